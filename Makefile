@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+DEV_READY := .venv/dev-ready
+
+.PHONY: demo test lint bench soak screenshot
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(DEV_READY): $(READY)
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@
+
+demo: $(READY)
+	$(BIN)/asiento demo
+
+test: $(DEV_READY)
+	$(BIN)/python -m pytest -q -n auto
+
+lint: $(DEV_READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(DEV_READY)
+	$(BIN)/python -m benchmarks.speed
+
+soak: $(DEV_READY)
+	ASIENTO_KILLS=40 $(BIN)/python -m pytest -q -n auto tests/reliability/test_kill.py
+
+screenshot: $(DEV_READY)
+	$(BIN)/python docs/screenshot.py
