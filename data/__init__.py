@@ -1,0 +1,1 @@
+"""Definitions, worksheets, patterns, code lists, translations and the sample catalogue."""

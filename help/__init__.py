@@ -1,0 +1,1 @@
+"""Field help and the on-screen manual."""

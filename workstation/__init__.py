@@ -1,0 +1,1 @@
+"""Everything in Asiento that works without a screen."""

@@ -1,0 +1,1 @@
+"""Funds, suppliers and orders."""

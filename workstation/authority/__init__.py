@@ -1,0 +1,1 @@
+"""Headings, references and global changes."""

@@ -1,0 +1,1 @@
+"""The pattern compiler, its transition tables and the Mealy runner."""

@@ -1,0 +1,1 @@
+"""Findings about a record: syntax, lookups and agreement between fields."""

@@ -1,0 +1,5 @@
+"""The one kind of error that a person is shown."""
+
+
+class AsientoError(Exception):
+    """Work could not be done. The text, already translated, names the cause and the place."""

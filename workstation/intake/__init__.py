@@ -1,0 +1,1 @@
+"""The one road into the catalogue: check, match, then commit or hold."""

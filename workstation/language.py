@@ -1,0 +1,93 @@
+"""English and Spanish. Messages are written in English and translated in data/locale/es/*.po."""
+
+import os
+from functools import cache
+from typing import Any, NamedTuple
+
+from workstation.resources import compiled, data_path
+
+LANGUAGES = ("en", "es")
+
+
+def locale_language() -> str:
+    for variable in ("LC_ALL", "LC_MESSAGES", "LANG"):
+        if value := os.environ.get(variable):
+            return "es" if value.lower().startswith("es") else "en"
+    return "en"
+
+
+_current = locale_language()
+
+
+def language() -> str:
+    return _current
+
+
+def set_language(code: str) -> None:
+    global _current
+    _current = code
+
+
+@cache
+def translations(code: str) -> dict[str, str]:
+    """Every English message, singular or plural, with its translation."""
+    sources = sorted(data_path("locale", code).glob("*.po"))
+
+    def read() -> dict[str, str]:
+        from babel.messages.pofile import read_po
+
+        table: dict[str, str] = {}
+        for source in sources:
+            with source.open("rb") as stream:
+                for message in read_po(stream):
+                    if message.pluralizable:
+                        table.update(zip(message.id, message.string or (), strict=False))
+                    elif message.id and message.string:
+                        table[str(message.id)] = str(message.string)
+        return table
+
+    return compiled(f"messages-{code}", sources, read)
+
+
+def _(message: str) -> str:
+    return message if _current == "en" else translations(_current).get(message) or message
+
+
+def ngettext(singular: str, plural: str, count: int) -> str:
+    # English and Spanish share one plural rule.
+    return _(singular if count == 1 else plural)
+
+
+def N_(message: str) -> str:
+    """Mark a message that is translated later, where it is shown."""
+    return message
+
+
+def format_count(count: int) -> str:
+    """20,000 in English; 20 000 in Spanish, whose countries disagree on the point and the comma."""
+    grouped = f"{count:,}"
+    return grouped if _current == "en" else grouped.replace(",", "\u00a0")
+
+
+class Message(NamedTuple):
+    """Words that are stored, or made in one language and read in another; `str()` translates them."""
+
+    template: str
+    values: tuple[tuple[str, "str | int | Message"], ...] = ()
+
+    def __str__(self) -> str:
+        text = _(self.template)
+        return text.format(**{name: str(value) for name, value in self.values}) if self.values else text
+
+    @classmethod
+    def from_json(cls, stored: Any) -> "Message":
+        """The reverse of `json.dumps`, which writes a message as nested lists."""
+        template, values = stored
+        return cls(
+            template,
+            tuple((name, cls.from_json(v) if isinstance(v, list) else v) for name, v in values),
+        )
+
+
+def M_(template: str, /, **values: "str | int | Message") -> Message:
+    return Message(template, tuple(values.items()))

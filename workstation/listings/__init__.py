@@ -1,0 +1,1 @@
+"""Indexes, cards, labels and statistics, and the writers that print them."""

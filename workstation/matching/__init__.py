@@ -1,0 +1,1 @@
+"""Duplicate records and misspelt headings."""

@@ -1,0 +1,1 @@
+"""Field definitions, worksheets, lookup tables and help texts."""

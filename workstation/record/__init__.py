@@ -1,0 +1,1 @@
+"""The MARC record, its fixed fields, text folding and filing keys."""

@@ -1,0 +1,64 @@
+"""Text is stored as it came, compared folded and shown clean."""
+
+import re
+import unicodedata
+
+# Letters that Unicode does not decompose but that people type without their stroke.
+_PLAIN = {
+    "ø": "o", "đ": "d", "ð": "d", "ł": "l", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th",
+    "ʻ": "", "ʼ": "", "ʹ": "", "ʺ": "", "'": "", "’": "",
+}  # fmt: skip
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_ABBREVIATION = re.compile(
+    r"(?:(?<![^\W\d_])[^\W\d_]|\b(?:etc|Jr|Sr|Inc|Ltd|Co|Corp|Dept|Bros|Cía|Hnos|Govt|Off|ed)|\.\.)\.$"
+)
+
+
+class _Folding(dict[int, str]):
+    def __missing__(self, point: int) -> str:
+        folded = ""
+        for character in unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", chr(point)).casefold()):
+            category = unicodedata.category(character)
+            if character in _PLAIN:
+                folded += _PLAIN[character]
+            elif category[0] in "LN":
+                folded += character
+            elif category[0] == "M":
+                # The vowel signs of Indic scripts are marks too, but they spell the word.
+                folded += character if "\u0900" <= character < "\u1100" else ""
+            elif category != "Cf":
+                folded += " "
+        self[point] = folded
+        return folded
+
+
+_FOLDING = _Folding()
+_ASCII_FOLDING = bytes(ord(_FOLDING[point] or " ") for point in range(128)).ljust(256)
+
+
+def words(text: str) -> list[str]:
+    """The words of a text without case, accents or punctuation. An apostrophe does not split a word."""
+    if text.isascii():
+        return text.encode().translate(_ASCII_FOLDING, b"'").decode().split()
+    return text.translate(_FOLDING).split()
+
+
+def fold(text: str) -> str:
+    return " ".join(words(text))
+
+
+def nfc(text: str) -> str:
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def printable(text: str) -> str:
+    """One line of text that cannot drive a terminal: control characters become spaces."""
+    return nfc(_CONTROLS.sub(" ", text))
+
+
+def trim(text: str) -> str:
+    """NFC text without its closing ISBD punctuation. The point of an initial or an abbreviation stays."""
+    text = nfc(text).strip().rstrip(" /:;,=")
+    if text.endswith(".") and not _ABBREVIATION.search(text[-8:]):
+        text = text[:-1].rstrip(" /:;,=")
+    return text

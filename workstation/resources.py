@@ -1,0 +1,44 @@
+"""Files shipped with the program, and a cache for what is compiled from them."""
+
+import marshal
+import os
+import sys
+import zlib
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from platformdirs import user_cache_path
+
+T = TypeVar("T")
+
+
+def data_path(*parts: str) -> Path:
+    return Path(str(files("workstation.data")), *parts)
+
+
+def help_path(*parts: str) -> Path:
+    return Path(str(files("workstation.help")), *parts)
+
+
+def compiled(name: str, sources: Iterable[Path], build: Callable[[], T]) -> T:
+    """Return `build()`, kept on disk until one of `sources` changes.
+
+    The value must be made of built-in types. A cache that cannot be read or written only costs time.
+    """
+    stamp = [(str(path), (status := path.stat()).st_mtime_ns, status.st_size) for path in sources]
+    install = zlib.crc32(os.fsencode(__file__))
+    kept = user_cache_path("asiento") / f"{name}-{install:08x}.{sys.implementation.cache_tag}"
+    with suppress(OSError, ValueError, EOFError, TypeError):
+        kept_stamp, value = marshal.loads(kept.read_bytes())
+        if kept_stamp == stamp:
+            return cast(T, value)
+    built: Any = build()
+    with suppress(OSError):
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        partial = kept.with_suffix(f".{os.urandom(4).hex()}")
+        partial.write_bytes(marshal.dumps((stamp, built)))
+        partial.replace(kept)
+    return cast(T, built)

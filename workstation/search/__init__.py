@@ -1,0 +1,1 @@
+"""The query language, numbered sets, ranking and browsing."""

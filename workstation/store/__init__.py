@@ -1,0 +1,1 @@
+"""The catalogue file: the only place that holds SQL or TinyDB."""
