@@ -1,0 +1,39 @@
+"""Whole copies of a catalogue, made while others work on it."""
+
+import sqlite3
+from contextlib import closing
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+
+from workstation.errors import AsientoError
+from workstation.files import replacing
+from workstation.language import _
+from workstation.store.catalogue import Catalogue
+from workstation.store.faults import explained
+
+
+def backup(catalogue: Catalogue, target: Path) -> None:
+    """Copy the catalogue as it stands at one moment. An earlier copy is replaced only by a sound one."""
+    if target.exists() and target.samefile(catalogue.path):
+        raise AsientoError(_("{path} is the catalogue itself. Choose another file name.").format(path=target))
+    if Path(f"{target}-wal").exists() and Path(f"{target}-wal").stat().st_size:
+        raise AsientoError(_("{path} is a catalogue in use. Choose another file name.").format(path=target))
+    with replacing(target, catalogue_too=True) as partial, closing(sqlite3.connect(partial)) as copy:
+        try:
+            catalogue.connection.backup(copy)
+            sound = copy.execute("PRAGMA quick_check").fetchall() == [("ok",)]
+        except sqlite3.Error as error:
+            damaged = error.sqlite_errorcode == sqlite3.SQLITE_CORRUPT
+            raise explained(error, catalogue.path if damaged else target) from error
+        if not sound:
+            raise AsientoError(
+                _("The catalogue {path} is damaged, so no copy was made.").format(path=catalogue.path)
+            )
+
+
+def copy_beside(path: Path, reason: str) -> Path:
+    """An unused name for a safety copy, next to the catalogue."""
+    stem = f"{path.name}.{reason}.{datetime.now():%Y%m%d-%H%M%S}"
+    names = (path.with_name(f"{stem}{f'-{n}' if n else ''}.bak") for n in count())
+    return next(name for name in names if not name.exists())

@@ -1,0 +1,50 @@
+"""The library's own documents: TinyDB databases, each kept in one row of the catalogue file."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from tinydb import TinyDB
+from tinydb.storages import Storage
+
+from workstation.store.catalogue import Catalogue
+
+
+class RowStorage(Storage):
+    def __init__(self, catalogue: Catalogue, name: str) -> None:
+        self._catalogue = catalogue
+        self._name = name
+
+    def read(self) -> dict[str, dict[str, Any]] | None:
+        body = self._catalogue.value("SELECT body FROM documents WHERE name = ?", (self._name,))
+        return json.loads(body) if body else None
+
+    def write(self, data: dict[str, dict[str, Any]]) -> None:
+        with self._catalogue.transaction():
+            self._catalogue.execute(
+                "INSERT INTO documents VALUES (?, 1, ?)"
+                " ON CONFLICT (name) DO UPDATE SET revision = revision + 1, body = excluded.body",
+                (self._name, json.dumps(data)),
+            )
+
+
+def reading(catalogue: Catalogue, name: str) -> TinyDB:
+    """The named database, to read. It caches its queries, so ask for it afresh each time."""
+    return TinyDB(catalogue, name, storage=RowStorage)
+
+
+@contextmanager
+def editing(catalogue: Catalogue, name: str) -> Iterator[TinyDB]:
+    """The named database under the catalogue's write lock: all its changes are kept, or none."""
+    with catalogue.transaction():
+        yield reading(catalogue, name)
+
+
+def revision(catalogue: Catalogue, name: str) -> int:
+    """Grows with every write, so what is built from a database can be cached."""
+    return int(catalogue.value("SELECT revision FROM documents WHERE name = ?", (name,)) or 0)
+
+
+def names(catalogue: Catalogue) -> list[str]:
+    return [name for (name,) in catalogue.rows("SELECT name FROM documents ORDER BY name")]

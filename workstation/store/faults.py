@@ -1,0 +1,34 @@
+"""SQLite's errors in words a librarian can act on."""
+
+import sqlite3
+from pathlib import Path
+
+from workstation.errors import AsientoError
+from workstation.language import N_, _
+
+NOT_A_CATALOGUE = N_("{path} is not an Asiento catalogue. To load records from a file, import it.")
+
+_EXPLANATIONS = {
+    sqlite3.SQLITE_FULL: N_("The disk that holds {path} is full. Free some space and try again."),
+    sqlite3.SQLITE_READONLY: N_("The catalogue {path} is read-only. Check its permissions and its folder's."),
+    sqlite3.SQLITE_CANTOPEN: N_("Cannot open the catalogue {path}. Check the name and the permissions."),
+    sqlite3.SQLITE_CORRUPT: N_("The catalogue {path} is damaged. Run 'asiento verify', or restore a backup."),
+    sqlite3.SQLITE_NOTADB: NOT_A_CATALOGUE,
+    sqlite3.SQLITE_BUSY: N_("Another terminal has been writing to {path} for minutes. Try again later."),
+    sqlite3.SQLITE_IOERR: N_("The disk refused to read or write {path}. It may be full or failing."),
+}
+
+
+def _primary_code(error: sqlite3.Error) -> int:
+    return int(getattr(error, "sqlite_errorcode", 0)) & 0xFF
+
+
+def is_busy(error: sqlite3.Error) -> bool:
+    return _primary_code(error) == sqlite3.SQLITE_BUSY
+
+
+def explained(error: sqlite3.Error, path: Path) -> Exception:
+    """A plain error for trouble with the file. A fault in our own SQL stays what it is."""
+    if explanation := _EXPLANATIONS.get(_primary_code(error)):
+        return AsientoError(_(explanation).format(path=path))
+    return type(error)(*error.args)

@@ -1,0 +1,158 @@
+"""Headings in use, with their counts: what completion, browsing and authority control start from.
+
+Roles are author, subject, series, publisher, place and journal.
+"""
+
+import json
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from workstation.record.filing import filing_key
+from workstation.record.headings import (
+    AUTHOR_TAGS,
+    SEPARATOR,
+    SERIES_TAGS,
+    SUBJECT_TAGS,
+    Heading,
+    heading_of,
+)
+from workstation.record.marc import Field, Record
+from workstation.record.text import fold, trim
+from workstation.store.catalogue import Catalogue
+
+Identity = tuple[str, str, str, str]
+"""Role, key, kind and thesaurus."""
+Keys = dict[Identity, str]
+
+ROLES = {
+    **dict.fromkeys(AUTHOR_TAGS, "author"),
+    **dict.fromkeys(SUBJECT_TAGS, "subject"),
+    **dict.fromkeys(SERIES_TAGS, "series"),
+}
+_IMPRINT = {"a": ("place", "place"), "b": ("publisher", "body")}
+_TRANSCRIBED = {"260": _IMPRINT, "264": _IMPRINT, "773": {"t": ("journal", "title")}}
+_LAST = "\U0010ffff"
+# Ranking by use reads every heading under the prefix; past this many, the first in key order stand in.
+_COMPLETION_WINDOW = 2000
+
+
+class Completion(NamedTuple):
+    text: str
+    uses: int
+
+
+def keys(record: Record) -> Keys:
+    found: Keys = {}
+    for field in record.fields:
+        if field.tag in ROLES or field.tag in _TRANSCRIBED:
+            found.update(_field_keys(field))
+    return found
+
+
+@lru_cache(maxsize=20_000)
+def _field_keys(field: Field) -> tuple[tuple[Identity, str], ...]:
+    if field.tag in ROLES:
+        headings = [(ROLES[field.tag], heading_of(field))]
+    else:
+        codes = _TRANSCRIBED[field.tag]
+        headings = [
+            (codes[code][0], Heading(codes[code][1], "", (_unbracketed(trim(value)),)))
+            for code, value in field.subfields
+            if code in codes
+        ]
+    return tuple(
+        ((role, key, heading.kind, heading.thesaurus), heading.text)
+        for role, heading in headings
+        if heading and (key := heading.key).strip("|")
+    )
+
+
+def _unbracketed(text: str) -> str:
+    return text.replace("[", "").replace("]", "")
+
+
+def heading_filing(text: str) -> str:
+    """A heading files before its subdivisions, and they before longer headings."""
+    return "\x01".join([filing_key(term) for term in text.split(SEPARATOR)])
+
+
+def _ids(catalogue: Catalogue, identities: Sequence[Identity]) -> dict[Identity, int]:
+    rows = catalogue.rows(
+        "SELECT wanted.key, id FROM json_each(?) AS wanted CROSS JOIN headings"
+        " ON role = json_extract(value, '$[0]') AND headings.key = json_extract(value, '$[1]')"
+        " AND kind = json_extract(value, '$[2]') AND thesaurus = json_extract(value, '$[3]')",
+        (json.dumps(identities, ensure_ascii=False),),
+    )
+    return {identities[position]: heading for position, heading in rows}
+
+
+def _gathered(entries: Sequence[tuple[int, Keys]]) -> tuple[dict[Identity, list[int]], Keys]:
+    users: dict[Identity, list[int]] = {}
+    texts: Keys = {}
+    for number, found in entries:
+        for identity, text in found.items():
+            if identity in users:
+                users[identity].append(number)
+            else:
+                users[identity] = [number]
+                texts[identity] = text
+    return users, texts
+
+
+def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
+    users, texts = _gathered(entries)
+    ids = _ids(catalogue, list(users))
+    catalogue.execute_many(
+        "UPDATE headings SET uses = uses + ? WHERE id = ?",
+        [(len(users[identity]), heading) for identity, heading in ids.items()],
+    )
+    first_free = (catalogue.value("SELECT max(id) FROM headings") or 0) + 1
+    new = {
+        identity: heading for heading, identity in enumerate([i for i in users if i not in ids], first_free)
+    }
+    catalogue.execute_many(
+        "INSERT INTO headings VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        [(heading, *i, texts[i], heading_filing(texts[i]), len(users[i])) for i, heading in new.items()],
+    )
+    catalogue.execute_many(
+        "INSERT INTO heading_uses VALUES (?, ?)",
+        [(heading, number) for identity, heading in (ids | new).items() for number in users[identity]],
+    )
+
+
+def remove(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
+    users, _ = _gathered(entries)
+    ids = _ids(catalogue, list(users))
+    catalogue.execute_many(
+        "DELETE FROM heading_uses WHERE heading = ? AND number = ?",
+        [(heading, number) for identity, heading in ids.items() for number in users[identity]],
+    )
+    catalogue.execute_many(
+        "UPDATE headings SET uses = uses - ? WHERE id = ?",
+        [(len(users[identity]), heading) for identity, heading in ids.items()],
+    )
+    catalogue.execute_many("DELETE FROM headings WHERE id = ? AND uses <= 0", [(h,) for h in ids.values()])
+
+
+def clear(catalogue: Catalogue) -> None:
+    catalogue.execute("DELETE FROM heading_uses")
+    catalogue.execute("DELETE FROM headings")
+
+
+def contents(catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
+    return catalogue.stream(
+        "SELECT role, key, kind, thesaurus, uses, number FROM headings LEFT JOIN heading_uses ON heading = id"
+    )
+
+
+def complete(catalogue: Catalogue, role: str, typed: str, limit: int = 8) -> list[Completion]:
+    """The headings that start with what was typed, most used first."""
+    prefix = "|".join(fold(term) for term in typed.split("--"))
+    rows = catalogue.rows(
+        "SELECT text, sum(uses), max(uses) FROM"
+        " (SELECT key, text, uses FROM headings WHERE role = ? AND key >= ? AND key < ? ORDER BY key LIMIT ?)"
+        " GROUP BY key ORDER BY 2 DESC, key LIMIT ?",
+        (role, prefix, prefix + _LAST, _COMPLETION_WINDOW, limit),
+    )
+    return [Completion(text, uses) for text, uses, _ in rows]
