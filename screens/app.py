@@ -1,0 +1,133 @@
+"""The application. It only wires screens together."""
+
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import Any, ClassVar
+
+from textual.app import App, SystemCommand
+from textual.binding import Binding, BindingType
+from textual.command import CommandPalette
+from textual.notifications import SeverityLevel
+from textual.screen import Screen
+from textual.worker import WorkerFailed
+
+from screens.destinations import DESTINATIONS, Destination
+from screens.page import Page
+from screens.themes import DARK, LIGHT
+from workstation.crash import crash_report
+from workstation.errors import AsientoError
+from workstation.language import N_, _
+from workstation.record.text import printable
+from workstation.store import preferences
+from workstation.store.catalogue import Catalogue
+
+
+class Asiento(App[None]):
+    TITLE = "Asiento"
+    CSS_PATH = Path(__file__).with_name("styles") / "app.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+q", "quit", N_("Quit"), priority=True)]
+
+    def __init__(self, catalogue: Catalogue, first: Screen[Any] | None = None) -> None:
+        super().__init__()
+        self.catalogue = catalogue
+        self.farewell = ""
+        """Printed once the terminal is restored: `Saved as record 12.`"""
+        self.failure = ""
+        self._first = first
+        self.animation_level = "none"
+        self.register_theme(DARK)
+        self.register_theme(LIGHT)
+        self.theme = (LIGHT if preferences.get(catalogue, "theme") == "light" else DARK).name
+
+    def on_mount(self) -> None:
+        if self._first is None:
+            from screens.menu import MenuScreen
+
+            self._first = MenuScreen()
+        self.push_screen(self._first, lambda _result: self.exit())
+
+    async def run_action(self, *arguments: Any, **options: Any) -> bool:
+        """A refusal met by a key's action is shown, and the screen goes on."""
+        try:
+            return await super().run_action(*arguments, **options)
+        except AsientoError as error:
+            self.notify(str(error), title=_("Not done"), severity="error", timeout=10)
+            return True
+
+    def go_to(self, destination: Destination) -> None:
+        self.push_screen(destination.make())
+
+    def notify(
+        self,
+        message: str,
+        *,
+        title: str = "",
+        severity: SeverityLevel = "information",
+        timeout: float | None = None,
+        markup: bool = False,
+    ) -> None:
+        """Messages quote records, so they are never read as markup."""
+        text = "\n".join(printable(line) for line in message.split("\n"))
+        super().notify(text, title=title, severity=severity, timeout=timeout, markup=False)
+
+    def action_command_palette(self) -> None:
+        if not CommandPalette.is_open(self):  # type: ignore[arg-type]
+            self.push_screen(CommandPalette(placeholder=_("Search for a command…"), id="--command-palette"))
+
+    def action_help_quit(self) -> None:
+        self.notify(_("Ctrl+Q quits."))
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        """The screen's own keys, then every destination. Textual's screenshot would write a file."""
+        if isinstance(screen, Page):
+            for label, binding, node in screen.keys(hidden_too=True):
+                yield SystemCommand(
+                    _(binding.description), label, partial(self.run_action, binding.action, node)
+                )
+        if not self.catalogue.read_only:
+            for destination in DESTINATIONS:
+                yield SystemCommand(
+                    _(destination.title), _(destination.about), partial(self.go_to, destination)
+                )
+        yield SystemCommand(_("Light or dark"), _("Change the colours"), self.action_switch_theme)
+
+    def action_switch_theme(self) -> None:
+        light = self.theme == DARK.name
+        self.theme = (LIGHT if light else DARK).name
+        if not self.catalogue.read_only:
+            preferences.put(self.catalogue, "theme", "light" if light else "dark")
+
+    async def action_quit(self) -> None:
+        if any(page.has_unsaved_work() for page in self._pages()):
+            from screens.dialogs import Confirm
+
+            question = _("There is work that is not saved. Quit all the same?")
+            self.push_screen(Confirm(question), lambda sure: self._quit_keeping_work() if sure else None)
+        else:
+            self.exit()
+
+    def _quit_keeping_work(self) -> None:
+        self._keep_work()
+        self.exit()
+
+    def _pages(self) -> list[Page[Any]]:
+        return [screen for screen in self.screen_stack if isinstance(screen, Page)]
+
+    def _keep_work(self) -> None:
+        for page in self._pages():
+            try:
+                page.keep_work()
+            except Exception as error:
+                self.farewell = crash_report(error)
+
+    def _handle_exception(self, error: Exception) -> None:
+        # Textual has no public hook for this; tests/screens/test_app.py notices if it moves.
+        if self._exception is None:
+            cause = error.error if isinstance(error, WorkerFailed) else error
+            self._keep_work()
+            self.failure = str(cause) if isinstance(cause, AsientoError) else crash_report(cause)
+        super()._handle_exception(error)
+
+    def _print_error_renderables(self) -> None:
+        self._exit_renderables.clear()

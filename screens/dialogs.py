@@ -1,0 +1,170 @@
+"""Small questions over the current screen."""
+
+import asyncio
+import threading
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, ClassVar, Generic, TypeVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical, VerticalScroll
+from textual.screen import ModalScreen
+from textual.widgets import Input, OptionList, ProgressBar, Static
+
+from screens.widgets.plain import plain
+from workstation.errors import AsientoError
+from workstation.language import _
+
+T = TypeVar("T")
+
+
+class Dialog(ModalScreen[T | None], Generic[T]):
+    """A box with a question. Esc answers None."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel")]
+
+    def __init__(self, question: str) -> None:
+        super().__init__()
+        self._question = question
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="dialog"):
+            with VerticalScroll(classes="question", can_focus=False):
+                yield Static(plain(self._question))
+            yield from self.compose_answer()
+
+    def compose_answer(self) -> ComposeResult:
+        yield from ()
+
+    def action_cancel(self) -> None:
+        self.dismiss(None)
+
+
+class Confirm(Dialog[bool]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("y,s,Y,S", "answer(True)"),
+        Binding("n,N", "answer(False)"),
+    ]
+
+    def compose_answer(self) -> ComposeResult:
+        yield Static(plain(_("Y yes   N no")), classes="hint")
+
+    def action_answer(self, answer: bool) -> None:
+        self.dismiss(answer)
+
+
+class Inform(Dialog[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "cancel")]
+
+    def compose_answer(self) -> ComposeResult:
+        yield Static(plain(_("Enter closes")), classes="hint")
+
+    def on_mount(self) -> None:
+        question = self.query_one(VerticalScroll)
+        question.can_focus = True
+        question.focus()
+
+
+class Ask(Dialog[str]):
+    def __init__(self, question: str, value: str = "") -> None:
+        super().__init__(question)
+        self._value = value
+
+    def compose_answer(self) -> ComposeResult:
+        yield Input(self._value, compact=True)
+        yield Static(plain(_("Enter accepts   Esc cancels")), classes="hint")
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        event.stop()
+        self.dismiss(event.value.strip())
+
+
+class AskPath(Dialog[Path]):
+    """A file to write. An existing one is replaced only when Enter is pressed again."""
+
+    def __init__(self, question: str, value: str = "") -> None:
+        super().__init__(question)
+        self._value = value
+        self._warned: Path | None = None
+
+    def compose_answer(self) -> ComposeResult:
+        yield Input(self._value, compact=True)
+        yield Static(plain(_("Enter accepts   Esc cancels")), classes="hint")
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        event.stop()
+        if not event.value.strip():
+            return
+        path = Path(event.value.strip()).expanduser().absolute()
+        if path.exists() and path != self._warned:
+            self._warned = path
+            self.query_one(".hint", Static).update(plain(_("That file exists. Enter again replaces it.")))
+        else:
+            self.dismiss(path)
+
+
+class Choose(Dialog[T]):
+    def __init__(self, question: str, choices: Sequence[tuple[str, T]]) -> None:
+        super().__init__(question)
+        self._choices = choices
+
+    def compose_answer(self) -> ComposeResult:
+        yield OptionList(*(plain(label) for label, _value in self._choices), compact=True)
+        yield Static(plain(_("Enter chooses   Esc cancels")), classes="hint")
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        event.stop()
+        self.dismiss(self._choices[event.option_index][1])
+
+
+class CancelledError(Exception):
+    """Raised inside a long job, at its next report of progress, after Esc."""
+
+
+class Working(Dialog[T]):
+    """Runs a long job in a thread behind a progress bar. Answers its result; None if cancelled or failed."""
+
+    def __init__(self, label: str, job: Callable[[Callable[[int, int], None]], T]) -> None:
+        super().__init__(label)
+        self._job = job
+        self._cancelled = threading.Event()
+        self._progress = (0, 0)
+
+    def compose_answer(self) -> ComposeResult:
+        yield ProgressBar(show_eta=False)
+        yield Static(plain(_("Esc cancels")), classes="hint")
+
+    def on_mount(self) -> None:
+        self.set_interval(0.1, self._draw)
+        self.run_worker(self._work())
+
+    def on_unmount(self) -> None:
+        self._cancelled.set()
+
+    def action_cancel(self) -> None:
+        self._cancelled.set()
+        self.query_one(".hint", Static).update(plain(_("Stopping…")))
+
+    def _report(self, done: int, total: int) -> None:
+        if self._cancelled.is_set():
+            raise CancelledError
+        self._progress = (done, total)
+
+    def _draw(self) -> None:
+        done, total = self._progress
+        for bar in self.query(ProgressBar):
+            bar.update(total=total or None, progress=done)
+
+    async def _work(self) -> None:
+        result: Any = None
+        try:
+            result = await asyncio.to_thread(self._job, self._report)
+        except CancelledError:
+            self.app.notify(_("Cancelled."))
+        except AsientoError as error:
+            self.app.notify(str(error), title=_("Not done"), severity="error", timeout=15)
+        # Only the screen on top may dismiss itself, and the question about quitting may be over this one.
+        while not self.is_active:
+            await asyncio.sleep(0.05)
+        self.dismiss(result)

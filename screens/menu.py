@@ -1,0 +1,80 @@
+"""The menu."""
+
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.events import Key
+from textual.widgets import OptionList, Static
+
+from screens.destinations import DESTINATIONS
+from screens.page import Page
+from screens.widgets.plain import plain
+from workstation.language import N_, _, format_count, ngettext
+from workstation.record.text import fold
+from workstation.store import held, records
+from workstation.store.location import location_warning
+
+
+def _shortcuts(titles: list[str]) -> list[str]:
+    """For each title, the first of its letters that no earlier title took."""
+    taken: list[str] = []
+    for title in titles:
+        letters = fold(title).replace(" ", "") + "abcdefghijklmnopqrstuvwxyz"
+        taken.append(next(letter for letter in letters if letter not in taken))
+    return taken
+
+
+class MenuScreen(Page[None]):
+    HEADING = N_("Menu")
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "back", N_("Back"), show=False),
+        Binding("ctrl+q", "app.quit", N_("Quit")),
+    ]
+
+    def compose_body(self) -> ComposeResult:
+        titles = [_(destination.title) for destination in DESTINATIONS]
+        self._letters = _shortcuts(titles)
+        width = max(map(len, titles)) + 3
+        yield Static(id="standing")
+        yield OptionList(
+            *(
+                Text.assemble((f" {letter.upper()}  ", "bold"), title.ljust(width), (_(place.about), "dim"))
+                for letter, title, place in zip(self._letters, titles, DESTINATIONS, strict=True)
+            ),
+            id="menu",
+            compact=True,
+        )
+
+    def on_mount(self) -> None:
+        if warning := location_warning(self.catalogue.path):
+            self.app.notify(warning, severity="warning", timeout=20)
+
+    def on_screen_resume(self) -> None:
+        self.background(self._standing, lambda text: self.query_one("#standing", Static).update(plain(text)))
+
+    def _standing(self) -> str:
+        total, waiting = records.count(self.catalogue), held.count(self.catalogue)
+        if not total and not waiting:
+            return _(
+                "This catalogue is empty. Choose New record to key the first one, or Import to load a file. "
+                "To try Asiento on sample records, quit and run: asiento demo"
+            )
+        text = ngettext("{count} record in the catalogue.", "{count} records in the catalogue.", total)
+        queue = ngettext("{count} waits in the review queue.", "{count} wait in the review queue.", waiting)
+        text = text.format(count=format_count(total))
+        return f"{text} {queue.format(count=format_count(waiting))}" if waiting else text
+
+    def on_key(self, event: Key) -> None:
+        if event.character and event.character.lower() in self._letters:
+            event.stop()
+            position = self._letters.index(event.character.lower())
+            self.query_one(OptionList).highlighted = position
+            self.asiento.go_to(DESTINATIONS[position])
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self.asiento.go_to(DESTINATIONS[event.option_index])
+
+    def action_back(self) -> None:
+        self.app.notify(_("Ctrl+Q quits."))

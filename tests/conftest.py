@@ -1,0 +1,65 @@
+import json
+import os
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from screens.main import SCREEN_COMMANDS
+from workstation.commands.cli import run
+from workstation.language import set_language
+from workstation.store.catalogue import Catalogue
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)  # fmt: skip
+settings.load_profile("seeded")
+
+os.environ["XDG_CACHE_HOME"] = str(Path(tempfile.gettempdir(), f"asiento-tests-{os.getuid()}"))
+
+
+@pytest.fixture(autouse=True)
+def apart(tmp_path, monkeypatch):
+    """No test sees the user's own catalogue, logs or language."""
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "user-data"))
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "user-state"))
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
+    monkeypatch.delenv("ASIENTO_CATALOGUE", raising=False)
+    set_language("en")
+
+
+@pytest.fixture
+def catalogue_path(tmp_path):
+    return tmp_path / "library.asiento"
+
+
+@pytest.fixture
+def catalogue(catalogue_path):
+    with Catalogue.open(catalogue_path, operator="ana") as opened:
+        yield opened
+
+
+@dataclass
+class Result:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def asiento(catalogue_path, capfd):
+    """Runs a command line, in this process, on the same file as the `catalogue` fixture."""
+
+    def command(*arguments):
+        capfd.readouterr()
+        status = run(["--catalogue", str(catalogue_path), *map(str, arguments)], SCREEN_COMMANDS)
+        return Result(status, *capfd.readouterr())
+
+    return command

@@ -1,0 +1,95 @@
+"""What every command shares: the global options, and how results and messages are written."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from workstation.language import _
+from workstation.record.text import printable
+from workstation.store.catalogue import Catalogue
+from workstation.store.location import location_warning
+
+Progress = Callable[[int, int], None]
+"""Told how much is done, and of how much."""
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    path: Path
+    operator: str
+
+
+def options(context: typer.Context) -> Options:
+    given: Options = context.find_root().obj
+    return given
+
+
+def open_catalogue(context: typer.Context, *, create: bool = False, read_only: bool = False) -> Catalogue:
+    """The catalogue the global options name, closed when the command ends. Commands that write create it."""
+    given = options(context)
+    catalogue = Catalogue.open(given.path, operator=given.operator, create=create, read_only=read_only)
+    context.call_on_close(catalogue.close)
+    if warning := location_warning(catalogue.path):
+        tell(warning)
+    return catalogue
+
+
+def _lines(text: str) -> str:
+    return "\n".join(printable(line) for line in text.split("\n"))
+
+
+def say(text: str = "") -> None:
+    """Write a result. It is plain text: no markup is read and no control character passes."""
+    sys.stdout.write(_lines(text) + "\n")
+
+
+def tell(text: str) -> None:
+    """Write a message or a warning."""
+    sys.stderr.write(_lines(text) + "\n")
+
+
+def say_json(value: Any) -> None:
+    text = json.dumps(value, ensure_ascii=False, indent=1)
+    # JSON escapes the C0 controls itself; a terminal also obeys these.
+    sys.stdout.write(text.translate({point: f"\\u{point:04x}" for point in range(0x7F, 0xA0)}) + "\n")
+
+
+def tell_error(text: str) -> None:
+    if not sys.stderr.isatty():
+        tell(f"asiento: {text}")
+        return
+    from rich.console import Console
+    from rich.panel import Panel
+    from rich.text import Text
+
+    panel = Panel(Text(_lines(text)), title=_("Asiento cannot go on"), title_align="left", border_style="red")
+    Console(stderr=True).print(panel)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """A bar on standard error while the block runs, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    with progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeRemainingColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        refresh_per_second=4,
+    ) as bar:
+        task = bar.add_task(printable(label), total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total or None)

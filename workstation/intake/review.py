@@ -1,0 +1,85 @@
+"""The four checks that guard the catalogue, in their order."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from workstation.authority.validation import heading_findings
+from workstation.checks.finding import Finding
+from workstation.checks.record import check_record
+from workstation.intake.duplicates import Match, find_matches
+from workstation.intake.inventory import inventory_findings
+from workstation.profile.rules import profile_findings
+from workstation.record.marc import Field, Record
+from workstation.store.catalogue import Catalogue
+from workstation.store.profile import load_profile
+from workstation.store.records import Stored
+
+# The catalogue cannot hold a record with one of these, whoever made the fault.
+ALWAYS_BLOCKING = ("title-missing", "inventory-repeated")
+
+
+@dataclass(frozen=True, slots=True)
+class Review:
+    findings: tuple[Finding, ...]
+    matches: tuple[Match, ...]
+    """Likely duplicates that the cataloguer has not yet ruled on, best first."""
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "error"]
+
+    @property
+    def passed(self) -> bool:
+        return not self.errors and not self.matches
+
+
+def review(
+    catalogue: Catalogue,
+    record: Record,
+    *,
+    editing: Stored | None = None,
+    worksheet: str = "",
+    distinct_from: Collection[int] = (),
+) -> Review:
+    """Check a keyed record: syntax, inventory numbers, descriptors, then duplicates. Changes nothing."""
+    number = editing.number if editing else None
+    findings = record_findings(catalogue, record, number, worksheet)
+    matches = find_matches(catalogue, record, number=number)
+    settled = set(distinct_from)
+    if editing:
+        # What was already so before this edit is not the editor's doing, and must not block it.
+        before = record_findings(catalogue, editing.record, number, worksheet)
+        findings = _excusing(findings, record, before, editing.record)
+        if matches:
+            settled |= {match.number for match in find_matches(catalogue, editing.record, number=number)}
+    return Review(tuple(findings), tuple(match for match in matches if match.number not in settled))
+
+
+def record_findings(
+    catalogue: Catalogue, record: Record, number: int | None = None, worksheet: str = ""
+) -> list[Finding]:
+    return [
+        *check_record(record, worksheet),
+        *profile_findings(load_profile(catalogue), record, worksheet),
+        *inventory_findings(catalogue, record, number),
+        *heading_findings(catalogue, record),
+    ]
+
+
+def _excusing(findings: list[Finding], record: Record, before: list[Finding], old: Record) -> list[Finding]:
+    def fault(finding: Finding, within: Record) -> tuple[str, str, Field | None]:
+        field = None if finding.place is None else within.fields[finding.place]
+        # A coded field holds many unrelated values, so its faults are told apart by their words.
+        if field is None or field.is_control:
+            return finding.code, str(finding.message), None
+        return finding.code, finding.tag, field
+
+    inherited = Counter(fault(finding, old) for finding in before if finding.code not in ALWAYS_BLOCKING)
+    excused = []
+    for finding in findings:
+        if finding.severity == "error" and inherited[fault(finding, record)] > 0:
+            inherited[fault(finding, record)] -= 1
+            finding = finding._replace(severity="warning")
+        excused.append(finding)
+    return excused

@@ -1,0 +1,101 @@
+"""Changing many records in one transaction, and undoing it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from workstation.checks.record import check_record
+from workstation.errors import AsientoError
+from workstation.intake.inventory import inventory_findings
+from workstation.language import M_, _
+from workstation.parallel import chunks
+from workstation.record import summary
+from workstation.record.copies import copies, inventory_key
+from workstation.record.marc import Record
+from workstation.store import authorities, changes, held, records
+from workstation.store.catalogue import Catalogue
+from workstation.store.records import Entry, Stored
+
+Rewrite = tuple[Stored, Record | None]
+"""A record as it stands, and what it becomes; None deletes it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Undone:
+    restored: int
+    left: tuple[int, ...]
+    """Imported records that were edited since, and so were kept."""
+
+
+def rewrite(catalogue: Catalogue, rewrites: Iterable[Rewrite], change: int, action: str = "changed") -> int:
+    """Apply all or none, and return how many. Read the records inside the same transaction."""
+    total = 0
+    with catalogue.transaction():
+        for chunk in chunks(((old, new) for old, new in rewrites if new != old.record), 500):
+            _refuse_unfit(catalogue, chunk)
+            revisions: list[tuple[int, Entry | None]] = [
+                (old.number, None if new is None else records.entry_of(new, check_record(new), old.worksheet))
+                for old, new in chunk
+            ]
+            records.revise(catalogue, revisions, action, change)
+            total += len(chunk)
+    return total
+
+
+def _refuse_unfit(catalogue: Catalogue, chunk: list[Rewrite]) -> None:
+    releasing = {old.number for old, _new in chunk}
+    taken: set[str] = set()
+    for old, new in chunk:
+        if new is None:
+            continue
+        inventory = {inventory_key(copy.inventory) for copy in copies(new)} - {""}
+        reason = ""
+        if not summary.title(new):
+            reason = _("It would be left without a title.")
+        elif repeated := inventory_findings(catalogue, new, old.number, releasing):
+            reason = str(repeated[0].message)
+        elif inventory & taken:
+            reason = _("It would repeat an inventory number.")
+        if reason:
+            raise AsientoError(
+                _("Nothing was changed, because of record {number}. {reason}").format(
+                    number=old.number, reason=reason
+                )
+            )
+        taken |= inventory
+
+
+def undo(catalogue: Catalogue, change: int) -> Undone:
+    """Put back what a change altered. Later work is never overwritten.
+
+    An import is undone except for the records edited since. Any other change is undone whole or not at all.
+    """
+    with catalogue.transaction():
+        done = changes.get(catalogue, change)
+        if done.undone_by or done.kind == "undo":
+            raise AsientoError(_("Change {number} cannot be undone again.").format(number=change))
+        undoing = changes.begin(catalogue, "undo", M_("Undo: {change}", change=done.description))
+        left: list[int] = []
+
+        def reversals() -> Iterable[Rewrite]:
+            for number, first, last in changes.touched(catalogue, change):
+                versions = records.history(catalogue, number)
+                current, before = versions[-1], versions[first - 2] if first > 1 else None
+                restored = None if before is None or before.deleted else before.record
+                if restored is None and current.deleted:
+                    continue
+                if current.record == versions[last - 1].record:
+                    yield current, restored
+                elif done.kind == "import":
+                    left.append(number)
+                else:
+                    raise AsientoError(
+                        _("Record {number} was changed afterwards, so nothing was undone.").format(
+                            number=number
+                        )
+                    )
+
+        restored = rewrite(catalogue, reversals(), undoing, "undone")
+        held.undo(catalogue, change)
+        authorities.undo(catalogue, change, undoing)
+        changes.mark_undone(catalogue, change, undoing)
+    return Undone(restored, tuple(left))
