@@ -4,6 +4,7 @@ Workers are plain child processes fed through pipes. Unlike `multiprocessing` th
 calling script or of Textual's redirected streams, and they end by themselves if the parent is killed.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -88,6 +89,7 @@ def _start_worker() -> subprocess.Popen[bytes]:
 
 def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(200_000)
     with suppress(EOFError):
         while True:
             function, item = pickle.load(sys.stdin.buffer)

@@ -3,11 +3,21 @@
 from collections.abc import Collection
 
 from workstation.checks.finding import Finding
-from workstation.language import M_
+from workstation.language import M_, Message
 from workstation.record.copies import copy_of, copy_places, inventory_key
 from workstation.record.marc import Record
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import copies
+
+
+def repeated_within(inventory: str) -> Message:
+    return M_("Inventory number {inventory} is on two copies of this record.", inventory=inventory)
+
+
+def already_taken(inventory: str, holder: int) -> Message:
+    return M_(
+        "Inventory number {inventory} already belongs to record {number}.", inventory=inventory, number=holder
+    )
 
 
 def inventory_findings(
@@ -24,13 +34,9 @@ def inventory_findings(
         holder = copies.holder(catalogue, inventory)
         message = None
         if key in seen:
-            message = M_("Inventory number {inventory} is on two copies of this record.", inventory=inventory)
-        elif holder not in (None, number) and holder not in releasing:
-            message = M_(
-                "Inventory number {inventory} already belongs to record {number}.",
-                inventory=inventory,
-                number=holder or 0,
-            )
+            message = repeated_within(inventory)
+        elif holder is not None and holder != number and holder not in releasing:
+            message = already_taken(inventory, holder)
         if message:
             findings.append(Finding("inventory-repeated", "error", field.tag, message, place, "p"))
         seen.add(key)

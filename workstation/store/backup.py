@@ -1,10 +1,12 @@
 """Whole copies of a catalogue, made while others work on it."""
 
 import sqlite3
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from datetime import datetime
 from itertools import count
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from workstation.errors import AsientoError
 from workstation.files import replacing
@@ -30,6 +32,20 @@ def backup(catalogue: Catalogue, target: Path) -> None:
             raise AsientoError(
                 _("The catalogue {path} is damaged, so no copy was made.").format(path=catalogue.path)
             )
+
+
+@contextmanager
+def scratch_copy(catalogue: Catalogue) -> Iterator[Catalogue]:
+    """A throwaway copy on which to rehearse, so that a rehearsal keeps nobody waiting."""
+    with TemporaryDirectory(prefix="asiento-") as folder:
+        path = Path(folder, catalogue.path.name)
+        with closing(sqlite3.connect(path)) as copy:
+            try:
+                catalogue.connection.backup(copy)
+            except sqlite3.Error as error:
+                raise explained(error, path) from error
+        with Catalogue(path, catalogue.operator, read_only=False) as scratch:
+            yield scratch
 
 
 def copy_beside(path: Path, reason: str) -> Path:

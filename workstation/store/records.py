@@ -181,3 +181,15 @@ def _write(
     catalogue.execute_many("INSERT INTO records VALUES (?, ?)", current)
     for name, index in all_indexes().items():
         index.add(catalogue, [(number, keys[name]) for number, keys in live])
+
+
+def known(catalogue: Catalogue, digests: Sequence[int]) -> set[int]:
+    """Which of these came in before, even if since edited or merged; not those undone or deleted."""
+    rows = catalogue.rows(
+        "SELECT digest FROM versions AS came WHERE digest IN (SELECT value FROM json_each(?))"
+        " AND NOT EXISTS (SELECT 1 FROM changes WHERE id = came.change AND undone_by IS NOT NULL)"
+        " AND (SELECT marc IS NOT NULL OR action = 'merged' FROM versions"
+        "      WHERE number = came.number ORDER BY version DESC LIMIT 1)",
+        (json.dumps(digests),),
+    )
+    return {digest for (digest,) in rows}

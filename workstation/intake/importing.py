@@ -1,0 +1,133 @@
+"""Importing, in stages: prepare in workers, then admit and commit a batch at a time.
+
+Each batch is a short transaction, so other terminals go on saving, and an import that is interrupted can be
+run again: what is already in is recognised and skipped.
+"""
+
+import gc
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+
+from workstation.checks.finding import Finding
+from workstation.checks.record import check_record
+from workstation.errors import AsientoError
+from workstation.formats.reading import Read, Unreadable
+from workstation.intake.admission import POLICIES, Admission, Arrival
+from workstation.language import M_, _
+from workstation.parallel import chunks, ordered_map
+from workstation.record import summary
+from workstation.record.marc import Record
+from workstation.store import changes, records
+from workstation.store.backup import scratch_copy
+from workstation.store.catalogue import Catalogue
+from workstation.store.records import Entry
+
+BATCH = 400
+
+
+@dataclass(frozen=True, slots=True)
+class Tally:
+    accepted: int = 0
+    held: int = 0
+    skipped: int = 0
+    unreadable: int = 0
+    read: int = 0
+    with_findings: int = 0
+    """Accepted records that have an error or a warning."""
+    change: int | None = None
+    """What to undo; None if nothing was written."""
+
+
+def import_records(
+    catalogue: Catalogue,
+    items: Iterable[Read | Unreadable],
+    *,
+    source: str,
+    duplicates: str = "hold",
+    dry_run: bool = False,
+    on_unreadable: Callable[[Unreadable], None] | None = None,
+    on_progress: Callable[[Tally], None] | None = None,
+) -> Tally:
+    """Load records. If `on_progress` raises, the import stops and keeps the batches it has reported."""
+    if duplicates not in POLICIES:
+        raise AsientoError(
+            _("Duplicates can be handled by {choices}, not {value}.").format(
+                choices=", ".join(POLICIES), value=duplicates
+            )
+        )
+    if dry_run:
+        with scratch_copy(catalogue) as scratch:
+            rehearsed = import_records(
+                scratch,
+                items,
+                source=source,
+                duplicates=duplicates,
+                on_unreadable=on_unreadable,
+                on_progress=on_progress,
+            )
+        return replace(rehearsed, change=None)
+
+    tally = Tally()
+    waiting: deque[list[Read | Unreadable]] = deque()
+
+    def work() -> Iterator[list[tuple[Record, tuple[Finding, ...]]]]:
+        for batch in chunks(items, BATCH):
+            waiting.append(batch)
+            yield [(item.record, item.repairs) for item in batch if isinstance(item, Read)]
+
+    with _rare_collection(), closing(ordered_map(_prepare, work())) as prepared:
+        for results in prepared:
+            batch = waiting.popleft()
+            reads = [item for item in batch if isinstance(item, Read)]
+            arrivals = [Arrival(read, *result) for read, result in zip(reads, results, strict=True)]
+            tally = _commit(catalogue, arrivals, source, duplicates, tally)
+            lost = [item for item in batch if isinstance(item, Unreadable)]
+            tally = replace(tally, read=tally.read + len(batch), unreadable=tally.unreadable + len(lost))
+            if on_unreadable:
+                for item in lost:
+                    on_unreadable(item)
+            if on_progress:
+                on_progress(tally)
+            catalogue.give_way()
+    return tally
+
+
+def _prepare(batch: list[tuple[Record, tuple[Finding, ...]]]) -> list[tuple[Entry, bool, bool]]:
+    """Everything that needs no catalogue: the checks and the index keys."""
+    prepared = []
+    for record, repairs in batch:
+        findings = [*repairs, *check_record(record)]
+        faulty = any(finding.severity != "note" for finding in findings)
+        prepared.append((records.entry_of(record, findings), bool(summary.title(record)), faulty))
+    return prepared
+
+
+def _commit(catalogue: Catalogue, arrivals: list[Arrival], source: str, policy: str, tally: Tally) -> Tally:
+    with catalogue.transaction():
+        admission = Admission(catalogue, policy)
+        admission.decide(arrivals)
+        change = tally.change
+        if admission.accepted or admission.held:
+            change = change or changes.begin(catalogue, "import", M_("Import of {source}", source=source))
+            admission.commit(change, source)
+    return replace(
+        tally,
+        accepted=tally.accepted + len(admission.accepted),
+        held=tally.held + len(admission.held),
+        skipped=tally.skipped + admission.skipped,
+        with_findings=tally.with_findings + sum(arrival.faulty for arrival in admission.accepted),
+        change=change,
+    )
+
+
+@contextmanager
+def _rare_collection() -> Iterator[None]:
+    # An import makes millions of short-lived tuples and no cycles; looking for cycles only costs time.
+    before = gc.get_threshold()
+    gc.set_threshold(200_000, *before[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)

@@ -1,0 +1,116 @@
+"""The review queue: imported records that were not let in."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from workstation.checks.finding import Finding
+from workstation.errors import AsientoError
+from workstation.language import Message, _
+from workstation.record.marc import Record
+from workstation.store.catalogue import Catalogue
+from workstation.store.records import digest_of
+
+Reason = Literal["title", "inventory", "duplicate"]
+
+_COLUMNS = "id, marc, original, reason, message, match, source, position, change, repairs"
+
+
+@dataclass(frozen=True, slots=True)
+class Held:
+    id: int
+    record: Record
+    reason: Reason
+    message: Message
+    match: int | None
+    """The record it seems to duplicate, or that has its inventory number."""
+    source: str
+    position: Message
+    change: int
+    repairs: tuple[Finding, ...] = ()
+
+
+def _held(row: Any) -> Held:
+    held, marc, original, reason, message, match, source, position, change, repairs = row
+    return Held(
+        held,
+        Record.unpack(marc, original),
+        reason,
+        Message.from_json(json.loads(message)),
+        match,
+        source,
+        Message.from_json(json.loads(position)),
+        change,
+        tuple(map(Finding.from_json, json.loads(repairs))),
+    )
+
+
+def add(catalogue: Catalogue, arrivals: Sequence[Held]) -> None:
+    """Queue records; the catalogue gives them their ids."""
+    with catalogue.transaction():
+        catalogue.execute_many(
+            f"INSERT INTO held ({_COLUMNS}, digest) VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            [
+                (
+                    marc := held.record.pack(),
+                    held.record.original,
+                    held.reason,
+                    json.dumps(held.message),
+                    held.match,
+                    held.source,
+                    json.dumps(held.position),
+                    held.change,
+                    json.dumps(held.repairs),
+                    digest_of(marc),
+                )
+                for held in arrivals
+            ],
+        )
+
+
+def count(catalogue: Catalogue) -> int:
+    return int(catalogue.value("SELECT count(*) FROM held WHERE outcome IS NULL"))
+
+
+def waiting(catalogue: Catalogue, limit: int = -1, offset: int = 0) -> list[Held]:
+    """Oldest first."""
+    query = f"SELECT {_COLUMNS} FROM held WHERE outcome IS NULL ORDER BY id LIMIT ? OFFSET ?"
+    return [_held(row) for row in catalogue.rows(query, (limit, offset))]
+
+
+def get(catalogue: Catalogue, held: int) -> Held:
+    query = f"SELECT {_COLUMNS} FROM held WHERE outcome IS NULL AND id = ?"
+    if rows := catalogue.rows(query, (max(0, min(held, 2**62)),)):
+        return _held(rows[0])
+    raise AsientoError(_("No record {number} waits in the review queue.").format(number=held))
+
+
+def settle(catalogue: Catalogue, held: int, outcome: str) -> None:
+    """Take it off the queue as accepted, merged or discarded. Refused if another terminal just did."""
+    with catalogue.transaction():
+        get(catalogue, held)
+        catalogue.execute("UPDATE held SET outcome = ? WHERE id = ?", (outcome, held))
+
+
+def settle_identical(catalogue: Catalogue, digests: Sequence[int], outcome: str) -> None:
+    """Records that a later import let in no longer wait."""
+    catalogue.execute(
+        "UPDATE held SET outcome = ? WHERE digest IN (SELECT value FROM json_each(?)) AND +outcome IS NULL",
+        (outcome, json.dumps(digests)),
+    )
+
+
+def known(catalogue: Catalogue, digests: Sequence[int]) -> dict[int, bool]:
+    """Which of these were ever held, and for each whether it only waits as a duplicate."""
+    rows = catalogue.rows(
+        "SELECT digest, min(outcome IS NULL AND reason = 'duplicate') FROM held"
+        " WHERE digest IN (SELECT value FROM json_each(?)) GROUP BY digest",
+        (json.dumps(digests),),
+    )
+    return {digest: bool(undecided) for digest, undecided in rows}
+
+
+def undo(catalogue: Catalogue, change: int) -> None:
+    """Forget what an import held."""
+    catalogue.execute("DELETE FROM held WHERE change = ?", (change,))
