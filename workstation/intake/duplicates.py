@@ -1,0 +1,110 @@
+"""Likely duplicates: of one record, of a batch being imported, and within the catalogue."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from workstation.language import Message
+from workstation.matching.keys import Keys, keys_for
+from workstation.matching.particulars import Particulars
+from workstation.matching.scoring import Verdict, judge
+from workstation.parallel import chunks
+from workstation.record.marc import Record
+from workstation.store import distinct, records
+from workstation.store.catalogue import Catalogue
+from workstation.store.indexes import matching as index
+
+_MOST_UNDER_A_KEY = 40
+_MOST_MATCHES = 20
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    number: int
+    score: float
+    verdict: Verdict
+    reasons: tuple[Message, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Pair:
+    a: int
+    """The older record."""
+    b: int
+    score: float
+    verdict: Verdict
+    reasons: tuple[Message, ...]
+
+
+def find_matches(catalogue: Catalogue, record: Record, *, number: int | None = None) -> list[Match]:
+    """The records this one may repeat, best first. `number` is its own, if it has one."""
+    keys = index.keys(record)
+    filed = index.filed_under(catalogue, keys.close + keys.wide, _MOST_UNDER_A_KEY)
+    candidates = _candidates(keys, filed)
+    if number is not None:
+        candidates -= {number, *distinct.from_record(catalogue, number)}
+    known = index.particulars_of(catalogue, candidates)
+    return _matches(keys.particulars, known, known)[:_MOST_MATCHES]
+
+
+def remember_distinct(catalogue: Catalogue, a: int, b: int) -> None:
+    if a != b:
+        distinct.remember(catalogue, a, b)
+
+
+def first_duplicates(
+    catalogue: Catalogue, keys: Sequence[Keys], admitted: Callable[[int, Match | None], int | None]
+) -> None:
+    """Tell `admitted` the best duplicate of each record of a batch, in order.
+
+    It answers with the number the record is about to get, or None, so that the rest of the batch is
+    matched against records that are not in the index yet.
+    """
+    filed = index.filed_under(catalogue, {key for one in keys for key in one.close}, _MOST_UNDER_A_KEY)
+    known = index.particulars_of(catalogue, {number for numbers in filed.values() for number in numbers})
+    for position, (found, close, _wide) in enumerate(keys):
+        best = None
+        if candidates := {number for key in close if key in filed for number in filed[key]}:
+            matches = _matches(found, candidates, known)
+            best = matches[0] if matches and matches[0].verdict == "duplicate" else None
+        if (number := admitted(position, best)) is not None:
+            known[number] = found
+            for key in close:
+                filed[key] = [number, *filed[key][: _MOST_UNDER_A_KEY - 1]] if key in filed else [number]
+
+
+def likely_pairs(catalogue: Catalogue, on_progress: Callable[[int, int], None] | None = None) -> list[Pair]:
+    """Every likely pair that has not been ruled out, best first."""
+    pairs: dict[tuple[int, int], Pair] = {}
+    with catalogue.snapshot():
+        done, total = 0, records.count(catalogue)
+        for batch in chunks(index.every(catalogue), 500):
+            pairs.update(((pair.a, pair.b), pair) for pair in _pairs_of(catalogue, batch))
+            done += len(batch)
+            if on_progress:
+                on_progress(done, total)
+    return sorted(pairs.values(), key=lambda pair: (-pair.score, pair.a, pair.b))
+
+
+def _pairs_of(catalogue: Catalogue, batch: list[tuple[int, Particulars]]) -> Iterator[Pair]:
+    keys = {number: keys_for(found) for number, found in batch}
+    wanted = {key for one in keys.values() for key in one.close + one.wide}
+    filed = index.filed_under(catalogue, wanted, _MOST_UNDER_A_KEY)
+    # A full key lists its latest records only, so each record looks for the later ones.
+    later = {n: [other for other in _candidates(keys[n], filed) if other > n] for n in keys}
+    known = index.particulars_of(catalogue, {other for others in later.values() for other in others})
+    for number, found in batch:
+        if matches := _matches(found, later[number], known):
+            ruled_out = distinct.from_record(catalogue, number)
+            for match in matches:
+                if match.number not in ruled_out:
+                    yield Pair(number, match.number, match.score, match.verdict, match.reasons)
+
+
+def _candidates(keys: Keys, filed: Mapping[int, list[int]]) -> set[int]:
+    rare = [key for key in keys.wide if len(filed.get(key, ())) < _MOST_UNDER_A_KEY]
+    return {number for key in (*keys.close, *rare) for number in filed.get(key, ())}
+
+
+def _matches(found: Particulars, candidates: Iterable[int], known: Mapping[int, Particulars]) -> list[Match]:
+    matches = [Match(n, *judgement) for n in candidates if (judgement := judge(found, known[n]))]
+    return sorted(matches, key=lambda match: (-match.score, match.number))

@@ -1,0 +1,97 @@
+"""What shows two records to be different publications, however alike their titles."""
+
+from collections.abc import Iterator
+
+from rapidfuzz.distance import Indel
+
+from workstation.language import M_, Message
+from workstation.matching.names import name_overlap
+from workstation.matching.particulars import Particulars, each
+
+_PAGES_MISCOUNTED = 0.05
+
+
+def decisive(a: Particulars, b: Particulars) -> Message | None:
+    """Another year, carrier, edition, volume or report number."""
+    if a.year != b.year and a.year and b.year:
+        return M_("different years")
+    if (a.carrier != b.carrier and a.carrier and b.carrier) or a.kind[:1] != b.kind[:1]:
+        return M_("different carriers")
+    if a.series != b.series and _other_number_in_series(a.series, b.series):
+        return M_("different numbers in the series")
+    if a.reports != b.reports and _other_numbers(a.reports, b.reports):
+        return M_("different report numbers")
+    if a.edition != b.edition and a.edition and b.edition and not _shared(a.edition, b.edition):
+        return M_("different editions")
+    if a.place_in_host and b.place_in_host and _other_place(a.place_in_host, b.place_in_host):
+        return M_("different issues or pages of the host")
+    return None
+
+
+def doubts(a: Particulars, b: Particulars) -> Iterator[Message]:
+    """Differences that cataloguers make about one publication, but that may also mean two."""
+    ours, theirs = schemes(a), schemes(b)
+    for scheme in ("ISBN", "ISSN", "DOI", "LCCN"):
+        if scheme in ours and scheme in theirs and ours[scheme].isdisjoint(theirs[scheme]):
+            yield M_("different {scheme}", scheme=scheme)
+    if bool(a.edition) != bool(b.edition) and (a.edition or b.edition) != "1":
+        yield M_("only one states an edition")
+    if a.kind != b.kind:
+        yield M_("only one is a serial")
+    if a.carrier != b.carrier and {a.carrier, b.carrier} != {"", "print"}:
+        yield M_("only one states its carrier")
+    if a.reproduction != b.reproduction:
+        yield M_("only one is described as a reproduction")
+    if a.language != b.language and a.language and b.language:
+        yield M_("different languages")
+    if a.uniform_title != b.uniform_title and a.uniform_title and b.uniform_title:
+        yield M_("different uniform titles")
+    if a.document_class and b.document_class and not _shared(a.document_class, b.document_class):
+        yield M_("different government document numbers")
+    if a.reports and b.reports and not _shared(a.reports, b.reports):
+        yield M_("different report numbers")
+    if a.publisher and b.publisher and name_overlap(a.publisher, b.publisher) < 0.75:
+        yield M_("different publishers")
+    if a.pages and b.pages and _other_length(int(each(a.pages)[0]), int(each(b.pages)[0])):
+        yield M_("different numbers of pages")
+
+
+def schemes(found: Particulars) -> dict[str, set[str]]:
+    by_scheme: dict[str, set[str]] = {}
+    for identifier in each(found.identifiers):
+        scheme, _, value = identifier.partition(":")
+        by_scheme.setdefault(scheme, set()).add(value)
+    return by_scheme
+
+
+def _shared(ours: str, theirs: str) -> bool:
+    return not set(each(ours.replace(" ", ""))).isdisjoint(each(theirs.replace(" ", "")))
+
+
+def _other_numbers(ours: str, theirs: str) -> bool:
+    """Whether no report number of one is the other's, even with its prefix left out."""
+    pairs = [(f" {one}", f" {other}") for one in each(ours) for other in each(theirs)]
+    if not pairs or _shared(ours, theirs):
+        return False
+    return not any(one.endswith(other) or other.endswith(one) for one, other in pairs)
+
+
+def _other_number_in_series(ours: str, theirs: str) -> bool:
+    """Whether some series has both records, and under different numbers."""
+    left = [entry.split(":") for entry in each(ours)]
+    right = [entry.split(":") for entry in each(theirs)]
+    for title, _number in left:
+        numbers = {n for t, n in right if Indel.normalized_similarity(title, t) >= 0.8}
+        if numbers and numbers.isdisjoint(n for t, n in left if Indel.normalized_similarity(title, t) >= 0.8):
+            return True
+    return False
+
+
+def _other_place(ours: str, theirs: str) -> bool:
+    """One citation may leave out the issue or the last page; each having a number of its own is telling."""
+    left, right = ({n for n in place.replace("|", " ").split() if n.isdigit()} for place in (ours, theirs))
+    return bool(left - right and right - left)
+
+
+def _other_length(ours: int, theirs: int) -> bool:
+    return abs(ours - theirs) > max(1, _PAGES_MISCOUNTED * max(ours, theirs))

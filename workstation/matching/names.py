@@ -1,0 +1,96 @@
+"""Whether two records name the same authors, publisher or journal."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from rapidfuzz.distance import OSA
+
+from workstation.matching.particulars import Particulars, each
+from workstation.matching.vocabulary import MEETING_WORDS, PERIODICAL_WORDS
+
+
+class Authorship(NamedTuple):
+    shared: float
+    """How many authors both name. A surname under other forenames counts as half."""
+    fewer: int
+    """How many the shorter list has."""
+    more: int
+
+
+def authorship(a: Particulars, b: Particulars) -> Authorship | None:
+    """None when there is nothing to compare."""
+    if a.people and b.people:
+        few, many = sorted((set(each(a.people)), set(each(b.people))), key=lambda n: (len(n), sorted(n)))
+        shared = sum(1 if one in many else max(_same_person(one, other) for other in many) for one in few)
+        return Authorship(shared, len(few), len(many))
+    few, many = sorted((_all_names(a), _all_names(b)), key=lambda n: (len(n), sorted(n)))
+    shared = sum(any(_same_body(one, other) for other in many) for one in few)
+    # One record may be entered under the writer and the other under the institution.
+    if not shared and not (a.bodies and b.bodies):
+        return None
+    return Authorship(shared, len(few), len(many))
+
+
+def _all_names(found: Particulars) -> set[str]:
+    return {*each(found.bodies), *(" ".join(reversed(name.split(","))) for name in each(found.people))}
+
+
+def _alike(ours: str, theirs: str) -> bool:
+    return ours == theirs or (len(ours) + len(theirs) > 7 and OSA.distance(ours, theirs, score_cutoff=1) < 2)
+
+
+@lru_cache(maxsize=20_000)
+def _same_person(ours: str, theirs: str) -> float:
+    """1 if one name can be a shorter or reordered form of the other; a half if only a surname is shared."""
+    left, right = sorted((ours.replace(",", " ").split(), theirs.replace(",", " ").split()), key=len)
+    surnames = {*ours.partition(",")[0].split(), *theirs.partition(",")[0].split()}
+    surname_shared = False
+    unmatched = []
+    for word in left:
+        other = next((other for other in right if _alike(word, other)), None)
+        if other is None:
+            unmatched.append(word)
+        else:
+            right.remove(other)
+            surname_shared |= len(word) > 1 and (word in surnames or other in surnames)
+    if not surname_shared:
+        return 0
+    return 1 if all(any(_shortens(word, other) for other in right) for word in unmatched) else 0.5
+
+
+def _shortens(ours: str, theirs: str) -> bool:
+    short, long = sorted((ours, theirs), key=len)
+    return long.startswith(short) or (len(short) <= 3 and short[0] == long[0])
+
+
+def _same_body(ours: str, theirs: str) -> bool:
+    left, right = ours.split(), theirs.split()
+    if len(left) == len(right) and all(map(_alike, left, right)):
+        return True
+    return sorted(left) == sorted(right) or _initials_of(left, right) or _initials_of(right, left)
+
+
+def _initials_of(short: list[str], long: list[str]) -> bool:
+    return len(short) == 1 and len(long) > 1 and short[0] == "".join(word[0] for word in long)
+
+
+@lru_cache(maxsize=20_000)
+def name_overlap(ours: str, theirs: str) -> float:
+    """The share of one name's words that the other has whole, abbreviated or as initials, at best."""
+    left, right = ours.replace("|", " ").split(), theirs.replace("|", " ").split()
+    return max(_share_in(left, right), _share_in(right, left))
+
+
+def _share_in(words: list[str], others: list[str]) -> float:
+    initials = "".join(other[0] for other in others)
+    found = sum(
+        (len(word) > 1 and word in initials)
+        or any(other.startswith(word) or _alike(word, other) for other in others)
+        for word in words
+    )
+    return found / len(words)
+
+
+def kind_of_host(host: str) -> str:
+    words = set(host.split())
+    return "meeting" if words & MEETING_WORDS else "periodical" if words & PERIODICAL_WORDS else ""
