@@ -1,0 +1,177 @@
+"""Authority records, the log of what was done to them, and each file's policy."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from tinydb import where
+
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.matching.spelling import compact
+from workstation.parallel import chunks
+from workstation.record.authority import Authority
+from workstation.record.marc import Field, Record
+from workstation.store import authority_forms, documents
+from workstation.store.catalogue import Catalogue
+from workstation.store.indexes.headings import heading_filing
+
+_POLICY = "authority"
+
+
+class Logged(NamedTuple):
+    at: str
+    operator: str
+    before: Authority | None
+    after: Authority | None
+
+
+def _authority(number: int, marc: str | None, original: bytes | None = None) -> Authority | None:
+    return Authority(Record.unpack(marc, original), number) if marc else None
+
+
+def count(catalogue: Catalogue) -> int:
+    return int(catalogue.value("SELECT count(*) FROM authorities"))
+
+
+def several(catalogue: Catalogue, wanted: Iterable[int]) -> Iterator[Authority]:
+    for chunk in chunks(wanted, 200):
+        rows = catalogue.rows(
+            "SELECT authorities.id, marc, original FROM json_each(?) AS wanted"
+            " CROSS JOIN authorities ON authorities.id = wanted.value ORDER BY wanted.key",
+            (json.dumps(chunk),),
+        )
+        yield from (Authority(Record.unpack(marc, original), number) for number, marc, original in rows)
+
+
+def find(catalogue: Catalogue, number: int) -> Authority | None:
+    return next(several(catalogue, [number]), None)
+
+
+def get(catalogue: Catalogue, number: int) -> Authority:
+    if found := find(catalogue, number):
+        return found
+    raise AsientoError(_("That heading is no longer in the authority file."))
+
+
+def every(catalogue: Catalogue) -> Iterator[Authority]:
+    """In the order they came in."""
+    rows = catalogue.stream("SELECT id, marc, original FROM authorities ORDER BY id")
+    return (Authority(Record.unpack(marc, original), number) for number, marc, original in rows)
+
+
+def control_of(record: Record) -> str | None:
+    """What identifies a record from another agency. A bare 001 does not: every library has its number 1."""
+    agency, number = record.value("003").strip(), record.value("001").strip()
+    return f"({agency}){number}" if agency and number else None
+
+
+def with_control(catalogue: Catalogue, control: str) -> Authority | None:
+    number = catalogue.value("SELECT id FROM authorities WHERE control = ?", (control,))
+    return find(catalogue, number) if number else None
+
+
+def put(catalogue: Catalogue, authority: Authority, change: int) -> Authority:
+    """Store a new record or a new state of one, unchecked: `authority.editing` holds the rules."""
+    with catalogue.transaction():
+        before = find(catalogue, authority.id) if authority.id else None
+        number = authority.id or (catalogue.value("SELECT max(authority) FROM authority_log") or 0) + 1
+        record = authority.record
+        if record.fields[0] == Field("001", ""):
+            record = record.replacing(0, Field("001", f"a{number:07d}"))
+        after = Authority(record, number)
+        if after != before:
+            _write(catalogue, number, before, after, change)
+    return after
+
+
+def delete(catalogue: Catalogue, number: int, change: int) -> None:
+    with catalogue.transaction():
+        _write(catalogue, number, get(catalogue, number), None, change)
+
+
+def _write(
+    catalogue: Catalogue, number: int, before: Authority | None, after: Authority | None, change: int
+) -> None:
+    if before:
+        catalogue.execute(
+            "INSERT INTO authority_words (authority_words, rowid, key)"
+            " SELECT 'delete', id, key FROM authority_forms WHERE authority = ?",
+            (number,),
+        )
+        catalogue.execute("DELETE FROM authority_forms WHERE authority = ?", (number,))
+        catalogue.execute("DELETE FROM authorities WHERE id = ?", (number,))
+    if after:
+        record = after.record
+        catalogue.execute(
+            "INSERT INTO authorities VALUES (?, ?, ?, ?)",
+            (number, control_of(record), record.pack(), record.original),
+        )
+        file = (after.kind, after.thesaurus, after.status)
+        for form in after.forms():
+            key, text = form.key, form.text
+            cursor = catalogue.execute(
+                "INSERT INTO authority_forms VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                (number, form.relation, *file, key, text, heading_filing(text), compact(text)[::-1]),
+            )
+            catalogue.execute(
+                "INSERT INTO authority_words (rowid, key) VALUES (?, ?)", (cursor.lastrowid, key)
+            )
+    catalogue.execute(
+        "INSERT INTO authority_log VALUES (NULL, ?, ?, ?, ?)",
+        (number, change, before and before.record.pack(), after and after.record.pack()),
+    )
+
+
+def undo(catalogue: Catalogue, change: int, undoing: int) -> None:
+    """Put back the authority records that a change wrote, or refuse if later work would be lost."""
+    with catalogue.transaction():
+        steps = catalogue.rows("SELECT id FROM authority_log WHERE change = ? ORDER BY id DESC", (change,))
+        restored: dict[int, Authority | None] = {}
+        for step in steps:
+            ((number, old, new),) = catalogue.rows(
+                "SELECT authority, before, after FROM authority_log WHERE id = ?", step
+            )
+            before, after, current = _authority(number, old), _authority(number, new), find(catalogue, number)
+            if current != after:
+                _refuse_undoing(current or after)
+            _write(catalogue, number, current, before, undoing)
+            if number in restored or (before and (after is None or after.text != before.text)):
+                restored[number] = before
+        for authority in restored.values():
+            if authority and authority_forms.twin(catalogue, authority):
+                _refuse_undoing(authority)
+
+
+def _refuse_undoing(authority: Authority | None) -> None:
+    raise AsientoError(
+        _("The heading {heading} was changed afterwards, so nothing was undone.").format(
+            heading=authority.text if authority else ""
+        )
+    )
+
+
+def log(catalogue: Catalogue, first_day: str = "", last_day: str = "") -> Iterator[Logged]:
+    """The net effect of each change on each record, oldest first. Days are ISO dates; both are included."""
+    rows: Iterator[Any] = catalogue.stream(
+        "SELECT at, operator, first.authority, first.before, last.after FROM"
+        " (SELECT min(authority_log.id) AS opening, max(authority_log.id) AS closing, at, operator"
+        "  FROM changes CROSS JOIN authority_log ON change = changes.id"
+        "  WHERE substr(at, 1, 10) BETWEEN ? AND ? GROUP BY change, authority)"
+        " JOIN authority_log AS first ON first.id = opening JOIN authority_log AS last ON last.id = closing"
+        " WHERE first.before IS NOT last.after ORDER BY opening",
+        (first_day, last_day or "9999"),
+    )
+    for at, operator, number, before, after in rows:
+        yield Logged(at, operator, _authority(number, before), _authority(number, after))
+
+
+def strict_files(catalogue: Catalogue) -> frozenset[str]:
+    """The kinds of heading that must be in the authority file before a keyed record may use them."""
+    return frozenset(row["file"] for row in documents.reading(catalogue, _POLICY).all() if row["strict"])
+
+
+def set_strict(catalogue: Catalogue, kinds: Sequence[str], strict: bool) -> None:
+    with documents.editing(catalogue, _POLICY) as database:
+        for kind in kinds:
+            database.upsert({"file": kind, "strict": strict}, where("file") == kind)

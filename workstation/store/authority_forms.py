@@ -1,0 +1,158 @@
+"""Finding headings and references in the authority file. Each look-up is a short walk along an index."""
+
+import json
+from collections.abc import Collection, Iterator
+from typing import Any, NamedTuple
+
+from workstation.matching.spelling import compact, spelling_of
+from workstation.record.authority import Authority
+from workstation.record.text import words
+from workstation.store.catalogue import Catalogue
+
+LAST = "\U0010ffff"
+ACCESS = ("heading", "see", "equivalent")
+"""The forms under which a record is looked for."""
+
+_COLUMNS = "authority, relation, kind, thesaurus, status, key, text, filing"
+_AMONG = "+relation IN (SELECT value FROM json_each(:relations)) AND +kind IN (SELECT value FROM json_each(:kinds))"
+_NEIGHBOURS = 25
+# A rare kind among many would otherwise be looked for to the end of the file, at every key stroke.
+_WINDOW = 2000
+
+
+class Filed(NamedTuple):
+    """A form as it is filed. Kind, thesaurus and status are those of the record that mentions it."""
+
+    authority: int
+    relation: str
+    kind: str
+    thesaurus: str
+    status: str
+    key: str
+    text: str
+    filing: str
+
+
+def _filed(catalogue: Catalogue, clause: str, parameters: Any) -> list[Filed]:
+    return list(map(Filed._make, catalogue.rows(f"SELECT {_COLUMNS} FROM {clause}", parameters)))
+
+
+def _among(kinds: Collection[str], relations: Collection[str]) -> dict[str, Any]:
+    return {"kinds": json.dumps(list(kinds)), "relations": json.dumps(list(relations))}
+
+
+def with_key(catalogue: Catalogue, key: str, relations: Collection[str] = ACCESS) -> list[Filed]:
+    wanted = ", ".join("?" * len(relations))
+    return _filed(catalogue, f"authority_forms WHERE key = ? AND +relation IN ({wanted})", (key, *relations))
+
+
+def alike(catalogue: Catalogue, text: str) -> list[Filed]:
+    """Headings and rejected forms that differ from a text only in spacing, punctuation, case or accents."""
+    clause = "authority_forms WHERE backwards = ? AND +relation IN (?, ?, ?)"
+    return _filed(catalogue, clause, (compact(text)[::-1], *ACCESS))
+
+
+def twin(catalogue: Catalogue, authority: Authority) -> Filed | None:
+    """Another record of the same file that has the same heading."""
+    heading = authority.heading
+    for found in with_key(catalogue, heading.key, ["heading"]):
+        same_file = (found.kind, found.thesaurus) == (heading.kind, authority.thesaurus)
+        if (
+            same_file
+            and found.authority != authority.id
+            and spelling_of(found.text) == spelling_of(heading.text)
+        ):
+            return found
+    return None
+
+
+def heading(catalogue: Catalogue, number: int) -> Filed:
+    return _filed(catalogue, "authority_forms WHERE authority = ? AND +relation = 'heading'", (number,))[0]
+
+
+def under(catalogue: Catalogue, prefix: str) -> list[Filed]:
+    """Every form whose key starts so."""
+    return _filed(catalogue, "authority_forms WHERE key >= ? AND key < ?", (prefix, prefix + LAST))
+
+
+def starting(
+    catalogue: Catalogue, prefix: str, kinds: Collection[str], limit: int, relations: Collection[str] = ACCESS
+) -> list[Filed]:
+    return _filed(
+        catalogue,
+        "(SELECT * FROM authority_forms WHERE key >= :prefix AND key < :end ORDER BY key LIMIT :window)"
+        f" WHERE {_AMONG} ORDER BY length(key), key LIMIT :limit",
+        {
+            "prefix": prefix,
+            "end": prefix + LAST,
+            "window": _WINDOW,
+            "limit": limit,
+            **_among(kinds, relations),
+        },
+    )
+
+
+def neighbours(catalogue: Catalogue, key: str, kinds: Collection[str]) -> list[Filed]:
+    """The forms that share the longest beginning or the longest ending with a key."""
+    found = []
+    for column, value in (("key", key), ("backwards", compact(key)[::-1])):
+        for side, order in ((">=", "ASC"), ("<", "DESC")):
+            found += _filed(
+                catalogue,
+                f"(SELECT * FROM authority_forms WHERE {column} {side} :value ORDER BY {column} {order}"
+                f" LIMIT :window) WHERE {_AMONG} LIMIT :limit",
+                {"value": value, "window": _WINDOW, "limit": _NEIGHBOURS, **_among(kinds, ACCESS)},
+            )
+    return found
+
+
+def with_words(catalogue: Catalogue, text: str, kinds: Collection[str], limit: int) -> list[Filed]:
+    """Forms that have a word beginning with each of these, in any order."""
+    query = " ".join(f'"{word}"' + "*" * (len(word) > 2) for word in words(text))
+    if not query:
+        return []
+    return _filed(
+        catalogue,
+        "(SELECT rowid AS hit FROM authority_words WHERE authority_words MATCH :query LIMIT :window)"
+        f" CROSS JOIN authority_forms ON id = hit WHERE {_AMONG} ORDER BY filing LIMIT :limit",
+        {"query": query, "window": _WINDOW, "limit": limit, **_among(kinds, ACCESS)},
+    )
+
+
+def in_filing_order(
+    catalogue: Catalogue,
+    kinds: Collection[str],
+    relations: Collection[str] = ACCESS,
+    *,
+    start: str = "",
+    backwards: bool = False,
+) -> Iterator[Filed]:
+    """From a filing key on, or from just before it backwards."""
+    side, order = ("<", "DESC") if backwards else (">=", "ASC")
+    rows = catalogue.stream(
+        f"SELECT {_COLUMNS} FROM authority_forms WHERE filing {side} :start AND {_AMONG}"
+        f" ORDER BY filing {order}, id {order}",
+        {"start": start, **_among(kinds, relations)},
+    )
+    return map(Filed._make, rows)
+
+
+def has_file(catalogue: Catalogue, kind: str, thesaurus: str | None = None) -> bool:
+    """Whether any heading of this kind is established, in one thesaurus or in any."""
+    clause, more = ("", ()) if thesaurus is None else (" AND thesaurus = ?", (thesaurus,))
+    return bool(
+        catalogue.value(
+            "SELECT 1 FROM authority_forms WHERE relation = 'heading' AND kind = ? AND status = 'established'"
+            f"{clause} LIMIT 1",
+            (kind, *more),
+        )
+    )
+
+
+def sizes(catalogue: Catalogue) -> dict[tuple[str, str, str], int]:
+    """How many records there are of each kind, status and thesaurus."""
+    rows = catalogue.rows(
+        "SELECT kind, status, thesaurus, count(*) FROM authority_forms WHERE relation = 'heading'"
+        " GROUP BY kind, status, thesaurus"
+    )
+    return {(kind, status, thesaurus): size for kind, status, thesaurus, size in rows}

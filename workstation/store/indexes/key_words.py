@@ -1,0 +1,41 @@
+"""Key words marked in abstracts as CDS/ISIS marks them, `<so>`. They are candidate descriptors."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from workstation.record.authority import key_of
+from workstation.record.marc import Record
+from workstation.record.text import trim
+from workstation.store.catalogue import Catalogue
+
+_MARKED = re.compile(r"<([^\W\d_][^<>=/@\x1f]{1,78}[^<>=/\s])>")
+# Abstracts copied from the web bring these with them.
+_MARKUP = {"abstract", "bold", "div", "inf", "italic", "span", "strong", "sub", "sup"}
+
+
+def keys(record: Record) -> dict[str, str]:
+    return {
+        key_of([marked]): trim(marked[0].upper() + marked[1:])
+        for field in record.all("520")
+        for marked in _MARKED.findall(field.content)
+        if marked.lower() not in _MARKUP and f"</{marked}>" not in field.content
+    }
+
+
+def add(catalogue: Catalogue, entries: Sequence[tuple[int, dict[str, str]]]) -> None:
+    rows = [(key, number, text) for number, found in entries for key, text in found.items()]
+    catalogue.execute_many("INSERT INTO key_words VALUES (?, ?, ?)", rows)
+
+
+def remove(catalogue: Catalogue, entries: Sequence[tuple[int, dict[str, str]]]) -> None:
+    rows = [(key, number) for number, found in entries for key in found]
+    catalogue.execute_many("DELETE FROM key_words WHERE key = ? AND number = ?", rows)
+
+
+def clear(catalogue: Catalogue) -> None:
+    catalogue.execute("DELETE FROM key_words")
+
+
+def contents(catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
+    return catalogue.stream("SELECT key, number, text FROM key_words")
