@@ -1,0 +1,32 @@
+"""Exporting a catalogue, or a selection from it, as it stands at one moment."""
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from workstation.formats.files import write_records
+from workstation.formats.output import Written
+from workstation.store import records
+from workstation.store.catalogue import Catalogue
+from workstation.store.records import Stored
+
+
+def export(
+    catalogue: Catalogue,
+    numbers: Sequence[int] | None,
+    path: Path | None,
+    format: str,
+    encoding: str | None = None,
+    on_progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Written:
+    """Without numbers, every record. An exception from `on_progress` leaves `path` as it was."""
+
+    def chosen() -> Iterator[Stored]:
+        total = records.count(catalogue) if numbers is None else len(numbers)
+        found = records.every(catalogue) if numbers is None else records.several(catalogue, numbers)
+        for done, stored in enumerate(found):
+            if done % 200 == 0:
+                on_progress(done, total)
+            yield stored
+
+    with catalogue.snapshot():
+        return write_records(chosen(), path, format, encoding)

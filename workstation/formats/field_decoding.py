@@ -1,0 +1,86 @@
+"""Decoding the fields of ISO 2709 records, record by record, since one file may mix encodings."""
+
+from functools import cached_property
+
+from workstation.checks.finding import Finding
+from workstation.formats import encodings, marc8
+from workstation.formats.directory import RawField
+from workstation.formats.encodings import MARC8, UTF8
+from workstation.formats.reading import doubt, repair
+from workstation.formats.source import MEGABYTE, Source
+from workstation.language import M_
+
+# A leader that says MARC-8 is believed unless a code page makes clearly better words.
+_FAVOUR = {MARC8: 1.1, UTF8: 0.0, None: -0.5}
+_PLAUSIBLE = 1.0
+
+
+class FieldDecoder:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._usual: dict[str | None, str] = {}
+
+    def decode(
+        self, fields: list[RawField], declared: str | None, repairs: list[Finding]
+    ) -> tuple[list[str], str]:
+        """Each field's text, and the encoding it was found in. `declared` is what the leader says."""
+        contents = [content for _tag, content in fields]
+        data = b"\x1e".join(contents)
+        encoding = self._source.encoding or self._encoding_of(data, declared)
+        title = encodings.encoding_title(encoding)
+        if not data.isascii() or b"\x1b" in data:
+            if not self._source.encoding:
+                self._source.assume(M_("Encoding: {name}.", name=title))
+            if declared and encoding != declared:
+                said = encodings.encoding_title(declared)
+                message = M_("The leader says {said}, but the text is {found}.", said=said, found=title)
+                repairs.append(repair("encoding-mislabelled", message, "LDR"))
+        return [self._text(tag, content, encoding, repairs) for tag, content in fields], encoding
+
+    def _text(self, tag: str, content: bytes, encoding: str, repairs: list[Finding]) -> str:
+        if encoding == MARC8:
+            text, faults = marc8.decode(content)
+        elif encoding == UTF8:
+            text = content.decode(UTF8, "surrogateescape")
+            if faults := len(encodings.STRAY_BYTES.findall(text)):
+                text = _with_strays(content, text)
+        else:
+            text = encodings.decode(content, encoding)
+            faults = text.count("\ufffd")
+        if faults:
+            title = encodings.encoding_title(encoding)
+            message = M_("Some bytes are not {name}. Check the text.", name=title)
+            repairs.append(doubt("bytes-undefined", message, tag))
+        return text
+
+    def _encoding_of(self, data: bytes, declared: str | None) -> str:
+        if data.isascii():
+            return declared or UTF8
+        if encodings.is_mostly_utf8(data):
+            return UTF8
+        if declared == MARC8 and b"\x1b" in data:
+            return MARC8
+        if declared not in self._usual:
+            sample = self._sample or data
+            self._usual[declared] = encodings.guess_code_page(sample, marc8_favour=_FAVOUR[declared])
+        usual = self._usual[declared]
+        # One record has few accents to judge by, so it parts from the rest of its file only on good evidence.
+        score = encodings.plausibility(data, usual) + (_FAVOUR[declared] if usual == MARC8 else 0)
+        if score >= 2.5:
+            return usual
+        own = encodings.guess_code_page(data, marc8_favour=_FAVOUR[declared])
+        own_score = encodings.plausibility(data, own) + (_FAVOUR[declared] if own == MARC8 else 0)
+        margin = 0.5 if own == declared else 1.5
+        return own if own_score >= max(score + margin, _PLAUSIBLE) else usual
+
+    @cached_property
+    def _sample(self) -> bytes:
+        return encodings.stray_words(self._source.sample(MEGABYTE).translate(None, b"\r\n"))
+
+
+def _with_strays(content: bytes, text: str) -> str:
+    """UTF-8 into which somebody pasted text in another encoding."""
+    page = encodings.guess_code_page(encodings.stray_words(content), marc8_favour=0)
+    if page == MARC8 and not encodings.is_mostly_utf8(content):
+        return encodings.decode(content, MARC8)
+    return encodings.with_strays_decoded(text, encodings.WINDOWS if page == MARC8 else page)

@@ -1,0 +1,105 @@
+"""Reading and writing a file of records in any format."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO, cast
+
+from workstation.errors import AsientoError
+from workstation.files import writing
+from workstation.formats.encodings import MARC8, UTF8, encoding_named, encoding_title
+from workstation.formats.known import Format, format_named, format_of
+from workstation.formats.output import Output, Written
+from workstation.formats.reading import Read, Unreadable
+from workstation.formats.source import Layout, Source, StoppedError
+from workstation.language import M_, Message, _
+from workstation.record.marc import Record
+from workstation.store.records import Stored
+
+
+class Reading:
+    """A file's records, read as they are asked for. Each pass starts from the beginning."""
+
+    def __init__(self, source: Source, format: Format) -> None:
+        self.source = source
+        self.format = format
+
+    @property
+    def assumptions(self) -> list[Message]:
+        """What was assumed so far: format, encoding, columns. Whole once the file has been read."""
+        return list(self.source.assumptions)
+
+    @property
+    def progress(self) -> tuple[int, int]:
+        return self.source.done, self.source.total
+
+    def __iter__(self) -> Iterator[Read | Unreadable]:
+        count = 0
+        try:
+            for item in self.format.code().read(self.source):
+                count += 1
+                yield item
+        except StoppedError as stopped:
+            if not count:
+                raise
+            reason = M_("{reason} The rest of the file was not read.", reason=stopped.reason)
+            yield Unreadable(M_("after record {ordinal}", ordinal=count), reason, b"")
+
+
+def read_file(
+    path: Path | str, format: str | None = None, encoding: str | None = None, layout: Layout | None = None
+) -> Reading:
+    """Open a file, or `-` for standard input. What is not given is found from the content."""
+    source = Source(Path(path), encoding_named(encoding) if encoding else None, layout)
+    found = format_named(format) if format else format_of(source)
+    if not format:
+        source.assume(M_("Format: {name}.", name=found.title))
+    if source.packing and found.name != "xlsx":
+        source.assume(M_("Unpacked from {packing}.", packing=source.packing))
+    return Reading(source, found)
+
+
+def write_records(
+    records: Iterable[Record | Stored], path: Path | None, format: str, encoding: str | None = None
+) -> Written:
+    """Write a file whole or not at all; standard output if there is no path."""
+    chosen = format_named(format)
+    with opened_output(path, writable_encoding(chosen, encoding)) as output:
+        chosen.code().write(output.each(records), output)
+    return output.written
+
+
+def writable_encoding(format: Format, asked: str | None) -> str:
+    if not format.encodings:
+        raise AsientoError(_("{format} can be read but not written.").format(format=format.title))
+    encoding = encoding_named(asked) if asked else format.encodings[0]
+    any_code_page = len(format.encodings) > 1 and encoding != MARC8 and "a".encode(encoding) == b"a"
+    if encoding not in format.encodings and not any_code_page:
+        raise AsientoError(
+            _("{format} cannot be written in {name}.").format(
+                format=format.title, name=encoding_title(encoding)
+            )
+        )
+    # Python's plain UTF-16 would put a byte-order mark before every piece written.
+    return "utf-16-le" if encoding == "utf-16" else encoding
+
+
+@contextmanager
+def opened_output(path: Path | None, encoding: str = UTF8) -> Iterator[Output]:
+    """A name that ends in .gz or .xz is packed."""
+    if path is None:
+        yield Output(sys.stdout.buffer, encoding)
+        sys.stdout.buffer.flush()
+        return
+    with ExitStack() as closing:
+        stream: IO[bytes] = closing.enter_context(writing(path))
+        if path.suffix.lower() == ".gz":
+            import gzip
+
+            stream = cast("IO[bytes]", closing.enter_context(gzip.GzipFile("", "wb", 6, stream, mtime=0)))
+        elif path.suffix.lower() == ".xz":
+            import lzma
+
+            stream = cast("IO[bytes]", closing.enter_context(lzma.open(stream, "wb", preset=2)))
+        yield Output(stream, encoding)

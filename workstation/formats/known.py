@@ -1,0 +1,150 @@
+"""The formats we know, and telling them apart by their content."""
+
+import re
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
+
+from workstation.errors import AsientoError
+from workstation.formats.encodings import MARC8, UTF8, WINDOWS
+from workstation.formats.source import Source
+from workstation.formats.text import wide_encoding
+from workstation.language import N_, _
+
+
+@dataclass(frozen=True, slots=True)
+class Format:
+    name: str
+    title: str
+    about: str
+    module: str
+    """Has `read(source)` and `write(records, output)`, and is imported when needed."""
+    endings: tuple[str, ...]
+    encodings: tuple[str, ...] = (UTF8,)
+    """Those offered for writing, the default first; none for a format that is only read."""
+
+    def code(self) -> ModuleType:
+        return import_module(f"workstation.formats.{self.module}")
+
+
+_PAGES = (UTF8, WINDOWS, "cp850")
+FORMATS = {
+    format.name: format
+    for format in (
+        Format("marc", "MARC 21 (ISO 2709)", N_("For Koha and most library systems"), "iso2709", (".mrc", ".marc"), (UTF8, MARC8)),
+        Format("marcxml", "MARCXML", N_("Whole records of any length"), "marcxml", (".xml",)),
+        Format("marcjson", "MARC-in-JSON", N_("Whole records, for programs"), "marcjson", (".json",)),
+        Format("mrk", "MARCMaker (.mrk)", N_("Whole records as text, for MarcEdit"), "mrk", (".mrk",), _PAGES),
+        Format("isis", "CDS/ISIS", N_("For ABCD and WinISIS"), "isis", (".iso",), _PAGES),
+        Format("tagged", "MARCOLMEX", N_("Tagged text"), "marcolmex", (".txt",), _PAGES),
+        Format("ris", "RIS", N_("Citations for Zotero and EndNote"), "ris", (".ris",), _PAGES),
+        Format("bibtex", "BibTeX", N_("Citations for LaTeX"), "bibtex", (".bib",), _PAGES),
+        Format("csv", "CSV", N_("A table of the main fields"), "delimited", (".csv",), (*_PAGES, "utf-16")),
+        Format("xlsx", "Excel (.xlsx)", N_("A table of the main fields"), "xlsx", (".xlsx",)),
+        Format("tinydb", "TinyDB", N_("The whole catalogue, with its history"), "tinydb_dump", (".tinydb.json",)),
+        Format("wos", "Web of Science", "", "web_of_science", (), ()),
+    )
+}  # fmt: skip
+
+_ISIS_START = re.compile(rb"\s*\d{5}[ -~]{7}\d{5}[ -~]{7}[\d\r\n]{12,}[#\x1e]")
+_SIGNS = (
+    ("mrk", r"^\s*=(?:LDR|\d{3})[ \t\xa0]"),
+    ("ris", r"^\s*TY\s{1,3}-"),
+    ("wos", r"^(?:FN .*\s+VR |PT [A-Z]\s*\n[A-Z][A-Z0-9] )"),
+    ("bibtex", r"^\s*@[A-Za-z]+\s*[{(]"),
+    ("tagged", r"^\s*(?:\d{3}P?>\s*\S\S?\s*\$|FIN>|FCAP>)"),
+    ("ris", r"^(?:TI|T1|AU|ER)  -"),
+)
+
+
+def format_named(name: str) -> Format:
+    if found := FORMATS.get(name.lower()):
+        return found
+    raise AsientoError(
+        _("There is no format called {name}. These are known: {names}.").format(
+            name=name, names=", ".join(FORMATS)
+        )
+    )
+
+
+def format_by_ending(file_name: str) -> Format | None:
+    name = file_name.lower().removesuffix(".gz").removesuffix(".xz")
+    fitting = [
+        (len(end), format.name) for format in FORMATS.values() for end in format.endings if name.endswith(end)
+    ]
+    return FORMATS[max(fitting)[1]] if fitting else None
+
+
+def format_of(source: Source) -> Format:
+    """File names lie, so only the content counts."""
+    if source.packing == "zip" and _is_workbook(source):
+        return FORMATS["xlsx"]
+    head = source.head
+    if head.startswith((b"\xd0\xcf\x11\xe0", b"PK\x03\x04")):
+        raise _other_spreadsheet(source)
+    wide = wide_encoding(head)
+    text = re.sub("\r\n?", "\n", head.decode(wide or UTF8, "replace")).lstrip("\ufeff")
+    if not text.strip("\n\t \0\x1a"):
+        raise AsientoError(_("{path} is empty.").format(path=source.path))
+    name = (None if wide else _iso_format(head.removeprefix(b"\xef\xbb\xbf"))) or _text_format(text)
+    if name is None:
+        raise AsientoError(
+            _("{path} is not in a format that Asiento reads: {names}.").format(
+                path=source.path, names=", ".join(FORMATS)
+            )
+        )
+    return FORMATS[name]
+
+
+def _iso_format(head: bytes) -> str | None:
+    from workstation.formats.iso2709 import RECORD_START
+
+    if start := _ISIS_START.match(head):
+        folded = head[80:81] in (b"\r", b"\n") and head[79:80] != b"\x1d"
+        carets = b"\x1f" not in head and (b"^" in head or head[5:10].isdigit())
+        return "isis" if start[0].endswith(b"#") or folded or carets else "marc"
+    if b"\x1e" in head and (RECORD_START.search(head) or re.search(rb"\d{24}\x1e", head)):
+        return "marc"
+    return "isis" if re.search(rb"(?m)^\d{20}4500\d{12}", head) else None
+
+
+def _text_format(text: str) -> str | None:
+    start = text.lstrip()
+    if re.match(r"<[?!]|<[\w:.-]+(?:\s+[\w:.-]+\s*=|\s*>\s*<)", start):
+        return "marcxml"
+    if re.match(r'\{\s*"|\[\s*[{\]\[]', start):
+        return "tinydb" if re.match(r'\{\s*"[^"]+"\s*:\s*\{\s*(?:"\d+"\s*:|\})', start) else "marcjson"
+    # A cell of a spreadsheet may quote any of these, so the sign must come early or come often.
+    signs = [
+        (found[0].start(), name, len(found))
+        for name, sign in _SIGNS
+        if (found := list(re.finditer(sign.replace(r"^\s*", r"^[ \t]*"), start[:60_000], re.M)))
+    ]
+    for place, name, count in sorted(signs):
+        if start.count('"', 0, place) % 2 == 0 or count > 3:
+            return name
+    if re.search(r"<(?:\w+:)?datafield\s", start):
+        return "marcxml"
+    if re.search(r'"subfields"\s*:\s*\[', start):
+        return "marcjson"
+    binary = len(re.findall("[\0-\x08\x0e-\x19]", start)) > len(start) / 50 or start.startswith("%PDF")
+    return None if binary else "csv"
+
+
+def _is_workbook(source: Source) -> bool:
+    from zipfile import BadZipFile, ZipFile
+
+    try:
+        with source.stored() as stream, ZipFile(stream) as archive:
+            names = archive.namelist()
+    except (BadZipFile, OSError, ValueError, NotImplementedError):
+        return False
+    if "content.xml" in names or "xl/workbook.bin" in names:
+        raise _other_spreadsheet(source)
+    return any(name.startswith("xl/") for name in names)
+
+
+def _other_spreadsheet(source: Source) -> AsientoError:
+    return AsientoError(
+        _("{path} is an .xls, .ods or other office file. Save it as .xlsx or CSV.").format(path=source.path)
+    )

@@ -1,0 +1,174 @@
+"""A file being read: its unpacked bytes, how far the reading has got, and what was assumed on the way."""
+
+import shutil
+import sys
+import tempfile
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import IO, Any
+
+from workstation.errors import AsientoError
+from workstation.files import is_database
+from workstation.language import M_, Message, _
+
+MEGABYTE = 1 << 20
+LONGEST_RECORD = 16 * MEGABYTE
+DEEPEST_NESTING = 64
+# Catalogue records pack about 10 to 1, and about 40 to 1 as XML.
+_MOST_PACKED = 500
+_UNPACKED_FREELY = 32 * MEGABYTE
+_BLOCK = 1 << 16
+_PACKINGS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "xz", b"BZh9": "bzip2", b"PK\x03\x04": "zip"}
+
+
+class StoppedError(AsientoError):
+    """The rest of the file cannot be read. What came before this point is good."""
+
+    def __init__(self, path: Path, reason: Message) -> None:
+        super().__init__(f"{path}: {reason}")
+        self.reason = reason
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """A spreadsheet column or a CDS/ISIS tag, and what it is read as."""
+
+    name: str
+    role: str
+    example: str
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """What a person says about a file whose columns or tags are not understood unaided."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """A column's heading or number, or a CDS/ISIS tag, with its role."""
+    tag_map: str = ""
+    """A supplied map's name, or a file."""
+    header_row: int | None = None
+    """Counted from 1; 0 when the sheet has no headings."""
+
+
+class Source:
+    def __init__(self, path: Path, encoding: str | None = None, layout: Layout | None = None) -> None:
+        self.path = path
+        self.encoding = encoding
+        """As the person gave it; None to find it from the content."""
+        self.layout = layout or Layout()
+        self.assumptions: dict[Message, None] = {}
+        self.columns: list[Column] = []
+        self.preamble = b""
+        """What a rejects file must begin with to be read as this file was."""
+        self.done = 0
+        self._file = self._rereadable()
+        with self.stored() as stream:
+            self.total = stream.seek(0, 2)
+            stream.seek(0)
+            start = stream.read(8)
+        self.packing = next((name for magic, name in _PACKINGS.items() if start.startswith(magic)), "")
+
+    def assume(self, assumption: Message) -> None:
+        self.assumptions[assumption] = None
+
+    def stop(self, reason: Message) -> StoppedError:
+        return StoppedError(self.path, reason)
+
+    def limit(self, size: int) -> None:
+        """Refuse to gather one record past the limit."""
+        if size > LONGEST_RECORD:
+            raise self.stop(
+                M_("A record or a line runs past the limit of {size} MB.", size=LONGEST_RECORD // MEGABYTE)
+            )
+
+    @cached_property
+    def head(self) -> bytes:
+        return self.sample(4 * _BLOCK)
+
+    def sample(self, size: int) -> bytes:
+        """About this many bytes from the start. Damage is left for the reading itself to meet."""
+        gathered = bytearray()
+        done = self.done
+        try:
+            for block in self.blocks():
+                gathered += block
+                if len(gathered) >= size:
+                    break
+        except StoppedError:
+            if not gathered:
+                raise
+        self.done = done
+        return bytes(gathered)
+
+    def blocks(self) -> Iterator[bytes]:
+        """The unpacked content from its start."""
+        from lzma import LZMAError
+        from zipfile import BadZipFile
+
+        unpacked = 0
+        with self.stored() as stored, ExitStack() as closing:
+            try:
+                stream = self._unpacking(stored, closing)
+                while block := stream.read1(_BLOCK):
+                    unpacked += len(block)
+                    self.done = stored.tell()
+                    self.limit_unpacked(unpacked, self.done)
+                    yield block
+            except (OSError, EOFError, ValueError, RuntimeError, zlib.error, LZMAError, BadZipFile) as error:
+                raise self.stop(M_("The file is damaged or cut short ({why}).", why=str(error))) from error
+
+    def limit_unpacked(self, unpacked: int, packed: int) -> None:
+        if unpacked > _UNPACKED_FREELY and unpacked > packed * _MOST_PACKED:
+            raise self.stop(M_("The file unpacks to more than {times} times its size.", times=_MOST_PACKED))
+
+    @contextmanager
+    def stored(self) -> Iterator[IO[bytes]]:
+        """The file as it is on disk."""
+        try:
+            stream = self._file.open("rb")
+        except OSError as error:
+            raise self._unopened(error) from error
+        with stream:
+            yield stream
+
+    def _unpacking(self, stored: IO[bytes], closing: ExitStack) -> Any:
+        import bz2
+        import gzip
+        import lzma
+        import zipfile
+
+        if self.packing == "zip":
+            archive = closing.enter_context(zipfile.ZipFile(stored))
+            names = [name for name in archive.namelist() if name[-1:] != "/" and "__MACOSX" not in name]
+            if len(names) != 1:
+                raise self.stop(M_("The archive holds {count} files. Unpack it first.", count=len(names)))
+            return closing.enter_context(archive.open(names[0]))
+        openers: dict[str, Any] = {"gzip": gzip.open, "xz": lzma.open, "bzip2": bz2.open}
+        return closing.enter_context(openers[self.packing](stored)) if self.packing else stored
+
+    def _rereadable(self) -> Path:
+        """Finding the format and the encoding takes more than one pass, so a pipe is first copied."""
+        try:
+            piped = str(self.path) == "-"
+            if not piped and not self.path.is_fifo():
+                if is_database(self.path):
+                    raise AsientoError(
+                        _("{path} is a catalogue or another database. Export its records first.").format(
+                            path=self.path
+                        )
+                    )
+                return self.path
+            self._copy = tempfile.NamedTemporaryFile(prefix="asiento-")  # noqa: SIM115 (lives as long as we do)
+            with sys.stdin.buffer if piped else self.path.open("rb") as pipe:
+                shutil.copyfileobj(pipe, self._copy)
+            self._copy.flush()
+            return Path(self._copy.name)
+        except OSError as error:
+            raise self._unopened(error) from error
+
+    def _unopened(self, error: OSError) -> AsientoError:
+        return AsientoError(_("Cannot read {path}: {reason}.").format(path=self.path, reason=error.strerror))

@@ -1,0 +1,122 @@
+"""Importing a file: its records go through intake, and what cannot be read goes to a rejects file."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from itertools import count
+from pathlib import Path
+from typing import IO
+
+from workstation.errors import AsientoError
+from workstation.formats.files import Reading
+from workstation.formats.reading import Read, Unreadable
+from workstation.intake.importing import Tally, import_records
+from workstation.language import Message, _, format_count, ngettext
+from workstation.store.catalogue import Catalogue
+
+_MOST_LISTED = 100
+
+
+@dataclass(slots=True)
+class FileImport:
+    """One file's import. It is kept up to date as the work goes on, so it is true after a cancellation too."""
+
+    reading: Reading
+    keep_rejects: bool = True
+    tally: Tally = field(default_factory=Tally)
+    unreadable: list[tuple[Message, Message]] = field(default_factory=list)
+    """The position and reason of the first ones."""
+    repairs: Counter[str] = field(default_factory=Counter)
+    """How many records had each kind of repair."""
+    examples: dict[str, tuple[Message, Message]] = field(default_factory=dict)
+    rejects: Path | None = None
+
+    def run(
+        self,
+        catalogue: Catalogue,
+        duplicates: str = "hold",
+        on_progress: Callable[[int, int], None] = lambda done, total: None,
+    ) -> None:
+        """An exception from `on_progress` stops the import; what was committed stays, and is tallied."""
+
+        def progressed(tally: Tally) -> None:
+            self.tally = tally
+            on_progress(*self.reading.progress)
+
+        with ExitStack() as closing:
+            streams: list[IO[bytes]] = []
+
+            def reject(item: Unreadable) -> None:
+                if len(self.unreadable) < _MOST_LISTED:
+                    self.unreadable.append((item.position, item.reason))
+                if item.data and self.keep_rejects:
+                    if not streams:
+                        streams.append(closing.enter_context(self._new_rejects(catalogue)))
+                        streams[0].write(self.reading.source.preamble)
+                    streams[0].write(item.data)
+
+            self.tally = import_records(
+                catalogue,
+                self._noting_repairs(),
+                source=self.reading.source.path.name,
+                duplicates=duplicates,
+                on_unreadable=reject,
+                on_progress=progressed,
+            )
+
+    def _noting_repairs(self) -> Iterator[Read | Unreadable]:
+        for item in self.reading:
+            if isinstance(item, Read) and item.repairs:
+                self.repairs.update({repair.code for repair in item.repairs})
+                for repair in item.repairs:
+                    self.examples.setdefault(repair.code, (item.position, repair.message))
+            yield item
+
+    def _new_rejects(self, catalogue: Catalogue) -> IO[bytes]:
+        """Beside the catalogue, where we may surely write. An earlier one may be half mended, so it stays."""
+        given = self.reading.source.path
+        name = Path(
+            "input" if str(given) == "-" else given.stem if self.reading.source.packing else given.name
+        )
+        for attempt in count(1):
+            numbered = "rejects" if attempt == 1 else f"rejects-{attempt}"
+            self.rejects = catalogue.path.with_name(f"{name.stem[:80]}.{numbered}{name.suffix[:10]}")
+            try:
+                return self.rejects.open("xb")
+            except FileExistsError:
+                continue
+            except OSError as error:
+                raise AsientoError(
+                    _("Cannot write {path}: {reason}.").format(path=self.rejects, reason=error.strerror)
+                ) from error
+        raise AssertionError
+
+    def report(self) -> list[str]:
+        """What was assumed, repaired and lost."""
+        lines = [str(assumption) for assumption in self.reading.assumptions]
+        for code, times in self.repairs.most_common():
+            position, message = self.examples[code]
+            line = ngettext(
+                "In {count} record ({position}): {message}",
+                "In {count} records (first: {position}): {message}",
+                times,
+            )
+            lines.append(line.format(count=format_count(times), position=position, message=message))
+        for position, reason in self.unreadable:
+            lines.append(_("Unreadable, {position}: {reason}").format(position=position, reason=reason))
+        if (more := self.tally.unreadable - len(self.unreadable)) > 0:
+            lines.append(_("Unreadable, and not listed: {count} more.").format(count=format_count(more)))
+        if self.rejects:
+            lines.append(_("What could not be read is in {path}").format(path=self.rejects))
+        return lines
+
+
+def tally_line(tally: Tally) -> str:
+    return _(
+        "Read {read}: accepted {accepted}, held {held}, skipped {skipped}, unreadable {unreadable}."
+    ).format(**{name: format_count(value) for name, value in counts(tally).items()})
+
+
+def counts(tally: Tally) -> dict[str, int]:
+    return {name: getattr(tally, name) for name in ("read", "accepted", "held", "skipped", "unreadable")}
