@@ -15,13 +15,13 @@ def decisive(a: Particulars, b: Particulars) -> Message | None:
     """Another year, carrier, edition, volume or report number."""
     if a.year != b.year and a.year and b.year:
         return M_("different years")
-    if (a.carrier != b.carrier and a.carrier and b.carrier) or a.kind[:1] != b.kind[:1]:
+    if a.kind[:1] != b.kind[:1] or (a.carrier != b.carrier and _apart(a.carrier, b.carrier)):
         return M_("different carriers")
     if a.series != b.series and _other_number_in_series(a.series, b.series):
         return M_("different numbers in the series")
     if a.reports != b.reports and _other_numbers(a.reports, b.reports):
         return M_("different report numbers")
-    if a.edition != b.edition and a.edition and b.edition and not _shared(a.edition, b.edition):
+    if a.edition != b.edition and _apart(a.edition, b.edition):
         return M_("different editions")
     if a.place_in_host and b.place_in_host and _other_place(a.place_in_host, b.place_in_host):
         return M_("different issues or pages of the host")
@@ -39,18 +39,20 @@ def doubts(a: Particulars, b: Particulars) -> Iterator[Message]:
     if a.kind != b.kind:
         yield M_("only one is a serial")
     if a.carrier != b.carrier and {a.carrier, b.carrier} != {"", "print"}:
-        yield M_("only one states its carrier")
+        yield M_("the carriers may differ")
     if a.reproduction != b.reproduction:
         yield M_("only one is described as a reproduction")
     if a.language != b.language and a.language and b.language:
         yield M_("different languages")
     if a.uniform_title != b.uniform_title and a.uniform_title and b.uniform_title:
         yield M_("different uniform titles")
-    if a.document_class and b.document_class and not _shared(a.document_class, b.document_class):
+    if _apart(a.document_class, b.document_class):
         yield M_("different government document numbers")
-    if a.reports and b.reports and not _shared(a.reports, b.reports):
+    if _apart(a.reports, b.reports):
         yield M_("different report numbers")
-    if a.publisher and b.publisher and name_overlap(a.publisher, b.publisher) < 0.75:
+    if _apart(_numbers_in(a.series), _numbers_in(b.series)):
+        yield M_("different series")
+    if _apart(a.publisher, b.publisher) and (name_overlap(a.publisher, b.publisher) or 0) < 0.75:
         yield M_("different publishers")
     if a.pages and b.pages and _other_length(int(each(a.pages)[0]), int(each(b.pages)[0])):
         yield M_("different numbers of pages")
@@ -64,16 +66,23 @@ def schemes(found: Particulars) -> dict[str, set[str]]:
     return by_scheme
 
 
-def _shared(ours: str, theirs: str) -> bool:
-    return not set(each(ours.replace(" ", ""))).isdisjoint(each(theirs.replace(" ", "")))
+def _apart(ours: str, theirs: str) -> bool:
+    """Whether both have values, and none in common."""
+    if not (ours and theirs):
+        return False
+    return set(each(ours.replace(" ", ""))).isdisjoint(each(theirs.replace(" ", "")))
+
+
+def _numbers_in(series: str) -> str:
+    return "|".join(entry.partition(":")[2] for entry in each(series))
 
 
 def _other_numbers(ours: str, theirs: str) -> bool:
     """Whether no report number of one is the other's, even with its prefix left out."""
-    pairs = [(f" {one}", f" {other}") for one in each(ours) for other in each(theirs)]
-    if not pairs or _shared(ours, theirs):
-        return False
-    return not any(one.endswith(other) or other.endswith(one) for one, other in pairs)
+    pairs = ((f" {one}", f" {other}") for one in each(ours) for other in each(theirs))
+    return _apart(ours, theirs) and not any(
+        one.endswith(other) or other.endswith(one) for one, other in pairs
+    )
 
 
 def _other_number_in_series(ours: str, theirs: str) -> bool:

@@ -41,6 +41,7 @@ def keys_for(found: Particulars) -> Keys:
             f"{compact}/{author}",
             f"{''.join(whole)}/{author}/{found.year}/{found.series}/{found.place_in_host}",
         ]
+        wide += [f"{author}/{max(whole, key=len)[:_STEM]}", f"{author}/{compact[-_STEM:]}"] * bool(surnames)
         if whole is not proper:
             close.append("".join(whole))
         wide += _word_pairs(whole)

@@ -3,15 +3,15 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from rapidfuzz.distance import OSA
+from rapidfuzz.distance import OSA, Indel
 
 from workstation.matching.particulars import Particulars, each
-from workstation.matching.vocabulary import MEETING_WORDS, PERIODICAL_WORDS
+from workstation.matching.vocabulary import HOST_WORDS, MEETING_WORDS, PERIODICAL_WORDS
 
 
 class Authorship(NamedTuple):
     shared: float
-    """How many authors both name. A surname under other forenames counts as half."""
+    """How many authors both name. A name that may be the same counts as half."""
     fewer: int
     """How many the shorter list has."""
     more: int
@@ -41,7 +41,7 @@ def _alike(ours: str, theirs: str) -> bool:
 
 @lru_cache(maxsize=20_000)
 def _same_person(ours: str, theirs: str) -> float:
-    """1 if one name can be a shorter or reordered form of the other; a half if only a surname is shared."""
+    """1 if one name can be a shorter or reordered form of the other; a half if it is doubtful."""
     left, right = sorted((ours.replace(",", " ").split(), theirs.replace(",", " ").split()), key=len)
     surnames = {*ours.partition(",")[0].split(), *theirs.partition(",")[0].split()}
     surname_shared = False
@@ -54,8 +54,19 @@ def _same_person(ours: str, theirs: str) -> float:
             right.remove(other)
             surname_shared |= len(word) > 1 and (word in surnames or other in surnames)
     if not surname_shared:
-        return 0
+        return 0.5 if _garbled(ours, theirs) else 0
     return 1 if all(any(_shortens(word, other) for other in right) for word in unmatched) else 0.5
+
+
+def _garbled(ours: str, theirs: str) -> bool:
+    """Whether the surnames are much alike, or one name took the forename for the surname."""
+    (surname, forename), (other, its_forename) = (name.replace(" ", "").split(",") for name in (ours, theirs))
+    if Indel.normalized_similarity(surname, other) >= 0.7:
+        return True
+    if min(len(surname), len(other)) > 3 and (surname in other or other in surname):
+        return True
+    abbreviated = 0 < len(forename) < 3 and 0 < len(its_forename) < 3
+    return abbreviated and surname[0] in its_forename and other[0] in forename
 
 
 def _shortens(ours: str, theirs: str) -> bool:
@@ -75,16 +86,22 @@ def _initials_of(short: list[str], long: list[str]) -> bool:
 
 
 @lru_cache(maxsize=20_000)
-def name_overlap(ours: str, theirs: str) -> float:
-    """The share of one name's words that the other has whole, abbreviated or as initials, at best."""
-    left, right = ours.replace("|", " ").split(), theirs.replace("|", " ").split()
-    return max(_share_in(left, right), _share_in(right, left))
+def name_overlap(ours: str, theirs: str) -> float | None:
+    """The share of one name's words that the other has whole, abbreviated or as initials, at best.
+
+    None if one says only `Proceedings` or the like.
+    """
+    left, right = (name.replace("|", " ").split() for name in (ours, theirs))
+    telling = [[w for w in words if w not in HOST_WORDS and not w[0].isdigit()] for words in (left, right)]
+    if not all(telling):
+        return None
+    return max(_share_in(telling[0], right), _share_in(telling[1], left))
 
 
 def _share_in(words: list[str], others: list[str]) -> float:
     initials = "".join(other[0] for other in others)
     found = sum(
-        (len(word) > 1 and word in initials)
+        (len(word) > 1 and (word in initials or (len(word) > 3 and word[:-1] in initials)))
         or any(other.startswith(word) or _alike(word, other) for other in others)
         for word in words
     )

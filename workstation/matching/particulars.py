@@ -28,6 +28,7 @@ class Particulars(NamedTuple):
     year: str = ""
     kind: str = ""
     carrier: str = ""
+    """Two, where the record contradicts itself."""
     language: str = ""
     people: str = ""
     """Each is `surnames,forenames`."""
@@ -130,12 +131,11 @@ def _kind(leader: str) -> str:
 
 def _carrier(record: Record, fixed: str, found: dict[str, str]) -> str:
     form = fixed[29:30] if record.leader[6:7] in "efgkor" else fixed[23:24]
-    if stated := _FORMS.get(form) or found.get("carrier", "").partition("|")[0]:
-        return stated
-    if form == "s":
-        return "online"
+    stated = _FORMS.get(form) or found.get("carrier", "").partition("|")[0] or ("online" * (form == "s"))
+    if stated == "online" and "cm" in record.value("300", "c") and "reproduction" not in found:
+        return "online|print"
     # A blank code is also what a record has before anything but its title is keyed.
-    return "print" if "publisher" in found or record.first("300") else ""
+    return stated or ("print" if "publisher" in found or record.first("300") else "")
 
 
 def _person(field: Field) -> Found:
@@ -144,13 +144,16 @@ def _person(field: Field) -> Found:
     surnames, forenames = _name_words(surname), _name_words(forename)
     if not (comma and forenames):
         surnames, forenames = surnames[-1:], surnames[:-1]
+    # An initial alone is what remains of a list of names that was cut short.
+    if len("".join(surnames)) < 2 and name.isascii() and not forenames:
+        return ()
     return (("people", f"{' '.join(surnames)},{' '.join(forenames)}"),) if surnames else ()
 
 
 def _name_words(text: str) -> list[str]:
     # A question mark inside a name stands for a letter that an earlier system could not write.
     every = words(text.replace("?", ""))[:8]
-    return [word for word in every if word not in NAME_PARTICLES] or every
+    return every[:1] + [word for word in every[1:] if word not in NAME_PARTICLES]
 
 
 def _body(field: Field) -> Found:

@@ -1,12 +1,22 @@
 """How two titles are related."""
 
+import re
 from enum import Enum, auto
+from itertools import accumulate
 from typing import NamedTuple
 
 from rapidfuzz.distance import OSA, Indel
+from rapidfuzz.fuzz import partial_ratio_alignment
 
 from workstation.matching.particulars import Particulars
-from workstation.matching.vocabulary import SUPPLEMENT_WORDS, numerals, significant
+from workstation.matching.vocabulary import (
+    PREPOSITIONS,
+    SMALL_WORDS,
+    STOCK_WORDS,
+    SUPPLEMENT_WORDS,
+    numerals,
+    significant,
+)
 
 
 class Relation(Enum):
@@ -16,8 +26,10 @@ class Relation(Enum):
     """The same, but only one has a subtitle."""
     ONE_LETTER = auto()
     """They differ in a letter that may change the sense: Iran and Iraq, niños and niñas."""
+    EXTENDED = auto()
+    """One is the other with words before or after it."""
     CONTAINED = auto()
-    """Every word of one is in the other."""
+    """Every word of one is somewhere in the other."""
     REWORDED = auto()
     OTHER_PART = auto()
     """They carry different numbers, dates or letters, or one is a supplement to the other."""
@@ -29,26 +41,59 @@ class Likeness(NamedTuple):
     """The share of the shorter title that the longer has too."""
     longer: float = 1.0
     shared_words: int = 0
+    stock: bool = False
+    """One is a title such as `Annual report`, which counts as a single word."""
 
 
 def likeness(a: Particulars, b: Particulars) -> Likeness:
+    found = _likeness(a, b)
+    if found.relation is not Relation.OTHER_PART and (_is_stock(a.title) or _is_stock(b.title)):
+        return found._replace(shared_words=1, stock=True)
+    return found
+
+
+def _is_stock(title: str) -> bool:
+    return all(word in STOCK_WORDS or word in SMALL_WORDS or word == "s" for word in title.split())
+
+
+def _likeness(a: Particulars, b: Particulars) -> Likeness:
     left, right = a.title.split(), b.title.split()
     fewest = min(len(significant(left)), len(significant(right)))
     if a.title.replace(" ", "") == b.title.replace(" ", ""):
         return Likeness(Relation.SAME, shared_words=fewest)
-    if _numbered_apart(left, right) or (a.part and b.part and not _respelt(a.part.split(), b.part.split())):
+    if _numbered_apart(left, right) or _other_part(a, b) or _other_part(b, a):
         return Likeness(Relation.OTHER_PART)
     if relation := _respelt(left, right):
         return Likeness(relation, shared_words=fewest)
-    if SUPPLEMENT_WORDS.intersection(left[:2] + left[-2:]) - set(right) or (
-        SUPPLEMENT_WORDS.intersection(right[:2] + right[-2:]) - set(left)
-    ):
+    if _accompanies(left, right) or _accompanies(right, left):
         return Likeness(Relation.OTHER_PART)
-    for bare, full in ((a, b), (b, a)):
-        if bare.title == bare.proper and full.title != full.proper:
-            if _respelt(bare.title.split(), full.proper.split()) in (Relation.SAME, Relation.MISTYPED):
-                return Likeness(Relation.SUBTITLE, 1.0, len(bare.title) / len(full.title), fewest)
-    return _overlap(significant(left), significant(right))
+    if _lacks_subtitle(a, b) or _lacks_subtitle(b, a):
+        return Likeness(Relation.SUBTITLE, shared_words=fewest)
+    names = set(re.split("[|, ]", f"{a.people}|{b.people}"))
+    return _overlap(_own_words(left, right, names), _own_words(right, left, names))
+
+
+def _own_words(words: list[str], others: list[str], names: set[str]) -> list[str]:
+    """Without the authors' names and initials, which citations often run into the title."""
+    return [word for word in words if word in others or (len(word) > 1 and word not in names)] or words
+
+
+def _lacks_subtitle(bare: Particulars, full: Particulars) -> bool:
+    if bare.title != bare.proper or full.title == full.proper:
+        return False
+    return _respelt(bare.title.split(), full.proper.split()) in (Relation.SAME, Relation.MISTYPED)
+
+
+def _accompanies(words: list[str], others: list[str]) -> bool:
+    return bool(SUPPLEMENT_WORDS.intersection(words[:2] + words[-2:]).difference(others))
+
+
+def _other_part(a: Particulars, b: Particulars) -> bool:
+    if not a.part:
+        return False
+    if b.part:
+        return not _respelt(a.part.split(), b.part.split())
+    return not set(a.part.split()).issubset(b.title.split())
 
 
 def _numbered_apart(left: list[str], right: list[str]) -> bool:
@@ -102,11 +147,24 @@ def _may_be_another_word(ours: str, theirs: str) -> bool:
 def _overlap(left: list[str], right: list[str]) -> Likeness:
     if len("".join(left)) > len("".join(right)):
         left, right = right, left
-    kept, kept_of_longer = _found_in(left, right), _found_in(right, left)
-    shorter = len("".join(kept)) / len("".join(left))
-    longer = len("".join(kept_of_longer)) / len("".join(right))
+    short, long = significant(left), significant(right)
+    kept = _found_in(short, long)
+    shorter = len("".join(kept)) / len("".join(short))
+    longer = len("".join(_found_in(long, short))) / len("".join(long))
+    if _extends(right, left):
+        return Likeness(Relation.EXTENDED, 1.0, longer, len(short))
     contained = shorter == 1 or longer == 1
     return Likeness(Relation.CONTAINED if contained else Relation.REWORDED, shorter, longer, len(kept))
+
+
+def _extends(long: list[str], short: list[str]) -> bool:
+    """Whether the short title stands whole in the long one, and not as the object of `Review of`."""
+    found = partial_ratio_alignment("".join(short), "".join(long), score_cutoff=93)
+    if found is None:
+        return False
+    ends = accumulate(map(len, long))
+    before = [word for word, end in zip(long, ends, strict=True) if end <= found.dest_start]
+    return len(before) < 2 or before[-1] not in PREPOSITIONS
 
 
 def _found_in(words: list[str], others: list[str]) -> list[str]:

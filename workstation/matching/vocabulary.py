@@ -7,10 +7,12 @@ def _listed(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-SMALL_WORDS = _listed(
-    "a an and as at by for from in into of on or the to with "
-    "al de del e el en la las lo los o para por sobre u un una y "
-    "ao com da das do dos em na nas nos os um uma au aux des du et le les pour sur une"
+PREPOSITIONS = _listed(
+    "as at by for from in into of on to with al de del en para por sobre "
+    "ao com da das do dos em na nas nos au aux des du pour sur"
+)
+SMALL_WORDS = PREPOSITIONS | _listed(
+    "a an and or the e el la las lo los o u un una y os um uma et le les une"
 )
 NAME_PARTICLES = _listed("de del la las los da das dos van von der den y jr sr ii iii et al")
 PUBLISHER_WORDS = SMALL_WORDS | _listed(
@@ -25,12 +27,23 @@ MEETING_WORDS = _listed(
 PERIODICAL_WORDS = _listed(
     "journal j transactions trans record rec bulletin review letters magazine revista rev boletin bol revue"
 )
+HOST_WORDS = MEETING_WORDS | PERIODICAL_WORDS | _listed("international internacional int intl annual")
 SUPPLEMENT_WORDS = _listed(
     "addendum addenda erratum errata corrigendum corrigenda correction corrections supplement appendix "
-    "appendices appendixes index reply comment comments rejoinder workbook solutions "
-    "suplemento apendice apendices anexo anexos indice indices erratas respuesta solucionario"
+    "appendices appendixes reply comment comments rejoinder workbook solutions "
+    "suplemento apendice apendices anexo anexos erratas respuesta solucionario"
 )
 """Words that make a title name a companion to the work rather than the work."""
+STOCK_WORDS = _listed(
+    "editorial editor editors editores guest chair chairs president presidents presidente director note notes "
+    "nota notas message mensaje letter letters carta cartas foreword preface prefacio prologo introduction "
+    "introduccion introducao presentacion apresentacao column columna book books libros review reviews "
+    "resena resenas resenha news noticias announcements abstracts resumenes obituary contents sumario "
+    "annual anual final progress technical tecnico report informe relatorio memoria memorias labores "
+    "actividades proceedings actas bulletin boletin obras obra works complete completas selected escogidas "
+    "poems poemas poesia poesias cuentos ensayos essays antologia"
+)
+"""A title made only of these names a kind of writing, not one work."""
 
 _COUNTING = (
     "i one first uno primer primero primera primeiro primeira premier premiere",
