@@ -1,0 +1,1 @@
+"""Likely duplicates, merging, and the review queue."""

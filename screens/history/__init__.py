@@ -1,0 +1,1 @@
+"""Versions of a record, changes that can be undone, and deleted records."""
