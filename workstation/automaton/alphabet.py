@@ -1,0 +1,98 @@
+"""The inputs of a table: all of Unicode, or a list of words, divided into a few columns."""
+
+import sys
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+KINDS = frozenset("dwso")
+"""Every character is a digit, another word character, a space or something other."""
+UNNAMED = "\0"
+"""The character that stands for every word a pattern does not name."""
+
+_LISTABLE = 128
+
+Piece = tuple[int, str]
+"""The characters of one kind between two neighbouring cuts, known by the lower cut."""
+
+
+class CharacterSet(NamedTuple):
+    ranges: tuple[tuple[int, int], ...] = ()
+    kinds: frozenset[str] = frozenset()
+    negated: bool = False
+
+    def holds(self, piece: Piece) -> bool:
+        point, kind = piece
+        return (kind in self.kinds or any(low <= point <= high for low, high in self.ranges)) != self.negated
+
+
+def kind_of(character: str) -> str:
+    if character.isdecimal():
+        return "d"
+    if character.isalnum() or character == "_":
+        return "w"
+    return "s" if character.isspace() else "o"
+
+
+def pieces(sets: Sequence[CharacterSet]) -> Iterator[Piece]:
+    """Divide Unicode so finely that no set holds only part of a piece."""
+    cuts = {cut for given in sets for low, high in given.ranges for cut in (low, high + 1)}
+    for low, end in pairwise(sorted(cuts | {0, sys.maxunicode + 1})):
+        kinds = {kind_of(chr(point)) for point in range(low, end)} if end - low <= _LISTABLE else KINDS
+        yield from ((low, kind) for kind in sorted(kinds))
+
+
+class Alphabet(dict[str, int]):
+    """The column of any input, worked out when it is first asked for."""
+
+    def __init__(self, columns: Mapping[Piece, int], words: Mapping[str, str] | None = None) -> None:
+        """In a table of words, `words` gives the character that stands for each."""
+        super().__init__()
+        self._columns = columns
+        self._cuts = sorted({low for low, _kind in columns})
+        self._words = words
+
+    def __missing__(self, symbol: str) -> int:
+        character = symbol if self._words is None else self._words.get(symbol, UNNAMED)
+        low = self._cuts[bisect_right(self._cuts, ord(character)) - 1]
+        self[symbol] = column = self._columns[low, kind_of(character)]
+        return column
+
+    @property
+    def named(self) -> list[str]:
+        """The words of a table of words; printable ASCII for a table of characters."""
+        return [chr(point) for point in range(32, 127)] if self._words is None else list(self._words)
+
+    def labels(self, other: str) -> list[str]:
+        """A short name for each column. `other` names the one that takes whatever the rest do not."""
+        members: list[list[str]] = [[] for _column in range(max(self._columns.values()) + 1)]
+        if self._words is not None:
+            for word in self._words:
+                members[self[word]].append(word)
+            members[self[UNNAMED]] = [other]
+            return [" ".join(words) for words in members]
+        last = self._cuts[-1]
+        points = {*range(32, 127), *(cut for cut in self._cuts if 0 < cut < last)}
+        for character in map(chr, sorted(points)):
+            members[self[character]].append(character)
+        labels = [_ranges(characters) or "…" for characters in members]
+        for kind, label in (("s", r"\s"), ("d", r"\d"), ("w", r"\w"), ("o", other)):
+            labels[self._columns.get((last, kind), 0)] = label
+        return labels
+
+
+def _ranges(characters: Sequence[str]) -> str:
+    runs: list[list[str]] = []
+    for character in characters:
+        if (
+            runs
+            and character.isalnum()
+            and runs[-1][-1].isalnum()
+            and ord(runs[-1][-1]) + 1 == ord(character)
+        ):
+            runs[-1].append(character)
+        else:
+            runs.append([character])
+    text = "".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else "".join(run) for run in runs)
+    return "".join(shown if shown.isprintable() else repr(shown)[1:-1] for shown in text.replace(" ", "␣"))
