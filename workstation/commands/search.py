@@ -1,0 +1,183 @@
+"""`asiento search`: consultation for a terminal or a script."""
+
+import textwrap
+from collections.abc import Iterable
+from dataclasses import replace
+
+import typer
+
+from workstation.commands.console import open_catalogue, say, say_json, tell
+from workstation.commands.show import text_width
+from workstation.errors import AsientoError
+from workstation.language import _, format_count
+from workstation.record import summary
+from workstation.search import saved, values
+from workstation.search.consultation import Request, Results, consult
+from workstation.search.display import as_text, checked_style, hit_line, records_found
+from workstation.search.history import History, command_line_history
+from workstation.search.orders import ORDERS
+from workstation.search.tokens import patterns
+from workstation.store import records, searches
+from workstation.store.catalogue import Catalogue
+from workstation.store.query import Query, Words
+from workstation.store.records import Stored
+from workstation.store.searches import SavedSearch
+
+app = typer.Typer()
+
+
+@app.command(help=_("Find records. All conditions hold together; with none, every record is listed."))
+def search(
+    context: typer.Context,
+    query: list[str] | None = typer.Argument(
+        None, metavar="[QUERY]", help=_("Words, or a command: 'author = Paz AND year >= 1990'.")
+    ),
+    author: list[str] | None = typer.Option(
+        None, "--author", metavar="A", help=_("A surname, alone or with forenames or initials.")
+    ),
+    descriptor: list[str] | None = typer.Option(
+        None,
+        "--descriptor",
+        metavar="D",
+        help=_("Terms of one subject heading, in any order. May be repeated."),
+    ),
+    exact: bool = typer.Option(False, "--exact", help=_("Allow no other term in the descriptor's heading.")),
+    narrower: bool = typer.Option(False, "--narrower", help=_("Include the descriptors' narrower terms.")),
+    title: str = typer.Option("", "--title", metavar="T", help=_("Words of the title.")),
+    year_from: str = typer.Option("", "--from", metavar="Y", help=_("The earliest year.")),
+    year_to: str = typer.Option("", "--to", metavar="Y", help=_("The latest year.")),
+    edition: str = typer.Option("", "--edition", metavar="E", help=_("Words of the edition statement.")),
+    branch: str = typer.Option("", "--branch", metavar="B", help=_("A branch that holds a copy.")),
+    status: str = typer.Option(
+        "", "--status", metavar="S", help=_("The status of a copy, such as 'on order'.")
+    ),
+    rank: bool = typer.Option(False, "--rank", help=_("Take QUERY as plain words and put the best first.")),
+    like: list[int] | None = typer.Option(
+        None, "--like", metavar="NUMBER", help=_("Find more like this record. May be repeated.")
+    ),
+    sort: str = typer.Option("", "--sort", metavar="|".join(ORDERS), help=_("The order of the records.")),
+    limit: int = typer.Option(20, "--limit", metavar="N", min=0, help=_("How many to print; 0 prints all.")),
+    style: str = typer.Option("", "--style", metavar="short|card|marc", help=_("Print each record in full.")),
+    save: str = typer.Option("", "--save", metavar="NAME", help=_("Save this search under a name.")),
+    new: str = typer.Option(
+        "", "--new", metavar="NAME", help=_("Run a saved search and print what is new since it last ran.")
+    ),
+    forget: str = typer.Option("", "--forget", metavar="NAME", help=_("Remove a saved search.")),
+    list_saved: bool = typer.Option(False, "--saved", help=_("List the saved searches.")),
+    history: bool = typer.Option(False, "--history", help=_("List the numbered sets.")),
+    restart: bool = typer.Option(False, "--clear-history", help=_("Number the sets from S1 again.")),
+    as_json: bool = typer.Option(False, "--json", help=_("Print JSON.")),
+) -> None:
+    catalogue = open_catalogue(context)
+    sets = command_line_history(catalogue)
+    if style:
+        checked_style(style)
+    if restart:
+        sets.clear()
+    if forget:
+        searches.remove(catalogue, saved.named(catalogue, forget).name)
+    if list_saved:
+        _list_saved(catalogue, as_json)
+    if history:
+        _list_sets(sets, as_json)
+    if restart or forget or list_saved or history:
+        return
+    request = Request(
+        " ".join(query or ()), tuple(author or ()), tuple(descriptor or ()), title, year_from, year_to,
+        exact, narrower, rank, tuple(like or ()), _limits(edition, branch, status), sort,
+    )  # fmt: skip
+    if new:
+        if request != Request(order=sort):
+            raise AsientoError(_("--new runs the saved search as it is, without other conditions."))
+        # What is new is reported once, so all of it is printed.
+        _run_saved(catalogue, saved.named(catalogue, new), sort, style, as_json)
+        return
+    with catalogue.snapshot():
+        results = consult(catalogue, request, sets)
+        printed = _print(catalogue, results, limit or None, style, as_json)
+    made = sets.add(request, results)
+    if not as_json:
+        _tell_total(made.number, results.total, printed)
+    if not results.total:
+        _tell_advice(catalogue, results)
+    if save:
+        saved.save(catalogue, save, request, results)
+        tell(_("Saved as {name}.").format(name=save))
+
+
+def _run_saved(catalogue: Catalogue, search: SavedSearch, order: str, style: str, as_json: bool) -> None:
+    found, new = saved.news(catalogue, search)
+    request = saved.request_of(search)
+    results = consult(catalogue, replace(request, limits=(*request.limits, new), order=order))
+    _print(catalogue, results, None, style, as_json)
+    saved.mark_run(catalogue, search, found)
+    tell(saved.standing(search, results.total))
+
+
+def _print(catalogue: Catalogue, results: Results, limit: int | None, style: str, as_json: bool) -> int:
+    for note in results.notes:
+        tell(note)
+    numbers = results.numbers(limit)
+    if as_json:
+        _print_json(results.total, records.several(catalogue, numbers))
+    else:
+        _print_text(records.several(catalogue, numbers), style)
+    return len(numbers)
+
+
+def _limits(edition: str, branch: str, status: str) -> tuple[Query, ...]:
+    limits = [
+        values.condition(index, text) for index, text in (("branch", branch), ("status", status)) if text
+    ]
+    return (*limits, *(Words("edition", (word,)) for word in patterns(edition)))
+
+
+def _print_json(total: int, found: Iterable[Stored]) -> None:
+    """Record by record, since there may be a whole catalogue of them."""
+    print(f'{{"total": {total}, "records": [')
+    for place, stored in enumerate(found):
+        print(end="," * bool(place))
+        say_json(summary.as_json(stored.number, stored.record))
+    print("]}")
+
+
+def _print_text(found: Iterable[Stored], style: str) -> None:
+    width = text_width(style)
+    for place, stored in enumerate(found):
+        if style:
+            say("\n" * bool(place) + as_text(stored.record, stored.number, style, width))
+        else:
+            line = f"{stored.number:>6}  {hit_line(stored.record)}"
+            say(textwrap.fill(line, width, subsequent_indent=" " * 10, break_on_hyphens=False))
+
+
+def _tell_total(number: int, total: int, printed: int) -> None:
+    more = _("; the first {count} are shown (--limit 0 shows all)") if printed < total else ""
+    tell(f"S{number}: {records_found(total)}{more.format(count=format_count(printed))}.")
+
+
+def _tell_advice(catalogue: Catalogue, results: Results) -> None:
+    from workstation.search.advice import advise
+
+    for step in advise(catalogue, results):
+        tell(step.text)
+
+
+def _list_sets(sets: History, as_json: bool) -> None:
+    if as_json:
+        say_json({"sets": [{"number": s.number, "query": s.label, "total": s.total} for s in sets.sets]})
+        return
+    for made in sets.sets:
+        say(f"S{made.number:<4}{format_count(made.total):>9}  {made.label}")
+
+
+def _list_saved(catalogue: Catalogue, as_json: bool) -> None:
+    counted = [
+        (search, len(saved.news(catalogue, search)[1].numbers)) for search in searches.saved(catalogue)
+    ]
+    if as_json:
+        rows = [{"name": s.name, "query": saved.label(s), "last_run": s.ran_at, "new": n} for s, n in counted]
+        say_json({"searches": rows})
+        return
+    for search, new in counted:
+        say(f"{saved.standing(search, new)}  ({saved.label(search)})")

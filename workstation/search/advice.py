@@ -1,0 +1,124 @@
+"""Where to go when nothing was found: the nearest spelling, or the condition that emptied the result."""
+
+from dataclasses import dataclass, replace
+from string import ascii_lowercase
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from workstation.language import _
+from workstation.record.text import words
+from workstation.search.consultation import Results
+from workstation.search.display import records_found
+from workstation.search.redirection import with_references
+from workstation.search.wording import written
+from workstation.store.catalogue import Catalogue
+from workstation.store.query import (
+    EVERYTHING,
+    And,
+    Descriptor,
+    Name,
+    Near,
+    Or,
+    Query,
+    Words,
+    all_of,
+    any_of,
+    conditions,
+)  # fmt: skip
+from workstation.store.searching import vocabulary
+from workstation.store.searching.hits import Hits
+from workstation.store.searching.patterns import is_literal
+
+_MOST_CONDITIONS = 12
+_MOST_DROPPED = 3
+_SPELLINGS_TRIED = 5
+_LETTERS_FOR_TWO_SLIPS = 7
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    text: str
+    query: Query
+    """A search that finds something."""
+
+
+def advise(catalogue: Catalogue, results: Results) -> list[Advice]:
+    def found(query: Query) -> int:
+        return Hits(catalogue, with_references(catalogue, query).query).count()
+
+    advice = []
+    respelt = _respelt(catalogue, results.asked)
+    if respelt != results.asked and (total := found(respelt)):
+        advice.append(_advice(_("Did you mean {word}?").format(word=written(respelt)), respelt, total))
+    parts = conditions(results.asked)
+    if 1 < len(parts) <= _MOST_CONDITIONS:
+        rests = {part: all_of(other for other in parts if other != part) for part in parts}
+        totals = {part: found(rest) for part, rest in rests.items()}
+        for part in sorted(filter(totals.get, parts), key=totals.__getitem__)[:_MOST_DROPPED]:
+            text = (
+                _("Leave out {condition}.") if found(part) else _("No record has {condition}. Leave it out.")
+            )
+            advice.append(_advice(text.format(condition=written(part)), rests[part], totals[part]))
+    if not advice and len(parts) > 1 and (total := found(any_of(parts))):
+        advice.append(_advice(_("Ask for any of these instead of all."), any_of(parts), total))
+    if not advice and isinstance(results.asked, Descriptor) and results.asked.exact:
+        loose = replace(results.asked, exact=False)
+        if total := found(loose):
+            advice.append(_advice(_("Allow other terms in the heading."), loose, total))
+    return [step for step in advice if step.query != EVERYTHING]
+
+
+def _advice(text: str, query: Query, total: int) -> Advice:
+    return Advice(f"{text} ({records_found(total)})", query)
+
+
+def _respelt(catalogue: Catalogue, query: Query) -> Query:
+    def mended(index: str, typed: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(_nearest(catalogue, index, word) for word in typed)
+
+    match query:
+        case And(parts) | Or(parts):
+            return replace(
+                query,
+                parts=tuple(_respelt(catalogue, part) for part in parts[:_MOST_CONDITIONS])
+                + parts[_MOST_CONDITIONS:],
+            )
+        case Near(_, left, right):
+            return replace(query, left=_respelt(catalogue, left), right=_respelt(catalogue, right))
+        case Words(index, typed) if index.isalpha():
+            return Words(index, mended(index, typed))
+        case Name(typed):
+            return Name(mended("author", typed))
+        case Descriptor(terms, exact) if all(map(is_literal, terms)):
+            return Descriptor(tuple(" ".join(mended("subject", tuple(words(term)))) for term in terms), exact)
+    return query
+
+
+def _nearest(catalogue: Catalogue, index: str, word: str) -> str:
+    """The commonest of the closest words that this index has; the word itself if the index has it."""
+
+    def is_there(spelling: str) -> bool:
+        return Hits(catalogue, Words(index, (spelling,))).exist()
+
+    if len(word) < 3 or not word.isalpha() or is_there(word):
+        return word
+    slips = 1 if len(word) < _LETTERS_FOR_TWO_SLIPS else 2
+    # Slips are rare in the first letter, so only when the others give nothing is that one doubted.
+    starts = (
+        [word[0]],
+        [
+            word[1:3],
+            *(letter + word[skip : skip + 2] for letter in ascii_lowercase for skip in (0, 1)),
+            word[1] + word[0],
+        ],
+    )
+    for beginnings in starts:
+        known = dict(entry for start in beginnings for entry in vocabulary.beginning_with(catalogue, start))
+        close = process.extract(word, list(known), scorer=OSA.distance, score_cutoff=slips, limit=None)
+        for spelling, _slips, _place in sorted(close, key=lambda near: (near[1], -known[near[0]]))[
+            :_SPELLINGS_TRIED
+        ]:
+            if is_there(spelling):
+                return spelling
+    return word

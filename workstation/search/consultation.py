@@ -1,0 +1,160 @@
+"""One consultation, from what a person filled in to the records found."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from workstation.language import _
+from workstation.search import values
+from workstation.search.likeness import Likeness
+from workstation.search.orders import checked_order
+from workstation.search.parser import Sets
+from workstation.search.ranking import Ranking
+from workstation.search.reading import read
+from workstation.search.redirection import with_references
+from workstation.search.tokens import patterns
+from workstation.search.wording import written
+from workstation.store.catalogue import Catalogue
+from workstation.store.query import (
+    EVERYTHING,
+    NOTHING,
+    Descriptor,
+    Name,
+    Near,
+    Not,
+    Query,
+    Words,
+    all_of,
+    conditions,
+)  # fmt: skip
+from workstation.store.searching.hits import Hits
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """All that is given holds together."""
+
+    command: str = ""
+    """A query in the command language, or plain words if `ranked`."""
+    authors: tuple[str, ...] = ()
+    descriptors: tuple[str, ...] = ()
+    title: str = ""
+    year_from: str = ""
+    year_to: str = ""
+    exact: bool = False
+    narrower: bool = False
+    ranked: bool = False
+    like: tuple[int, ...] = ()
+    limits: tuple[Query, ...] = ()
+    order: str = ""
+    """One of `orders.ORDERS`; by default the best first when ranking, else by record number."""
+    typing: bool = False
+    """The last word of a box may be unfinished."""
+
+
+@dataclass(frozen=True, slots=True)
+class Results:
+    asked: Query
+    query: Query
+    """What was asked, with the other forms of its headings."""
+    notes: tuple[str, ...]
+    hits: Hits
+    total: int
+    numbers: Callable[[int | None], Sequence[int]]
+    """The first so many in order, or all."""
+    ranking: Ranking | None = None
+
+
+def consult(catalogue: Catalogue, request: Request, sets: Sets | None = None) -> Results:
+    ranking = Ranking(catalogue, request.command) if request.ranked and request.command.strip() else None
+    command = EVERYTHING if ranking else read(catalogue, request.command, sets)
+    boxes = _boxes(request)
+    scoring = Likeness(catalogue, request.like) if request.like else ranking
+    scored = [scorer.query for scorer in (ranking, scoring) if scorer]
+
+    def answer(parts: list[Query], notes: list[str]) -> Results:
+        limits = all_of([*parts, *request.limits])
+        redirected = with_references(catalogue, limits, request.narrower)
+        query = all_of([*scored, redirected.query])
+        hits = Hits(catalogue, query)
+        numbers: Callable[[int | None], Sequence[int]]
+        if scoring and not request.order:
+            among = all_of([redirected.query, *(part for part in conditions(query) if isinstance(part, Not))])
+            numbers = partial(scoring.numbers, Hits(catalogue, query if ranking and request.like else among))
+        else:
+            numbers = partial(hits.numbers, checked_order(request.order or "number"))
+        notes = [*notes, *redirected.notes]
+        return Results(all_of([*scored, limits]), query, tuple(notes), hits, hits.count(), numbers, ranking)
+
+    results = answer([command, *boxes], [])
+    if results.total:
+        return results
+    widened = [_widened(catalogue, part, request.typing) for part in boxes]
+    widened.insert(0, _widened(catalogue, command, True) if request.typing else (command, ""))
+    if notes := [note for _part, note in widened if note]:
+        wider = answer([part for part, _note in widened], notes)
+        return wider if wider.total else results
+    return results
+
+
+def described(request: Request) -> str:
+    """The request in one line, with its command as it was typed."""
+    command = request.command.strip()
+    parts = [_("ranked: {words}").format(words=command) if request.ranked and command else command]
+    if request.like:
+        parts.append(_("like {numbers}").format(numbers=", ".join(map(str, request.like[:10]))))
+    if others := [*_boxes(request), *request.limits]:
+        parts.append(written(all_of(others)))
+    return " · ".join(filter(None, parts)) or "*"
+
+
+def _boxes(request: Request) -> list[Query]:
+    boxes = [values.name(author) for author in request.authors if author.strip()]
+    boxes += [values.descriptor(text, request.exact) for text in request.descriptors if text.strip()]
+    if request.title.strip():
+        # A question mark that ends a word of a title is the title's own.
+        typed = [word.rstrip("?") for word in patterns(request.title.partition(" / ")[0])]
+        boxes.append(all_of(Words("maintitle", (word,)) for word in typed) if typed else NOTHING)
+    if request.year_from.strip() or request.year_to.strip():
+        boxes.append(values.between("year", request.year_from, request.year_to))
+    return boxes
+
+
+def _widened(catalogue: Catalogue, condition: Query, typing: bool) -> tuple[Query, str]:
+    """For a box that finds nothing by itself, the nearest reading that does, and a note that says so."""
+    readings = _wider_readings(condition, typing)
+    if readings and not Hits(catalogue, with_references(catalogue, condition).query).exist():
+        for reading, note in readings:
+            if Hits(catalogue, reading).exist():
+                return reading, note
+    return condition, ""
+
+
+def _wider_readings(condition: Query, typing: bool) -> list[tuple[Query, str]]:
+    readings: list[tuple[Query, str]] = []
+    parts = conditions(condition)
+    if isinstance(condition, Descriptor) and not condition.exact:
+        note = _("No descriptor is exactly that. These have its words.")
+        words = [word for term in condition.terms for word in term.split()]
+        readings.append((_in_one_subject(words), note))
+        if typing and _may_go_on(words[-1]):
+            readings.append((_in_one_subject([*words[:-1], words[-1] + "*"]), note))
+    elif parts and all(isinstance(part, Words) and part.index == "maintitle" for part in parts):
+        others = all_of(replace(part, index="title") for part in parts if isinstance(part, Words))
+        readings.append((others, _("No title has those words. These have them in another of their titles.")))
+    if typing and parts and isinstance(last := parts[-1], Words | Name) and _may_go_on(last.words[-1]):
+        unfinished = replace(last, words=(*last.words[:-1], last.words[-1] + "*"))
+        note = _("Words that begin with “{start}”.").format(start=last.words[-1])
+        readings.append((all_of([*parts[:-1], unfinished]), note))
+    return readings
+
+
+def _may_go_on(word: str) -> bool:
+    return len(word) > 1 and word.isalnum()
+
+
+def _in_one_subject(words: list[str]) -> Query:
+    query: Query = Words("subject", (words[0],))
+    for word in words[1:10]:
+        query = Near("subject", query, Words("subject", (word,)), None)
+    return query

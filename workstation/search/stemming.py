@@ -1,0 +1,64 @@
+"""The forms of a word that the catalogue has. The index keeps words whole; stems are found when asking."""
+
+import threading
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from importlib import import_module
+from os.path import commonprefix
+from typing import Any
+
+from workstation.record.text import words
+from workstation.resources import data_path
+from workstation.store.catalogue import Catalogue
+from workstation.store.searching import vocabulary
+
+LANGUAGES = ("english", "spanish")
+_SHORTEST_STEM = 3
+_SPANISH_LETTERS = frozenset("áéíóúñ¿¡")
+# A Snowball stemmer keeps the word it is working on.
+_stemming = threading.Lock()
+
+
+@cache
+def function_words(language: str) -> frozenset[str]:
+    return frozenset(data_path("search", f"{language}.txt").read_text(encoding="utf-8").split())
+
+
+def languages_of(text: str) -> tuple[str, ...]:
+    """The language that its small words and accents point to, or both."""
+    typed = words(text)
+    signs = {language: sum(word in function_words(language) for word in typed) for language in LANGUAGES}
+    signs["spanish"] += bool(_SPANISH_LETTERS & set(text.lower()))
+    return tuple(language for language in LANGUAGES if signs[language] == max(signs.values()))
+
+
+def is_function_word(word: str, languages: Sequence[str] = LANGUAGES) -> bool:
+    return any(word in function_words(language) for language in languages)
+
+
+@cache
+def _stemmer(language: str) -> Any:
+    return getattr(import_module(f"snowballstemmer.{language}_stemmer"), f"{language.title()}Stemmer")()
+
+
+@lru_cache(maxsize=50_000)
+def stem(word: str, language: str) -> str:
+    if language == "spanish":
+        # Folded words lack the accents by which Snowball knows these endings, and it leaves a z as it is.
+        word = word.removesuffix("ces") + "z" if word.endswith(("aces", "ices", "oces", "uces")) else word
+        word = word.replace("logia", "logía")
+    with _stemming:
+        return str(_stemmer(language).stemWord(word))
+
+
+def forms(catalogue: Catalogue, word: str, languages: Sequence[str]) -> frozenset[str]:
+    """The word itself, and those that share its stem in one of these languages."""
+    found = {word}
+    for language in languages:
+        root = stem(word, language)
+        if len(root) >= _SHORTEST_STEM and word.isalpha():
+            # A stem's last letter may be none of the word's: study and studies are studi, voces is voz.
+            start = commonprefix([root[:-1] if root[-1] in "eiyzl" else root, word])
+            known = vocabulary.beginning_with(catalogue, start if len(start) > 1 else word)
+            found.update(form for form, _records in known if stem(form, language) == root)
+    return frozenset(found)

@@ -1,0 +1,191 @@
+"""The words of every record, by index, in SQLite's FTS5.
+
+Each field ends in a token that no word equals, so a phrase never runs from one field into the next. Codes,
+numbers and whole subject terms are tokens too (`#l_spa`), so one FTS5 expression answers most searches.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any
+
+from workstation.record import summary
+from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, SUBJECT_TAGS, heading_of
+from workstation.record.marc import Field, Record
+from workstation.record.text import fold, words
+from workstation.store.catalogue import Catalogue
+from workstation.store.query import ANYWHERE
+
+Keys = tuple[str, ...]
+"""The text of each column."""
+
+COLUMNS = (
+    "title", "variant", "author", "subject", "series", "conference", "publisher", "place", "edition",
+    "journal", "notes", "abstract", "codes",
+)  # fmt: skip
+WORD_INDEXES = {
+    **{column: (column,) for column in COLUMNS if column not in ("variant", "codes")},
+    "title": ("title", "variant"),
+    "maintitle": ("title",),
+    ANYWHERE: COLUMNS,
+}
+"""The columns that each index spans."""
+
+FIELD_END = "#"
+CODE_MARKS = {
+    "descriptor": "#s_", "language": "#l_", "country": "#p_", "type": "#t_", "class": "#k_", "isbn": "#i_",
+    "control": "#n_",
+}  # fmt: skip
+
+_HEADING = ""
+# Notes about the file, the reproduction or the cataloguing say nothing of the work.
+_TECHNICAL_NOTES = (506, 530, 533, 538, 539, 540, 583, 588)
+_SOURCES: dict[str, tuple[tuple[str, str], ...]] = {
+    **{str(tag): (("notes", "abcdgort"),) for tag in range(500, 600) if tag not in _TECHNICAL_NOTES},
+    **dict.fromkeys(("130", "210", "222", "240", "242", "246", "247", "730", "740"), (("variant", "abnp"),)),
+    **dict.fromkeys(AUTHOR_TAGS, (("author", _HEADING), ("variant", "t"))),
+    **dict.fromkeys(("111", "711"), (("author", _HEADING), ("conference", _HEADING))),
+    **dict.fromkeys(SUBJECT_TAGS, (("subject", _HEADING),)),
+    **dict.fromkeys(SERIES_TAGS, (("series", "abnptv"),)),
+    **dict.fromkeys(("260", "264"), (("place", "a"), ("publisher", "b"))),
+    "245": (("title", "abnp"), ("notes", "c")),
+    "250": (("edition", "ab"),),
+    "520": (("abstract", "ab"),),
+    "773": (("journal", "at"),),
+}
+_CODED = {
+    **dict.fromkeys(("020", "022", "024", "027", "088"), ("isbn", "az")),
+    **dict.fromkeys(("050", "060", "080", "082", "084", "086", "090", "092", "099"), ("class", "a")),
+    "041": ("language", "a"),
+    "773": ("isbn", "xz"),
+    "852": ("class", "h"),
+    "952": ("class", "o"),
+}
+_PLACES = {column: place for place, column in enumerate(COLUMNS)}
+_INDEXED = _SOURCES.keys() | _CODED.keys()
+_ELIDED = re.compile(r"(\w+)['’](\w+)")
+_ISBN = re.compile(r"(?:97[89])?(\d{9})[\dx]")
+_STANDARD_NUMBER = re.compile(r"\d[\d -]{6,}[\dXx](?![\w./])")
+_LETTER_THEN_DIGIT = re.compile(r"(?<=[a-z])_(?=\d)")
+_SLOTS = ", ".join("?" * len(COLUMNS))
+
+
+def code_token(index: str, text: str) -> str:
+    """The one token that stands for a code, a number or a whole subject term."""
+    if index == "isbn":
+        number = _STANDARD_NUMBER.match(text.strip())
+        code = "".join(words(number[0] if number else text))
+        # The ten-digit and the thirteen-digit form of an ISBN share these nine digits.
+        code = isbn[1] if (isbn := _ISBN.fullmatch(code)) and not code.startswith("979") else code
+    elif index == "class":
+        # In a Dewey number a slash only shows where it may be cut short.
+        code = _LETTER_THEN_DIGIT.sub("", "_".join(words(text.replace("/", ""))))
+    else:
+        code = "_".join(words(text))
+    return CODE_MARKS[index] + code
+
+
+def passages(field: Field) -> list[tuple[str, str]]:
+    """The folded text that a field gives to each column.
+
+    `l'école` is found as it is typed, whole, and also by `école`, which is a passage of its own.
+    """
+    found = []
+    for column, codes in _SOURCES.get(field.tag, ()):
+        if codes:
+            text = " ".join(field.values(codes))
+        else:
+            text = " ".join(heading.terms) if (heading := heading_of(field)) else ""
+        if text and (folded := fold(text)):
+            found.append((column, folded))
+            if "'" in text or "’" in text:
+                found += [(column, fold(" ".join(parts))) for parts in _ELIDED.findall(_unaccented(text))]
+    return found
+
+
+def _unaccented(text: str) -> str:
+    return "'".join([fold(f"x{part}x")[1:-1] for part in text.replace("’", "'").split("'")])
+
+
+@lru_cache(maxsize=20_000)
+def _tokens(field: Field) -> tuple[tuple[int, str], ...]:
+    found = [(_PLACES[column], f"{text} {FIELD_END}") for column, text in passages(field)]
+    if field.tag[0] == "6" and (heading := heading_of(field)):
+        found += [(_PLACES["codes"], code_token("descriptor", term)) for term in heading.terms]
+    elif field.tag in _CODED:
+        index, codes = _CODED[field.tag]
+        found += [(_PLACES["codes"], code_token(index, value)) for value in field.values(codes)]
+    return tuple(found)
+
+
+@lru_cache(maxsize=2_000)
+def _common_codes(year: int | None, document_type: str, language: str, country: str) -> list[str]:
+    coded = (("type", document_type), ("language", language), ("country", country))
+    return [str(year or ""), *[code_token(index, code) for index, code in coded if code]]
+
+
+def keys(record: Record) -> Keys:
+    columns: list[dict[str, None]] = [{} for _ in COLUMNS]
+    codes = columns[-1] = dict.fromkeys(
+        _common_codes(
+            summary.year(record),
+            summary.document_type(record),
+            summary.language_code(record),
+            summary.country_code(record),
+        )
+    )
+    if control_number := record.value("001"):
+        codes[code_token("control", control_number)] = None
+    for field in record.fields:
+        if field.tag in _INDEXED:
+            for place, text in _tokens(field):
+                columns[place][text] = None
+    return tuple(map(" ".join, columns))
+
+
+def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
+    _follow_headings(catalogue)
+    catalogue.execute_many(
+        f"INSERT INTO words (rowid, {', '.join(COLUMNS)}) VALUES (?, {_SLOTS})", _in_order(entries)
+    )
+
+
+def remove(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
+    _follow_headings(catalogue)
+    catalogue.execute_many(
+        f"INSERT INTO words (words, rowid, {', '.join(COLUMNS)}) VALUES ('delete', ?, {_SLOTS})",
+        _in_order(entries),
+    )
+
+
+def _in_order(entries: Sequence[tuple[int, Keys]]) -> list[tuple[Any, ...]]:
+    # FTS5 writes a segment whenever a row number goes down.
+    return sorted([(number, *texts) for number, texts in entries])
+
+
+def _follow_headings(catalogue: Catalogue) -> None:
+    """Indexes are written in the order of their names, so `headings` has had its turn."""
+    catalogue.execute(
+        "INSERT INTO heading_words (heading_words, rowid, author, subject)"
+        " SELECT command, heading, iif(role = 'author', key, ''), iif(role = 'subject', key, '')"
+        " FROM heading_moves ORDER BY command IS NULL, heading"
+    )
+    catalogue.execute("DELETE FROM heading_moves")
+
+
+def clear(catalogue: Catalogue) -> None:
+    catalogue.execute("INSERT INTO words (words) VALUES ('delete-all')")
+    catalogue.execute("INSERT INTO heading_words (heading_words) VALUES ('delete-all')")
+    catalogue.execute("DELETE FROM heading_moves")
+
+
+def contents(catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
+    """A digest of where each word occurs; the places themselves are over a hundred for every record."""
+    yield from catalogue.stream(
+        "SELECT term, count(*), sum(doc), sum((doc % 1009 + 1) * (offset + unicode(col) * length(col)))"
+        " FROM word_places GROUP BY term"
+    )
+    yield from catalogue.stream(
+        "SELECT term, count(*), sum(col = role), sum(instr(key, term))"
+        " FROM heading_word_places LEFT JOIN headings ON id = doc GROUP BY term"
+    )

@@ -1,0 +1,77 @@
+"""The records that a query finds: how many, which, and how they divide."""
+
+from array import array
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from workstation.store.catalogue import Catalogue
+from workstation.store.indexes.words import COLUMNS
+from workstation.store.query import Query
+from workstation.store.searching.compiler import compile_query
+from workstation.store.searching.vocabulary import either, quoted
+
+_ORDERS = {
+    "number": "number",
+    "title": "title, number",
+    "author": "author IS NULL, author, title, number",
+    "date": "year DESC, author IS NULL, author, title, number",
+    "inventory": "inventory IS NULL, inventory, number",
+    "shelf": "shelf IS NULL, shelf, title, number",
+}
+_FACET_TABLES = {
+    "year": "briefs",
+    "type": "briefs",
+    "language": "briefs",
+    "branch": "copies",
+    "status": "copies",
+}
+
+
+class Hits:
+    """A query compiled once and asked as often as needed. Nothing is read until it is asked for."""
+
+    def __init__(self, catalogue: Catalogue, query: Query) -> None:
+        self._catalogue = catalogue
+        self._statement = compile_query(catalogue, query)
+
+    def _rows(self, select: str, **parameters: Any) -> list[Any]:
+        statement = self._statement
+        return self._catalogue.rows(f"{statement.prelude} {select}", statement.parameters | parameters)
+
+    def _joined(self, table: str) -> str:
+        return table if self._statement.everything else f"hits CROSS JOIN {table} USING (number)"
+
+    def count(self) -> int:
+        return int(
+            self._rows(f"SELECT count(*) FROM {'records' if self._statement.everything else 'hits'}")[0][0]
+        )
+
+    def exist(self) -> bool:
+        return bool(self._rows("SELECT 1 FROM hits LIMIT 1"))
+
+    def numbers(self, order: str = "number", limit: int | None = None) -> Sequence[int]:
+        """Eight bytes for each, so that even a whole catalogue can be held."""
+        source = "hits" if order == "number" else self._joined("briefs")
+        rows = self._catalogue.stream(
+            f"{self._statement.prelude} SELECT number FROM {source} ORDER BY {_ORDERS[order]} LIMIT :most",
+            self._statement.parameters | {"most": -1 if limit is None else min(limit, 2**62)},
+        )
+        return array("q", (number for (number,) in rows))
+
+    def counts(self, facet: str) -> list[tuple[Any, int]]:
+        """The hits of each year, type, language, branch or copy status, most frequent first."""
+        return self._rows(
+            f"SELECT {facet}, count(DISTINCT number) FROM {self._joined(_FACET_TABLES[facet])}"
+            f" WHERE {facet} != '' GROUP BY 1 ORDER BY 2 DESC, 1"
+        )
+
+    def best(self, tokens: Sequence[str], weights: Mapping[str, float], limit: int | None) -> Sequence[int]:
+        """The hits that have any of these tokens, by SQLite's BM25 with a weight for each column."""
+        among = "" if self._statement.everything else "WHERE +rowid IN hits"
+        scale = ", ".join(str(float(weights[column])) for column in COLUMNS)
+        rows = self._rows(
+            f"SELECT rowid FROM words(:tokens) {among} ORDER BY bm25(words, {scale}), rowid LIMIT :most",
+            tokens=either(map(quoted, tokens)),
+            most=-1 if limit is None else min(limit, 2**62),
+        )
+        return array("q", (number for (number,) in rows))

@@ -1,0 +1,66 @@
+"""The words that the catalogue has, and FTS5 expressions that ask for them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.store.catalogue import Catalogue
+from workstation.store.indexes.words import COLUMNS, FIELD_END
+from workstation.store.searching.patterns import is_literal, literal_start, word_pattern
+
+LAST = "\U0010ffff"
+NO_WORD = '"#none"'
+MOST_FORMS = 3000
+
+
+def quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def either(expressions: Iterable[str]) -> str:
+    return f"({' OR '.join(expressions) or NO_WORD})"
+
+
+def both(expressions: Iterable[str]) -> str:
+    return f"({' AND '.join(expressions)})"
+
+
+def within(columns: Sequence[str], expression: str) -> str:
+    return expression if columns == COLUMNS else f"({{{' '.join(columns)}}}: {expression})"
+
+
+def is_direct(word: str) -> bool:
+    """Whether FTS5 can take the word as it is: whole, or truncated at its end."""
+    return is_literal(word.removesuffix("*"))
+
+
+def phrase(words: Iterable[str]) -> str:
+    """For direct words."""
+    return " + ".join(quoted(word[:-1]) + "*" if word.endswith("*") else quoted(word) for word in words)
+
+
+def word_expression(catalogue: Catalogue, word: str) -> str:
+    if is_direct(word):
+        return phrase([word])
+    fitting = word_pattern(word).fullmatch
+    forms = [form for form, _records in beginning_with(catalogue, literal_start(word)) if fitting(form)]
+    if len(forms) > MOST_FORMS:
+        raise AsientoError(_("{word} stands for too many words. Type more of its letters.").format(word=word))
+    return either(map(quoted, forms))
+
+
+def beginning_with(catalogue: Catalogue, start: str) -> Iterator[tuple[str, int]]:
+    """Each word, with the number of records that have it. Marked tokens sort before `0` and stay out."""
+    return catalogue.stream(
+        "SELECT term, doc FROM vocabulary WHERE term >= ? AND term < ?", (start or "0", start + LAST)
+    )
+
+
+def records_with(catalogue: Catalogue, tokens: Iterable[str]) -> int:
+    """How many records have any of these."""
+    return int(catalogue.value("SELECT count(*) FROM words(?)", (either(map(quoted, tokens)),)))
+
+
+def begins_a_title(catalogue: Catalogue, words: Sequence[str], whole: bool = False) -> bool:
+    start = quoted(" ".join([*words, FIELD_END] if whole else words))
+    return bool(catalogue.rows("SELECT 1 FROM words(?) LIMIT 1", (f"title: ^ {start}",)))
