@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any, Literal
 
 from workstation.automaton.patterns import compile_pattern, compile_words
@@ -16,7 +16,7 @@ _PART = re.compile(r"\{([a-z][a-z-]*)\}")
 _OF_WORDS = ("record", "subfields")
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Rule:
     name: str
     family: str
@@ -37,7 +37,7 @@ class Rule:
     list: str = ""
     fix: str = ""
 
-    @property
+    @cached_property
     def table(self) -> Table:
         return (compile_words if self.family in _OF_WORDS else compile_pattern)(self.pattern)
 

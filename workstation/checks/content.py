@@ -61,7 +61,6 @@ def content_finding(rule: Rule, tag: str, parts: Sequence[str], index: int) -> F
     )
 
 
-@lru_cache(maxsize=8000)
 def value_finding(rule: Rule, tag: str, where: str, value: str) -> Finding | None:
     """Its offset is counted in the value."""
     at = rule.table.fault(value)

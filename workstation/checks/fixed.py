@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from workstation.automaton.connected import position_table
-from workstation.automaton.rules import rules_for
+from workstation.automaton.rules import Rule, rules_for
 from workstation.checks.codes import list_finding, listed_form
 from workstation.checks.content import value_finding
-from workstation.checks.finding import Finding
+from workstation.checks.finding import Finding, Severity
 from workstation.checks.wording import coded, either_language, one_of
 from workstation.language import M_
 from workstation.profile.definitions import CODED_TAGS, Position, variant, variant_positions
@@ -39,31 +39,34 @@ def control_findings(tag: str, content: str, leader: str) -> list[Finding]:
             for finding, at, mend in _stretch_faults(tag, kind, start, content[start:end]):
                 fix = content[:at] + mend + content[at + len(mend) :] if mend else None
                 findings.append(finding._replace(fix=fix))
-    for rule, place in rules_for("content", tag):
-        start, end = (int(place[1:3]), int(place[-2:]) + 1) if place.startswith("/") else (0, len(content))
-        applies = not place.startswith("$") and len(content) >= end
-        if applies and (found := value_finding(rule, tag, tag + place, content[start:end])):
+    for rule, where, start, end in _content_rules(tag):
+        if len(content) >= (end or 0) and (found := value_finding(rule, tag, where, content[start:end])):
             findings.append(found._replace(offset=start + (found.offset or 0)))
     return findings
+
+
+@lru_cache(maxsize=20)
+def _content_rules(tag: str) -> list[tuple[Rule, str, int, int | None]]:
+    return [
+        (rule, tag + place, int(place[1:3] or 0), int(place[-2:]) + 1 if place else None)
+        for rule, place in rules_for("content", tag)
+        if not place.startswith("$")
+    ]
 
 
 def _length_findings(tag: str, kind: str, content: str) -> Iterator[Finding]:
     defined = variant_positions(tag, kind)
     length = _LENGTHS.get(tag) or defined[-1].end
-    if (
-        tag == "007"
-        and content
-        and (len(defined) == 1 or _SHORT_007.get(kind, length) <= len(content) <= length)
-    ):
+    unknown_category = len(defined) == 1 and bool(content)
+    if tag == "007" and (unknown_category or _SHORT_007.get(kind, length) <= len(content) <= length):
         return
     message = M_("It has {found} characters; expected {expected}.", found=len(content), expected=length)
     # Editors and spreadsheets trim or add the blanks at the end.
-    only_blanks = len(content.rstrip()) <= length and (
-        len(content) > length or (tag == "008" and len(content) >= 38)
-    )
-    fix = content.ljust(length)[:length] if only_blanks else None
-    severity = "warning" if only_blanks else "error"
-    yield Finding("length-invalid", severity, tag, message, offset=min(len(content), length), fix=fix)
+    padded = content.ljust(length)[:length]
+    only_blanks = len(content.rstrip()) <= length and not _stretch_faults(tag, kind, 0, padded)
+    severity: Severity = "warning" if only_blanks else "error"
+    at = min(len(content), length)
+    yield Finding("length-invalid", severity, tag, message, offset=at, fix=padded if only_blanks else None)
 
 
 @lru_cache(maxsize=200)
@@ -120,7 +123,9 @@ def _position_fault(tag: str, position: Position, value: str) -> _Fault | None:
         message = M_("{where}: {found} is not in use; expected {expected}.", **values)
         finding = Finding("code-obsolete", "warning", tag, message)
     else:
+        # A position with one possible value says nothing of the work, and is put right on export.
+        severity: Severity = "warning" if len(position.values) == 1 and mend else "error"
         finding = Finding(
-            "code-invalid", "error", tag, M_("{where}: found {found}; expected {expected}.", **values)
+            "code-invalid", severity, tag, M_("{where}: found {found}; expected {expected}.", **values)
         )
     return _Fault(finding._replace(offset=position.start + min(at, len(value) - 1)), position.start, mend)

@@ -1,6 +1,6 @@
 """Checking a record: one pass that reports every fault and needs no catalogue."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 from workstation.checks.agreement import agreement_findings
@@ -14,6 +14,7 @@ from workstation.record.marc import BOOK_LEADER, Field, Record
 
 # Leader/06 of authority, holdings, classification and community information records.
 _OTHER_FORMATS = ("z", "u", "v", "x", "y", "w", "q")
+_MOST_REMEMBERED = 20_000
 
 
 def check_record(record: Record, worksheet: str = "") -> list[Finding]:
@@ -25,9 +26,16 @@ def check_record(record: Record, worksheet: str = "") -> list[Finding]:
             "This is not a bibliographic record (leader/06 is {found}), and it has no title.", found=leader[6]
         )
         return [Finding("title-missing", "error", "LDR", message, offset=6)]
-    for place, found in enumerate(map(_checker(leader[18:19]), record.fields)):
+    remembered = _remembered(leader[18:19])
+    if len(remembered) > _MOST_REMEMBERED:
+        remembered.clear()
+    for place, field in enumerate(record.fields):
+        found = remembered.get(field)
         if found is None:
-            found = field_findings(leader, record.fields[place])
+            found = field_findings(leader, field)
+            # What an 008 means depends on the rest of the leader.
+            if field.tag != "008":
+                remembered[field] = found
         if found:
             findings += [finding._replace(place=place) for finding in found]
     findings += occurrence_findings(record, worksheet)
@@ -57,12 +65,6 @@ def mended(record: Record, worksheet: str = "") -> Record:
 
 
 @lru_cache(maxsize=8)
-def _checker(punctuation: str) -> Callable[[Field], Sequence[Finding] | None]:
-    """Most fields of a large file recur, so their findings are remembered. An 008 needs its own leader."""
-    leader = BOOK_LEADER[:18] + punctuation
-
-    @lru_cache(maxsize=20_000)
-    def remembered(field: Field) -> Sequence[Finding] | None:
-        return None if field.tag == "008" else field_findings(leader, field)
-
-    return remembered
+def _remembered(_punctuation: str) -> dict[Field, Sequence[Finding]]:
+    """Most fields of a large file recur, so their findings are kept, for each value of leader/18."""
+    return {}

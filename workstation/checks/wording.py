@@ -29,7 +29,8 @@ def coded(text: str) -> str | Message:
 def one_of(values: Iterable[str]) -> str | Message:
     """`blank, 0 or 1`."""
     given = list(values)
-    codes = [value.replace(" ", "#") for value in given if value.strip(" #")]
+    codes = sorted(value.replace(" ", "#") for value in given if value.strip(" #"))
+    codes.sort(key=str.isdigit)
     listed: str | Message = "".join(codes)
     if len(codes) > 1:
         listed = M_("{some} or {last}", some=", ".join(codes[:-1]), last=codes[-1])
