@@ -1,0 +1,1 @@
+"""Keying and editing bibliographic records."""

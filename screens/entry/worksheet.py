@@ -1,0 +1,66 @@
+"""A worksheet's rows as a view of a bibliographic record."""
+
+import asyncio
+from collections.abc import Callable
+from functools import partial
+
+from screens.entry.recording import RecordEditor
+from screens.form.editor import Choice
+from screens.form.fields import Fields
+from workstation.checks.finding import Finding
+from workstation.keying import records
+from workstation.record.marc import Field, Record
+from workstation.store.records import Stored
+
+HOST = "host_title"
+
+
+class RecordFields(Fields, RecordEditor):
+    def recipe(self) -> Callable[[], Record]:
+        worksheet, original = self.worksheet, self.behind.original
+        return partial(
+            records.make_record, self.profile, worksheet, self.values, original, established=self._established
+        )
+
+    def _established(self, text: str, tag: str) -> Field | None:
+        from workstation.authority.validation import resolve
+
+        resolution = resolve(self.catalogue, text, tag)
+        return resolution.field if resolution.accepted else None
+
+    def locate(self, record: Record, finding: Finding) -> int | None:
+        located = records.locate(self.worksheet, record, finding)
+        return self.place_of(*located) if located else None
+
+    def show(self, record: Record) -> None:
+        """Take a whole record in place of what was typed, as one step that can be undone."""
+        self.remember()
+        self.fill(self.worksheet, records.values_of(self.worksheet, record), record)
+
+    async def mend(self) -> None:
+        from workstation.intake.review import record_findings
+
+        # The finding on the row may be older than the last key, and its fix holds a whole field.
+        code, recipe = self.row.fixes[0].code, self.recipe()
+        record = await asyncio.to_thread(recipe)
+        findings = await asyncio.to_thread(record_findings, self.catalogue, record, None, self.worksheet.name)
+        for finding in findings:
+            if finding.code == code and finding.fix is not None and self.locate(record, finding) == self.at:
+                self.show(finding.fixed(record))
+                return
+
+    def take(self, choice: Choice) -> None:
+        if not isinstance(choice.value, Stored):
+            super().take(choice)
+            return
+        from workstation.keying.hosts import host_values
+
+        self.remember()
+        for name, texts in host_values(self.worksheet, choice.value.record, choice.value.number).items():
+            self.put(name, texts)
+
+    def write(self, text: str) -> None:
+        super().write(text)
+        if self.row.name == HOST and self.worksheet.has("host_record"):
+            # A host that is typed over is no longer the record that was picked.
+            self.put("host_record", [])

@@ -1,0 +1,1 @@
+"""Forms drawn from a worksheet, and the keying that they share with the tagged editor."""

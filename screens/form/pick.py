@@ -1,0 +1,120 @@
+"""Pop-up lists: one that is searched as one types, and a menu chosen from by letter."""
+
+import asyncio
+from collections.abc import Sequence
+
+from textual.app import ComposeResult
+from textual.events import Key, MouseDown, Paste
+from textual.widgets import Static
+
+from screens.dialogs import Dialog
+from screens.form.editor import Choice, Search
+from screens.form.line import EDITS, Line, one_line
+from screens.form.ordered import InOrder, character_of
+from screens.form.sheet import Drawn, Lines, choice_line, with_cursor
+from screens.widgets.plain import plain
+from workstation.language import _
+from workstation.record.text import fold, words
+
+_ROWS = 12
+_STEPS = {"up": -1, "down": 1, "shift+tab": -1, "tab": 1, "pageup": -_ROWS, "pagedown": _ROWS}
+
+
+def among(choices: Sequence[Choice]) -> Search:
+    """A search of a fixed list: the choices that have every typed word, those that begin so first."""
+
+    def search(query: str) -> list[Choice]:
+        wanted = words(query)
+        found = [c for c in choices if all(word in fold(f"{c.label} {c.detail}") for word in wanted)]
+        return sorted(found, key=lambda choice: not fold(choice.label).startswith(fold(query)))
+
+    return search
+
+
+class Menu(Dialog[Choice], InOrder):
+    DEFAULT_CSS = "Menu .dialog { width: 76; }"
+
+    def __init__(self, title: str, choices: Sequence[Choice]) -> None:
+        super().__init__(title)
+        self._choices = choices
+        self._at = self._top = 0
+        self._height = max(min(len(choices), _ROWS + 2), 1)
+        self._list = Lines()
+
+    def compose_answer(self) -> ComposeResult:
+        self._list.styles.height = self._height + len(self._head())
+        yield self._list
+        yield Static(plain(_("Enter chooses   Esc cancels")), classes="hint")
+
+    def on_lines_resized(self) -> None:
+        self._draw()
+
+    async def typed(self, event: Key | Paste) -> bool:
+        if not isinstance(event, Key):
+            return True
+        lettered = [choice for choice in self._choices if choice.key == event.key.lower()]
+        if event.key in _STEPS:
+            self._at = max(0, min(self._at + _STEPS[event.key], len(self._choices) - 1))
+            self._draw()
+        elif lettered or (event.key == "enter" and self._choices):
+            self.dismiss(lettered[0] if lettered else self._choices[self._at])
+        else:
+            return False
+        return True
+
+    def on_mouse_down(self, event: MouseDown) -> None:
+        place = self._top + event.screen_y - self._list.region.y - len(self._head())
+        if event.widget is self._list and self._top <= place < len(self._choices):
+            self.dismiss(self._choices[place])
+
+    @property
+    def _width(self) -> int:
+        return min(76, self.app.size.width * 96 // 100) - 4
+
+    def _head(self) -> list[Drawn]:
+        return []
+
+    def _draw(self) -> None:
+        self._top = min(max(self._top, self._at - self._height + 1), self._at)
+        shown = self._choices[self._top : self._top + self._height]
+        lines = [choice_line(c, self._width, at == self._at) for at, c in enumerate(shown, self._top)]
+        self._list.draw([*self._head(), *(lines or [((_("Nothing matches."), "muted"),)])])
+
+
+class Pick(Menu):
+    """Answers the Choice that was picked."""
+
+    def __init__(self, title: str, search: Search, query: str = "") -> None:
+        super().__init__(title, ())
+        self._search = search
+        self._line = Line.of(query, selected=True)
+        self._height = _ROWS
+
+    async def on_mount(self) -> None:
+        await self._find()
+
+    async def typed(self, event: Key | Paste) -> bool:
+        before = self._line.text
+        if isinstance(event, Paste):
+            self._line = self._line.inserting(one_line(event.text))
+        elif event.key in EDITS:
+            self._line = EDITS[event.key](self._line)
+        elif character := character_of(event):
+            self._line = self._line.inserting(character)
+        else:
+            return await super().typed(event)
+        self._draw()
+        if self._line.text != before:
+            await self._find()
+        return True
+
+    async def _find(self) -> None:
+        self._choices = await asyncio.to_thread(self._search, self._line.text)
+        self._at = 0
+        self._draw()
+
+    def _head(self) -> list[Drawn]:
+        label = _("Search") + " "
+        return [
+            ((label, "label"), *with_cursor(self._line.text, self._line.cursor, self._width - len(label)))
+        ]

@@ -1,0 +1,111 @@
+"""What is being keyed, kept so that a killed terminal or a dropped connection loses nothing."""
+
+import os
+import sys
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from tinydb import where
+
+from workstation.profile.worksheet import Values
+from workstation.record.marc import Record
+from workstation.store import documents
+from workstation.store.catalogue import Catalogue, now
+
+_DATABASE = "drafts"
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    name: str
+    """Tells it from every other draft."""
+    worksheet: str
+    values: Values
+    original: Record | None = None
+    """The record that the values were read from."""
+    tagged: bool = False
+    editing: tuple[int, int] | None = None
+    """The number and version of the record that was opened."""
+    proposed_inventory: str = ""
+    at: str = field(default="", compare=False)
+
+
+def keep(catalogue: Catalogue, draft: Draft, *, abandoned: bool = False) -> None:
+    """Write a draft as this process's own, or as one for any terminal to take up."""
+    document = {
+        "name": draft.name,
+        "operator": catalogue.operator,
+        "process": None if abandoned else [os.getpid(), _birth(os.getpid())],
+        "at": now(),
+        "worksheet": draft.worksheet,
+        "values": draft.values,
+        "original": draft.original.pack() if draft.original else None,
+        "tagged": draft.tagged,
+        "editing": draft.editing,
+        "proposed_inventory": draft.proposed_inventory,
+    }
+    with documents.editing(catalogue, _DATABASE) as database:
+        database.upsert(document, where("name") == draft.name)
+
+
+def discard(catalogue: Catalogue, name: str) -> None:
+    if documents.reading(catalogue, _DATABASE).contains(where("name") == name):
+        with documents.editing(catalogue, _DATABASE) as database:
+            database.remove(where("name") == name)
+
+
+def abandoned(catalogue: Catalogue) -> list[Draft]:
+    """This operator's drafts that no terminal is typing, the latest first."""
+    own = documents.reading(catalogue, _DATABASE).search(where("operator") == catalogue.operator)
+    left = [_draft(document) for document in reversed(own) if not _alive(document["process"])]
+    return sorted(left, key=lambda draft: draft.at, reverse=True)
+
+
+def claim(catalogue: Catalogue, name: str) -> Draft | None:
+    """Take up an abandoned draft, unless another terminal just did."""
+    with catalogue.transaction():
+        draft = next((draft for draft in abandoned(catalogue) if draft.name == name), None)
+        if draft:
+            keep(catalogue, draft)
+        return draft
+
+
+def _draft(document: Any) -> Draft:
+    original, editing = document["original"], document["editing"]
+    return Draft(
+        document["name"],
+        document["worksheet"],
+        document["values"],
+        Record.unpack(original) if original else None,
+        document["tagged"],
+        (editing[0], editing[1]) if editing else None,
+        document["proposed_inventory"],
+        document["at"],
+    )
+
+
+def _alive(process: list[Any] | None) -> bool:
+    return process is not None and process[1] is not None and _birth(process[0]) == process[1]
+
+
+def _birth(pid: int) -> str | None:
+    """What tells a running process from a later one with its number; None if there is no such process."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            state, *rest = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].decode().split()
+            return None if state == "Z" else rest[18]
+        return None
+    if sys.platform == "win32":
+        import ctypes
+
+        handle = ctypes.windll.kernel32.OpenProcess(0x1000, False, pid)
+        return "" if handle and ctypes.windll.kernel32.CloseHandle(handle) else None
+    try:
+        os.kill(pid, 0)
+    except ProcessLookupError:
+        return None
+    except PermissionError:
+        pass
+    return ""
