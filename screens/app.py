@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
+from textual import events
 from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.command import CommandPalette
@@ -13,6 +14,7 @@ from textual.screen import Screen
 from textual.worker import WorkerFailed
 
 from screens.destinations import DESTINATIONS, Destination
+from screens.form.ordered import InOrder
 from screens.page import Page
 from screens.themes import DARK, LIGHT
 from workstation.crash import crash_report
@@ -54,6 +56,17 @@ class Asiento(App[None]):
         except AsientoError as error:
             self.notify(str(error), title=_("Not done"), severity="error", timeout=10)
             return True
+
+    async def on_event(self, event: events.Event) -> None:
+        # Priority bindings and focus changes would overtake keys that are still queued.
+        if (
+            isinstance(event, events.Key | events.Paste)
+            and not event.is_forwarded
+            and isinstance(self.screen, InOrder)
+        ):
+            await self.screen.take(event)
+        else:
+            await super().on_event(event)
 
     def go_to(self, destination: Destination) -> None:
         self.push_screen(destination.make())

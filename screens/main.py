@@ -1,15 +1,18 @@
 """The `asiento` entry point. Textual is imported only by the commands that open a screen."""
 
 import sys
+from contextlib import nullcontext
+from typing import TYPE_CHECKING
 
-import typer
+from screens.form.typeahead import holding_keys
 
-from workstation.commands.cli import run
+if TYPE_CHECKING:
+    import typer
 
 SCREEN_COMMANDS = {name: f"screens.commands.{name}" for name in ("new", "edit", "consult", "demo")}
 
 
-def _menu(context: typer.Context) -> None:
+def _menu(context: "typer.Context") -> None:
     from screens.launch import launch
     from workstation.commands.console import open_catalogue
 
@@ -17,4 +20,10 @@ def _menu(context: typer.Context) -> None:
 
 
 def main() -> None:
-    sys.exit(run(sys.argv[1:], SCREEN_COMMANDS, _menu))
+    arguments = sys.argv[1:]
+    # Before anything slow is imported, because people start typing before the screen appears.
+    with holding_keys() if not arguments or SCREEN_COMMANDS.keys() & arguments else nullcontext():
+        from workstation.commands.cli import run
+
+        status = run(arguments, SCREEN_COMMANDS, _menu)
+    sys.exit(status)

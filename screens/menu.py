@@ -5,10 +5,11 @@ from typing import ClassVar
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.events import Key
+from textual.events import Key, Paste
 from textual.widgets import OptionList, Static
 
 from screens.destinations import DESTINATIONS
+from screens.form.ordered import InOrder
 from screens.page import Page
 from screens.widgets.plain import plain
 from workstation.language import N_, _, format_count, ngettext
@@ -26,7 +27,8 @@ def _shortcuts(titles: list[str]) -> list[str]:
     return taken
 
 
-class MenuScreen(Page[None]):
+class MenuScreen(Page[None], InOrder):
+    AUTO_FOCUS = "#menu"
     HEADING = N_("Menu")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "back", N_("Back"), show=False),
@@ -66,12 +68,16 @@ class MenuScreen(Page[None]):
         text = text.format(count=format_count(total))
         return f"{text} {queue.format(count=format_count(waiting))}" if waiting else text
 
-    def on_key(self, event: Key) -> None:
-        if event.character and event.character.lower() in self._letters:
-            event.stop()
-            position = self._letters.index(event.character.lower())
-            self.query_one(OptionList).highlighted = position
-            self.asiento.go_to(DESTINATIONS[position])
+    async def typed(self, event: Key | Paste) -> bool:
+        if not isinstance(event, Key):
+            return True
+        menu = self.query_one(OptionList)
+        if (letter := (event.character or "").lower()) in self._letters:
+            menu.highlighted = self._letters.index(letter)
+        elif event.key != "enter":
+            return False
+        self.asiento.go_to(DESTINATIONS[menu.highlighted or 0])
+        return True
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         self.asiento.go_to(DESTINATIONS[event.option_index])

@@ -2,11 +2,11 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import typer
 
@@ -15,8 +15,15 @@ from workstation.record.text import printable
 from workstation.store.catalogue import Catalogue
 from workstation.store.location import location_warning
 
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+    from workstation.listings.model import Column
+
 Progress = Callable[[int, int], None]
 """Told how much is done, and of how much."""
+
+T = TypeVar("T", bound="DataclassInstance")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +47,15 @@ def open_catalogue(context: typer.Context, *, create: bool = False, read_only: b
     return catalogue
 
 
+def json_option() -> Any:
+    return typer.Option(False, "--json", help=_("Print JSON."))
+
+
+def amended(value: T, **given: Any) -> T:
+    """With the options that were given; None leaves an attribute as it is."""
+    return replace(value, **{name: option for name, option in given.items() if option is not None})
+
+
 def _lines(text: str) -> str:
     return "\n".join(printable(line) for line in text.split("\n"))
 
@@ -47,6 +63,19 @@ def _lines(text: str) -> str:
 def say(text: str = "") -> None:
     """Write a result. It is plain text: no markup is read and no control character passes."""
     sys.stdout.write(_lines(text) + "\n")
+
+
+def say_table(table: tuple[Sequence["Column"], Sequence[Sequence[str]]]) -> None:
+    """Aligned columns, one row a line, so that `grep` and `sort` can work on them."""
+    columns, rows = table
+    lines = [[column.title for column in columns], *([printable(cell) for cell in row] for row in rows)]
+    widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
+    for line in lines:
+        cells = (
+            cell.rjust(width) if column.align == "right" else cell.ljust(width)
+            for cell, width, column in zip(line, widths, columns, strict=True)
+        )
+        say("  ".join(cells).rstrip())
 
 
 def tell(text: str) -> None:

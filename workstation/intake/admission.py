@@ -62,7 +62,7 @@ class Admission:
             entry = arrival.entry._replace(marc=merged.pack(), original=merged.original, keys=keys_of(merged))
             records.revise(self._catalogue, [(number, entry)], "replaced", change)
         if self._policy in ("keep", "replace"):
-            held.settle_identical(self._catalogue, [a.entry.digest for a in self.accepted], "accepted")
+            held.settle_identical(self._catalogue, [a.entry.digest for a in self.accepted], change)
         held.add(
             self._catalogue,
             [

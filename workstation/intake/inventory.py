@@ -50,9 +50,7 @@ def renumbered(catalogue: Catalogue, record: Record, proposed: str) -> Record:
     for place, field in enumerate(record.fields):
         if field.tag == "852" and field.get("p") == proposed:
             own = {inventory_key(other.get("p")) for other in record.all("852")}
-            free = copies.next_inventory(catalogue)
-            while free in own:
-                free = str(int(free) + 1).zfill(len(free))
+            free = next(number for number in copies.free_inventory(catalogue) if number not in own)
             subfields = [(code, free if code == "p" else value) for code, value in field.subfields]
             return record.replacing(place, field.with_subfields(subfields))
     return record

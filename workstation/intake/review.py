@@ -9,7 +9,7 @@ from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
 from workstation.intake.duplicates import Match, find_matches
 from workstation.intake.inventory import inventory_findings
-from workstation.profile.rules import profile_findings
+from workstation.keying.rules import profile_findings
 from workstation.record.marc import Field, Record
 from workstation.store.catalogue import Catalogue
 from workstation.store.profile import load_profile

@@ -11,8 +11,8 @@ from tempfile import TemporaryDirectory
 from workstation.errors import AsientoError
 from workstation.files import replacing
 from workstation.language import _
-from workstation.store.catalogue import Catalogue
-from workstation.store.faults import explained
+from workstation.store.catalogue import PATIENCE_SECONDS, Catalogue
+from workstation.store.faults import DamagedError, explained
 
 
 def backup(catalogue: Catalogue, target: Path) -> None:
@@ -21,17 +21,28 @@ def backup(catalogue: Catalogue, target: Path) -> None:
         raise AsientoError(_("{path} is the catalogue itself. Choose another file name.").format(path=target))
     if Path(f"{target}-wal").exists() and Path(f"{target}-wal").stat().st_size:
         raise AsientoError(_("{path} is a catalogue in use. Choose another file name.").format(path=target))
-    with replacing(target, catalogue_too=True) as partial, closing(sqlite3.connect(partial)) as copy:
-        try:
-            catalogue.connection.backup(copy)
-            sound = copy.execute("PRAGMA quick_check").fetchall() == [("ok",)]
-        except sqlite3.Error as error:
-            damaged = error.sqlite_errorcode == sqlite3.SQLITE_CORRUPT
-            raise explained(error, catalogue.path if damaged else target) from error
+    with replacing(target, catalogue_too=True) as partial:
+        copy_pages(catalogue, partial, target)
+        with Catalogue(partial, "", read_only=False) as copy:
+            try:
+                sound = copy.rows("PRAGMA quick_check(1)") == [("ok",)]
+            except DamagedError:
+                sound = False
         if not sound:
-            raise AsientoError(
+            raise DamagedError(
                 _("The catalogue {path} is damaged, so no copy was made.").format(path=catalogue.path)
             )
+
+
+def copy_pages(catalogue: Catalogue, target: Path, shown_as: Path | None = None) -> None:
+    try:
+        with closing(sqlite3.connect(target, timeout=PATIENCE_SECONDS)) as copy:
+            catalogue.connection.backup(copy)
+    except sqlite3.Error as error:
+        unreadable = explained(error, catalogue.path)
+        raise (
+            unreadable if isinstance(unreadable, DamagedError) else explained(error, shown_as or target)
+        ) from error
 
 
 @contextmanager
@@ -39,11 +50,7 @@ def scratch_copy(catalogue: Catalogue) -> Iterator[Catalogue]:
     """A throwaway copy on which to rehearse, so that a rehearsal keeps nobody waiting."""
     with TemporaryDirectory(prefix="asiento-") as folder:
         path = Path(folder, catalogue.path.name)
-        with closing(sqlite3.connect(path)) as copy:
-            try:
-                catalogue.connection.backup(copy)
-            except sqlite3.Error as error:
-                raise explained(error, path) from error
+        copy_pages(catalogue, path)
         with Catalogue(path, catalogue.operator, read_only=False) as scratch:
             yield scratch
 

@@ -19,6 +19,10 @@ _EXPLANATIONS = {
 }
 
 
+class DamagedError(AsientoError):
+    """The file is damaged, or is not a catalogue at all."""
+
+
 def _primary_code(error: sqlite3.Error) -> int:
     return int(getattr(error, "sqlite_errorcode", 0)) & 0xFF
 
@@ -30,5 +34,6 @@ def is_busy(error: sqlite3.Error) -> bool:
 def explained(error: sqlite3.Error, path: Path) -> Exception:
     """A plain error for trouble with the file. A fault in our own SQL stays what it is."""
     if explanation := _EXPLANATIONS.get(_primary_code(error)):
-        return AsientoError(_(explanation).format(path=path))
+        damaged = _primary_code(error) in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+        return (DamagedError if damaged else AsientoError)(_(explanation).format(path=path))
     return type(error)(*error.args)

@@ -86,18 +86,19 @@ def get(catalogue: Catalogue, held: int) -> Held:
     raise AsientoError(_("No record {number} waits in the review queue.").format(number=held))
 
 
-def settle(catalogue: Catalogue, held: int, outcome: str) -> None:
+def settle(catalogue: Catalogue, held: int, outcome: str, change: int | None = None) -> None:
     """Take it off the queue as accepted, merged or discarded. Refused if another terminal just did."""
     with catalogue.transaction():
         get(catalogue, held)
-        catalogue.execute("UPDATE held SET outcome = ? WHERE id = ?", (outcome, held))
+        catalogue.execute("UPDATE held SET outcome = ?, settled_by = ? WHERE id = ?", (outcome, change, held))
 
 
-def settle_identical(catalogue: Catalogue, digests: Sequence[int], outcome: str) -> None:
+def settle_identical(catalogue: Catalogue, digests: Sequence[int], change: int) -> None:
     """Records that a later import let in no longer wait."""
     catalogue.execute(
-        "UPDATE held SET outcome = ? WHERE digest IN (SELECT value FROM json_each(?)) AND +outcome IS NULL",
-        (outcome, json.dumps(digests)),
+        "UPDATE held SET outcome = 'accepted', settled_by = ?"
+        " WHERE digest IN (SELECT value FROM json_each(?)) AND +outcome IS NULL",
+        (change, json.dumps(digests)),
     )
 
 
@@ -112,5 +113,6 @@ def known(catalogue: Catalogue, digests: Sequence[int]) -> dict[int, bool]:
 
 
 def undo(catalogue: Catalogue, change: int) -> None:
-    """Forget what an import held."""
+    """Forget what a change held, and queue again what it settled."""
+    catalogue.execute("UPDATE held SET outcome = NULL, settled_by = NULL WHERE settled_by = ?", (change,))
     catalogue.execute("DELETE FROM held WHERE change = ?", (change,))

@@ -9,7 +9,7 @@ from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.store.backup import backup, copy_beside
 from workstation.store.catalogue import PATIENCE_SECONDS, Catalogue
-from workstation.store.faults import NOT_A_CATALOGUE, explained, is_busy
+from workstation.store.faults import NOT_A_CATALOGUE, DamagedError, explained, is_busy
 
 APPLICATION_ID = int.from_bytes(b"ASNT")
 
@@ -44,7 +44,7 @@ def format_version(catalogue: Catalogue) -> int:
         version: int = catalogue.value("PRAGMA user_version")
         ours = catalogue.value("PRAGMA application_id") == APPLICATION_ID
         if not ours and (version or catalogue.value("SELECT count(*) FROM sqlite_master")):
-            raise AsientoError(_(NOT_A_CATALOGUE).format(path=catalogue.path))
+            raise DamagedError(_(NOT_A_CATALOGUE).format(path=catalogue.path))
     if version > MIGRATIONS[-1].version:
         raise AsientoError(
             _(

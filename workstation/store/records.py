@@ -193,3 +193,19 @@ def known(catalogue: Catalogue, digests: Sequence[int]) -> set[int]:
         (json.dumps(digests),),
     )
     return {digest for (digest,) in rows}
+
+
+def survivor(catalogue: Catalogue, number: int) -> Stored | None:
+    """The record itself, or the one it was merged into. None if it was deleted."""
+    while not (stored := find(catalogue, number)):
+        number = catalogue.value(
+            "SELECT kept.number FROM"
+            " (SELECT change, action FROM versions"
+            "  WHERE number = :number ORDER BY version DESC LIMIT 1) AS gone"
+            " JOIN versions AS kept ON kept.change = gone.change AND kept.digest IS NOT NULL"
+            " WHERE gone.action = 'merged'",
+            {"number": number},
+        )
+        if number is None:
+            return None
+    return stored

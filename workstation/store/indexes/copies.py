@@ -1,6 +1,7 @@
 """Copies by inventory number, barcode and branch."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 from typing import Any
 
 from workstation.record.copies import copies, inventory_key
@@ -60,14 +61,17 @@ def barcode_holder(catalogue: Catalogue, barcode: str) -> int | None:
 
 
 def next_inventory(catalogue: Catalogue) -> str:
-    """One more than the highest all-digit inventory number, as wide as that one was written."""
+    return next(free_inventory(catalogue))
+
+
+def free_inventory(catalogue: Catalogue) -> Iterator[str]:
+    """The numbers after the highest all-digit inventory number, as wide as that one was written."""
     highest = catalogue.rows(
         "SELECT serial, inventory_key FROM copies WHERE serial IS NOT NULL ORDER BY serial DESC LIMIT 1"
     )
     serial, written = highest[0] if highest else (0, "")
-    while holder(catalogue, proposed := str(serial := serial + 1).zfill(len(written or ""))):
-        pass
-    return proposed
+    following = (str(number).zfill(len(written or "")) for number in count(serial + 1))
+    return (number for number in following if holder(catalogue, number) is None)
 
 
 def of_branch(catalogue: Catalogue, branch: str | None) -> list[int]:

@@ -1,6 +1,6 @@
 """Headings in use, with their counts: what completion, browsing and authority control start from.
 
-Roles are author, subject, series, publisher, place and journal.
+Roles are author, subject, series, title, publisher, place and journal.
 """
 
 import json
@@ -29,6 +29,7 @@ ROLES = {
     **dict.fromkeys(AUTHOR_TAGS, "author"),
     **dict.fromkeys(SUBJECT_TAGS, "subject"),
     **dict.fromkeys(SERIES_TAGS, "series"),
+    **dict.fromkeys(("130", "730"), "title"),
 }
 _IMPRINT = {"a": ("place", "place"), "b": ("publisher", "body")}
 _TRANSCRIBED = {"260": _IMPRINT, "264": _IMPRINT, "773": {"t": ("journal", "title")}}

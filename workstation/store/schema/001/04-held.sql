@@ -4,6 +4,7 @@ CREATE TABLE held (
     change INTEGER NOT NULL,
     digest INTEGER NOT NULL,
     outcome TEXT,
+    settled_by INTEGER,
     reason TEXT NOT NULL,
     message TEXT NOT NULL,
     match INTEGER,

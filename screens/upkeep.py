@@ -1,0 +1,84 @@
+"""Backup, restore and verify."""
+
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+
+from textual.app import ComposeResult
+from textual.widgets import OptionList, Static
+
+from screens.dialogs import Ask, AskPath, Confirm, Inform, Working
+from screens.page import Page
+from screens.widgets.plain import plain
+from workstation.language import N_, _
+from workstation.store import restoring, verification
+from workstation.store.backup import backup
+from workstation.store.verification import Progress
+
+
+class UpkeepScreen(Page[None]):
+    HEADING = N_("Upkeep")
+    MANUAL = "upkeep"
+    DEFAULT_CSS = "UpkeepScreen > Static, UpkeepScreen > OptionList { margin: 1 2 0 2; }"
+
+    def compose_body(self) -> ComposeResult:
+        yield Static(plain(_("The whole library is in one file:\n{path}").format(path=self.catalogue.path)))
+        yield OptionList(*(plain(label) for label, _task in self._chores()), compact=True)
+
+    def _chores(self) -> list[tuple[str, Callable[[], None]]]:
+        return [
+            (_("Make a backup"), self._ask_backup),
+            (_("Verify the catalogue"), self._verify),
+            (_("Rebuild the indexes"), self._rebuild),
+            (_("Restore a backup"), self._ask_restore),
+        ]
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self._chores()[event.option_index][1]()
+
+    def _carry_out(self, label: str, job: Callable[[Progress], str]) -> None:
+        def tell(result: str | None) -> None:
+            if result:
+                self.app.push_screen(Inform(result))
+
+        self.app.push_screen(Working(label, job), tell)
+
+    def _ask_backup(self) -> None:
+        def copy(target: Path | None) -> None:
+            def job(_progress: Progress) -> str:
+                assert target
+                backup(self.catalogue, target)
+                return _("The catalogue was copied to {path}.").format(path=target)
+
+            if target:
+                self._carry_out(_("Copying"), job)
+
+        name = f"{self.catalogue.path.stem}-{date.today()}.asiento"
+        self.app.push_screen(AskPath(_("Write the backup to:"), name), copy)
+
+    def _verify(self) -> None:
+        self._carry_out(_("Verifying"), lambda progress: str(verification.verify(self.catalogue, progress)))
+
+    def _rebuild(self) -> None:
+        def job(progress: Progress) -> str:
+            verification.rebuild_indexes(self.catalogue, progress)
+            return _("The indexes were rebuilt.")
+
+        self._carry_out(_("Rebuilding the indexes"), job)
+
+    def _ask_restore(self) -> None:
+        self.app.push_screen(Ask(_("The backup to restore.")), self._confirm_restore)
+
+    def _confirm_restore(self, name: str | None) -> None:
+        if not name:
+            return
+        source = Path(name).expanduser()
+
+        def job(_progress: Progress) -> str:
+            return restoring.report(source, restoring.restore(self.catalogue.path, source))
+
+        question = _("Replace the whole catalogue with {path}? The present one is kept beside it.")
+        self.app.push_screen(
+            Confirm(question.format(path=source)),
+            lambda sure: self._carry_out(_("Restoring"), job) if sure else None,
+        )

@@ -1,0 +1,16 @@
+from pathlib import Path
+
+import typer
+
+from workstation.commands.console import options, tell
+from workstation.language import _
+from workstation.store import restoring
+
+app = typer.Typer()
+
+
+@app.command(help=_("Check a backup and put it in the catalogue's place, keeping what it replaces."))
+def restore(
+    context: typer.Context, file: Path = typer.Argument(..., help=_("The backup to restore."))
+) -> None:
+    tell(restoring.report(file, restoring.restore(options(context).path, file)))
