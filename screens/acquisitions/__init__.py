@@ -1,0 +1,1 @@
+"""Copies, orders, funds, suppliers and the shelf check."""

@@ -1,0 +1,77 @@
+"""A record's copies."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, fields
+from functools import partial
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+
+from screens.acquisitions.form import Answers
+from screens.acquisitions.order_form import OrderForm
+from screens.acquisitions.table import TablePage
+from workstation.acquisitions import holdings, tables
+from workstation.language import N_, _
+from workstation.record import summary
+from workstation.record.citation import citation
+from workstation.record.copies import Copy, copies
+from workstation.store import records
+from workstation.store.orders import Order
+
+
+def _copy(answers: Answers) -> Copy:
+    return Copy(*(answers[field.name] for field in fields(Copy)))
+
+
+class CopiesScreen(TablePage[Copy]):
+    HEADING = N_("Copies")
+    EMPTY = N_("This record has no copies. N adds one.")
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("n,insert", "add", N_("New")),
+        Binding("e", "edit", N_("Edit")),
+        Binding("delete", "remove", N_("Remove")),
+        Binding("o", "order", N_("Order more")),
+    ]
+
+    def __init__(self, number: int) -> None:
+        super().__init__()
+        self._number = number
+
+    def on_mount(self) -> None:
+        self.set_heading(_("Copies of record {number}").format(number=self._number))
+
+    def fetch(self) -> tuple[Sequence[Copy], tables.Rows]:
+        self._stored = records.get(self.catalogue, self._number)
+        held = copies(self._stored.record)
+        return held, tables.copies(self.catalogue, held)
+
+    def detail(self, thing: Copy) -> str:
+        return citation(self._stored.record)
+
+    def action_add(self) -> None:
+        given = {"call_number": summary.call_number(records.get(self.catalogue, self._number).record)}
+        self.open_form(
+            "copy", lambda answers: holdings.add_copies(self.catalogue, self._number, [_copy(answers)]), given
+        )
+
+    def on_data_table_row_selected(self) -> None:
+        self.action_edit()
+
+    def action_edit(self) -> None:
+        position = self.position
+        change = partial(holdings.change_copy, self.catalogue, self._stored, position)
+        self.open_form("copy", lambda answers: change(_copy(answers)), asdict(self.current))
+
+    def action_remove(self) -> None:
+        question = _("Remove copy {inventory}? One that left the library is better marked withdrawn.")
+        self.confirm(
+            question.format(inventory=self.current.inventory),
+            partial(holdings.remove_copy, self.catalogue, self._stored, self.position),
+        )
+
+    def action_order(self) -> None:
+        record = records.get(self.catalogue, self._number).record
+        order = Order(
+            title=summary.title(record), author=next(iter(summary.authors(record)), ""), record=self._number
+        )
+        self.app.push_screen(OrderForm(self.catalogue, order))

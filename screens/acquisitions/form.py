@@ -1,0 +1,59 @@
+"""The forms of acquisitions: a worksheet, and what to do with its values."""
+
+import asyncio
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from workstation.keying.typed import starting_values
+
+from screens.form.editor import Choice, Search
+from screens.form.page import FormPage
+from screens.form.pick import among
+from workstation.profile.worksheet import Values, WorksheetField, filled, first
+from workstation.store import directory
+from workstation.store.catalogue import Catalogue
+from workstation.store.profile import load_profile
+
+
+class Answers:
+    """A form's values: `answers["title"]` is the first, `answers.every("barcode")` all of them."""
+
+    def __init__(self, values: Values) -> None:
+        self._values = values
+
+    def __getitem__(self, name: str) -> str:
+        return first(self._values, name)
+
+    def every(self, name: str) -> list[str]:
+        return filled(self._values, name)
+
+
+class AcquisitionsForm(FormPage[Any]):
+    """Dismisses with what `commit` returns. If that is refused, the form stays as it was typed."""
+
+    MANUAL = "acquisitions"
+
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        name: str,
+        commit: Callable[[Answers], object],
+        given: Mapping[str, object] | None = None,
+        heading: str = "",
+    ) -> None:
+        profile = load_profile(catalogue)
+        worksheet = profile.worksheet(name)
+        known = {
+            field: [str(value)] for field, value in (given or {}).items() if value and worksheet.has(field)
+        }
+        super().__init__(worksheet, starting_values(profile, worksheet) | known, heading=heading)
+        self._commit = commit
+
+    def choices_for(self, field: WorksheetField) -> Search | None:
+        if field.choices not in ("branches", "suppliers"):
+            return None
+        listing = directory.branches if field.choices == "branches" else directory.suppliers
+        return among([Choice(party.code, party.code, party.name) for party in listing(self.catalogue)])
+
+    async def submit(self, values: Values) -> None:
+        self.dismiss(await asyncio.to_thread(self._commit, Answers(values)))

@@ -1,0 +1,89 @@
+"""The acquisitions menu."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+
+from textual.app import ComposeResult
+from textual.widgets import OptionList
+
+from screens.acquisitions.copies import CopiesScreen
+from screens.acquisitions.funds import FundsScreen
+from screens.acquisitions.orders import OrdersScreen
+from screens.acquisitions.shelves import ShelfScreen
+from screens.acquisitions.suppliers import SuppliersScreen
+from screens.dialogs import Ask
+from screens.page import Page
+from screens.printing.preview import PreviewScreen
+from screens.widgets.plain import plain
+from workstation.acquisitions import holdings, letters, reports
+from workstation.language import N_, _
+from workstation.listings.model import Listing
+from workstation.store.catalogue import Catalogue
+
+
+class AcquisitionsScreen(Page[None]):
+    HEADING = N_("Acquisitions")
+    MANUAL = "acquisitions"
+    DEFAULT_CSS = "AcquisitionsScreen > OptionList { margin: 1 2; }"
+
+    def compose_body(self) -> ComposeResult:
+        def opening(screen: Callable[[], Page[None]]) -> Callable[[], object]:
+            return lambda: self.app.push_screen(screen())
+
+        work: dict[str, Callable[[], object]] = {
+            _("Orders and suggestions"): opening(OrdersScreen),
+            _("Branches and funds"): opening(FundsScreen),
+            _("Suppliers"): opening(SuppliersScreen),
+            _("Find a copy"): self._ask_copy,
+            _("Shelf check"): opening(ShelfScreen),
+        }
+        printing: dict[str, Callable[[], object]] = {
+            _("Today's order letters"): partial(self._preview, letters.order_letters),
+            _("Reminder letters"): partial(self._preview, letters.reminder_letters),
+            _("Late orders"): partial(self._preview, reports.late_orders),
+            _("Statements by branch"): self._ask_year,
+            _("Payments by supplier"): partial(self._ask_period, reports.payments),
+            _("New acquisitions"): partial(self._ask_period, reports.new_acquisitions),
+        }
+        self._choices = [*work.values(), *printing.values()]
+        printed = (plain(f"{_('Print')}: {label}") for label in printing)
+        yield OptionList(*map(plain, work), None, *printed, compact=True)
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self._choices[event.option_index]()
+
+    def _preview(self, make: Callable[[Catalogue], Listing]) -> None:
+        # Made first, so that a refusal is said here and not over an empty preview.
+        self.background(
+            partial(make, self.catalogue), lambda made: self.app.push_screen(PreviewScreen(lambda: made))
+        )
+
+    def _ask(self, question: str, value: str, then: Callable[[str], None]) -> None:
+        self.app.push_screen(Ask(question, value), lambda answer: None if answer is None else then(answer))
+
+    def _ask_year(self) -> None:
+        def preview(year: str) -> None:
+            if year and not (year.isdecimal() and len(year) == 4):
+                self.complain(_("'{text}' is not a year.").format(text=year))
+            else:
+                self._preview(partial(reports.statements, year=int(year or 0)))
+
+        self._ask(_("Which year? Empty for the open one."), "", preview)
+
+    def _ask_period(self, report: Callable[[Catalogue, str, str], Listing]) -> None:
+        def preview(period: str) -> None:
+            first, _space, last = period.partition(" ")
+            self._preview(lambda catalogue: report(catalogue, first, last.strip()))
+
+        today = date.today()
+        self._ask(_("First and last day, with a space between."), f"{today.year}-01-01 {today}", preview)
+
+    def _ask_copy(self) -> None:
+        def find(code: str) -> None:
+            self.background(
+                partial(holdings.require_copy, self.catalogue, code),
+                lambda found: self.app.push_screen(CopiesScreen(found[0].number)),
+            )
+
+        self._ask(_("The copy's inventory number or barcode."), "", find)

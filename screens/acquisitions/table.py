@@ -1,0 +1,99 @@
+"""A screen that lists things in a table and acts on the one under the cursor."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar, Generic, TypeVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.widgets import DataTable, Static
+
+from screens.acquisitions.form import AcquisitionsForm, Answers
+from screens.dialogs import Confirm
+from screens.page import STYLES, Page
+from screens.widgets.plain import plain
+from workstation.acquisitions.tables import Rows
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.listings.model import Listing
+
+T = TypeVar("T")
+
+
+class TablePage(Page[None], Generic[T]):
+    CSS_PATH = STYLES / "acquisitions.tcss"
+    MANUAL = "acquisitions"
+    EMPTY: ClassVar[str] = ""
+    """How to begin, said while there is nothing to list."""
+
+    _things: Sequence[T] = ()
+
+    def fetch(self) -> tuple[Sequence[T], Rows]:
+        """The things and their rows. It runs in a thread."""
+        raise NotImplementedError
+
+    def detail(self, thing: T) -> str:
+        return ""
+
+    def compose_body(self) -> ComposeResult:
+        yield DataTable(cursor_type="row")
+        yield Static(id="detail")
+
+    def on_screen_resume(self) -> None:
+        self.reload()
+
+    def reload(self) -> None:
+        self.background(self.fetch, self._fill, group="rows")
+
+    def _fill(self, fetched: tuple[Sequence[T], Rows]) -> None:
+        self._things, (columns, rows) = fetched
+        table = self.query_one(DataTable)
+        row = table.cursor_row
+
+        def cells(texts: Sequence[str]) -> list[Text]:
+            drawn = [plain(text) for text in texts]
+            for cell, column in zip(drawn, columns, strict=True):
+                cell.justify = "right" if column.align == "right" else "left"
+            return drawn
+
+        table.clear(columns=True)
+        table.add_columns(*cells([column.title for column in columns]))
+        table.add_rows(map(cells, rows))
+        table.move_cursor(row=row)
+        self.on_data_table_row_highlighted()
+
+    def on_data_table_row_highlighted(self) -> None:
+        text = self.detail(self.current) if self._things else _(self.EMPTY)
+        self.query_one("#detail", Static).update(plain(text))
+
+    @property
+    def position(self) -> int:
+        if not self._things:
+            raise AsientoError(_(self.EMPTY))
+        return min(self.query_one(DataTable).cursor_row, len(self._things) - 1)
+
+    @property
+    def current(self) -> T:
+        return self._things[self.position]
+
+    def open_form(
+        self,
+        name: str,
+        commit: Callable[[Answers], object],
+        given: Mapping[str, object] | None = None,
+        heading: str = "",
+        then: Callable[[Any], object] | None = None,
+    ) -> None:
+        form = AcquisitionsForm(self.catalogue, name, commit, given, heading)
+        self.app.push_screen(form, lambda result: self.background(lambda: result, then) if result else None)
+
+    def confirm(self, question: str, work: Callable[[], object]) -> None:
+        def answered(sure: bool | None) -> None:
+            if sure:
+                self.background(work, lambda _result: self.reload())
+
+        self.app.push_screen(Confirm(question), answered)
+
+    def preview(self, make: Callable[[], Listing]) -> None:
+        from screens.printing.preview import PreviewScreen
+
+        self.app.push_screen(PreviewScreen(make))

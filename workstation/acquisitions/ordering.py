@@ -1,0 +1,217 @@
+"""From a suggestion to an order, or to its cancellation."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from workstation.acquisitions import funds, holdings, parties
+from workstation.checks.numbers import valid_isbn
+from workstation.errors import AsientoError
+from workstation.intake import saving
+from workstation.intake.duplicates import find_matches
+from workstation.keying.records import make_record
+from workstation.language import N_, _
+from workstation.record import summary
+from workstation.record.copies import Copy, copies, copy_field, copy_places
+from workstation.record.marc import Record
+from workstation.store import ledger, orders, records
+from workstation.store.catalogue import Catalogue
+from workstation.store.orders import Order
+from workstation.store.profile import load_profile
+from workstation.store.records import Stored
+
+WAYS = {"invoice": N_("On invoice"), "prepaid": N_("Prepaid"), "gift": N_("Gift"), "exchange": N_("Exchange")}
+FREE_WAYS = ("gift", "exchange")
+STATUSES = {
+    "suggested": N_("Suggested"),
+    "open": N_("On order"),
+    "received": N_("Received"),
+    "cancelled": N_("Cancelled"),
+}
+MOST_COPIES = 999
+
+
+@dataclass(frozen=True, slots=True)
+class KnownWork:
+    """A record that may be the work being ordered, with what any branch holds or awaits."""
+
+    stored: Stored
+    held: tuple[Copy, ...]
+    open_orders: tuple[Order, ...]
+
+    def __str__(self) -> str:
+        record = self.stored.record
+        about = ". ".join(
+            filter(
+                None, [*summary.authors(record)[:1], summary.title(record), str(summary.year(record) or "")]
+            )
+        )
+        held = ", ".join(f"{copy.branch} {copy.inventory}".strip() for copy in self.held) or "–"
+        awaited = ", ".join(f"#{o.number} {o.branch} ×{o.outstanding}" for o in self.open_orders) or "–"
+        return _("Record {number}: {about}\n  Copies held: {held}. Open orders: {awaited}.").format(
+            number=self.stored.number, about=about, held=held, awaited=awaited
+        )
+
+
+class AlreadyKnownError(AsientoError):
+    """The work seems to be held or on order. Nothing was placed; someone must say which it is."""
+
+    def __init__(self, works: list[KnownWork]) -> None:
+        super().__init__("\n".join([_("The library seems to hold or await this work."), *map(str, works)]))
+        self.works = works
+
+
+def day(text: str) -> date:
+    """An ISO date; today if there is none."""
+    try:
+        if (parsed := date.fromisoformat(text) if text else date.today()).year < 9000:
+            return parsed
+    except ValueError:
+        pass
+    raise AsientoError(_("'{text}' is not a date. Write it as year-month-day: 2026-03-31.").format(text=text))
+
+
+def is_late(order: Order) -> bool:
+    return order.status == "open" and order.due < date.today().isoformat()
+
+
+def suggest(catalogue: Catalogue, order: Order) -> Order:
+    """Note a work that someone wants. It takes no money and makes no record."""
+    with catalogue.transaction():
+        order = _checked(catalogue, order)
+        branch = parties.branch(catalogue, order.branch).code if order.branch else ""
+        return orders.put(catalogue, replace(order, branch=branch, status="suggested"))
+
+
+def place(catalogue: Catalogue, order: Order, *, new_work: bool = False) -> Order:
+    """Commit the cost and show the work as on order.
+
+    Further copies of a work name its `record`. Otherwise a likely match raises AlreadyKnownError, unless
+    `new_work` says that the matches were seen and this is another work.
+    """
+    with catalogue.transaction():
+        stored = None if order.record is None else records.get(catalogue, order.record)
+        if stored:
+            author = next(iter(summary.authors(stored.record)), "")
+            order = replace(
+                order, title=order.title or summary.title(stored.record), author=order.author or author
+            )
+        order = _checked(catalogue, order)
+        if (order.way in FREE_WAYS) == bool(order.unit_cost):
+            raise AsientoError(_("A purchase needs a unit cost; a gift or an exchange has none."))
+        branch = parties.branch(catalogue, order.branch).code
+        supplier = parties.supplier(catalogue, order.supplier)
+        cost = order.unit_cost * order.copies
+        funds.require_cover(catalogue, branch, cost)
+
+        marker = copy_field(Copy(branch=branch, status=holdings.ON_ORDER))
+        if stored:
+            stored = holdings.commit(catalogue, stored, stored.record.adding(marker), "ordered")
+        else:
+            brief = _brief_record(catalogue, order).adding(marker)
+            if not new_work and (works := known_works(catalogue, brief)):
+                raise AlreadyKnownError(works)
+            stored = _enter(catalogue, brief)
+        due = day(order.date) + timedelta(parties.delivery_days(supplier))
+        order = orders.put(
+            catalogue,
+            replace(
+                order,
+                branch=branch,
+                supplier=supplier.code,
+                due=due.isoformat(),
+                status="open",
+                record=stored.number,
+            ),
+        )
+        ledger.move(catalogue, branch, "order", "available", "committed", cost, order.number)
+        return order
+
+
+def cancel(catalogue: Catalogue, number: int) -> Order:
+    """Free what is still committed. A brief record that nothing else needs goes with the order."""
+    with catalogue.transaction():
+        order = orders.get(catalogue, number)
+        require_status(order, "suggested", "open")
+        freed = order.outstanding * order.unit_cost
+        ledger.move(catalogue, order.branch, "cancellation", "committed", "available", freed, number)
+        if order.status == "open" and (stored := records.survivor(catalogue, order.record or 0)):
+            record = without_marker(stored.record, order.branch)
+            if is_brief(catalogue, stored.number) and not copies(record):
+                saving.delete(catalogue, stored)
+            else:
+                holdings.commit(catalogue, stored, record, "ordered")
+        return orders.put(catalogue, replace(order, status="cancelled"))
+
+
+def known_works(catalogue: Catalogue, record: Record) -> list[KnownWork]:
+    """Every order makes a record, so the duplicate check finds open orders too."""
+    works = []
+    for stored in records.several(catalogue, [match.number for match in find_matches(catalogue, record)]):
+        held = tuple(copy for copy in copies(stored.record) if copy.status != holdings.ON_ORDER)
+        awaited = tuple(
+            order
+            for order in orders.with_status(catalogue, "open")
+            if (ordered := records.survivor(catalogue, order.record or 0)) and ordered.number == stored.number
+        )
+        works.append(KnownWork(stored, held, awaited))
+    return works
+
+
+def record_of(catalogue: Catalogue, order: Order) -> Stored:
+    """The order's record, wherever a merge took it; made again if somebody deleted it."""
+    return records.survivor(catalogue, order.record or 0) or _enter(
+        catalogue, _brief_record(catalogue, order)
+    )
+
+
+def is_brief(catalogue: Catalogue, number: int) -> bool:
+    """Made by an order and not catalogued since."""
+    return all(version.action == "ordered" for version in records.history(catalogue, number))
+
+
+def without_marker(record: Record, branch: str) -> Record:
+    """Take off one of the 852s that show a branch's open orders."""
+    for place_, copy in zip(copy_places(record), copies(record), strict=True):
+        if (copy.branch, copy.status, copy.inventory) == (branch, holdings.ON_ORDER, ""):
+            return record.replacing(place_)
+    return record
+
+
+def require_status(order: Order, *allowed: str) -> None:
+    if order.status not in allowed:
+        raise AsientoError(
+            _("Order {number} does not allow that. Its status is: {status}.").format(
+                number=order.number, status=_(STATUSES[order.status])
+            )
+        )
+
+
+def _checked(catalogue: Catalogue, order: Order) -> Order:
+    if order.number:
+        require_status(orders.get(catalogue, order.number), "suggested")
+    if not order.title.strip():
+        raise AsientoError(_("An order needs a title."))
+    if order.way not in WAYS:
+        raise AsientoError(
+            _("The way of acquiring is one of {choices}, not '{value}'.").format(
+                choices=", ".join(WAYS), value=order.way
+            )
+        )
+    if not 1 <= order.copies <= MOST_COPIES:
+        raise AsientoError(_("An order is for 1 to {most} copies.").format(most=MOST_COPIES))
+    if order.unit_cost < 0:
+        raise AsientoError(_("A cost cannot be negative."))
+    if order.isbn and not valid_isbn(order.isbn):
+        raise AsientoError(_("{isbn} is not a valid ISBN. Check its digits.").format(isbn=order.isbn))
+    return replace(order, date=day(order.date).isoformat())
+
+
+def _brief_record(catalogue: Catalogue, order: Order) -> Record:
+    profile = load_profile(catalogue)
+    values = {"title": [order.title], "authors": [order.author], "isbn": [order.isbn], "year": [order.year]}
+    return make_record(profile, profile.worksheet("book"), values)
+
+
+def _enter(catalogue: Catalogue, record: Record) -> Stored:
+    seen = [match.number for match in find_matches(catalogue, record)]
+    return holdings.saved(saving.save(catalogue, record, distinct_from=seen, action="ordered"))

@@ -1,0 +1,113 @@
+"""Deliveries and their invoices."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from workstation.acquisitions import funds, holdings, ordering
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.record.copies import Copy, copies
+from workstation.store import ledger, orders
+from workstation.store.catalogue import Catalogue
+from workstation.store.orders import Delivery, Order
+from workstation.store.records import Stored
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    order: Order
+    stored: Stored
+    copies: tuple[Copy, ...]
+    to_catalogue: bool
+    """The record is still the brief one that the order made."""
+
+
+def receive(
+    catalogue: Catalogue,
+    number: int,
+    *,
+    count: int | None = None,
+    unit_cost: int | None = None,
+    invoice: str = "",
+    date: str = "",
+    barcodes: Sequence[str] = (),
+) -> Receipt:
+    """Turn commitment into spending and add the copies. By default all of them, as priced."""
+    with catalogue.transaction():
+        order = orders.get(catalogue, number)
+        ordering.require_status(order, "open")
+        count = order.outstanding if count is None else count
+        if not 1 <= count <= order.outstanding:
+            raise AsientoError(
+                _("Order {number} can receive from 1 to {most} copies, not {count}.").format(
+                    number=number, most=order.outstanding, count=count
+                )
+            )
+        if len(barcodes) > count:
+            raise AsientoError(_("There are more barcodes than copies."))
+        unit_cost = order.unit_cost if unit_cost is None else unit_cost
+        ledger.move(
+            catalogue,
+            order.branch,
+            "delivery",
+            "committed",
+            "spent",
+            count * order.unit_cost,
+            number,
+            invoice,
+        )
+        _settle_price(catalogue, order, count, order.unit_cost, unit_cost, invoice)
+        orders.put_delivery(
+            catalogue, Delivery(0, number, count, unit_cost, invoice, ordering.day(date).isoformat())
+        )
+
+        before = ordering.record_of(catalogue, order)
+        whole = count == order.outstanding
+        record = ordering.without_marker(before.record, order.branch) if whole else before.record
+        arrived = [
+            Copy(branch=order.branch, barcode=code) for code in [*barcodes, *[""] * (count - len(barcodes))]
+        ]
+        stored = holdings.commit(
+            catalogue, before, holdings.with_new_copies(catalogue, record, arrived), "ordered"
+        )
+        order = orders.put(
+            catalogue,
+            replace(
+                order,
+                received=order.received + count,
+                status="received" if whole else "open",
+                record=stored.number,
+            ),
+        )
+        added = tuple(copy for copy in copies(stored.record) if copy not in copies(before.record))
+        return Receipt(order, stored, added, ordering.is_brief(catalogue, stored.number))
+
+
+def enter_invoice(catalogue: Catalogue, number: int, invoice: str, unit_cost: int | None = None) -> None:
+    """Put an invoice, and its price if that differs, on the deliveries that came without one."""
+    if not invoice.strip():
+        raise AsientoError(_("The invoice needs its number."))
+    with catalogue.transaction():
+        order = orders.get(catalogue, number)
+        pending = [delivery for delivery in orders.deliveries_of(catalogue, number) if not delivery.invoice]
+        if not pending:
+            raise AsientoError(
+                _("Order {number} has no delivery that lacks an invoice.").format(number=number)
+            )
+        # Savings first, so that they help to cover any rise.
+        for delivery in sorted(pending, key=lambda delivery: -delivery.unit_cost):
+            cost = delivery.unit_cost if unit_cost is None else unit_cost
+            _settle_price(catalogue, order, delivery.copies, delivery.unit_cost, cost, invoice)
+            orders.put_delivery(catalogue, replace(delivery, invoice=invoice, unit_cost=cost))
+
+
+def _settle_price(
+    catalogue: Catalogue, order: Order, count: int, entered: int, real: int, invoice: str
+) -> None:
+    if real < 0:
+        raise AsientoError(_("A cost cannot be negative."))
+    if real and order.way in ordering.FREE_WAYS:
+        raise AsientoError(_("A purchase needs a unit cost; a gift or an exchange has none."))
+    difference = count * (real - entered)
+    funds.require_cover(catalogue, order.branch, difference)
+    ledger.move(catalogue, order.branch, "price", "available", "spent", difference, order.number, invoice)

@@ -1,0 +1,169 @@
+"""The printed lists of acquisitions and of the shelf check."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from itertools import groupby
+
+from workstation.acquisitions import funds, holdings, parties, tables
+from workstation.acquisitions.money import shown
+from workstation.acquisitions.ordering import day
+from workstation.acquisitions.shelves import FAULTS, Item, ShelfReport
+from workstation.language import N_, _
+from workstation.listings.model import Block, Cells, Column, Entry, Heading, Listing, Paragraph, Table, Total
+from workstation.record import summary
+from workstation.record.citation import citation
+from workstation.record.filing import shelf_key
+from workstation.store import directory, ledger, orders, records
+from workstation.store.catalogue import Catalogue
+from workstation.store.orders import Delivery, Order
+
+_MOVEMENTS = {
+    "budget": N_("Budget"),
+    "extra": N_("Extra grant"),
+    "withdrawal": N_("Grant taken back"),
+    "order": N_("Order placed"),
+    "delivery": N_("Delivery"),
+    "price": N_("Price difference"),
+    "cancellation": N_("Cancellation"),
+    "close": N_("Year-end close"),
+}
+
+
+def _or_nothing(blocks: list[Block]) -> list[Block]:
+    return blocks or [Paragraph(_("There is nothing to list."))]
+
+
+def _deliveries(catalogue: Catalogue, first: str, last: str) -> list[tuple[Delivery, Order]]:
+    return orders.deliveries_between(
+        catalogue, first and day(first).isoformat(), last and day(last).isoformat()
+    )
+
+
+def _period(first: str, last: str) -> str:
+    return f"{first or '…'} – {last or '…'}" if first or last else ""
+
+
+def statements(catalogue: Catalogue, year: int | None = None, branch: str = "") -> Listing:
+    """Every branch's figures, then the movements behind them."""
+    year = year or ledger.open_year(catalogue)
+    figures = funds.statements(catalogue, year, branch)
+    titles, rows = tables.statements(figures)
+    total = Total(
+        [_("Total"), *(shown(sum(fund.figures[name] for fund in figures)) for name in funds.FIGURES)]
+    )
+    blocks: list[Block] = [Table(titles, [*rows, total])]
+    columns = [
+        Column(_("Date")),
+        Column(_("Movement")),
+        Column(_("Order"), "right"),
+        Column(_("Note")),
+        Column(_("Amount"), "right"),
+    ]
+    for fund in figures:
+        if lines := ledger.lines(catalogue, fund.branch, year):
+            blocks.append(Heading(f"{fund.branch}: {parties.branch(catalogue, fund.branch).name}"))
+            blocks.append(Table(columns, [_movement(line) for line in lines]))
+    return Listing(_("Statements by branch"), blocks, str(year))
+
+
+def _movement(line: ledger.Line) -> Cells:
+    backwards = line.target == "granted" or line.source == "spent"
+    amount = shown(-line.amount if backwards else line.amount)
+    return [line.at[:10], _(_MOVEMENTS[line.kind]), str(line.order_number or ""), line.note, amount]
+
+
+def payments(catalogue: Catalogue, first: str = "", last: str = "", supplier: str = "") -> Listing:
+    """What each supplier was paid, with subtotals by branch."""
+    code = supplier and parties.supplier(catalogue, supplier).code
+    paid = [
+        (delivery, order)
+        for delivery, order in _deliveries(catalogue, first, last)
+        if delivery.unit_cost and code in ("", order.supplier)
+    ]
+    paid.sort(key=lambda pair: (pair[1].supplier, pair[1].branch))
+    columns = [
+        Column(_("Date")),
+        Column(_("Invoice")),
+        Column(_("Title")),
+        Column(_("Copies"), "right"),
+        Column(_("Amount"), "right"),
+    ]
+
+    def total(label: str, pairs: Sequence[tuple[Delivery, Order]]) -> Total:
+        amount = sum(delivery.copies * delivery.unit_cost for delivery, _order in pairs)
+        return Total(["", "", label, str(sum(delivery.copies for delivery, _order in pairs)), shown(amount)])
+
+    blocks: list[Block] = []
+    for party, group in groupby(paid, lambda pair: pair[1].supplier):
+        of_supplier = list(group)
+        rows: list[Cells | Total] = []
+        for branch, subgroup in groupby(of_supplier, lambda pair: pair[1].branch):
+            of_branch = list(subgroup)
+            rows += [
+                [d.date, d.invoice, o.title, str(d.copies), shown(d.copies * d.unit_cost)]
+                for d, o in of_branch
+            ]
+            rows.append(total(_("Subtotal, {branch}").format(branch=branch), of_branch))
+        rows.append(total(_("Total"), of_supplier))
+        blocks += [Heading(parties.supplier(catalogue, party).name), Table(columns, rows)]
+    return Listing(_("Payments by supplier"), _or_nothing(blocks), _period(first, last))
+
+
+def late_orders(catalogue: Catalogue, by: str = "") -> Listing:
+    """Orders past their deadline, or that will be by a given day."""
+    limit = day(by)
+    late = [order for order in orders.with_status(catalogue, "open") if order.due < limit.isoformat()]
+    late.sort(key=lambda order: (order.supplier, order.due))
+    columns = [
+        Column(_("Order"), "right"), Column(_("Title")), Column(_("Branch")), Column(_("Awaited"), "right"),
+        Column(_("Due")), Column(_("Days late"), "right"),
+    ]  # fmt: skip
+    blocks: list[Block] = []
+    for party, group in groupby(late, lambda order: order.supplier):
+        rows = [
+            [
+                str(o.number),
+                o.title,
+                o.branch,
+                str(o.outstanding),
+                o.due,
+                str(max(0, (date.today() - day(o.due)).days)),
+            ]
+            for o in group
+        ]
+        blocks += [Heading(parties.supplier(catalogue, party).name), Table(columns, rows)]
+    return Listing(_("Late orders"), _or_nothing(blocks), _("Due before {date}").format(date=limit))
+
+
+def new_acquisitions(catalogue: Catalogue, first: str = "", last: str = "") -> Listing:
+    """The works each branch received, in shelf order."""
+    received = _deliveries(catalogue, first, last)
+    blocks: list[Block] = []
+    for branch in directory.branches(catalogue):
+        found = (records.survivor(catalogue, o.record or 0) for _d, o in received if o.branch == branch.code)
+        works = {stored.number: stored.record for stored in found if stored}
+        if works:
+            blocks.append(Heading(branch.name))
+        in_order = sorted(works.values(), key=lambda record: shelf_key(summary.call_number(record)))
+        blocks += [Entry(citation(record), aside=summary.call_number(record)) for record in in_order]
+    return Listing(_("New acquisitions"), _or_nothing(blocks), _period(first, last))
+
+
+def shelf_check(report: ShelfReport) -> Listing:
+    def blocks() -> Iterator[Block]:
+        yield Paragraph(_("Copies scanned: {count}.").format(count=report.scanned))
+        if not any(report.faults.values()):
+            yield Paragraph(_("Everything is in its place."))
+        titles = (_("Call number"), _("Copy no."), _("Branch"), _("Title"), _("Status"))
+        for fault, items in report.faults.items():
+            if items:
+                yield Heading(f"{_(FAULTS[fault])} ({len(items)})")
+                yield Table([Column(title) for title in titles], map(_shelf_row, items))
+
+    return Listing(_("Shelf check"), blocks())
+
+
+def _shelf_row(item: Item) -> Cells:
+    copy = item.copy
+    status = copy.status and holdings.status_name(copy.status)
+    return [copy.call_number, copy.inventory or copy.barcode, copy.branch, item.title, status]

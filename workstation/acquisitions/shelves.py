@@ -1,0 +1,117 @@
+"""The shelf check: what was scanned against what the catalogue expects."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from workstation.acquisitions import holdings, parties
+from workstation.formats.text import read_text
+from workstation.language import N_
+from workstation.record import summary
+from workstation.record.copies import Copy, copies, inventory_key
+from workstation.record.filing import shelf_key
+from workstation.store import directory, records
+from workstation.store.catalogue import Catalogue
+from workstation.store.indexes import copies as copy_index
+from workstation.store.records import Stored
+
+FAULTS = {
+    "missing": N_("Not on the shelf"),
+    "other-branch": N_("Belongs to another branch"),
+    "misplaced": N_("Out of place"),
+    "unexpected": N_("On the shelf, but its status says otherwise"),
+    "unknown": N_("Not in the catalogue"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    number: int | None
+    position: int
+    title: str
+    copy: Copy
+
+
+@dataclass(frozen=True, slots=True)
+class ShelfReport:
+    scanned: int
+    faults: dict[str, list[Item]]
+    """By the keys of FAULTS."""
+
+
+def read_scans(path: Path) -> list[str]:
+    """The first value of each line: readers that store their scans often add the time after it."""
+    values = (re.split("[,;\\t]", line)[0].strip(' "') for line in read_text(path).split("\n"))
+    return [value for value in values if value.strip()]
+
+
+def identify(catalogue: Catalogue, code: str) -> Item:
+    """A scanned code is a barcode first, and an inventory number only if no barcode is so."""
+    found = holdings.find_copy(catalogue, code, barcode_first=True)
+    return list(_items(found[0]))[found[1]] if found else Item(None, 0, "", Copy(barcode=code))
+
+
+def check_shelves(
+    catalogue: Catalogue, scanned: Iterable[str], branch: str = "", first: str = "", last: str = ""
+) -> ShelfReport:
+    """Compare codes, in the order they were scanned, with a branch's copies between two call numbers."""
+    if branch and directory.branches(catalogue):
+        branch = parties.branch(catalogue, branch).code
+
+    def in_branch(item: Item) -> bool:
+        return not branch or item.copy.branch.casefold() == branch.casefold()
+
+    def in_range(item: Item) -> bool:
+        key = shelf_key(item.copy.call_number)
+        return key >= shelf_key(first) and (not last or key[: len(shelf_key(last))] <= shelf_key(last))
+
+    codes = {inventory_key(code): code.strip() for code in scanned if code.strip()}
+    with catalogue.snapshot():
+        seen = list(dict.fromkeys(identify(catalogue, code) for code in codes.values()))
+        present = {(item.number, item.position) for item in seen}
+        missing = [
+            item
+            for stored in records.several(catalogue, copy_index.of_branch(catalogue, branch or None))
+            for item in _items(stored)
+            if (item.number, item.position) not in present
+            and not item.copy.status
+            and (item.copy.inventory or item.copy.barcode)
+            and in_branch(item)
+            and in_range(item)
+        ]
+    known = [item for item in seen if item.number]
+    ours = [item for item in known if in_branch(item)]
+    shelved = [item for item in ours if item.copy.call_number]
+    in_place = _longest_run([item for item in shelved if in_range(item)])
+    faults = {
+        "missing": sorted(missing, key=lambda item: shelf_key(item.copy.call_number)),
+        "other-branch": [item for item in known if not in_branch(item)],
+        "misplaced": [item for item in shelved if item not in in_place],
+        "unexpected": [item for item in ours if item.copy.status],
+        "unknown": [item for item in seen if not item.number],
+    }
+    return ShelfReport(len(seen), faults)
+
+
+def _items(stored: Stored) -> Iterator[Item]:
+    for position, copy in enumerate(copies(stored.record)):
+        marked = replace(copy, call_number=copy.call_number or summary.call_number(stored.record))
+        yield Item(stored.number, position, summary.title(stored.record), marked)
+
+
+def _longest_run(items: Sequence[Item]) -> set[Item]:
+    """The most items that already stand in order, so that one stray book does not accuse its neighbours."""
+    ends: list[str] = []
+    lengths = []
+    for item in items:
+        key = shelf_key(item.copy.call_number)
+        length = bisect_right(ends, key)
+        ends[length : length + 1] = [key]
+        lengths.append(length)
+    run: set[Item] = set()
+    for item, length in zip(reversed(items), reversed(lengths), strict=True):
+        if length == len(ends) - 1 - len(run):
+            run.add(item)
+    return run

@@ -1,0 +1,65 @@
+"""Orders, funds, suppliers and copies as rows, the same on a screen and from a command."""
+
+from collections.abc import Sequence
+
+from workstation.acquisitions import funds, holdings, ordering, parties
+from workstation.acquisitions.money import shown
+from workstation.language import _
+from workstation.listings.model import Column
+from workstation.record.copies import Copy
+from workstation.store.catalogue import Catalogue
+from workstation.store.directory import Supplier
+from workstation.store.orders import Order
+from workstation.store.profile import load_profile
+
+Rows = tuple[list[Column], list[list[str]]]
+
+
+def orders(listed: Sequence[Order]) -> Rows:
+    columns = [
+        Column(_("Order"), "right"), Column(_("Status")), Column(_("Branch")), Column(_("Copies"), "right"),
+        Column(_("Due")), Column(_("Title")),
+    ]  # fmt: skip
+    return columns, [
+        [
+            str(order.number),
+            _("Late") if ordering.is_late(order) else _(ordering.STATUSES[order.status]),
+            order.branch,
+            f"{order.received}/{order.copies}",
+            order.due,
+            order.title,
+        ]
+        for order in listed
+    ]
+
+
+def statements(listed: Sequence[funds.Statement]) -> Rows:
+    columns = [Column(_("Branch")), *(Column(_(name), "right") for name in funds.FIGURES.values())]
+    return columns, [[fund.branch, *map(shown, fund.figures.values())] for fund in listed]
+
+
+def suppliers(listed: Sequence[Supplier]) -> Rows:
+    columns = [Column(_("Code")), Column(_("Region")), Column(_("Days"), "right"), Column(_("Name"))]
+    return columns, [
+        [party.code, _(parties.REGIONS[party.region][0]), str(parties.delivery_days(party)), party.name]
+        for party in listed
+    ]
+
+
+def copies(catalogue: Catalogue, listed: Sequence[Copy]) -> Rows:
+    def form_name(form: str) -> str:
+        entry = load_profile(catalogue).lookup("forms").find(form)
+        return str(entry.name) if entry and entry.name else form
+
+    titles = (_("Copy no."), _("Branch"), _("Call number"), _("Barcode"), _("Form held"), _("Status"))
+    return [Column(title) for title in titles], [
+        [
+            copy.inventory,
+            copy.branch,
+            copy.call_number,
+            copy.barcode,
+            form_name(copy.form),
+            holdings.status_name(copy.status),
+        ]
+        for copy in listed
+    ]

@@ -1,0 +1,58 @@
+"""The library's branches and suppliers, and the shelf checks it has under way."""
+
+from dataclasses import asdict, dataclass
+
+from tinydb import where
+
+from workstation.store import documents
+from workstation.store.catalogue import Catalogue
+
+_DIRECTORY = "directory"
+_SHELF_CHECKS = "shelf-checks"
+
+
+@dataclass(frozen=True, slots=True)
+class Branch:
+    code: str
+    name: str
+    address: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Supplier:
+    code: str
+    name: str
+    region: str = "national"
+    days: int = 0
+    """Its own delivery time; 0 takes its region's."""
+    address: str = ""
+    email: str = ""
+
+
+def branches(catalogue: Catalogue) -> list[Branch]:
+    table = documents.reading(catalogue, _DIRECTORY).table("branches")
+    return sorted((Branch(**row) for row in table), key=lambda branch: branch.code)
+
+
+def suppliers(catalogue: Catalogue) -> list[Supplier]:
+    table = documents.reading(catalogue, _DIRECTORY).table("suppliers")
+    return sorted((Supplier(**row) for row in table), key=lambda supplier: supplier.code)
+
+
+def put(catalogue: Catalogue, party: Branch | Supplier) -> None:
+    with documents.editing(catalogue, _DIRECTORY) as database:
+        table = database.table("branches" if isinstance(party, Branch) else "suppliers")
+        table.upsert(asdict(party), where("code") == party.code)
+
+
+def scans(catalogue: Catalogue) -> list[str]:
+    """What this operator has scanned so far; a shelf check outlasts a terminal."""
+    found = documents.reading(catalogue, _SHELF_CHECKS).search(where("operator") == catalogue.operator)
+    return list(found[0]["scans"]) if found else []
+
+
+def keep_scans(catalogue: Catalogue, codes: list[str]) -> None:
+    with documents.editing(catalogue, _SHELF_CHECKS) as database:
+        database.upsert(
+            {"operator": catalogue.operator, "scans": codes}, where("operator") == catalogue.operator
+        )
