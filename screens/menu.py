@@ -14,7 +14,7 @@ from screens.page import Page
 from screens.widgets.plain import plain
 from workstation.language import N_, _, format_count, ngettext
 from workstation.record.text import fold
-from workstation.store import held, records
+from workstation.store import drafts, held, records
 from workstation.store.location import location_warning
 
 
@@ -58,15 +58,26 @@ class MenuScreen(Page[None], InOrder):
 
     def _standing(self) -> str:
         total, waiting = records.count(self.catalogue), held.count(self.catalogue)
-        if not total and not waiting:
+        unfinished = len(drafts.abandoned(self.catalogue))
+        if not (total or waiting or unfinished):
             return _(
                 "This catalogue is empty. Choose New record to key the first one, or Import to load a file. "
                 "To try Asiento on sample records, quit and run: asiento demo"
             )
-        text = ngettext("{count} record in the catalogue.", "{count} records in the catalogue.", total)
-        queue = ngettext("{count} waits in the review queue.", "{count} wait in the review queue.", waiting)
-        text = text.format(count=format_count(total))
-        return f"{text} {queue.format(count=format_count(waiting))}" if waiting else text
+        sentences = (
+            (total, ngettext("{count} record in the catalogue.", "{count} records in the catalogue.", total)),
+            (
+                waiting,
+                ngettext("{count} waits in the review queue.", "{count} wait in the review queue.", waiting),
+            ),
+            (
+                unfinished,
+                ngettext(
+                    "{count} draft is under New record.", "{count} drafts are under New record.", unfinished
+                ),
+            ),
+        )
+        return " ".join(sentence.format(count=format_count(count)) for count, sentence in sentences if count)
 
     async def typed(self, event: Key | Paste) -> bool:
         if not isinstance(event, Key):

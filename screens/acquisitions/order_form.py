@@ -54,7 +54,7 @@ class OrderForm(AcquisitionsForm):
                 ),
                 Choice(0, _("It is another work: order it")),
             ]
-            self.app.push_screen(Menu(str(known), choices), self._rule)
+            self.ask(Menu(str(known), choices), self._rule)
         else:
             self.app.notify(
                 _("Order {number} is placed, due {date}.").format(number=placed.number, date=placed.due)

@@ -6,30 +6,14 @@ from dataclasses import replace
 from workstation.acquisitions import parties
 from workstation.errors import AsientoError
 from workstation.intake.saving import Outcome, save
-from workstation.language import N_, _
+from workstation.language import _
 from workstation.record import summary
-from workstation.record.copies import Copy, copies, copy_field, copy_places, inventory_key
+from workstation.record.copies import ON_ORDER, STATUSES, Copy, copies, copy_field, copy_places, inventory_key
 from workstation.record.marc import Record
 from workstation.store import directory, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import copies as copy_index
 from workstation.store.records import Stored
-
-ON_ORDER = "on order"
-STATUSES = {
-    "": N_("On the shelf"),
-    ON_ORDER: N_("On order"),
-    "in process": N_("In process"),
-    "at the binder": N_("At the binder"),
-    "damaged": N_("Damaged"),
-    "missing": N_("Missing"),
-    "lost": N_("Lost"),
-    "withdrawn": N_("Withdrawn"),
-}
-
-
-def status_name(status: str) -> str:
-    return _(STATUSES[status]) if status in STATUSES else status
 
 
 def find_copy(catalogue: Catalogue, code: str, barcode_first: bool = False) -> tuple[Stored, int] | None:

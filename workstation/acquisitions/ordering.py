@@ -11,7 +11,7 @@ from workstation.intake.duplicates import find_matches
 from workstation.keying.records import make_record
 from workstation.language import N_, _
 from workstation.record import summary
-from workstation.record.copies import Copy, copies, copy_field, copy_places
+from workstation.record.copies import ON_ORDER, Copy, copies, copy_field, copy_places
 from workstation.record.marc import Record
 from workstation.store import ledger, orders, records
 from workstation.store.catalogue import Catalogue
@@ -103,7 +103,7 @@ def place(catalogue: Catalogue, order: Order, *, new_work: bool = False) -> Orde
         cost = order.unit_cost * order.copies
         funds.require_cover(catalogue, branch, cost)
 
-        marker = copy_field(Copy(branch=branch, status=holdings.ON_ORDER))
+        marker = copy_field(Copy(branch=branch, status=ON_ORDER))
         if stored:
             stored = holdings.commit(catalogue, stored, stored.record.adding(marker), "ordered")
         else:
@@ -147,7 +147,7 @@ def known_works(catalogue: Catalogue, record: Record) -> list[KnownWork]:
     """Every order makes a record, so the duplicate check finds open orders too."""
     works = []
     for stored in records.several(catalogue, [match.number for match in find_matches(catalogue, record)]):
-        held = tuple(copy for copy in copies(stored.record) if copy.status != holdings.ON_ORDER)
+        held = tuple(copy for copy in copies(stored.record) if copy.status != ON_ORDER)
         awaited = tuple(
             order
             for order in orders.with_status(catalogue, "open")
@@ -172,7 +172,7 @@ def is_brief(catalogue: Catalogue, number: int) -> bool:
 def without_marker(record: Record, branch: str) -> Record:
     """Take off one of the 852s that show a branch's open orders."""
     for place_, copy in zip(copy_places(record), copies(record), strict=True):
-        if (copy.branch, copy.status, copy.inventory) == (branch, holdings.ON_ORDER, ""):
+        if (copy.branch, copy.status, copy.inventory) == (branch, ON_ORDER, ""):
             return record.replacing(place_)
     return record
 

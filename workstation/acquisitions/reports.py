@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import groupby
 
-from workstation.acquisitions import funds, holdings, parties, tables
+from workstation.acquisitions import funds, parties, tables
 from workstation.acquisitions.money import shown
 from workstation.acquisitions.ordering import day
 from workstation.acquisitions.shelves import FAULTS, Item, ShelfReport
@@ -12,6 +12,7 @@ from workstation.language import N_, _
 from workstation.listings.model import Block, Cells, Column, Entry, Heading, Listing, Paragraph, Table, Total
 from workstation.record import summary
 from workstation.record.citation import citation
+from workstation.record.copies import status_name
 from workstation.record.filing import shelf_key
 from workstation.store import directory, ledger, orders, records
 from workstation.store.catalogue import Catalogue
@@ -165,5 +166,5 @@ def shelf_check(report: ShelfReport) -> Listing:
 
 def _shelf_row(item: Item) -> Cells:
     copy = item.copy
-    status = copy.status and holdings.status_name(copy.status)
+    status = copy.status and status_name(copy.status)
     return [copy.call_number, copy.inventory or copy.barcode, copy.branch, item.title, status]

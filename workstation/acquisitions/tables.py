@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from workstation.acquisitions import funds, holdings, ordering, parties
+from workstation.acquisitions import funds, ordering, parties
 from workstation.acquisitions.money import shown
 from workstation.language import _
 from workstation.listings.model import Column
-from workstation.record.copies import Copy
+from workstation.record.copies import Copy, status_name
 from workstation.store.catalogue import Catalogue
 from workstation.store.directory import Supplier
 from workstation.store.orders import Order
@@ -59,7 +59,7 @@ def copies(catalogue: Catalogue, listed: Sequence[Copy]) -> Rows:
             copy.call_number,
             copy.barcode,
             form_name(copy.form),
-            holdings.status_name(copy.status),
+            status_name(copy.status),
         ]
         for copy in listed
     ]

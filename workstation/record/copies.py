@@ -2,12 +2,29 @@
 
 from dataclasses import dataclass
 
+from workstation.language import N_, _
 from workstation.record.marc import Field, Record
 from workstation.record.text import nfc
 
 # 852 has no subfield for these, so each travels as a labelled staff note: `$x barcode: 3900123`.
 _NOTED = ("barcode", "form", "status")
 _KOHA_STATUS = (("0", "withdrawn"), ("1", "lost"), ("4", "damaged"))
+
+ON_ORDER = "on order"
+STATUSES = {
+    "": N_("On the shelf"),
+    ON_ORDER: N_("On order"),
+    "in process": N_("In process"),
+    "at the binder": N_("At the binder"),
+    "damaged": N_("Damaged"),
+    "missing": N_("Missing"),
+    "lost": N_("Lost"),
+    "withdrawn": N_("Withdrawn"),
+}
+
+
+def status_name(status: str) -> str:
+    return _(STATUSES[status]) if status in STATUSES else status
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +62,7 @@ def copy_of(field: Field) -> Copy:
         status = next((name for code, name in _KOHA_STATUS if get(code) not in ("", "0")), "")
         return Copy(get("i") or get("p"), get("a") or get("b"), get("o"), get("p"), status=status)
     notes = (nfc(note).partition(": ") for note in field.values("x"))
-    noted = {label: value.strip() for label, _, value in notes if label in _NOTED}
+    noted = {label: value.strip() for label, _colon, value in notes if label in _NOTED}
     call_number = " ".join(filter(None, map(get, "khim")))
     return Copy(get("p"), get("b"), call_number, **noted)
 

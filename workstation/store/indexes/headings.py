@@ -80,7 +80,7 @@ def heading_filing(text: str) -> str:
 
 def _ids(catalogue: Catalogue, identities: Sequence[Identity]) -> dict[Identity, int]:
     rows = catalogue.rows(
-        "SELECT wanted.key, id FROM json_each(?) AS wanted CROSS JOIN headings"
+        "SELECT wanted.key, headings.id FROM json_each(?) AS wanted CROSS JOIN headings"
         " ON role = json_extract(value, '$[0]') AND headings.key = json_extract(value, '$[1]')"
         " AND kind = json_extract(value, '$[2]') AND thesaurus = json_extract(value, '$[3]')",
         (json.dumps(identities, ensure_ascii=False),),
