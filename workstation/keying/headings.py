@@ -1,0 +1,147 @@
+"""One typed line as a whole MARC field: a name, a subject, a series, or subfields spelt out."""
+
+import re
+from functools import cache
+
+from workstation.keying.punctuation import Part, field_of, parts_of
+from workstation.profile.codes import code_list
+from workstation.profile.worksheet import WorksheetField
+from workstation.record.authority import is_period, main_subfields, split_terms
+from workstation.record.headings import SUBDIVISION_CODES, heading_of, kind_of
+from workstation.record.marc import Field
+from workstation.record.text import fold, printable, trim
+
+_MEETING = re.compile(
+    r"(?P<a>.+?)(?: \((?:(?P<n>[^:()]+) : )?(?P<d>\d{4}[^:()]*?)(?: : (?P<c>.+))?\))?", re.DOTALL
+)
+_SUBFIELD_CODE = re.compile(r"(?:^|\s)\$([a-z0-9])")
+_IDENTIFIERS = "01"
+_NAME_CODES = {"person": "abcdq", "body": "abcdn", "meeting": "acdenq"}
+
+
+def line_of(form: str, field: Field) -> str:
+    """What a worksheet shows for this field."""
+    if form == "subfields":
+        return printable(" ".join(f"${code} {value}" for code, value in field.subfields))
+    if form == "series":
+        title = trim(" ".join(value.strip() for value in field.values("anp")))
+        return printable(" ; ".join(filter(None, (title, trim(field.get("v"))))))
+    heading = heading_of(field)
+    return printable(heading.text) if heading else ""
+
+
+def typed_subfields(field: WorksheetField, line: str) -> list[tuple[str, str]]:
+    """`$a Lima $b spa`. What comes before any code goes in the first subfield that the field allows."""
+    opening, *rest = _SUBFIELD_CODE.split(line)
+    given = [((field.subfields or "a")[0], opening)] if opening.strip(" $") else []
+    return [(code, value.strip()) for code, value in (*given, *zip(rest[::2], rest[1::2], strict=True))]
+
+
+def field_from(
+    field: WorksheetField, tag: str, line: str, old: Field | None, established: Field | None, marks: bool
+) -> Field:
+    """The field for a typed line. What `old` says beyond its line, such as a role or a link, is kept."""
+    if field.form == "subfields":
+        subfields = [subfield for subfield in typed_subfields(field, line) if subfield[1]]
+        return Field.data(old.tag if old else tag, old.indicators if old else field.indicators, subfields)
+    if field.form == "subject":
+        return _subject(field, tag, line, old, established, marks)
+    if field.form == "series":
+        title, _mark, number = re.sub(r" ?; ?(?=[^;]*$)", "\n", line).partition("\n")
+        parts = _kept_around([Part("a", title), Part("v", number)], old, "anpv")
+        parts.sort(key=lambda part: (part.code != "6", part.code.isdigit(), part.code == "v"))
+        return field_of(old.tag if old else tag, old.indicators if old else field.indicators, parts, marks)
+    if established:
+        tag = tag[0] + established.tag[1:] if kind_of(established.tag) in _NAME_CODES else tag
+        indicator, parts = established.indicators[0], _heading_parts(established)
+    else:
+        indicator, parts = _name(kind_of(tag), line, old)
+    return field_of(tag, indicator + " ", _kept_around(parts, old, _NAME_CODES.get(kind_of(tag), "a")), marks)
+
+
+def _heading_parts(field: Field) -> list[Part]:
+    return [
+        Part(part.code, part.text)
+        for part in parts_of(field)
+        if part.code.isalpha() and part.code not in "iw"
+    ]
+
+
+def _kept_around(parts: list[Part], old: Field | None, shown: str) -> list[Part]:
+    """An identifier is dropped, since it stands for the heading as it was."""
+    parts = [part for part in parts if part.text]
+    if old is None:
+        return parts
+    codes = shown + _IDENTIFIERS + "".join(part.code for part in parts)
+    rest = [Part(part.code, part.text) for part in parts_of(old) if part.code not in codes]
+    return [p for p in rest if p.code in "368i"] + parts + [p for p in rest if p.code not in "368i"]
+
+
+def _name(kind: str, line: str, old: Field | None) -> tuple[str, list[Part]]:
+    """The first indicator and the subfields. The end of the line that was not retyped keeps its codes."""
+    line = trim(line) or line
+    tail: list[Part] = []
+    known = [part for part in parts_of(old) if part.code in _NAME_CODES.get(kind, "")] if old else []
+    while kind != "meeting" and known[1:] and line.endswith(" " + known[-1].text):
+        part = known.pop()
+        tail.insert(0, Part(part.code, part.text))
+        line = trim(line.removesuffix(part.text))
+    if kind == "meeting":
+        found = _MEETING.fullmatch(line)
+        return "2", [Part(code, text) for code, text in (found.groupdict() if found else {}).items() if text]
+    parts = [Part(code, text) for code, text in main_subfields(kind, line)]
+    name = trim(parts[0].text)
+    if kind == "body":
+        indicator = old.indicators[0] if old else "1" if fold(name) in _place_names("countries") else "2"
+    else:
+        indicator = "3" if old and old.indicators[0] == "3" else "1" if "," in name else "0"
+    return indicator, parts + tail
+
+
+def _subject(
+    field: WorksheetField, tag: str, line: str, old: Field | None, established: Field | None, marks: bool
+) -> Field:
+    main, *subdivisions = split_terms(line) or [line]
+    indicators = field.indicators
+    if established:
+        tag = tag[0] + established.tag[1:]
+        parts = _heading_parts(established)
+        own_list = established.tag[0] != "6" or established.indicators[1] == " "
+        indicators = established.indicators[0] + indicators[1] if own_list else established.indicators
+        parts += [Part("2", source) for source in established.values("2") if not own_list]
+        if old is None or old.tag != tag:
+            return field_of(tag, indicators, parts, marks)
+        kept = _kept_around(parts, old, "abcdnqt2" + SUBDIVISION_CODES)
+        return field_of(tag, indicators, kept, marks)
+    old_parts = parts_of(old) if old else []
+    old_heading = heading_of(old) if old else None
+    if old:
+        tag, indicators = old.tag, old.indicators
+    elif tag == "650" and fold(main) in _place_names("areas"):
+        tag = "651"
+    shown = "".join(part.code for part in old_parts if part.code.isalpha() and part.code != "e")
+    if old_heading and old_heading.terms[0] == main:
+        ends = (i for i, part in enumerate(old_parts) if i and part.code in SUBDIVISION_CODES + "a")
+        parts = [Part(p.code, p.text) for p in old_parts[: next(ends, None)] if p.code in shown]
+    elif kind_of(tag) in _NAME_CODES:
+        parts = _name(kind_of(tag), main, old)[1]
+    else:
+        parts = [Part("a", main)]
+    codes = {fold(part.text): part.code for part in old_parts if part.code in SUBDIVISION_CODES}
+    for term in subdivisions:
+        parts.append(Part("a" if tag == "653" else codes.get(fold(term)) or _subdivision_code(term), term))
+    return field_of(tag, indicators, _kept_around(parts, old, shown), marks)
+
+
+def _subdivision_code(term: str) -> str:
+    if is_period(term):
+        return "y"
+    return "z" if fold(term) in _place_names("areas") else "x"
+
+
+@cache
+def _place_names(code_list_name: str) -> frozenset[str]:
+    """Places on earth; the sun and the planets have codes too, but their names are everyday topics."""
+    codes = code_list(code_list_name).values()
+    earthly = (code for code in codes if code_list_name == "countries" or code.code[0] not in "xz")
+    return frozenset(fold(name) for code in earthly for name in (code.en, code.es))

@@ -1,0 +1,89 @@
+"""Matching what a form holds now with the fields it was read from, so that only changes are written."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from workstation.profile.library import Profile
+from workstation.profile.worksheet import Values, Worksheet
+from workstation.record.marc import Field, Record
+from workstation.record.text import fold
+
+Established = Callable[[str, str], Field | None]
+"""Given a heading and the tag it is validated under, the authority file's field for it."""
+
+_ALIKE = 0.6
+
+
+class Occurrence(NamedTuple):
+    text: str
+    place: int | None
+    """Index in `record.fields`; None for the leader."""
+    code: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Keyed:
+    """A form about to be written into a record."""
+
+    profile: Profile
+    worksheet: Worksheet
+    values: Values
+    established: Established | None
+
+
+def origins(old: Sequence[Occurrence], texts: Sequence[str], *, by_position: bool) -> list[Occurrence | None]:
+    """For each text, the occurrence it was: the same, else the most alike, else the one in its position."""
+    free = dict(enumerate(old))
+    found: list[Occurrence | None] = []
+    for text in texts:
+        same = next((index for index, occurrence in free.items() if occurrence.text == text), None)
+        found.append(None if same is None else free.pop(same))
+    for position, text in enumerate(texts):
+        if found[position] is None and free:
+            likeness, nearest = max((_likeness(text, free[index].text), -index) for index in free)
+            if likeness >= _ALIKE:
+                found[position] = free.pop(-nearest)
+    for position in range(len(texts) if by_position else 0):
+        found[position] = found[position] or free.pop(position, None)
+    return found
+
+
+def _likeness(text: str, other: str) -> float:
+    one, two = fold(text)[:200], fold(other)[:200]
+    if f"{one} ".startswith(f"{two} ") or f"{two} ".startswith(f"{one} "):
+        return 0.99
+    return SequenceMatcher(None, one, two).ratio()
+
+
+def spliced(record: Record, places: Sequence[int | None], new: Sequence[tuple[int | None, Field]]) -> Record:
+    """Put `new`, each with the place it came from, instead of the fields at `places`. Nothing else moves."""
+    # A field that changed block, as a 700 that becomes the 100, is filed anew by its tag.
+    staying = [p is not None and record.fields[p].tag[0] == field.tag[0] for p, field in new]
+    slots: dict[int | None, list[Field]] = {place: [] for place in places}
+    unplaced: list[Field] = []
+    for block in sorted({field.tag[0] for _place, field in new}):
+        members = [
+            (p if stays else None, f) for (p, f), stays in zip(new, staying, strict=True) if f.tag[0] == block
+        ]
+        targets = sorted(place for place, _field in members if place is not None)
+        if not targets:
+            unplaced += [field for _place, field in members]
+            continue
+        target = targets[0]
+        for place, field in members:
+            target = target if place is None else targets.pop(0)
+            slots[target].append(field)
+    fields = [field for place, kept in enumerate(record.fields) for field in slots.get(place, (kept,))]
+    return _filed(record.with_fields(fields), unplaced)
+
+
+def _filed(record: Record, new: list[Field]) -> Record:
+    """File fields by tag, but keep those of one block together in the order they were typed."""
+    for block in sorted({field.tag[0] for field in new}):
+        together = [field for field in new if field.tag[0] == block]
+        record = record.adding(together[0])
+        place = next(place for place, field in enumerate(record.fields) if field is together[0])
+        record = record.replacing(place, *together)
+    return record

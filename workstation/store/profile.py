@@ -1,0 +1,43 @@
+"""What a library changed in its profile, kept in TinyDB: one document for each file."""
+
+from collections.abc import Callable
+from weakref import WeakKeyDictionary
+
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.profile.library import FORMAT, Documents, Profile
+from workstation.profile.shipped import shipped_documents, shipped_profile
+from workstation.store import documents
+from workstation.store.catalogue import Catalogue
+
+_DATABASE = "profile"
+_loaded: WeakKeyDictionary[Catalogue, tuple[int, Profile]] = WeakKeyDictionary()
+
+
+def load_profile(catalogue: Catalogue) -> Profile:
+    """The profile as it stands, changes made at another terminal included."""
+    revision = documents.revision(catalogue, _DATABASE)
+    if not revision:
+        return shipped_profile()
+    if catalogue not in _loaded or _loaded[catalogue][0] != revision:
+        _loaded[catalogue] = revision, _read(catalogue)
+    return _loaded[catalogue][1]
+
+
+def _read(catalogue: Catalogue) -> Profile:
+    files = documents.reading(catalogue, _DATABASE).table("files").all()
+    if any(file["format"] > FORMAT for file in files):
+        raise AsientoError(_("This catalogue's profile was written by a newer version of Asiento."))
+    return Profile(shipped_documents(), {file["name"]: file["content"] for file in files})
+
+
+def change_profile(catalogue: Catalogue, change: Callable[[Profile], Documents]) -> Profile:
+    """Store what `change` makes of the library's own documents, under the lock. If it raises, nothing is."""
+    with documents.editing(catalogue, _DATABASE) as database:
+        own = change(_read(catalogue))
+        files = database.table("files")
+        files.truncate()
+        files.insert_multiple(
+            {"name": name, "format": FORMAT, "content": content} for name, content in own.items() if content
+        )
+    return load_profile(catalogue)
