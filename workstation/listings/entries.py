@@ -1,0 +1,121 @@
+"""How a record reads in a listing, where it is found, and what it files under."""
+
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Literal
+
+from workstation.language import _
+from workstation.listings.model import Entry, Letter, Span, Style
+from workstation.record import summary
+from workstation.record.citation import Citation, cite, closed
+from workstation.record.copies import copies
+from workstation.record.filing import title_key, without_article
+from workstation.record.headings import AUTHOR_TAGS, SUBJECT_TAGS, heading_of
+from workstation.record.marc import Field, Record
+from workstation.record.text import trim
+from workstation.store.indexes.headings import heading_filing
+from workstation.store.records import Stored
+
+Role = Literal["author", "subject"]
+Described = tuple[list[tuple[str, Style]], str, str]
+"""Citation, locator and abstract, in the built-in types that a sorter keeps."""
+
+LAST = "\U0010ffff"
+"""The filing key of what has no title, author, date or number: it comes at the end."""
+
+_MOST_INVENTORIES = 3
+_GUIDE_WORDS = 4
+
+
+def describe(
+    stored: Stored, *, abstract: bool, title_first: bool = False, under_author: bool = False
+) -> Described:
+    """Under an author's heading the title leads, and a sole author's name is not repeated."""
+    cited = cite(stored.record)
+    if len(cited.authors) == 1 and under_author and len(headings(stored.record, "author")) == 1:
+        cited = cited._replace(authors=())
+    words = _words(cited, title_first or under_author)
+    return words, locator(stored), summary.abstract(stored.record) if abstract else ""
+
+
+def entry(
+    described: Described, *, indent: int = 0, label: str = "", width: int = 0, guide: str = ""
+) -> Entry:
+    words, aside, note = described
+    return Entry([Span(*run) for run in words], label, width, indent, aside, note, guide)
+
+
+def _words(cited: Citation, title_first: bool) -> list[tuple[str, Style]]:
+    """Italics go to what stands on the shelf: the book itself, or the host of a part."""
+    style: Style = "plain" if cited.host else "italic"
+    byline = closed(cited.byline)
+    runs: list[tuple[str, Style]] = [(byline, "plain"), (closed(cited.title), style)]
+    if title_first and byline:
+        runs = [(f"{cited.title} /", style), (byline, "plain")]
+    runs += [(cited.lead, "plain"), (cited.host, "italic"), (cited.details, "plain")]
+    return [(f"{text} ", style) for text, style in runs if text]
+
+
+def locator(stored: Stored) -> str:
+    return " · ".join(filter(None, (summary.call_number(stored.record), numbers_of(stored))))
+
+
+def numbers_of(stored: Stored, most: int = _MOST_INVENTORIES) -> str:
+    """Its inventory numbers, or its record number if it has none."""
+    inventories = [copy.inventory for copy in copies(stored.record) if copy.inventory]
+    if not inventories:
+        return _("Rec. {number}").format(number=stored.number)
+    return _("Inv. {numbers}").format(numbers=", ".join(inventories[:most])) + "…" * (len(inventories) > most)
+
+
+def headings(record: Record, role: Role) -> dict[str, str]:
+    """Its authors or descriptors by filing key."""
+    return dict(filter(None, map(_filed, record.all(*(AUTHOR_TAGS if role == "author" else SUBJECT_TAGS)))))
+
+
+@lru_cache(maxsize=5_000)
+def _filed(field: Field) -> tuple[str, str] | None:
+    heading = heading_of(field)
+    key = heading_filing(heading.text) if heading else ""
+    return (key, heading.text) if heading and key else None
+
+
+def author_then_title(record: Record) -> tuple[str, str]:
+    """A work without an author files by its title among the authors."""
+    title = title_key(record) or LAST
+    return next(iter(headings(record, "author")), title), title
+
+
+def newest_first(record: Record) -> str:
+    year = summary.year(record)
+    return f"{9999 - year:04d}" if year else LAST
+
+
+def title_guide(record: Record) -> str:
+    count = (record.first("245") or Field("245", "")).indicators[1]
+    title = without_article(summary.title(record), int(count) if count.isdecimal() else 0)
+    words = trim(" ".join(title.split()[:_GUIDE_WORDS]))
+    return words[:1].upper() + words[1:]
+
+
+class Letters:
+    """Puts a letter before the first key that begins with it."""
+
+    def __init__(self, last: str = "") -> None:
+        self._last = last
+        self._current = ""
+
+    def before(self, key: str) -> Iterator[Letter]:
+        if (letter := self._initial(key)) != self._current:
+            self._current = letter
+            yield Letter(letter)
+
+    def _initial(self, key: str) -> str:
+        if key == LAST:
+            return self._last
+        if key.startswith("n~"):
+            return "Ñ"
+        if key[0] <= "9":
+            return "0–9"
+        return key[0].upper() if unicodedata.category(key[0]) == "Ll" else _("Other scripts")

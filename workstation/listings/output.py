@@ -1,0 +1,120 @@
+"""Sending a listing to a file, to standard output or to the printer."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import BinaryIO
+
+from workstation.errors import AsientoError
+from workstation.files import writing
+from workstation.language import _
+from workstation.listings.model import Block, Listing, Notice, Step
+from workstation.listings.settings import settings_for
+from workstation.listings.text import text_pages
+from workstation.record.text import printable
+from workstation.store.catalogue import Catalogue
+from workstation.store.print_settings import PrintSettings
+
+Progress = Callable[[int, int], None]
+
+_FORMATS = {".pdf": "pdf", ".html": "html", ".htm": "html"}
+_LP_PATIENCE_SECONDS = 120
+
+
+@contextmanager
+def running(
+    listing: Listing, settings: PrintSettings, on_progress: Progress | None
+) -> Iterator[tuple[Listing, list[str]]]:
+    """The listing as writers take it, under the library's name, and the list that gathers its notices."""
+    notices: list[str] = []
+
+    def blocks() -> Iterator[Block]:
+        for block in listing.blocks:
+            if isinstance(block, Notice):
+                notices.append(block.text)
+            elif not isinstance(block, Step):
+                yield block
+            elif on_progress:
+                on_progress(block.done, block.total)
+
+    try:
+        yield replace(listing, blocks=blocks(), library=listing.library or settings.library), notices
+    finally:
+        # A run that stops early gives back its sorting space now, and in the thread that took it.
+        if isinstance(listing.blocks, Generator):
+            listing.blocks.close()
+
+
+def as_text(listing: Listing) -> str:
+    with running(listing, PrintSettings(), None) as (ready, _notices):
+        return "".join(text_pages(ready))
+
+
+def write_listing(
+    listing: Listing,
+    path: Path | None,
+    *,
+    paper: str | None = None,
+    catalogue: Catalogue | None = None,
+    on_progress: Progress | None = None,
+) -> list[str]:
+    """Write the file whole or not at all, in the format its ending names. Returns warnings.
+
+    Without a path, text goes to standard output. An exception from `on_progress` cancels.
+    """
+    settings = settings_for(catalogue, paper)
+    with running(listing, settings, on_progress) as (ready, notices):
+        if path is None:
+            sys.stdout.writelines(text_pages(ready, settings.paper))
+            return notices
+        with writing(path) as stream:
+            return _write(ready, stream, _FORMATS.get(path.suffix.lower(), "text"), settings) + notices
+
+
+def print_listing(
+    listing: Listing,
+    *,
+    paper: str | None = None,
+    catalogue: Catalogue | None = None,
+    on_progress: Progress | None = None,
+) -> list[str]:
+    """Hand the finished PDF to the system's `lp`. Returns what it said, then any warnings."""
+    lp = shutil.which("lp")
+    if lp is None:
+        raise AsientoError(_("This machine has no lp to print with. Save a PDF and print that."))
+    settings = settings_for(catalogue, paper)
+    command = [lp, "-t", printable(listing.title), *(["-d", settings.printer] if settings.printer else [])]
+    if listing.stock:
+        command += ["-o", "print-scaling=none"]
+    try:
+        with running(listing, settings, on_progress) as (ready, notices), tempfile.TemporaryFile() as spool:
+            warnings = _write(ready, spool, "pdf", settings)
+            spool.flush()
+            spool.seek(0)
+            done = subprocess.run(
+                command, stdin=spool, capture_output=True, errors="replace", timeout=_LP_PATIENCE_SECONDS
+            )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise AsientoError(_("Cannot print: {reason}").format(reason=error)) from error
+    if done.returncode:
+        reason = done.stderr.strip() or _("lp ended with status {status}.").format(status=done.returncode)
+        raise AsientoError(_("Cannot print: {reason}").format(reason=reason))
+    return [f"{_('Sent to the printer.')} {done.stdout.strip()}".strip(), *warnings, *notices]
+
+
+def _write(listing: Listing, stream: BinaryIO, kind: str, settings: PrintSettings) -> list[str]:
+    if kind == "pdf":
+        from workstation.listings.pdf import write_pdf
+
+        return write_pdf(listing, stream, settings.paper, settings.fonts)
+    if kind == "html":
+        from workstation.listings.html import write_html
+
+        return write_html(listing, stream, settings.paper)
+    stream.writelines(page.encode() for page in text_pages(listing, settings.paper))
+    return []

@@ -1,0 +1,96 @@
+"""The PDF writer."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import BinaryIO
+
+from workstation.listings.fonts import Typefaces
+from workstation.listings.model import Listing, Stock
+from workstation.listings.paging import Page, pages
+from workstation.listings.pdf_file import PdfFile
+from workstation.listings.pieces import MM, Lettering, SheetSetter
+from workstation.listings.setting import Mark
+from workstation.listings.stock import PAPERS, sheets
+from workstation.listings.wrapping import Run
+from workstation.record.text import printable
+
+_SIDE, _TOP, _FOOT = 19 * MM, 15 * MM, 13 * MM
+_BODY = 9.5
+_SIZES = {"title": 22.0, "letter": 14.0, "heading": 10.5, "small": 8.2, "code": 8.5}
+_LEADINGS = {"title": 29.0, "letter": 17.0, "heading": 14.5, "small": 10.0, "rule": 4.0, "cell": 13.0}
+_BODY_LEADING = 11.4
+
+
+class _Points:
+    em = _BODY
+
+    def __init__(self, typefaces: Typefaces) -> None:
+        self._width = typefaces.width
+
+    def width(self, text: str, style: str) -> float:
+        return self._width(text, style) * _SIZES.get(style, _BODY)
+
+    def leading(self, style: str) -> float:
+        return _LEADINGS.get(style, _BODY_LEADING)
+
+    def space(self, lines: float) -> float:
+        return lines * _BODY_LEADING
+
+
+def write_pdf(listing: Listing, stream: BinaryIO, paper: str, fonts: Sequence[str] = ()) -> list[str]:
+    """Returns warnings about what could not be drawn."""
+    width, height = listing.stock.page if listing.stock else PAPERS[paper]
+    document = _Document(stream, (width * MM, height * MM), Typefaces(fonts))
+    warnings = document.add_sheets(listing, listing.stock) if listing.stock else document.add_pages(listing)
+    document.file.finish(*map(printable, (listing.title, listing.library, listing.selection)))
+    return warnings
+
+
+class _Document:
+    def __init__(self, stream: BinaryIO, size: tuple[float, float], typefaces: Typefaces) -> None:
+        self.file = PdfFile(stream, size)
+        self._width, self._height = size
+        self._typefaces = typefaces
+
+    def add_pages(self, listing: Listing) -> list[str]:
+        area = (self._width - 2 * _SIDE, self._height - _TOP - _FOOT)
+        for page in pages(listing, _Points(self._typefaces), area, most_columns=3):
+            self.file.add_page("\n".join(self._page(page)))
+            for text, y, section in page.bookmarks:
+                self.file.add_bookmark(printable(text), self._height - _TOP - y + 6, section=section)
+        return self._typefaces.warnings()
+
+    def add_sheets(self, listing: Listing, stock: Stock) -> list[str]:
+        setter = SheetSetter(stock, self._typefaces)
+        for sheet in sheets(listing, stock):
+            drawn = ["0.25 w 0.6 G"]
+            for mark in setter.marks(sheet):
+                if isinstance(mark, Lettering):
+                    drawn.append(self._text(mark.x, mark.baseline, [(mark.text, mark.style)], mark.size))
+                else:
+                    drawn.append(f"{self._rectangle(*mark[:4])} {'f' if mark.filled else 'S'}")
+            self.file.add_page("\n".join(drawn))
+        return self._typefaces.warnings() + setter.warnings()
+
+    def _page(self, page: Page) -> Iterator[str]:
+        for x, y, (height, marks) in page.rows:
+            left, top = _SIDE + x, _TOP + y
+            for mark in marks:
+                if isinstance(mark, Mark):
+                    yield self._text(left + mark.x, top + height * 0.77, mark.runs)
+                elif mark.bar:
+                    bar = self._rectangle(left + mark.x, top + height * 0.25, mark.length, height * 0.58)
+                    yield f"0.33 0.45 0.6 rg {bar} f 0 g"
+                else:
+                    yield f"{self._rectangle(left + mark.x, top + height * 0.35, mark.length, 0.45)} f"
+
+    def _rectangle(self, x: float, top: float, width: float, height: float) -> str:
+        return f"{x:.3f} {self._height - top - height:.3f} {width:.3f} {height:.3f} re"
+
+    def _text(self, x: float, baseline: float, runs: Iterable[Run], size: float = 0) -> str:
+        shown = [
+            f"{self.file.font_name(face)} {size or _SIZES.get(style, _BODY):.2f} Tf<{part.translate(face)}>Tj"
+            for text, style in runs
+            for face, part in self._typefaces.drawn(text, style)
+            if part
+        ]
+        return f"BT {x:.2f} {self._height - baseline:.2f} Td{''.join(shown)} ET" if shown else ""

@@ -1,0 +1,32 @@
+"""The first pages of a listing, for a screen."""
+
+from itertools import islice
+from typing import NamedTuple
+
+from workstation.listings.model import Listing
+from workstation.listings.output import Progress, running
+from workstation.listings.settings import settings_for
+from workstation.listings.text import WIDTH, StyledLine, styled_pages
+from workstation.store.catalogue import Catalogue
+
+
+class Preview(NamedTuple):
+    title: str
+    pages: list[list[StyledLine]]
+    whole: bool
+    notices: list[str]
+
+
+def preview(
+    listing: Listing,
+    catalogue: Catalogue,
+    most_pages: int,
+    *,
+    paper: str | None = None,
+    width: int = WIDTH,
+    on_progress: Progress | None = None,
+) -> Preview:
+    settings = settings_for(catalogue, paper)
+    with running(listing, settings, on_progress) as (ready, notices):
+        pages = list(islice(styled_pages(ready, settings.paper, width), most_pages + 1))
+    return Preview(listing.title, pages[:most_pages], len(pages) <= most_pages, notices)

@@ -1,0 +1,32 @@
+"""The library's print settings, checked."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.listings.fonts import font_file
+from workstation.listings.stock import PAPERS
+from workstation.store import print_settings
+from workstation.store.catalogue import Catalogue
+from workstation.store.print_settings import PrintSettings
+
+
+def settings_for(catalogue: Catalogue | None, paper: str | None = None) -> PrintSettings:
+    """The library's settings, with this paper if one is asked for."""
+    settings = print_settings.load(catalogue) if catalogue else PrintSettings()
+    chosen = (paper or settings.paper).lower().replace("carta", "letter")
+    if chosen not in PAPERS:
+        raise AsientoError(_("The paper is a4 or letter, not {paper}.").format(paper=paper))
+    return replace(settings, paper=chosen)
+
+
+def keep_settings(catalogue: Catalogue, wanted: PrintSettings) -> PrintSettings:
+    """A font is tried now, so that a wrong one is not found out at the end of a long run."""
+    fonts = tuple(os.path.abspath(os.path.expanduser(font.strip())) for font in wanted.fonts if font.strip())
+    for font in fonts:
+        font_file(Path(font))
+    settings = PrintSettings(wanted.library.strip(), wanted.paper, fonts, wanted.printer.strip())
+    print_settings.save(catalogue, settings)
+    return settings

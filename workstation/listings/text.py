@@ -1,0 +1,97 @@
+"""The plain-text writer: pages for a line printer, a pager or the preview."""
+
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+
+from rich.cells import cell_len
+
+from workstation.listings.model import Listing, Piece, Stock
+from workstation.listings.paging import pages
+from workstation.listings.setting import Mark, Row
+from workstation.listings.stock import sheets
+from workstation.listings.wrapping import clip
+from workstation.record.text import printable
+
+WIDTH = 78
+LINES = {"a4": 64, "letter": 60}
+"""What fits at six lines to the inch, with margins."""
+
+_MILLIMETRES_A_CELL = 2.05
+_MOST_BLANK_LINES = 2
+_EIGHTHS = " ▏▎▍▌▋▊▉"
+
+StyledLine = list[tuple[str, str]]
+
+
+class _Cells:
+    em = 2.0
+
+    def width(self, text: str, style: str) -> float:
+        return len(text) if text.isascii() else cell_len(text)
+
+    def leading(self, style: str) -> float:
+        return 1
+
+    def space(self, lines: float) -> float:
+        return int(lines + 0.5)
+
+
+def styled_pages(listing: Listing, paper: str = "a4", width: int = WIDTH) -> Iterator[list[StyledLine]]:
+    """Each page's lines, as runs of text with the style that a screen may show them in."""
+    if listing.stock:
+        for sheet in sheets(listing, listing.stock):
+            yield _sheet_lines(sheet, listing.stock, width)
+        return
+    for page in pages(listing, _Cells(), (width, LINES[paper]), most_columns=1):
+        lines: list[StyledLine] = []
+        reached = 0
+        for _x, y, row in page.rows:
+            if row.marks:
+                # The foot of a short page comes up to its text, so that a terminal does not scroll it away.
+                lines += [*[[]] * min(int(y) - reached, _MOST_BLANK_LINES), _line(row)]
+                reached = int(y) + 1
+        yield lines
+
+
+def text_pages(listing: Listing, paper: str = "a4", width: int = WIDTH) -> Iterator[str]:
+    """Every page after the first begins with a form feed."""
+    for place, lines in enumerate(styled_pages(listing, paper, width)):
+        text = "".join("".join(run for run, _style in line).rstrip() + "\n" for line in lines)
+        yield ("\f" if place else "") + text.replace("\u00a0", " ")
+
+
+def _line(row: Row) -> StyledLine:
+    line: StyledLine = []
+    used = 0
+    for mark in row.marks:
+        if isinstance(mark, Mark):
+            runs = mark.runs
+        elif mark.bar:
+            whole, eighths = divmod(round(mark.length * 8), 8)
+            runs = [("█" * whole + _EIGHTHS[eighths], "bar")]
+        else:
+            runs = [("─" * int(mark.length), "rule")]
+        line += [(" " * (int(mark.x) - used), "plain"), *runs]
+        used = max(used, int(mark.x)) + sum(cell_len(text) for text, _style in runs)
+    return line
+
+
+def _sheet_lines(sheet: Sequence[Piece], stock: Stock, width: int) -> list[StyledLine]:
+    """Pieces in frames, as many across as the sheet has if they fit."""
+    texts = [_piece_lines(piece) for piece in sheet]
+    longest = max(cell_len(line) for lines in texts for line in [*lines, ""])
+    inside = max(longest, min(int(stock.size[0] / _MILLIMETRES_A_CELL), width // stock.columns - 4))
+    across = max(1, min(stock.columns, width // (inside + 4)))
+    drawn = []
+    for start in range(0, len(texts), across):
+        group = texts[start : start + across]
+        drawn.append(f"┌{'─' * (inside + 2)}┐" * len(group))
+        for cells in zip_longest(*group, fillvalue=""):
+            drawn.append("".join(f"│ {cell}{' ' * (inside - cell_len(cell))} │" for cell in cells))
+        drawn.append(f"└{'─' * (inside + 2)}┘" * len(group))
+    return [[(line, "plain")] for line in drawn]
+
+
+def _piece_lines(piece: Piece) -> list[str]:
+    lines = [clip(printable(line.text), "", _Cells().width, WIDTH) for line in piece.lines]
+    return [*lines, f"║│║ {printable(piece.barcode)} ║│║"] if piece.barcode else lines or [""]
