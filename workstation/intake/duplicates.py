@@ -3,15 +3,17 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from workstation.language import Message
+from workstation.language import N_, Message
 from workstation.matching.keys import Keys, keys_for
-from workstation.matching.particulars import Particulars
+from workstation.matching.particulars import Particulars, particulars
 from workstation.matching.scoring import Verdict, judge
 from workstation.parallel import chunks
 from workstation.record.marc import Record
 from workstation.store import distinct, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import matching as index
+
+VERDICTS = {"duplicate": N_("duplicate"), "possible": N_("possible")}
 
 _MOST_UNDER_A_KEY = 40
 _MOST_MATCHES = 20
@@ -44,6 +46,12 @@ def find_matches(catalogue: Catalogue, record: Record, *, number: int | None = N
         candidates -= {number, *distinct.from_record(catalogue, number)}
     known = index.particulars_of(catalogue, candidates)
     return _matches(keys.particulars, known, known)[:_MOST_MATCHES]
+
+
+def reasons_for(a: Record, b: Record) -> tuple[Message, ...]:
+    """Why two records look like duplicates; nothing if they do not."""
+    judgement = judge(particulars(a), particulars(b))
+    return judgement.reasons if judgement else ()
 
 
 def remember_distinct(catalogue: Catalogue, a: int, b: int) -> None:

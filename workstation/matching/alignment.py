@@ -50,6 +50,10 @@ def align(left: Record, right: Record) -> list[Row]:
     return [Row(Field(LEADER, left.leader), Field(LEADER, right.leader)), *rows]
 
 
+def written(field: Field) -> str:
+    return f"{LEADER} {field.content}" if field.tag == LEADER else str(field)
+
+
 def wording(field: Field) -> str:
     """What a field says, without its punctuation, links and codes."""
     if field.is_control:

@@ -9,7 +9,7 @@ from workstation.matching.evidence import TELLING_WORDS, evidence
 from workstation.matching.names import Authorship, authorship
 from workstation.matching.particulars import Particulars, each
 from workstation.matching.titles import Likeness, Relation, likeness
-from workstation.matching.vocabulary import numerals
+from workstation.matching.vocabulary import COMPANION_WORDS, numerals
 
 Verdict = Literal["duplicate", "possible"]
 
@@ -30,8 +30,8 @@ def judge(a: Particulars, b: Particulars) -> Judgement | None:
     """None for records of different publications. The order of the two does not matter."""
     if a > b:
         a, b = b, a
-    if a.identifiers and b.identifiers and (shared := set(each(a.identifiers)) & set(each(b.identifiers))):
-        return _by_identifier(a, b, sorted({identifier.partition(":")[0] for identifier in shared}))
+    if a.identifiers and b.identifiers and (schemes := _shared_schemes(a, b)):
+        return _by_identifier(a, b, schemes)
     if not (a.title and b.title) or differences.decisive(a, b):
         return None
     title = likeness(a, b)
@@ -49,22 +49,28 @@ def judge(a: Particulars, b: Particulars) -> Judgement | None:
     return _judgement(points, certain, [*reasons, *doubts])
 
 
+def _shared_schemes(a: Particulars, b: Particulars) -> list[str]:
+    """The kinds of standard number that agree, but for those that name a host or a series."""
+    schemes = {number.partition(":")[0] for number in set(each(a.identifiers)) & set(each(b.identifiers))}
+    if a.title and b.title and (a.host or b.host):
+        schemes.discard("ISBN")
+    if not (a.kind.endswith("s") and b.kind.endswith("s")):
+        schemes.discard("ISSN")
+    return sorted(schemes)
+
+
 def _by_identifier(a: Particulars, b: Particulars, schemes: list[str]) -> Judgement | None:
-    """A standard number is not proof: a set's volumes, a book's chapters and careless reprints share one."""
+    """A standard number is not proof: the volumes of a set share one, and publishers reuse them."""
     shared = [M_("same {scheme}", scheme=scheme) for scheme in schemes]
     if not (a.title and b.title):
         return _judgement(_FOR_IDENTIFIER, False, shared)
     title = likeness(a, b)
-    # A book is often reprinted under its ISBN in a later year; an ISSN covers every year of a serial.
+    # A book is often reprinted under its ISBN in a later year, so the year only raises a doubt.
     redated = a.year != b.year and bool(a.year and b.year)
     if title.relation is Relation.OTHER_PART or differences.decisive(a._replace(year=""), b):
         return None
     if title.shorter < 0.5:
-        parts_of_one_host = bool(a.host or b.host) and "DOI" not in schemes
-        unrelated = redated or parts_of_one_host or (schemes == ["ISSN"] and a.kind[1:] != "s")
-        return None if unrelated else _judgement(_ENOUGH, False, [*shared, M_("different titles")])
-    if redated and schemes == ["ISSN"]:
-        return None
+        return _judgement(_ENOUGH, False, [*shared, M_("different titles")])
     authors = authorship(a, b)
     weights, reasons = zip(*evidence(a, b, title, authors), strict=True)
     doubts = [*[M_("different years")] * redated, *differences.doubts(a, b)]
@@ -94,7 +100,8 @@ def _conclusive(a: Particulars, b: Particulars, title: Likeness, authors: Author
         case Relation.SAME | Relation.MISTYPED:
             return same_year or telling or (bool(a.people) and not title.stock)
         case Relation.SUBTITLE:
-            return (same_year or telling) and not title.stock and _same_numbers(a, b)
+            companion = COMPANION_WORDS & (set(a.title.split()) ^ set(b.title.split()))
+            return (same_year or telling) and not (title.stock or companion) and _same_numbers(a, b)
         case Relation.ONE_LETTER:
             return same_year and bool(a.pages) and a.pages == b.pages and _same_numbers(a, b)
     return False

@@ -34,14 +34,19 @@ SUPPLEMENT_WORDS = _listed(
     "suplemento apendice apendices anexo anexos erratas respuesta solucionario"
 )
 """Words that make a title name a companion to the work rather than the work."""
+COMPANION_WORDS = SUPPLEMENT_WORDS | _listed(
+    "teacher teachers instructors exercises summary abridged draft index atlas tables "
+    "maestro profesor docente ejercicios cuaderno resumen abreviada borrador indice tablas cuadros"
+)
+"""In a subtitle that only one record has, these may or may not mean a publication apart."""
 STOCK_WORDS = _listed(
-    "editorial editor editors editores guest chair chairs president presidents presidente director note notes "
-    "nota notas message mensaje letter letters carta cartas foreword preface prefacio prologo introduction "
-    "introduccion introducao presentacion apresentacao column columna book books libros review reviews "
-    "resena resenas resenha news noticias announcements abstracts resumenes obituary contents sumario "
-    "annual anual final progress technical tecnico report informe relatorio memoria memorias labores "
-    "actividades proceedings actas bulletin boletin obras obra works complete completas selected escogidas "
-    "poems poemas poesia poesias cuentos ensayos essays antologia"
+    "editorial editor editors editores guest chair chairs president presidents presidente director "
+    "note notes nota notas message mensaje letter letters carta cartas foreword preface prefacio prologo "
+    "introduction introduccion introducao presentacion apresentacao column columna book books libros "
+    "review reviews resena resenas resenha news noticias announcements abstracts resumenes obituary "
+    "contents sumario annual anual final progress technical tecnico report informe relatorio memoria "
+    "memorias labores actividades proceedings actas bulletin boletin obras obra works complete completas "
+    "selected escogidas poems poemas poesia poesias cuentos ensayos essays antologia"
 )
 """A title made only of these names a kind of writing, not one work."""
 

@@ -1,0 +1,121 @@
+"""Imports, merges and global changes that can be undone, and deleted records that can come back."""
+
+import asyncio
+from collections.abc import Iterable, Sequence
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.widgets import DataTable, Static
+
+from screens.dialogs import Ask, Confirm, Inform, Working
+from screens.history.record import RecordHistoryScreen
+from screens.page import STYLES, Page
+from screens.widgets.plain import plain
+from workstation.errors import AsientoError
+from workstation.intake import rewriting, saving
+from workstation.intake.history import change_cells, revisions, undone_report
+from workstation.language import N_, _
+from workstation.record import summary
+from workstation.store import changes, records
+from workstation.store.changes import Change
+from workstation.store.records import Stored
+
+
+class ChangesScreen(Page[None]):
+    HEADING = N_("History")
+    MANUAL = "history"
+    CSS_PATH = STYLES / "duplicates.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "undo", N_("Undo"), priority=True),
+        Binding("enter", "restore", N_("Restore"), priority=True),
+        Binding("tab", "app.focus_next", N_("Other list")),
+        Binding("v", "versions", N_("Versions of a record")),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._changes: list[Change] = []
+        self._deleted: list[Stored] = []
+        self._change_table: DataTable[object] = DataTable(cursor_type="row")
+        self._deleted_table: DataTable[object] = DataTable(cursor_type="row")
+
+    def compose_body(self) -> ComposeResult:
+        yield Static(plain(_("Imports, merges and global changes")), classes="section")
+        yield self._change_table
+        yield Static(plain(_("Deleted records")), classes="section")
+        yield self._deleted_table
+
+    async def on_mount(self) -> None:
+        await self._list()
+        (self._deleted_table if self._deleted and not self._changes else self._change_table).focus()
+
+    async def _list(self, _answer: object = None) -> None:
+        self._changes = await asyncio.to_thread(changes.recent, self.catalogue)
+        self._deleted = await asyncio.to_thread(records.deleted, self.catalogue)
+        _fill(
+            self._change_table,
+            (_("No."), _("When"), _("Operator"), _("Records"), _("What was done")),
+            map(change_cells, self._changes),
+        )
+        _fill(
+            self._deleted_table,
+            (_("Record"), _("Title")),
+            ((str(gone.number), summary.title(gone.record)[:200]) for gone in self._deleted),
+        )
+        self.refresh_bindings()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "undo":
+            return self.focused is self._change_table and bool(self._changes)
+        return action != "restore" or self._chosen_record() is not None
+
+    def _chosen_record(self) -> Stored | None:
+        if self.focused is self._deleted_table and self._deleted:
+            return self._deleted[self._deleted_table.cursor_row]
+        return None
+
+    def action_undo(self) -> None:
+        change = self._changes[self._change_table.cursor_row]
+        if change.undone_by or change.kind == "undo":
+            raise AsientoError(_("Change {number} cannot be undone again.").format(number=change.id))
+
+        async def report(undone: rewriting.Undone | None) -> None:
+            await self._list()
+            if undone:
+                self.app.push_screen(Inform(undone_report(change.id, undone)))
+
+        def undo(sure: bool | None) -> None:
+            if sure:
+                job = Working(_("Undoing"), lambda progress: rewriting.undo(self.catalogue, change.id))
+                self.app.push_screen(job, report)
+
+        self.app.push_screen(
+            Confirm(_("Undo this change?\n{change}").format(change=change.description)), undo
+        )
+
+    async def action_restore(self) -> None:
+        if gone := self._chosen_record():
+            await asyncio.to_thread(saving.restore, self.catalogue, gone)
+            done = _("Record {number} is back as it was in version {version}.")
+            self.app.notify(done.format(number=gone.number, version=gone.version))
+            await self._list()
+
+    def action_versions(self) -> None:
+        def show(answer: str | None) -> None:
+            if answer and not (answer.isdecimal() and len(answer) < 18):
+                raise AsientoError(_("There is no record {number}.").format(number=answer))
+            if answer:
+                number = revisions(self.catalogue, int(answer))[0].version.number
+                self.app.push_screen(RecordHistoryScreen(number), self._list)
+
+        gone = self._chosen_record()
+        self.app.push_screen(Ask(_("The number of the record:"), str(gone.number) if gone else ""), show)
+
+
+def _fill(table: DataTable[object], columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    row = table.cursor_row
+    table.clear(columns=True)
+    table.add_columns(*map(plain, columns))
+    table.add_rows([plain(cell) for cell in cells] for cells in rows)
+    table.move_cursor(row=row)

@@ -1,0 +1,18 @@
+import typer
+
+from workstation.commands.console import open_catalogue, tell
+from workstation.intake import rewriting
+from workstation.intake.history import undone_report
+from workstation.language import _
+
+app = typer.Typer()
+
+
+@app.command(help=_("Undo an import, a merge or a global change."))
+def undo(
+    context: typer.Context,
+    change: int = typer.Argument(..., help=_("The change's number, as 'asiento history' lists it.")),
+) -> None:
+    undone = rewriting.undo(open_catalogue(context), change)
+    tell(undone_report(change, undone))
+    raise typer.Exit(1 if undone.left else 0)
