@@ -48,7 +48,7 @@ def import_(
 
     from workstation.formats.files import read_file
     from workstation.formats.source import Layout
-    from workstation.intake.files import FileImport, counts, tally_line
+    from workstation.intake.files import FileImport, counts, first_items, tally_line
     from workstation.intake.importing import Tally
     from workstation.store.backup import scratch_copy
     from workstation.store.catalogue import Catalogue
@@ -57,7 +57,7 @@ def import_(
     # A file that cannot be read at all is refused before any other is loaded.
     readings = [read_file(path, format, encoding, layout) for path in files]
     for reading in readings:
-        next(iter(reading), None)
+        first_items(reading)
 
     totals: Counter[str] = Counter()
     reports = []

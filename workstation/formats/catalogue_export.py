@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from workstation.formats.files import write_records
+from workstation.formats import tinydb_dump
+from workstation.formats.files import opened_output, writable_encoding, write_records
+from workstation.formats.known import format_named
 from workstation.formats.output import Written
-from workstation.store import records
+from workstation.store import dump, migrations, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import Stored
 
@@ -29,4 +31,9 @@ def export(
             yield stored
 
     with catalogue.snapshot():
+        if format == "tinydb" and numbers is None:
+            with opened_output(path, writable_encoding(format_named(format), encoding)) as output:
+                schema = migrations.format_version(catalogue)
+                tinydb_dump.write(output.each(chosen()), output, dump.tables(catalogue), schema)
+            return output.written
         return write_records(chosen(), path, format, encoding)

@@ -9,11 +9,14 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from workstation.errors import AsientoError
 from workstation.files import is_database
 from workstation.language import M_, Message, _
+
+if TYPE_CHECKING:
+    from workstation.formats.tag_maps import TagMap
 
 MEGABYTE = 1 << 20
 LONGEST_RECORD = 16 * MEGABYTE
@@ -62,6 +65,7 @@ class Source:
         self.layout = layout or Layout()
         self.assumptions: dict[Message, None] = {}
         self.columns: list[Column] = []
+        self.tag_map: TagMap | None = None
         self.preamble = b""
         """What a rejects file must begin with to be read as this file was."""
         self.done = 0

@@ -4,18 +4,35 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
 from typing import IO
 
 from workstation.errors import AsientoError
 from workstation.formats.files import Reading
 from workstation.formats.reading import Read, Unreadable
+from workstation.intake.dumps import restore_dump
 from workstation.intake.importing import Tally, import_records
-from workstation.language import Message, _, format_count, ngettext
+from workstation.language import M_, N_, Message, _, format_count, ngettext
+from workstation.record.marc import Record
 from workstation.store.catalogue import Catalogue
 
 _MOST_LISTED = 100
+AUTHORITY_RECORD = N_(
+    "This is an authority record. Load it from Authorities, or with: asiento authority import"
+)
+
+
+def is_authority(record: Record) -> bool:
+    return record.leader[6] == "z"
+
+
+def first_items(reading: Reading, how_many: int = 20) -> list[Read | Unreadable]:
+    """A look at the start of a file. Raises AsientoError if importing it could do no good."""
+    items = list(islice(reading, how_many))
+    if items and all(isinstance(item, Read) and is_authority(item.record) for item in items):
+        raise AsientoError(f"{reading.source.path}: {_(AUTHORITY_RECORD)}")
+    return items
 
 
 @dataclass(slots=True)
@@ -44,6 +61,11 @@ class FileImport:
             self.tally = tally
             on_progress(*self.reading.progress)
 
+        if self.reading.format.name == "tinydb":
+            restored = restore_dump(catalogue, self.reading.source, on_progress)
+            if restored is not None:
+                self.tally = Tally(read=restored, accepted=restored)
+                return
         with ExitStack() as closing:
             streams: list[IO[bytes]] = []
 
@@ -67,6 +89,8 @@ class FileImport:
 
     def _noting_repairs(self) -> Iterator[Read | Unreadable]:
         for item in self.reading:
+            if isinstance(item, Read) and is_authority(item.record):
+                item = Unreadable(item.position, M_(AUTHORITY_RECORD), b"")
             if isinstance(item, Read) and item.repairs:
                 self.repairs.update({repair.code for repair in item.repairs})
                 for repair in item.repairs:

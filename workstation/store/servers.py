@@ -1,0 +1,36 @@
+"""The SRU servers that the library has set up. There are none until it does."""
+
+from dataclasses import asdict, dataclass
+
+from tinydb import where
+
+from workstation.store import documents
+from workstation.store.catalogue import Catalogue
+
+_SERVERS = "servers"
+
+
+@dataclass(frozen=True, slots=True)
+class Server:
+    name: str
+    url: str
+    """It may carry SRU parameters of its own, such as `?version=1.2&recordSchema=MARC21-xml`."""
+    isbn_index: str = "bath.isbn"
+    title_index: str = "dc.title"
+    author_index: str = "dc.creator"
+
+
+def servers(catalogue: Catalogue) -> list[Server]:
+    return [Server(**row) for row in documents.reading(catalogue, _SERVERS)]
+
+
+def put_server(catalogue: Catalogue, server: Server, replaces: str = "") -> None:
+    with documents.editing(catalogue, _SERVERS) as database:
+        if replaces != server.name:
+            database.remove(where("name") == replaces)
+        database.upsert(asdict(server), where("name") == server.name)
+
+
+def remove_server(catalogue: Catalogue, name: str) -> None:
+    with documents.editing(catalogue, _SERVERS) as database:
+        database.remove(where("name") == name)
