@@ -1,8 +1,9 @@
 """Writing a heading into a field of a record, and leaving the rest of the field as it was."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
+from workstation.matching.spelling import spelling_of
 from workstation.record.authority import NAME_KINDS, TAG_ENDINGS, Form, form_field, main_subfields
 from workstation.record.headings import (
     AUTHOR_TAGS,
@@ -52,6 +53,27 @@ def controlled(record: Record) -> list[tuple[int, Field, Heading]]:
     return found
 
 
+def rewritten(record: Record, new: Mapping[int, Field | None]) -> Record:
+    """The record with new fields, or none, at these places. Headings that became one are entered once."""
+    touched = {_identity(field) for place, field in new.items() if field and field != record.fields[place]}
+    kept, seen = [], set()
+    for place, old in enumerate(record.fields):
+        field = new.get(place, old)
+        if field and field.tag in _ROLES and (identity := _identity(field)) in touched:
+            if identity in seen:
+                continue
+            seen.add(identity)
+        kept.append(field)
+    return record.with_fields(filter(None, kept))
+
+
+def _identity(field: Field) -> tuple[str, ...]:
+    subfields = [
+        code + spelling_of(value) for code, value in field.subfields if code.isalpha() or code == "4"
+    ]
+    return _ROLES[field.tag], field.tag[1:], thesaurus_of(field), *subfields
+
+
 @lru_cache(maxsize=5000)
 def steps(field: Field) -> tuple[tuple[int, tuple[str, ...]], ...]:
     """The place of each subfield that spells the heading, with the terms read up to there."""
@@ -90,8 +112,10 @@ def substituted(field: Field, places: Sequence[int], new: Subfields) -> Field:
     old = nfc(subfields[places[-1]][1]).strip()
     after = subfields[places[-1] + 1 :]
     closing = old[len(trim(old)) :]
-    if not closing and after and old.endswith((".", "-")):
-        closing = {"e": ",", "t": ".", "b": "."}.get(after[0][0], "")
+    if not closing and old.endswith((".", "-")):
+        # The point of an initial, or an open date, stood in for the punctuation.
+        following = after[0][0] if after else ""
+        closing = {"e": ",", "t": ".", "b": ".", "": "."}.get(following, "")
     code, last = new[-1][0], trim(new[-1][1])
     open_date = last.endswith("-") and closing in (".", ",")
     if open_date or (closing == "." and last.endswith((".", "?", "!") if after else (".", "?", "!", ")"))):
@@ -113,8 +137,10 @@ def respelt(field: Field, count: int, form: Form) -> Field:
     if len(subdivisions) == len(old_subdivisions):
         # A plain list cannot say that a subdivision is a place or a form; the record does.
         subdivisions = [(was[0], now[1]) for was, now in zip(old_subdivisions, subdivisions, strict=True)]
-    if form.kind != kind_of(field.tag) or len(main) == 1 < len(old_main):
+    if form.kind != kind_of(field.tag):
         main = _divided_like(old_main, form.terms[0]) or main_subfields(kind_of(field.tag), form.terms[0])
+    if field.tag in ("440", "490"):
+        main = [("a", form.terms[0])]
     return substituted(field, places, main + subdivisions)
 
 
@@ -137,7 +163,7 @@ def retagged(field: Field, form: Form) -> Field:
         field = Field(field.tag[0] + TAG_ENDINGS[kind], field.content).with_indicators(
             " " + field.indicators[1]
         )
-    first, second = field.indicators
+    first, second = field.indicators[0], field.indicators[1]
     if kind in NAME_KINDS and field.tag != "720":
         first = form.field.indicators[0]
     elif kind == "title":

@@ -108,7 +108,7 @@ def narrower(catalogue: Catalogue, text: str, role: str = "subject") -> list[str
         texts += linked(catalogue, authority, "narrower")
         below = [other for other in neighbours(catalogue, authority, "narrower") if other.id not in seen]
         seen.update(other.id for other in below)
-        waiting.extend(below)  # noqa: B909
+        waiting.extend(below)
     return [SEPARATOR.join([text, *rest]) for text in dict.fromkeys(texts) if text not in tops]
 
 

@@ -13,7 +13,15 @@ from workstation.checks.finding import Finding, Severity
 from workstation.errors import AsientoError
 from workstation.language import M_, Message, _
 from workstation.matching.spelling import compact, could_be_slip, spelling_of
-from workstation.record.authority import KINDS, NAME_KINDS, Authority, key_of, new_authority, split_terms
+from workstation.record.authority import (
+    KINDS,
+    NAME_KINDS,
+    Authority,
+    key_of,
+    new_authority,
+    same_text,
+    split_terms,
+)
 from workstation.record.headings import SEPARATOR, Heading, kind_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import fold
@@ -242,7 +250,7 @@ def complete(catalogue: Catalogue, typed: str, tag: str, limit: int = 8) -> list
 
 
 def propose(catalogue: Catalogue, text: str, tag: str) -> Resolution:
-    """Put on file, as provisional, whatever part of a heading is missing. Returns what it resolves to then."""
+    """Put on file, as provisional, whatever part of a heading is missing, and resolve it again."""
     with catalogue.transaction():
         result = resolve(catalogue, text, tag)
         if result.field is None:
@@ -281,7 +289,7 @@ def _finding(catalogue: Catalogue, place: int, field: Field, heading: Heading) -
         return None
     severity: Severity = "error" if result.strict else "warning"
     if result.accepted:
-        if result.text == heading.text or result.field is None:
+        if same_text(result.text, heading.text) or result.field is None:
             return None
         why = M_("The established form of “{heading}” is “{form}”.", heading=heading.text, form=result.text)
         subfields = [subfield for subfield in result.field.subfields if subfield[0] != "2"]

@@ -176,6 +176,11 @@ def key_of(terms: Iterable[str]) -> str:
     return "".join([fold(term) + "|" for term in terms])
 
 
+def same_text(one: str, other: str) -> bool:
+    """Equal but for closing points, which `trim` must leave after an initial: `Vitamin C.`"""
+    return [t.rstrip(".") for t in one.split(SEPARATOR)] == [t.rstrip(".") for t in other.split(SEPARATOR)]
+
+
 def main_subfields(kind: str, term: str) -> list[tuple[str, str]]:
     """Divide a name that was written in one piece: dates and fuller form, or subordinate units."""
     if kind == "person" and (parts := _PERSON.fullmatch(term)):

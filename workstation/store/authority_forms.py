@@ -14,7 +14,10 @@ ACCESS = ("heading", "see", "equivalent")
 """The forms under which a record is looked for."""
 
 _COLUMNS = "authority, relation, kind, thesaurus, status, key, text, filing"
-_AMONG = "+relation IN (SELECT value FROM json_each(:relations)) AND +kind IN (SELECT value FROM json_each(:kinds))"
+_AMONG = (
+    "+relation IN (SELECT value FROM json_each(:relations))"
+    " AND +kind IN (SELECT value FROM json_each(:kinds))"
+)
 _NEIGHBOURS = 25
 # A rare kind among many would otherwise be looked for to the end of the file, at every key stroke.
 _WINDOW = 2000
@@ -73,6 +76,21 @@ def heading(catalogue: Catalogue, number: int) -> Filed:
 def under(catalogue: Catalogue, prefix: str) -> list[Filed]:
     """Every form whose key starts so."""
     return _filed(catalogue, "authority_forms WHERE key >= ? AND key < ?", (prefix, prefix + LAST))
+
+
+def subdivided_by(catalogue: Catalogue, key: str) -> list[Filed]:
+    """Every form that has this subdivision. The one look-up that reads the whole index."""
+    return _filed(catalogue, "authority_forms WHERE instr(key, ?)", ("|" + key,))
+
+
+def every(catalogue: Catalogue, relations: Collection[str]) -> Iterator[Filed]:
+    wanted = ", ".join("?" * len(relations))
+    sql = f"SELECT {_COLUMNS} FROM authority_forms WHERE +relation IN ({wanted})"
+    return map(Filed._make, catalogue.stream(sql, list(relations)))
+
+
+def provisional(catalogue: Catalogue) -> list[Filed]:
+    return _filed(catalogue, "authority_forms WHERE relation = 'heading' AND status = 'provisional'", ())
 
 
 def starting(
@@ -149,10 +167,21 @@ def has_file(catalogue: Catalogue, kind: str, thesaurus: str | None = None) -> b
     )
 
 
-def sizes(catalogue: Catalogue) -> dict[tuple[str, str, str], int]:
-    """How many records there are of each kind, status and thesaurus."""
+def sizes(catalogue: Catalogue) -> dict[tuple[str, str], int]:
+    """How many records there are of each kind and thesaurus."""
     rows = catalogue.rows(
-        "SELECT kind, status, thesaurus, count(*) FROM authority_forms WHERE relation = 'heading'"
-        " GROUP BY kind, status, thesaurus"
+        "SELECT kind, thesaurus, count(*) FROM authority_forms WHERE relation = 'heading' GROUP BY 1, 2"
     )
-    return {(kind, status, thesaurus): size for kind, status, thesaurus, size in rows}
+    return {(kind, thesaurus): size for kind, thesaurus, size in rows}
+
+
+def in_hierarchy(catalogue: Catalogue) -> list[Filed]:
+    """The headings that have a narrower one, in filing order."""
+    return _filed(
+        catalogue,
+        "authority_forms WHERE relation = 'heading' AND ("
+        " authority IN (SELECT authority FROM authority_forms WHERE relation = 'narrower')"
+        " OR (key, thesaurus) IN (SELECT key, thesaurus FROM authority_forms WHERE relation = 'broader')"
+        ") ORDER BY filing",
+        (),
+    )

@@ -1,7 +1,7 @@
 """The headings that records use, as authority control asks about them."""
 
 import json
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from workstation.record.headings import SEPARATOR
@@ -10,14 +10,16 @@ from workstation.store.catalogue import Catalogue
 
 _ROLES = "('author', 'subject', 'series', 'title')"
 _MAIN = f"""
-    SELECT kind, thesaurus, substr(key, 1, instr(key, '|')) AS term, text, 0 AS place, uses
+    SELECT kind, thesaurus, substr(key, 1, instr(key, '|')) AS term, key AS whole, text, 0 AS place, uses
     FROM headings WHERE role IN {_ROLES}"""
 _SUBDIVISIONS = """
-    SELECT 'subdivision' AS kind, thesaurus, part.value || '|' AS term, text, part.key AS place, uses
+    SELECT 'subdivision' AS kind, thesaurus, part.value || '|' AS term, headings.key AS whole, text,
+        part.key AS place, uses
     FROM headings, json_each('["' || replace(headings.key, '|', '","') || '"]') AS part
     WHERE role = 'subject' AND part.key > 0 AND part.value <> ''"""
 _KEY_WORDS = """
-    SELECT 'topic' AS kind, '' AS thesaurus, key AS term, text, 0 AS place, 1 AS uses FROM key_words"""
+    SELECT 'topic' AS kind, '' AS thesaurus, key AS term, '' AS whole, text, 0 AS place, 1 AS uses
+    FROM key_words"""
 _ON_FILE = """
     SELECT 1 FROM authority_forms AS form WHERE form.key = term AND +relation = 'heading'
     AND (form.thesaurus = used.thesaurus OR used.thesaurus = '' OR form.kind IN ('person', 'body', 'meeting'))
@@ -32,6 +34,8 @@ class Unfiled(NamedTuple):
     thesaurus: str
     text: str
     uses: int
+    example: str = ""
+    """The key of the commonest whole heading that has it; empty for a key word."""
 
 
 def is_used(catalogue: Catalogue, role: str, key: str) -> bool:
@@ -65,14 +69,18 @@ def key_word_users(catalogue: Catalogue, key: str, limit: int = -1) -> list[int]
     return [number for (number,) in rows]
 
 
-def uses(catalogue: Catalogue, key: str, kinds: Collection[str], thesaurus: str | None = None) -> int:
-    """How often a heading is used, alone or with subdivisions."""
+def uses(catalogue: Catalogue, key: str) -> list[Unfiled]:
+    """How often each file and thesaurus has this heading, alone or with subdivisions."""
     rows = catalogue.rows(
-        f"SELECT kind, thesaurus, sum(uses) FROM headings WHERE role IN {_ROLES} AND key >= ? AND key < ?"
-        " GROUP BY +kind, +thesaurus",
+        f"SELECT kind, thesaurus, text, sum(uses), key, max(uses) FROM headings WHERE role IN {_ROLES}"
+        " AND key >= ? AND key < ? GROUP BY +kind, +thesaurus",
         (key, key + LAST),
     )
-    return sum(count for kind, named, count in rows if kind in kinds and thesaurus in (None, named))
+    terms = key.count("|")
+    return [
+        Unfiled(kind, thesaurus, SEPARATOR.join(text.split(SEPARATOR)[:terms]), total, whole)
+        for kind, thesaurus, text, total, whole, _most in rows
+    ]
 
 
 def thesauri(catalogue: Catalogue) -> list[str]:
@@ -86,14 +94,14 @@ def unfiled(catalogue: Catalogue, kind: str = "", thesaurus: str | None = None) 
     sources += [_SUBDIVISIONS] if kind in ("", "subdivision") else []
     rows = catalogue.stream(
         # With max(), SQLite takes the other columns from that row: the spelling is the commonest one.
-        "SELECT kind, thesaurus, text, place, total FROM"
-        " (SELECT kind, thesaurus, term, text, place, max(uses), sum(uses) AS total"
+        "SELECT kind, thesaurus, text, place, total, whole FROM"
+        " (SELECT kind, thesaurus, term, whole, text, place, max(uses), sum(uses) AS total"
         f"  FROM ({' UNION ALL '.join(sources)})"
         "  WHERE :kind IN ('', kind) AND coalesce(:thesaurus, thesaurus) = thesaurus"
         "  GROUP BY term, kind, thesaurus) AS used"
         f" WHERE term <> '|' AND NOT EXISTS ({_ON_FILE}) ORDER BY total DESC, term",
         {"kind": kind, "thesaurus": thesaurus},
     )
-    for found_kind, named, text, place, total in rows:
+    for found_kind, named, text, place, total, whole in rows:
         terms = text.split(SEPARATOR)
-        yield Unfiled(found_kind, named, terms[min(place, len(terms) - 1)], total)
+        yield Unfiled(found_kind, named, terms[min(place, len(terms) - 1)], total, whole)

@@ -1,0 +1,193 @@
+"""The heading corrector: which headings of the catalogue are misspelt, and what they should be."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from workstation.authority import fields
+from workstation.authority.queue import Provisional, variants
+from workstation.authority.vocabulary import Verdict, Vocabulary
+from workstation.language import _, format_count
+from workstation.record.authority import KINDS, NAME_KINDS, Form, same_text, thesaurus_name
+from workstation.record.headings import OWN_THESAURUS, SEPARATOR, SUBDIVISION_CODES, Heading
+from workstation.record.marc import Field, Record
+from workstation.store import authorities, authority_forms, records
+from workstation.store.authority_forms import Filed
+from workstation.store.catalogue import Catalogue
+
+Progress = Callable[[int, int], None]
+File = tuple[str, str]
+"""A kind and a thesaurus."""
+
+# Fewer headings than this may resemble another list by chance: Agriculture, Agricultura.
+_TOO_MANY_FOR_CHANCE = 20
+
+
+class Judged(NamedTuple):
+    heading: Heading
+    verdict: Verdict
+    uses: int
+
+
+@dataclass(slots=True)
+class Report:
+    validated: int = 0
+    corrected: list[Judged] = field(default_factory=list)
+    doubtful: list[Judged] = field(default_factory=list)
+    unchecked: Counter[File] = field(default_factory=Counter)
+    """Headings for whose kind and thesaurus nothing is established."""
+    borrowed: list[File] = field(default_factory=list)
+    """Those with nothing established that were compared with the library's list, being mostly in it."""
+    variants: list[list[Provisional]] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        return _("Validated: {validated}. Corrected: {corrected}. Doubtful: {doubtful}.").format(
+            validated=format_count(self.validated),
+            corrected=format_count(len(self.corrected)),
+            doubtful=format_count(len(self.doubtful)),
+        )
+
+    def notes(self) -> list[str]:
+        """What was assumed, and what was not looked at."""
+
+        def named(files: Iterable[File]) -> str:
+            by_kind: dict[str, list[str]] = {}
+            for kind, thesaurus in files:
+                by_kind.setdefault(_(KINDS[kind]), []).append(thesaurus_name(thesaurus))
+            return "; ".join(f"{kind} ({', '.join(names)})" for kind, names in by_kind.items())
+
+        borrowed = _("Compared with the library's list, which holds most of them: {files}.")
+        unchecked = _("Not checked, for want of established headings of their kind and thesaurus: {files}.")
+        said = ((borrowed, self.borrowed), (unchecked, list(+self.unchecked)))
+        return [line.format(files=named(files)) for line, files in said if files]
+
+
+def examine(catalogue: Catalogue, on_progress: Progress | None = None) -> Report:
+    """Judge every distinct heading. The records are read, since the index keeps only one spelling of each."""
+    with catalogue.snapshot():
+        files: dict[File, list[Filed]] = {}
+        for form in authority_forms.every(catalogue, (*authority_forms.ACCESS, "subdivision")):
+            if form.status == "established":
+                kind = "subdivision" if form.relation == "subdivision" else form.kind
+                files.setdefault((kind, form.thesaurus), []).append(form)
+        proposed = authority_forms.provisional(catalogue)
+        used = _headings_in_use(catalogue, on_progress)
+    report = Report()
+    vocabularies: dict[tuple[tuple[File, ...], ...], Vocabulary] = {}
+    unknown: Counter[tuple[str, str, str]] = Counter({(f.kind, f.thesaurus, f.text): 0 for f in proposed})
+    for group, headings in sorted(used.items()):
+        if on_progress:
+            on_progress(0, 0)
+        own = _own_files(group, files)
+        chosen = own or _borrowed_files(group, files)
+        thesauri = {thesaurus for _kind, thesaurus in chosen}
+        free = tuple(file for file in files if file[0] in ("subdivision", "place") and file[1] in thesauri)
+        if (chosen, free) not in vocabularies:
+            forms = ([form for file in part for form in files[file]] for part in (chosen, free))
+            vocabularies[chosen, free] = Vocabulary(*forms)
+        judged = [
+            Judged(h, vocabularies[chosen, free].verdict(h.terms), uses) for h, uses in headings.items()
+        ]
+        for heading, verdict, uses in judged:
+            if verdict.head is None:
+                unknown[(*group, heading.terms[0])] += uses
+        _enter(report, judged if own else _worth_keeping(report, group, judged))
+    for each in (report.corrected, report.doubtful):
+        each.sort(key=lambda entry: (-entry.uses, entry.heading.key))
+    report.variants = variants([Provisional(*entry, uses) for entry, uses in unknown.items()])
+    return report
+
+
+def _headings_in_use(catalogue: Catalogue, on_progress: Progress | None) -> dict[File, Counter[Heading]]:
+    used: dict[File, Counter[Heading]] = {}
+    total = records.count(catalogue)
+    for done, stored in enumerate(records.every(catalogue)):
+        if on_progress and done % 500 == 0:
+            on_progress(done, total)
+        for heading in dict.fromkeys(h for _place, _field, h in fields.controlled(stored.record)):
+            used.setdefault((heading.kind, heading.thesaurus), Counter())[heading] += 1
+    return used
+
+
+def _own_files(group: File, files: Iterable[File]) -> tuple[File, ...]:
+    """The files that govern a kind and thesaurus. Names belong to no thesaurus."""
+    kind, thesaurus = group
+    present = sorted(files)
+    if kind in NAME_KINDS:
+        if not any(file[0] == kind for file in present):
+            return ()
+        kinds = (*NAME_KINDS, "place") if kind == "body" else NAME_KINDS
+        return tuple(file for file in present if file[0] in kinds)
+    same = [file for file in present if file == group]
+    if not same and thesaurus == OWN_THESAURUS:
+        # A library whose only list came from elsewhere has made that list its own.
+        same = [file for file in present if file[0] == kind]
+    if same and group == ("topic", OWN_THESAURUS):
+        # Descriptors from a spreadsheet are all tagged as topics, whatever they name.
+        thesauri = {named for _kind, named in same}
+        same += [f for f in present if f[0] in fields.SUBJECT_KINDS and f[1] in thesauri and f not in same]
+    return tuple(same)
+
+
+def _borrowed_files(group: File, files: Iterable[File]) -> tuple[File, ...]:
+    return tuple(
+        (kind, thesaurus)
+        for kind, thesaurus in sorted(files)
+        if kind != "subdivision" and (group[1] == OWN_THESAURUS or thesaurus in (OWN_THESAURUS, group[1]))
+    )
+
+
+def _worth_keeping(report: Report, group: File, judged: list[Judged]) -> list[Judged]:
+    """A plain list names neither its kinds nor its thesaurus, so they are told from how well it fits."""
+    kind, thesaurus = group
+    recognised = [entry for entry in judged if entry.verdict.head or entry.verdict.candidates]
+    spelt_alike = any(entry.verdict.head and entry.verdict.reason != "slip" for entry in recognised)
+    by_chance = thesaurus != OWN_THESAURUS and not spelt_alike and len(recognised) < _TOO_MANY_FOR_CHANCE
+    if 2 * len(recognised) >= len(judged) and not by_chance:
+        report.borrowed.append(group)
+        return judged
+    kept = [entry for entry in recognised if kind in NAME_KINDS and " " in entry.heading.terms[0]]
+    report.unchecked[group] = len(judged) - len(kept)
+    return kept
+
+
+def _enter(report: Report, judged: Iterable[Judged]) -> None:
+    for entry in judged:
+        if entry.verdict.state == "validated":
+            report.validated += 1
+        else:
+            (report.corrected if entry.verdict.state == "corrected" else report.doubtful).append(entry)
+
+
+def mender(catalogue: Catalogue, corrections: Iterable[Judged]) -> Callable[[Record], Record]:
+    """What makes these corrections in a record."""
+    verdicts = {entry.heading: entry.verdict for entry in corrections}
+
+    def mended(record: Record) -> Record:
+        new = {
+            place: _mended_field(catalogue, old, heading, verdicts[heading])
+            for place, old, heading in fields.controlled(record)
+            if heading in verdicts
+        }
+        return fields.rewritten(record, new)
+
+    return mended
+
+
+def _mended_field(catalogue: Catalogue, old: Field, heading: Heading, verdict: Verdict) -> Field:
+    assert verdict.head
+    new = old
+    for number, term in reversed(list(enumerate(verdict.tail, verdict.span))):
+        if term != heading.terms[number]:
+            places = fields.term_places(new, number, number + 1)
+            code = new.subfields[places[0]][0]
+            new = fields.substituted(new, places, [(code, part) for part in term.split(SEPARATOR)])
+    if same_text(verdict.head.text, SEPARATOR.join(heading.terms[: verdict.span])):
+        return new
+    form = authorities.get(catalogue, verdict.head.authority).heading
+    if form.text != verdict.head.text:
+        main = form.field.with_subfields(s for s in form.field.subfields if s[0] not in SUBDIVISION_CODES)
+        form = Form(form.relation, main, form.terms[:1])
+    new = fields.respelt(new, verdict.span, form)
+    return fields.retagged(new, form) if form.kind == heading.kind in NAME_KINDS else new

@@ -1,0 +1,46 @@
+"""A global change over a selection of records: previewed, then applied whole or not at all."""
+
+from collections.abc import Iterator, Sequence
+
+from workstation.authority.global_change import GlobalChange, alteration
+from workstation.checks.record import check_record
+from workstation.errors import AsientoError
+from workstation.intake.headings import Done
+from workstation.intake.previewing import Preview, Progress, preview, rewrites
+from workstation.intake.rewriting import rewrite
+from workstation.language import _
+from workstation.record.marc import Record
+from workstation.store import changes
+from workstation.store.catalogue import Catalogue
+from workstation.store.records import Stored
+
+
+def preview_change(
+    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, on_progress: Progress | None = None
+) -> Preview:
+    return preview(catalogue, _checked(catalogue, numbers, change, on_progress))
+
+
+def apply_change(
+    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, on_progress: Progress | None = None
+) -> Done:
+    with catalogue.transaction():
+        logged = changes.begin(catalogue, "global", change.description)
+        return Done(logged, rewrite(catalogue, _checked(catalogue, numbers, change, on_progress), logged))
+
+
+def _checked(
+    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, on_progress: Progress | None
+) -> Iterator[tuple[Stored, Record]]:
+    """A change may not give a record an error that it did not have."""
+    for stored, new in rewrites(catalogue, numbers, alteration(catalogue, change), on_progress):
+        if errors := [finding for finding in check_record(new) if finding.severity == "error"]:
+            inherited = {(finding.code, finding.tag) for finding in check_record(stored.record)}
+            for finding in errors:
+                if (finding.code, finding.tag) not in inherited:
+                    raise AsientoError(
+                        _("Nothing was changed, because of record {number}. {reason}").format(
+                            number=stored.number, reason=finding.message
+                        )
+                    )
+        yield stored, new

@@ -1,0 +1,234 @@
+"""Work on headings that reaches the records. Each is one transaction and one change that can be undone."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from workstation.authority import corrector, editing, moves
+from workstation.authority.consistency import Fault
+from workstation.authority.corrector import Judged
+from workstation.authority.moves import Move
+from workstation.authority.references import linked
+from workstation.errors import AsientoError
+from workstation.intake.previewing import Preview, Progress, preview, rewrites
+from workstation.intake.rewriting import rewrite
+from workstation.language import M_, Message, _, format_count, ngettext
+from workstation.record.authority import LINKS, Authority, key_of, split_terms, thesaurus_name
+from workstation.record.marc import Record
+from workstation.store import authorities, changes, heading_uses
+from workstation.store.catalogue import Catalogue
+
+
+@dataclass(frozen=True, slots=True)
+class Done:
+    change: int
+    records: int
+    authority: Authority | None = None
+
+    def __str__(self) -> str:
+        line = ngettext("{count} record changed.", "{count} records changed.", self.records)
+        return line.format(count=format_count(self.records))
+
+
+def _moving(catalogue: Catalogue, planned: Sequence[Move]) -> tuple[list[int], Callable[[Record], Record]]:
+    def moved(record: Record) -> Record:
+        for move in planned:
+            record = moves.moved_record(record, move)
+        return record
+
+    return sorted({number for move in planned for number in moves.candidates(catalogue, move)}), moved
+
+
+def preview_moves(
+    catalogue: Catalogue,
+    old: Iterable[Authority],
+    new: Authority | None,
+    *,
+    everywhere: bool = False,
+    on_progress: Progress | None = None,
+) -> Preview:
+    """What renaming, merging or removing these headings would do to the records."""
+    planned = [moves.move_of(catalogue, each, new, everywhere=everywhere) for each in old]
+    return preview(catalogue, rewrites(catalogue, *_moving(catalogue, planned), on_progress))
+
+
+def used_elsewhere(catalogue: Catalogue, headings: Iterable[Authority]) -> str:
+    """Words for the thesauri under which records have the same heading and a move would leave it."""
+    others = set()
+    for heading in headings:
+        reached = moves.move_of(catalogue, heading, None).kinds
+        for use in heading_uses.uses(catalogue, heading.heading.key):
+            if use.kind == heading.kind and (use.kind, use.thesaurus) not in reached:
+                others.add(thesaurus_name(use.thesaurus))
+    line = _("Records also have these words under another thesaurus: {names}.")
+    return line.format(names=", ".join(sorted(others))) if others else ""
+
+
+def _carry(catalogue: Catalogue, planned: Sequence[Move], change: int, on_progress: Progress | None) -> int:
+    return rewrite(catalogue, rewrites(catalogue, *_moving(catalogue, planned), on_progress), change)
+
+
+def _current(catalogue: Catalogue, opened: Authority) -> Authority:
+    if opened.id and authorities.get(catalogue, opened.id) != opened:
+        raise AsientoError(
+            _("Somebody changed “{heading}” after you opened it. Nothing was overwritten.").format(
+                heading=opened.text
+            )
+        )
+    return opened
+
+
+def save_heading(
+    catalogue: Catalogue,
+    new: Authority,
+    opened: Authority | None = None,
+    *,
+    unlinked: Iterable[tuple[str, str]] = (),
+    distinct: bool = False,
+    everywhere: bool = False,
+    on_progress: Progress | None = None,
+) -> Done:
+    """Add or change an authority record. If the heading itself changed, every record that uses it follows."""
+    with catalogue.transaction():
+        renaming = opened is not None and _current(catalogue, opened).heading.field != new.heading.field
+        if opened and renaming:
+            words = M_("Renamed: {old} → {new}", old=opened.text, new=new.text)
+        elif new.id:
+            words = M_("Heading changed: {heading}", heading=new.text)
+        else:
+            words = M_("Heading added: {heading}", heading=new.text)
+        change = changes.begin(catalogue, "heading", words)
+        for relation, text in unlinked:
+            editing.unlink(catalogue, opened or new, relation, key_of(split_terms(text)), change)
+        if not (opened and renaming):
+            return Done(change, 0, editing.write(catalogue, new, change, distinct=distinct))
+        move = moves.move_of(catalogue, opened, new, everywhere=everywhere)
+        # Promoting a see-from to heading swaps the two.
+        new = new.without(form for form in new.forms("see") if form.text == new.text)
+        stored = editing.write(
+            catalogue, editing.with_rejected_form(new, opened.heading), change, distinct=distinct
+        )
+        editing.follow(catalogue, move, opened.thesaurus, change, but=[stored.id])
+        return Done(change, _carry(catalogue, [move], change, on_progress), stored)
+
+
+def merge_headings(
+    catalogue: Catalogue,
+    losers: Sequence[Authority],
+    survivor: Authority,
+    *,
+    everywhere: bool = False,
+    on_progress: Progress | None = None,
+) -> Done:
+    """The losers become see-froms of the survivor, which is established and takes their references."""
+    with catalogue.transaction():
+        for loser in losers:
+            _refuse_merge(_current(catalogue, loser), survivor)
+        words = M_("Merged: {old} → {new}", old=_several(losers), new=survivor.text)
+        change = changes.begin(catalogue, "heading", words)
+        survivor = editing.write(catalogue, _current(catalogue, survivor).with_status("established"), change)
+        planned = [moves.move_of(catalogue, loser, survivor, everywhere=everywhere) for loser in losers]
+        for loser, move in zip(losers, planned, strict=True):
+            gone = (loser.id and authorities.find(catalogue, loser.id)) or loser
+            if gone is not loser:
+                authorities.delete(catalogue, loser.id, change)
+            editing.follow(catalogue, move, loser.thesaurus, change, but=[survivor.id])
+            merged = editing.absorbing(authorities.get(catalogue, survivor.id), gone)
+            survivor = editing.write(catalogue, editing.with_rejected_form(merged, loser.heading), change)
+        return Done(change, _carry(catalogue, planned, change, on_progress), survivor)
+
+
+def _refuse_merge(loser: Authority, survivor: Authority) -> None:
+    if (loser.id, loser.heading, loser.thesaurus) == (survivor.id, survivor.heading, survivor.thesaurus):
+        raise AsientoError(_("A heading cannot be merged with itself."))
+    if (loser.kind == "subdivision") != (survivor.kind == "subdivision") and survivor.kind != "place":
+        raise AsientoError(_("A subdivision can be merged only with a subdivision or a place."))
+
+
+def _several(headings: Sequence[Authority]) -> str | Message:
+    if len(headings) <= 3:
+        return "; ".join(heading.text for heading in headings)
+    return M_("{heading} and {count} more", heading=headings[0].text, count=len(headings) - 1)
+
+
+def establish(
+    catalogue: Catalogue, headings: Sequence[Authority], on_progress: Progress | None = None
+) -> tuple[Done, list[str]]:
+    """Returns also why some could not be established. No record changes."""
+    refused = []
+    with catalogue.transaction():
+        change = changes.begin(catalogue, "heading", M_("Established: {heading}", heading=_several(headings)))
+        for heading in _reporting(catalogue, headings, on_progress):
+            try:
+                editing.write(catalogue, heading.with_status("established"), change, distinct=True)
+            except editing.InconsistentError as error:
+                refused.append(str(error))
+        if len(refused) == len(headings):
+            raise AsientoError(refused[0] if refused else _("No heading is waiting."))
+    return Done(change, 0), refused
+
+
+def _reporting(
+    catalogue: Catalogue, headings: Sequence[Authority], on_progress: Progress | None
+) -> Iterator[Authority]:
+    """Each as it is now: work on one may have changed the links of the next."""
+    for done, heading in enumerate(headings):
+        if on_progress:
+            on_progress(done, len(headings))
+        yield authorities.get(catalogue, heading.id) if heading.id else heading
+
+
+def reject(
+    catalogue: Catalogue,
+    headings: Sequence[Authority],
+    *,
+    remove: bool = False,
+    on_progress: Progress | None = None,
+) -> Done:
+    """Keep headings on file as not to be used. `remove` also takes them out of the records."""
+    with catalogue.transaction():
+        change = changes.begin(catalogue, "heading", M_("Rejected: {heading}", heading=_several(headings)))
+        planned = [moves.move_of(catalogue, heading, None) for heading in headings]
+        for heading in _reporting(catalogue, headings, on_progress):
+            _unlink(catalogue, heading, change)
+            bare = heading.without(heading.forms(*LINKS))
+            editing.write(catalogue, bare.with_status("rejected"), change, distinct=True)
+        return Done(change, _carry(catalogue, planned, change, on_progress) if remove else 0)
+
+
+def _unlink(catalogue: Catalogue, heading: Authority, change: int) -> None:
+    for relation in LINKS:
+        for text in linked(catalogue, heading, relation):
+            editing.unlink(catalogue, heading, relation, key_of(split_terms(text)), change)
+
+
+def delete_heading(catalogue: Catalogue, opened: Authority) -> Done:
+    """Take a record out of the file, with the links to it. If records use it, it returns to the queue."""
+    with catalogue.transaction():
+        change = changes.begin(catalogue, "heading", M_("Heading deleted: {heading}", heading=opened.text))
+        _unlink(catalogue, _current(catalogue, opened), change)
+        authorities.delete(catalogue, opened.id, change)
+    return Done(change, 0)
+
+
+def answer_links(catalogue: Catalogue, faults: Iterable[Fault]) -> int:
+    """Add the missing half of each link that is not reciprocal, and return how many."""
+    lame = [fault for fault in faults if fault.code == "not-reciprocal"]
+    if lame:
+        with catalogue.transaction():
+            change = changes.begin(catalogue, "heading", M_("See-also links made reciprocal"))
+            for fault in lame:
+                assert fault.form
+                editing.answer(catalogue, authorities.get(catalogue, fault.authority), fault.form, change)
+    return len(lame)
+
+
+def apply_corrections(
+    catalogue: Catalogue, corrections: Sequence[Judged], on_progress: Progress | None = None
+) -> Done:
+    with catalogue.transaction():
+        change = changes.begin(
+            catalogue, "heading", M_("Headings corrected: {count}", count=len(corrections))
+        )
+        numbers = heading_uses.users(catalogue, {entry.heading.key for entry in corrections})
+        mended = rewrites(catalogue, numbers, corrector.mender(catalogue, corrections), on_progress)
+        return Done(change, rewrite(catalogue, mended, change))

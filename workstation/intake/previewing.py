@@ -1,0 +1,72 @@
+"""Running one alteration over many records: to show what it would do, or to hand it to `rewrite`."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from workstation.language import format_count, ngettext
+from workstation.record import summary
+from workstation.record.marc import Record
+from workstation.store import records
+from workstation.store.catalogue import Catalogue
+from workstation.store.records import Stored
+
+Progress = Callable[[int, int], None]
+Alteration = Callable[[Record], Record]
+
+_EXAMPLES = 100
+
+
+class Example(NamedTuple):
+    number: int
+    title: str
+    removed: tuple[str, ...]
+    added: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Preview:
+    records: int
+    """How many would change."""
+    examples: tuple[Example, ...]
+
+    def __str__(self) -> str:
+        line = ngettext("{count} record would change.", "{count} records would change.", self.records)
+        return line.format(count=format_count(self.records))
+
+    def lines(self, most: int = _EXAMPLES) -> Iterator[str]:
+        for example in self.examples[:most]:
+            yield f"{example.number}  {example.title}"
+            yield from (f"  - {line}" for line in example.removed)
+            yield from (f"  + {line}" for line in example.added)
+
+
+def rewrites(
+    catalogue: Catalogue, numbers: Sequence[int], alter: Alteration, on_progress: Progress | None = None
+) -> Iterator[tuple[Stored, Record]]:
+    """The records that the alteration changes, each with what it becomes."""
+    for done, stored in enumerate(records.several(catalogue, numbers)):
+        if on_progress and done % 100 == 0:
+            on_progress(done, len(numbers))
+        if (new := alter(stored.record)) != stored.record:
+            yield stored, new
+
+
+def preview(catalogue: Catalogue, planned: Iterable[tuple[Stored, Record]]) -> Preview:
+    count, examples = 0, list[Example]()
+    with catalogue.snapshot():
+        for stored, new in planned:
+            count += 1
+            if count <= _EXAMPLES:
+                old = stored.record
+                examples.append(Example(stored.number, summary.title(old), _only(old, new), _only(new, old)))
+    return Preview(count, tuple(examples))
+
+
+def _only(record: Record, other: Record) -> tuple[str, ...]:
+    """The fields of one record that the other lacks, counting repeated ones."""
+    left = list(record.fields)
+    for field in other.fields:
+        if field in left:
+            left.remove(field)
+    return tuple(map(str, left))
