@@ -49,26 +49,26 @@ class Alphabet(dict[str, int]):
     def __init__(self, columns: Mapping[Piece, int], words: Mapping[str, str] | None = None) -> None:
         """In a table of words, `words` gives the character that stands for each."""
         super().__init__()
-        self._columns = columns
+        self.columns = columns
         self._cuts = sorted({low for low, _kind in columns})
-        self._words = words
+        self.words = words
 
     def __missing__(self, symbol: str) -> int:
-        character = symbol if self._words is None else self._words.get(symbol, UNNAMED)
+        character = symbol if self.words is None else self.words.get(symbol, UNNAMED)
         low = self._cuts[bisect_right(self._cuts, ord(character)) - 1]
-        self[symbol] = column = self._columns[low, kind_of(character)]
+        self[symbol] = column = self.columns[low, kind_of(character)]
         return column
 
     @property
     def named(self) -> list[str]:
         """The words of a table of words; printable ASCII for a table of characters."""
-        return [chr(point) for point in range(32, 127)] if self._words is None else list(self._words)
+        return [chr(point) for point in range(32, 127)] if self.words is None else list(self.words)
 
     def labels(self, other: str) -> list[str]:
         """A short name for each column. `other` names the one that takes whatever the rest do not."""
-        members: list[list[str]] = [[] for _column in range(max(self._columns.values()) + 1)]
-        if self._words is not None:
-            for word in self._words:
+        members: list[list[str]] = [[] for _column in range(max(self.columns.values()) + 1)]
+        if self.words is not None:
+            for word in self.words:
                 members[self[word]].append(word)
             members[self[UNNAMED]] = [other]
             return [" ".join(words) for words in members]
@@ -78,7 +78,7 @@ class Alphabet(dict[str, int]):
             members[self[character]].append(character)
         labels = [_ranges(characters) or "…" for characters in members]
         for kind, label in (("s", r"\s"), ("d", r"\d"), ("w", r"\w"), ("o", other)):
-            labels[self._columns.get((last, kind), 0)] = label
+            labels[self.columns.get((last, kind), 0)] = label
         return labels
 
 

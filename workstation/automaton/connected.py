@@ -11,10 +11,11 @@ from functools import cache, lru_cache
 from itertools import groupby
 
 from workstation.automaton.patterns import compile_pattern, compile_words
-from workstation.automaton.rules import Rule, pattern_file, rules
+from workstation.automaton.rules import Rule, kept, pattern_file, rules
 from workstation.automaton.table import Table, run
 from workstation.profile.definitions import FieldDefinition, Indicator, Position, all_tags
 from workstation.record.marc import Field
+from workstation.resources import data_path
 
 UNDEFINED_TAG = "undefined"
 
@@ -31,13 +32,19 @@ def tags_pattern(outputs: Iterable[tuple[str, Iterable[str]]]) -> str:
 @cache
 def tag_table() -> Table:
     """Its outputs are `field` (go on to that tag's tables), `local` and `obsolete`."""
-    is_local = compile_pattern(pattern_file("record")["local-tags"]).accepts
-    local = filter(is_local, map("{:03}".format, range(1000)))
-    return compile_pattern(
-        tags_pattern([("field", all_tags()), ("obsolete", all_tags(obsolete=True)), ("local", local)])
+
+    def compile_tags() -> Table:
+        is_local = compile_pattern(pattern_file("record")["local-tags"]).accepts
+        local = filter(is_local, map("{:03}".format, range(1000)))
+        outputs = [("field", all_tags()), ("obsolete", all_tags(obsolete=True)), ("local", local)]
+        return compile_pattern(tags_pattern(outputs))
+
+    return kept(
+        "tags", [data_path("marc21", "fields.txt"), data_path("patterns", "record.toml")], compile_tags
     )
 
 
+@lru_cache(maxsize=2000)
 def tag_output(table: Table, tag: str) -> str:
     """The output on the accepting state that a tag leads to."""
     steps, state = run(table, tag)
@@ -89,10 +96,12 @@ def record_rules(document_type: str, worksheet: str = "") -> tuple[Rule, ...]:
 
 
 @cache
-def position_table(position: Position, fill: bool) -> Table:
+def position_table(tag: str, position: Position) -> Table:
     """Accepts the position's current codes, and the fill character where it may stand."""
+    fill = tag == "008" or (tag != "LDR" and position.start > 0)
     width = position.end - position.start
-    codes = [re.escape(code) for code in position.values if len(code) == (1 if position.several else width)]
-    if position.several:
-        return compile_pattern(f"({'|'.join(codes + [re.escape('|')] * fill)}){{{width}}}")
-    return compile_pattern("|".join(filter(None, [*codes, position.pattern, re.escape("|" * width) * fill])))
+    if position.several or width == 1:
+        codes = [code for code in position.values if len(code) == 1]
+        return compile_pattern(f"[{re.escape(''.join(codes) + '|' * fill)}]{{{width}}}")
+    codes = [*position.values, "|" * width * fill]
+    return compile_pattern("|".join(filter(None, [*map(re.escape, codes), position.pattern])))

@@ -1,10 +1,13 @@
 """The rules in data/patterns: each a pattern, the place it applies to, and what to say when it fails."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
+from pathlib import Path
 from typing import Any, Literal
 
+from workstation.automaton.alphabet import Alphabet
 from workstation.automaton.patterns import compile_pattern, compile_words
 from workstation.automaton.table import Table
 from workstation.errors import AsientoError
@@ -14,6 +17,9 @@ from workstation.resources import compiled, data_path
 
 _PART = re.compile(r"\{([a-z][a-z-]*)\}")
 _OF_WORDS = ("record", "subfields")
+_COMPILER = [
+    Path(__file__).with_name(f"{name}.py") for name in ("alphabet", "syntax", "patterns", "connected")
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +45,24 @@ class Rule:
 
     @cached_property
     def table(self) -> Table:
-        return (compile_words if self.family in _OF_WORDS else compile_pattern)(self.pattern)
+        compiler = compile_words if self.family in _OF_WORDS else compile_pattern
+        source = data_path("patterns", f"{self.family}.toml")
+        return kept(f"{self.family}-{self.name}", [source], lambda: compiler(self.pattern))
 
     @property
     def wording(self) -> Wording:
         return Wording(self.en, self.es)
+
+
+def kept(name: str, sources: list[Path], build: Callable[[], Table]) -> Table:
+    """A table that is compiled again only when its sources, or the compiler, have changed."""
+
+    def plain() -> tuple[Any, ...]:
+        table = build()
+        return table.alphabet.columns, table.alphabet.words, table.rows, table.finals, table.settled
+
+    columns, words, *rest = compiled(f"table-{name}", [*sources, *_COMPILER], plain)
+    return Table(Alphabet(columns, words), *rest)
 
 
 @cache

@@ -45,11 +45,17 @@ def connections(tag: str, indicators: str, codes: str, punctuation: str) -> Iter
                 yield Connection(rule, index - 1)
 
 
+def text_read(rule: Rule, value: str) -> str:
+    return value[-_ENDING:] if rule.before else value
+
+
 def content_finding(rule: Rule, tag: str, parts: Sequence[str], index: int) -> Finding | None:
     """`parts` is the field's content split at its subfield marks."""
     code, value = parts[index][0], parts[index][1:]
     if rule.before:
-        return _ending_finding(rule, tag, parts, index) if _ends_wrongly(rule, value[-_ENDING:]) else None
+        return (
+            _ending_finding(rule, tag, parts, index) if _ends_wrongly(rule, text_read(rule, value)) else None
+        )
     found = value_finding(rule, tag, f"${code}", value)
     if found is None:
         return None

@@ -39,14 +39,14 @@ def control_findings(tag: str, content: str, leader: str) -> list[Finding]:
             for finding, at, mend in _stretch_faults(tag, kind, start, content[start:end]):
                 fix = content[:at] + mend + content[at + len(mend) :] if mend else None
                 findings.append(finding._replace(fix=fix))
-    for rule, where, start, end in _content_rules(tag):
+    for rule, where, start, end in content_rules(tag):
         if len(content) >= (end or 0) and (found := value_finding(rule, tag, where, content[start:end])):
             findings.append(found._replace(offset=start + (found.offset or 0)))
     return findings
 
 
 @lru_cache(maxsize=20)
-def _content_rules(tag: str) -> list[tuple[Rule, str, int, int | None]]:
+def content_rules(tag: str) -> list[tuple[Rule, str, int, int | None]]:
     return [
         (rule, tag + place, int(place[1:3] or 0), int(place[-2:]) + 1 if place else None)
         for rule, place in rules_for("content", tag)
@@ -70,7 +70,7 @@ def _length_findings(tag: str, kind: str, content: str) -> Iterator[Finding]:
 
 
 @lru_cache(maxsize=200)
-def layout(tag: str, kind: str) -> tuple[Position, ...]:
+def _layout(tag: str, kind: str) -> tuple[Position, ...]:
     """Every position, the undefined ones too. With no known material, its positions cannot be judged."""
     defined = variant_positions(tag, kind)
     taken = {at for position in defined for at in range(position.start, position.end)}
@@ -83,15 +83,11 @@ def layout(tag: str, kind: str) -> tuple[Position, ...]:
     return tuple(sorted([*defined, *blanks], key=lambda position: position.start))
 
 
-def may_be_filled(tag: str, position: Position) -> bool:
-    return tag != "LDR" and (position.start > 0 or tag == "008")
-
-
 @lru_cache(maxsize=12_000)
 def _stretch_faults(tag: str, kind: str, start: int, text: str) -> tuple[_Fault, ...]:
     faults = (
         _position_fault(tag, position, text[position.start - start : position.end - start])
-        for position in layout(tag, kind)
+        for position in _layout(tag, kind)
         if start <= position.start and position.end <= start + len(text)
     )
     return tuple(filter(None, faults))
@@ -99,7 +95,7 @@ def _stretch_faults(tag: str, kind: str, start: int, text: str) -> tuple[_Fault,
 
 @lru_cache(maxsize=8000)
 def _position_fault(tag: str, position: Position, value: str) -> _Fault | None:
-    table = position_table(position, may_be_filled(tag, position))
+    table = position_table(tag, position)
     at = table.fault(value)
     if at is None:
         return None

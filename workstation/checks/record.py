@@ -1,6 +1,6 @@
 """Checking a record: one pass that reports every fault and needs no catalogue."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from workstation.checks.agreement import agreement_findings
@@ -51,16 +51,16 @@ def check_field(field: Field, leader: str = BOOK_LEADER) -> list[Finding]:
     return list(field_findings(leader, field))
 
 
-def mended(record: Record, worksheet: str = "") -> Record:
-    """The record with every certain fix applied."""
-    seen = {record}
-    while fixable := next(
-        (found for found in check_record(record, worksheet) if found.fix is not None), None
-    ):
-        record = fixable.fixed(record)
-        if record in seen:
-            break
+def mended(record: Record, worksheet: str = "", wanted: Callable[[Finding], bool] = bool) -> Record:
+    """The record with every certain fix applied, or those of the findings that are wanted."""
+    seen = set()
+    while record not in seen:
         seen.add(record)
+        fixable = (
+            found for found in check_record(record, worksheet) if found.fix is not None and wanted(found)
+        )
+        if first := next(fixable, None):
+            record = first.fixed(record)
     return record
 
 

@@ -137,6 +137,11 @@ def variant(tag: str, content: str, leader: str) -> str:
     return {"006": _MATERIALS.get(content[:1], ""), "007": content[:1]}.get(tag, "")
 
 
+def coded_variants() -> list[tuple[str, str]]:
+    """Each coded field with each material or category that has positions of its own."""
+    return [(block[:3], block[4:]) for block in _read()["positions"]]
+
+
 def positions(tag: str, content: str = "", leader: str = BOOK_LEADER) -> tuple[Position, ...]:
     """The defined positions of the leader, a 006, a 007 or a 008."""
     return variant_positions(tag, variant(tag, content, leader))

@@ -1,0 +1,144 @@
+"""Checking a whole file or catalogue, and applying the fixes that are certain."""
+
+from array import array
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from workstation.checks.finding import Finding
+from workstation.checks.record import check_record, mended
+from workstation.checks.sheet import SEVERITIES
+from workstation.formats.reading import Read, Unreadable
+from workstation.language import M_, Message
+from workstation.parallel import chunks, ordered_map
+from workstation.record.marc import Record
+from workstation.store import changes, records
+from workstation.store.catalogue import Catalogue
+
+T = TypeVar("T")
+
+UNREADABLE = "record-unreadable"
+MOST_EXAMPLES = 200
+_BATCH = 400
+
+
+class Checked(NamedTuple):
+    record: Record
+    """It has no fields if it could not be read."""
+    position: Message
+    findings: Sequence[Finding]
+    number: int | None = None
+    worksheet: str = ""
+
+
+def check_items(items: Iterable[Read | Unreadable]) -> Iterator[Checked]:
+    """What a file holds, in order. What had to be repaired to read a record is among its findings."""
+    for item, findings in _with_findings(items, lambda item: item.record if isinstance(item, Read) else None):
+        if isinstance(item, Read):
+            yield Checked(item.record, item.position, [*item.repairs, *findings])
+        else:
+            yield Checked(Record(), item.position, [Finding(UNREADABLE, "error", "", item.reason)])
+
+
+def check_catalogue(
+    catalogue: Catalogue, numbers: Sequence[int] | None = None, *, thorough: bool = False
+) -> Iterator[Checked]:
+    """Keyed records also meet the library's own rules and authority file; with `thorough`, all do."""
+    from workstation.intake.review import record_findings
+
+    wanted = records.every(catalogue) if numbers is None else records.several(catalogue, numbers)
+    for stored, findings in _with_findings(wanted, lambda s: None if thorough or s.worksheet else s.record):
+        if thorough or stored.worksheet:
+            findings = record_findings(catalogue, stored.record, stored.number, stored.worksheet)
+        position = M_("Record {number}", number=stored.number)
+        yield Checked(stored.record, position, findings, stored.number, stored.worksheet)
+
+
+def _with_findings(
+    items: Iterable[T], record_of: Callable[[T], Record | None]
+) -> Iterator[tuple[T, list[Finding]]]:
+    waiting: deque[list[T]] = deque()
+
+    def work() -> Iterator[list[Record | None]]:
+        for batch in chunks(items, _BATCH):
+            waiting.append(batch)
+            yield list(map(record_of, batch))
+
+    with closing(ordered_map(_check_batch, work())) as results:
+        for found in results:
+            yield from zip(waiting.popleft(), found, strict=True)
+
+
+def _check_batch(batch: list[Record | None]) -> list[list[Finding]]:
+    return [check_record(record) if record else [] for record in batch]
+
+
+@dataclass(slots=True)
+class Kind:
+    """The findings that share a severity, a code and a tag."""
+
+    severity: str
+    code: str
+    tag: str
+    count: int = 0
+    examples: list[tuple[Checked, Finding]] = field(default_factory=list)
+    fixable: "array[int]" = field(default_factory=lambda: array("q"))
+    """The records in which one of them has a fix."""
+
+    def holds(self, finding: Finding) -> bool:
+        return (finding.severity, finding.code, finding.tag) == (self.severity, self.code, self.tag)
+
+
+@dataclass(slots=True)
+class Survey:
+    """A count of findings by kind, in memory that does not grow with the file."""
+
+    most_examples: int = MOST_EXAMPLES
+    records: int = 0
+    with_findings: int = 0
+    _kinds: dict[tuple[str, str, str], Kind] = field(default_factory=dict)
+
+    def add(self, checked: Checked) -> None:
+        self.records += 1
+        self.with_findings += bool(checked.findings)
+        for finding in checked.findings:
+            key = (finding.severity, finding.code, finding.tag)
+            kind = self._kinds.get(key) or self._kinds.setdefault(key, Kind(*key))
+            kind.count += 1
+            if len(kind.examples) < self.most_examples:
+                kind.examples.append((checked, finding))
+            if finding.fix is not None and checked.number and checked.number not in kind.fixable[-1:]:
+                kind.fixable.append(checked.number)
+
+    @property
+    def kinds(self) -> list[Kind]:
+        """The gravest first, then the most frequent."""
+        order = list(SEVERITIES)
+        return sorted(
+            self._kinds.values(), key=lambda kind: (order.index(kind.severity), -kind.count, kind.tag)
+        )
+
+    def count(self, severity: str) -> int:
+        return sum(kind.count for kind in self._kinds.values() if kind.severity == severity)
+
+
+def apply_fixes(
+    catalogue: Catalogue,
+    numbers: Sequence[int],
+    kind: Kind,
+    on_progress: Callable[[int, int], None] | None = None,
+) -> int:
+    """Fix the findings of one kind in these records, as one change that can be undone. Returns how many."""
+    from workstation.intake.rewriting import Rewrite, rewrite
+
+    def rewrites() -> Iterator[Rewrite]:
+        for done, stored in enumerate(records.several(catalogue, numbers)):
+            if on_progress:
+                on_progress(done, len(numbers))
+            yield stored, mended(stored.record, stored.worksheet, kind.holds)
+
+    with catalogue.transaction():
+        description = M_("Fixes for {code} in {tag}", code=kind.code, tag=kind.tag)
+        return rewrite(catalogue, rewrites(), changes.begin(catalogue, "global", description))
