@@ -6,6 +6,7 @@ from functools import partial
 
 from workstation.language import _
 from workstation.search import values
+from workstation.search.display import records_found
 from workstation.search.likeness import Likeness
 from workstation.search.orders import checked_order
 from workstation.search.parser import Sets
@@ -18,6 +19,7 @@ from workstation.store.catalogue import Catalogue
 from workstation.store.query import (
     EVERYTHING,
     NOTHING,
+    Among,
     Descriptor,
     Name,
     Near,
@@ -103,8 +105,10 @@ def described(request: Request) -> str:
     parts = [_("ranked: {words}").format(words=command) if request.ranked and command else command]
     if request.like:
         parts.append(_("like {numbers}").format(numbers=", ".join(map(str, request.like[:10]))))
-    if others := [*_boxes(request), *request.limits]:
+    limits = [limit for limit in request.limits if not isinstance(limit, Among)]
+    if others := [*_boxes(request), *limits]:
         parts.append(written(all_of(others)))
+    parts += [records_found(len(limit.numbers)) for limit in request.limits if isinstance(limit, Among)]
     return " · ".join(filter(None, parts)) or "*"
 
 

@@ -9,14 +9,13 @@ from workstation.language import N_, _, format_count, ngettext
 from workstation.profile.codes import code_list
 from workstation.record import summary
 from workstation.record.citation import card_text
-from workstation.record.copies import Copy, copies
+from workstation.record.copies import ON_ORDER, Copy, copies, status_name
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, heading_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import nfc, trim
 from workstation.store.query import ANYWHERE
 
 STYLES = {"short": N_("Short"), "card": N_("Card"), "marc": N_("MARC")}
-ON_ORDER = N_("on order")
 
 
 class Row(NamedTuple):
@@ -98,10 +97,17 @@ def copy_rows(record: Record) -> list[Row]:
 
 def _copy_line(copy: Copy, shelf_mark: str) -> str:
     own_mark = copy.call_number if copy.call_number != shelf_mark else ""
-    status = _(copy.status).upper() if copy.status else ""
-    return ", ".join(
-        filter(None, (copy.inventory, copy.branch, own_mark, copy.form and _(copy.form), status))
-    )
+    status = status_name(copy.status).upper() if copy.status else ""
+    return ", ".join(filter(None, (copy.inventory, copy.branch, own_mark, _form_name(copy.form), status)))
+
+
+def _form_name(form: str) -> str:
+    if not form:
+        return ""
+    from workstation.profile.shipped import shipped_profile
+
+    entry = shipped_profile().lookup("forms").find(form)
+    return str(entry.name) if entry and entry.name else form
 
 
 def marc_rows(record: Record) -> list[Row]:

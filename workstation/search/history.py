@@ -42,6 +42,7 @@ class History(Mapping[int, Query]):
 
     def __init__(self, path: Path | None = None) -> None:
         self._path = path
+        self._requests: dict[int, Request] = {}
 
     @cached_property
     def sets(self) -> list[NumberedSet]:
@@ -73,11 +74,18 @@ class History(Mapping[int, Query]):
             self.sets.pop()
         made = NumberedSet(last.number + (last.query != text) if last else 1, label, text, total)
         self.sets[:] = [*self.sets[1 - _KEPT :], made]
+        self._requests[made.number] = request
+        self._requests.pop(made.number - _KEPT, None)
         self._keep()
         return made
 
+    def request(self, number: int) -> Request:
+        """A set as it was filled in, to run again or to alter."""
+        return self._requests.get(number) or Request(f"S{number}")
+
     def clear(self) -> None:
         self.sets.clear()
+        self._requests.clear()
         self._keep()
 
     def _keep(self) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from workstation.language import N_, _
 from workstation.record import summary
+from workstation.record.copies import status_name
 from workstation.record.headings import AUTHOR_TAGS, SEPARATOR, SERIES_TAGS, heading_of
 from workstation.record.marc import Record
 from workstation.record.text import fold, trim, words
@@ -13,7 +14,7 @@ from workstation.search.display import language_name
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import headings
-from workstation.store.query import Descriptor, Heading, Name, Query, Range, Value, Words, all_of
+from workstation.store.query import Among, Descriptor, Heading, Name, Query, Range, Value, Words, all_of
 from workstation.store.searching.entries import headings_with
 from workstation.store.searching.hits import Hits
 
@@ -37,6 +38,35 @@ class Offer:
     records: int = 0
 
 
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A hit by its ordinal, or a record by its number."""
+
+    text: str
+    title: str = ""
+    ordinal: int = 0
+    number: int | None = None
+
+
+def places(catalogue: Catalogue, results: Results, typed: str) -> list[Place]:
+    """What a typed number may mean."""
+    typed = typed.strip()
+    digits = int(typed) if typed.isdecimal() and len(typed) < 10 else 0
+    found = (
+        [Place(_("Hit {ordinal}").format(ordinal=digits), ordinal=digits)]
+        if 0 < digits <= results.total
+        else []
+    )
+    for label, condition in (
+        (_("Inventory number"), Value("inventory", typed)),
+        (_("Barcode"), Value("barcode", typed)),
+        (_("Record number"), Among((digits,))),
+    ):
+        for stored in records.several(catalogue, Hits(catalogue, condition).numbers(limit=3)):
+            found.append(Place(f"{label} {typed}", summary.title(stored.record), number=stored.number))
+    return found
+
+
 def narrowings(catalogue: Catalogue, results: Results, facet: str) -> list[Offer]:
     """Each value that the hits have, with how many would remain."""
     if facet in ("descriptor", "edition"):
@@ -54,7 +84,7 @@ def _value_name(facet: str, value: str) -> str:
     if facet == "type":
         return _(summary.DOCUMENT_TYPES[value])
     if facet == "status":
-        return _(value)
+        return status_name(value)
     return language_name(value) if facet == "language" else value
 
 

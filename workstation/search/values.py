@@ -4,6 +4,7 @@ import re
 
 from workstation.errors import AsientoError
 from workstation.language import LANGUAGES, _, translations
+from workstation.record.copies import STATUSES
 from workstation.record.summary import DOCUMENT_TYPES
 from workstation.record.text import fold
 from workstation.search.tokens import patterns
@@ -106,10 +107,7 @@ def _status(text: str) -> str:
     """Statuses are stored in English, and may be asked for as they are shown."""
     if fold(text) in (ON_SHELF, "disponible"):
         return ""
-    shown = (
-        status for status in ("on order", "lost", "withdrawn", "damaged") if fold(text) in _names(status)
-    )
-    return next(shown, text)
+    return next((status for status, label in STATUSES.items() if fold(text) in _names(label)), text)
 
 
 def _codes(table: str, text: str) -> list[str]:

@@ -1,0 +1,1 @@
+"""Consultation: searching, reading the results, and browsing the indexes."""

@@ -1,0 +1,190 @@
+"""Consultation for the staff: from the results to editing, printing, exporting and saved searches."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+
+from screens.consult.reader import ReaderScreen
+from screens.form.editor import Choice
+from screens.form.ordered import Question
+from screens.form.pick import Menu, Pick, among
+from workstation.errors import AsientoError
+from workstation.language import N_, _
+from workstation.record import summary
+from workstation.search import saved
+from workstation.search.consultation import consult, described
+from workstation.store import records, searches
+from workstation.store.query import Among
+from workstation.store.records import Stored
+from workstation.store.searches import SavedSearch
+
+_STAFF_KEYS = [
+    Binding("e", "edit", N_("Edit")),
+    Binding("p", "print", N_("Print")),
+    Binding("x", "export", N_("Export"), show=False),
+    Binding("k", "clone", N_("Clone: a new record like this one"), show=False),
+    Binding("c", "copies", N_("Copies of this record"), show=False),
+    Binding("h", "history", N_("History of this record"), show=False),
+    Binding("b", "change", N_("Global change"), show=False),
+    Binding("delete", "delete", N_("Delete this record"), show=False),
+    Binding("ctrl+s", "save", N_("Save this search"), show=False),
+    Binding("f4,ctrl+o", "saved", N_("Saved searches"), show=False),
+]
+
+
+class ConsultScreen(ReaderScreen):
+    """Printing, export and global change take the marked records, or else all the hits."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [*_STAFF_KEYS]
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return not (self.catalogue.read_only and any(action == key.action for key in _STAFF_KEYS))
+
+    def leave(self) -> None:
+        self.dismiss()
+
+    def action_edit(self) -> None:
+        self._edit_in_turn(list(self.marks) or [self.current.number])
+
+    def _edit_in_turn(self, numbers: list[int]) -> None:
+        from screens.entry.screen import EntryScreen
+
+        def go_on(_saved: Stored | None) -> None:
+            if numbers[1:]:
+                question = _("Marked records left: {count}. Edit the next one?").format(
+                    count=len(numbers) - 1
+                )
+                self.ask(Question(question), lambda yes: yes and self._edit_in_turn(numbers[1:]))
+
+        self.app.push_screen(EntryScreen(editing=records.get(self.catalogue, numbers[0])), go_on)
+
+    def action_clone(self) -> None:
+        from screens.entry.screen import EntryScreen
+        from workstation.keying.records import cloned
+
+        self.app.push_screen(EntryScreen(self.current.worksheet, record=cloned(self.current.record)))
+
+    def action_copies(self) -> None:
+        from screens.acquisitions.copies import CopiesScreen
+
+        self.app.push_screen(CopiesScreen(self.current.number))
+
+    def action_history(self) -> None:
+        from screens.history.record import RecordHistoryScreen
+
+        self.app.push_screen(RecordHistoryScreen(self.current.number))
+
+    def action_delete(self) -> None:
+        from workstation.intake.saving import delete
+
+        stored = self.current
+        question = _("Delete record {number}, “{title}”, with its copies? History can restore it.")
+
+        def deleted(_nothing: None) -> None:
+            self.marks.pop(stored.number, None)
+            self.on_screen_resume()
+
+        self.ask(
+            Question(question.format(number=stored.number, title=summary.title(stored.record))),
+            lambda yes: (
+                yes and self.awaiting(lambda: delete(self.catalogue, stored), deleted, group="delete")
+            ),
+        )
+
+    def action_print(self) -> None:
+        from screens.printing.screen import PrintScreen
+
+        self._with_selection(PrintScreen)
+
+    def action_export(self) -> None:
+        from screens.exchange.exporting import ExportScreen
+
+        self._with_selection(ExportScreen)
+
+    def action_change(self) -> None:
+        from screens.authority.changes import GlobalChangeScreen
+
+        self._with_selection(GlobalChangeScreen)
+
+    def _with_selection(self, screen: Callable[[Sequence[int]], Screen[Any]]) -> None:
+        if self.marks:
+            self.app.push_screen(screen(list(self.marks)))
+        elif self.results.total:
+            self.awaiting(self.all_hits, lambda numbers: self.app.push_screen(screen(numbers)), group="rest")
+
+    def action_save(self) -> None:
+        request = self.current_request()
+
+        def names(typed: str) -> list[Choice]:
+            earlier = among([Choice(s.name, s.name, _("replace it")) for s in searches.saved(self.catalogue)])
+            is_new = typed.strip() and not saved.find(self.catalogue, typed)
+            return (
+                [*([Choice(typed, typed, _("new name"))] if is_new else []), *earlier(typed)]
+                if typed.strip()
+                else []
+            )
+
+        def save(name: str) -> None:
+            saved.save(self.catalogue, name, request, consult(self.catalogue, request, self.sets))
+
+        self.ask(
+            Pick(_("Type a name for this search: {search}").format(search=described(request)), names),
+            lambda choice: self.awaiting(
+                lambda: save(choice.value),
+                lambda _done: self.app.notify(_("Saved as {name}.").format(name=choice.label)),
+                group="saved",
+            ),
+        )
+
+    def action_saved(self) -> None:
+        def listed() -> list[Choice]:
+            if not (known := searches.saved(self.catalogue)):
+                raise AsientoError(_("There are no saved searches. Ctrl+S saves the one on the screen."))
+            news = (len(saved.news(self.catalogue, search)[1].numbers) for search in known)
+            return [
+                Choice(s, saved.standing(s, new), saved.label(s)) for s, new in zip(known, news, strict=True)
+            ]
+
+        self.awaiting(
+            listed,
+            lambda choices: self.ask(Pick(_("Saved searches"), among(choices)), self._use_saved),
+            "saved",
+        )
+
+    def _use_saved(self, chosen: Choice) -> None:
+        search: SavedSearch = chosen.value
+        request = saved.request_of(search)
+
+        def run() -> Among:
+            found, new = saved.news(self.catalogue, search)
+            saved.mark_run(self.catalogue, search, found)
+            return new
+
+        def act(choice: Choice) -> None:
+            if choice.value == "remove":
+                self.awaiting(
+                    lambda: searches.remove(self.catalogue, search.name),
+                    lambda _done: self.app.notify(_("Removed {name}.").format(name=search.name)),
+                    group="saved",
+                )
+            elif choice.value == "new":
+                self.awaiting(
+                    run,
+                    lambda new: self.action_start(replace(request, limits=(*request.limits, new))),
+                    "saved",
+                )
+            else:
+                self.action_start(request)
+
+        ways = [
+            ("new", _("Show what is new, and count it as seen")),
+            ("all", _("Show all that it finds")),
+            ("remove", _("Remove this saved search")),
+        ]
+        self.ask(
+            Menu(chosen.label, [Choice(way, label, key=str(n)) for n, (way, label) in enumerate(ways, 1)]),
+            act,
+        )
