@@ -24,9 +24,15 @@ def among(choices: Sequence[Choice]) -> Search:
     """A search of a fixed list: the choices that have every typed word, those that begin so first."""
 
     def search(query: str) -> list[Choice]:
-        wanted = words(query)
+        wanted, begun = words(query), fold(query)
+
+        def rank(choice: Choice) -> tuple[bool, bool, int]:
+            # A label is often a code and then its name, and people look for either.
+            code, _space, name = fold(choice.label).partition(" ")
+            return not f"{code} {name}".startswith(begun), not name.startswith(begun), len(name)
+
         found = [c for c in choices if all(word in fold(f"{c.label} {c.detail}") for word in wanted)]
-        return sorted(found, key=lambda choice: not fold(choice.label).startswith(fold(query)))
+        return sorted(found, key=rank) if wanted else found
 
     return search
 
