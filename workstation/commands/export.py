@@ -4,7 +4,7 @@ from pathlib import Path
 
 import typer
 
-from workstation.commands.console import open_catalogue, progress_bar, say_json, tell
+from workstation.commands.console import json_option, open_catalogue, progress_bar, say_json, tell
 from workstation.errors import AsientoError
 from workstation.language import _
 
@@ -24,7 +24,7 @@ def export(
     encoding: str | None = typer.Option(
         None, "--encoding", metavar="E", help=_("Such as utf-8, marc-8, cp1252 or cp850.")
     ),
-    as_json: bool = typer.Option(False, "--json", help=_("Print the result as JSON.")),
+    as_json: bool = json_option(),
 ) -> None:
     import sys
 

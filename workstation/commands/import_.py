@@ -6,7 +6,15 @@ from pathlib import Path
 
 import typer
 
-from workstation.commands.console import open_catalogue, options, progress_bar, say, say_json, tell
+from workstation.commands.console import (
+    json_option,
+    open_catalogue,
+    options,
+    progress_bar,
+    say,
+    say_json,
+    tell,
+)
 from workstation.errors import AsientoError
 from workstation.language import _, format_count
 
@@ -42,7 +50,7 @@ def import_(
     tag_map: str = typer.Option(
         "", "--map", metavar="MAP", help=_("For CDS/ISIS: cepal, lilacs, cds, marc, or a map file.")
     ),
-    as_json: bool = typer.Option(False, "--json", help=_("Print the result as JSON.")),
+    as_json: bool = json_option(),
 ) -> None:
     import tempfile
 

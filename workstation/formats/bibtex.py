@@ -19,18 +19,19 @@ from workstation.record.marc import Record
 _TYPES = {
     "book": ("book", "mvbook", "collection", "manual"), "book-part": ("incollection", "inbook"),
     "conference": ("proceedings",), "conference-paper": ("inproceedings", "conference"),
-    "thesis": ("phdthesis", "mastersthesis", "thesis"), "article": ("article",), "report": ("techreport", "report"),
-    "handout": ("unpublished", "booklet"), "serial": ("periodical",),
+    "thesis": ("phdthesis", "mastersthesis", "thesis"), "article": ("article",),
+    "report": ("techreport", "report"), "handout": ("unpublished", "booklet"), "serial": ("periodical",),
 }  # fmt: skip
 # The first name of each role is the one written.
 _NAMES = {
     "title": ("title",), "subtitle": ("subtitle",), "author": ("author",), "editor": ("editor",),
     "translator": ("translator",), "year": ("year", "date"), "place": ("address", "location"),
-    "publisher": ("publisher", "organization", "institution"), "institution": ("school",), "edition": ("edition",),
-    "journal": ("journal", "journaltitle"), "host": ("booktitle",), "series": ("series",), "volume": ("volume",),
-    "issue": ("number", "issue"), "pages": ("pages",), "extent": ("pagetotal",), "isbn": ("isbn",),
-    "issn": ("issn",), "doi": ("doi",), "url": ("url",), "language": ("language", "langid"),
-    "keyword": ("keywords", "keyword"), "abstract": ("abstract",), "note": ("note", "annote"),
+    "publisher": ("publisher", "organization", "institution"), "institution": ("school",),
+    "edition": ("edition",), "journal": ("journal", "journaltitle"), "host": ("booktitle",),
+    "series": ("series",), "volume": ("volume",), "issue": ("number", "issue"), "pages": ("pages",),
+    "extent": ("pagetotal",), "isbn": ("isbn",), "issn": ("issn",), "doi": ("doi",), "url": ("url",),
+    "language": ("language", "langid"), "keyword": ("keywords", "keyword"), "abstract": ("abstract",),
+    "note": ("note", "annote"),
 }  # fmt: skip
 _ROLES = {name: role for role, names in _NAMES.items() for name in names}
 _PEOPLE = ("author", "editor", "translator", "host_author")
@@ -91,18 +92,18 @@ def _blocks(text: Text) -> Iterator[tuple[int, str]]:
 
 def _parsed(block: str, strings: dict[str, str]) -> tuple[str, list[tuple[str, str]]] | None:
     """An entry's key and fields. A @string is entered in `strings` and gives None."""
-    import bibtexparser
-    from bibtexparser.model import DuplicateFieldKeyBlock
+    from bibtexparser.entrypoint import parse_string
+    from bibtexparser.model import DuplicateFieldKeyBlock, Entry
 
     if (start := _START.match(block)) and start[0].endswith("(") and ")" in block:
         block = f"@{start[1]}{{{block[start.end() : block.rindex(')')]}}}"
-    library = bibtexparser.parse_string(block, parse_stack=[])
+    library = parse_string(block, parse_stack=[])
     for string in library.strings:
         strings[string.key.lower()] = _value(string.value, strings)
     if library.strings:
         return None
     repeating = [b.ignore_error_block for b in library.failed_blocks if isinstance(b, DuplicateFieldKeyBlock)]
-    entries = [*library.entries, *repeating]
+    entries = [entry for entry in (*library.entries, *repeating) if isinstance(entry, Entry)]
     if len(entries) != 1 or any(_A_FIELD.search(comment.comment) for comment in library.comments):
         raise DamageError(M_("The entry is not well formed. Check its braces, quotation marks and commas."))
     fields = [(field.key.lower(), _value(field.value, strings)) for field in entries[0].fields]

@@ -108,7 +108,7 @@ def with_title_indicators(record: Record, language: str) -> Record:
     title = record.first("245")
     if title is None or " " not in title.indicators:
         return record
-    traced, skipped = title.indicators
+    traced, skipped = title.indicators[0], title.indicators[1]
     traced = traced.strip() or ("1" if record.first("100", "110", "111", "130") else "0")
     skipped = skipped.strip() or str(min(nonfiling_count(title.get("a"), language.replace("und", "")), 9))
     return record.replacing(record.fields.index(title), title.with_indicators(traced + skipped))

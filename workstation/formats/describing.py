@@ -56,7 +56,7 @@ def describe(record: Record, output: Output) -> Description:
         "institution": [trim(record.value("502", "c"))],
     }
     for role, tags, codes in _SIMPLE:
-        texts = (" ".join(value.strip() for value in field.values(codes)) for field in record.all(*tags))
+        texts = [" ".join(value.strip() for value in field.values(codes)) for field in record.all(*tags)]
         found[role] = [
             text if role in ("note", "abstract", "extent", "edition") else trim(text) for text in texts
         ]

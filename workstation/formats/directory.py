@@ -42,7 +42,7 @@ def assemble(leader: str, tags: Sequence[str], contents: Sequence[bytes], ends: 
 
 
 def raw_fields(data: bytes, field_end: bytes, repairs: list[Finding]) -> list[RawField]:
-    """The fields of a record given without its terminator: by the directory if that is true, else by count."""
+    """The fields of a record less its terminator: by the directory if that is true, else by count."""
     end = data.find(field_end, LEADER)
     if end < 0:
         raise DamageError(M_("The record ends before its directory does."))

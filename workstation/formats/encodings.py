@@ -11,6 +11,7 @@ from workstation.formats import marc8
 from workstation.language import _
 
 UTF8, MARC8, WINDOWS = "utf-8", "marc-8", "cp1252"
+USUAL_ENCODINGS = (UTF8, MARC8, WINDOWS, "cp850", "cp437", "mac-roman", "cp1250", "cp1251", "utf-16")
 # In the order that settles a tie.
 _LATIN_PAGES = (WINDOWS, "cp850", "cp437", "mac-roman", "cp1250", "cp852")
 _ALPHABETS = ("cp1251", "koi8-r", "cp866", "cp1253", "iso8859-5")

@@ -31,20 +31,31 @@ _PAGES = (UTF8, WINDOWS, "cp850")
 FORMATS = {
     format.name: format
     for format in (
-        Format("marc", "MARC 21 (ISO 2709)", N_("For Koha and most library systems"), "iso2709", (".mrc", ".marc"), (UTF8, MARC8)),
+        Format(
+            "marc",
+            "MARC 21 (ISO 2709)",
+            N_("For Koha and most library systems"),
+            "iso2709",
+            (".mrc", ".marc"),
+            (UTF8, MARC8),
+        ),
         Format("marcxml", "MARCXML", N_("Whole records of any length"), "marcxml", (".xml",)),
         Format("marcjson", "MARC-in-JSON", N_("Whole records, for programs"), "marcjson", (".json",)),
-        Format("mrk", "MARCMaker (.mrk)", N_("Whole records as text, for MarcEdit"), "mrk", (".mrk",), _PAGES),
+        Format(
+            "mrk", "MARCMaker (.mrk)", N_("Whole records as text, for MarcEdit"), "mrk", (".mrk",), _PAGES
+        ),
         Format("isis", "CDS/ISIS", N_("For ABCD and WinISIS"), "isis", (".iso",), _PAGES),
         Format("tagged", "MARCOLMEX", N_("Tagged text"), "marcolmex", (".txt",), _PAGES),
         Format("ris", "RIS", N_("Citations for Zotero and EndNote"), "ris", (".ris",), _PAGES),
         Format("bibtex", "BibTeX", N_("Citations for LaTeX"), "bibtex", (".bib",), _PAGES),
         Format("csv", "CSV", N_("A table of the main fields"), "delimited", (".csv",), (*_PAGES, "utf-16")),
         Format("xlsx", "Excel (.xlsx)", N_("A table of the main fields"), "xlsx", (".xlsx",)),
-        Format("tinydb", "TinyDB", N_("The whole catalogue, with its history"), "tinydb_dump", (".tinydb.json",)),
+        Format(
+            "tinydb", "TinyDB", N_("The whole catalogue, with its history"), "tinydb_dump", (".tinydb.json",)
+        ),
         Format("wos", "Web of Science", "", "web_of_science", (), ()),
     )
-}  # fmt: skip
+}
 
 _ISIS_START = re.compile(rb"\s*\d{5}[ -~]{7}\d{5}[ -~]{7}[\d\r\n]{12,}[#\x1e]")
 _SIGNS = (

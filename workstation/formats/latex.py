@@ -10,7 +10,8 @@ from workstation.language import M_
 
 _SPECIAL = {
     "\\": r"\textbackslash{}", "{": r"\textbraceleft{}", "}": r"\textbraceright{}", "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}", "&": r"\&", "%": r"\%", "$": r"\$", "#": r"\#", "_": r"\_", "`": r"\textasciigrave{}",
+    "^": r"\textasciicircum{}", "&": r"\&", "%": r"\%", "$": r"\$", "#": r"\#", "_": r"\_",
+    "`": r"\textasciigrave{}",
 }  # fmt: skip
 _ESCAPES = str.maketrans(_SPECIAL)
 # While the rest is converted, private-use characters stand for those that would be taken for markup.

@@ -1,4 +1,4 @@
-"""Values whose role is a MARC field, as in a spreadsheet with the headings `100`, `245 $a$b` and `856 40 $u`."""
+"""Values whose role is a MARC field, as under the headings `100`, `245 $a$b` and `856 40 $u`."""
 
 import re
 from collections.abc import Iterable

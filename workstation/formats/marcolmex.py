@@ -1,4 +1,4 @@
-"""MARCOLMEX tagged text, the format of El Colegio de México. The automaton scans it; here it becomes MARC 21."""
+"""El Colegio de México's tagged text. The automaton scans it; here it becomes MARC 21."""
 
 import re
 import textwrap
@@ -112,7 +112,7 @@ def _field(given: TaggedField) -> Field:
     tag = _SUBJECTS.get(given.tag[:3], given.tag[:3])
     if tag.startswith("00"):
         return Field.control(tag, given.text)
-    first, second = given.indicators
+    first, second = given.indicators[0], given.indicators[1]
     # MARCOLMEX is older than MARC 21, which has since left many indicators undefined.
     if definition := field_definition(tag):
         first, second = (

@@ -146,6 +146,6 @@ def _surname_start(parts: list[str], keys: list[str], initials: list[bool]) -> i
         and keys[before] not in _listed("given")
     ):
         return before
-    # An article belongs to the surname (Le Guin, La Fontaine); a preposition stays behind (Assis, Machado de).
+    # An article belongs to the surname (Le Guin); a preposition stays behind (Assis, Machado de).
     capitalised = before + 1 < last and parts[before + 1].istitle()
     return before + 1 if capitalised else last - (keys[last - 1] in ("la", "le"))

@@ -13,16 +13,17 @@ from workstation.record.marc import Record
 
 _TYPES = {
     "book": ("BOOK", "EBOOK", "EDBOOK", "GEN"), "book-part": ("CHAP", "ECHAP"), "conference": ("CONF",),
-    "conference-paper": ("CPAPER",), "thesis": ("THES",), "article": ("JOUR", "EJOUR", "MGZN", "NEWS", "INPR", "ABST"),
-    "report": ("RPRT", "GOVDOC"), "handout": ("UNPB", "MANSCPT", "PAMP"), "serial": ("JFULL", "SER"),
+    "conference-paper": ("CPAPER",), "thesis": ("THES",),
+    "article": ("JOUR", "EJOUR", "MGZN", "NEWS", "INPR", "ABST"), "report": ("RPRT", "GOVDOC"),
+    "handout": ("UNPB", "MANSCPT", "PAMP"), "serial": ("JFULL", "SER"),
 }  # fmt: skip
 # The first tag of each role is the one written.
 _TAGS = {
     "id": ("ID",), "title": ("TI", "T1", "CT"), "other_title": ("TT",), "author": ("AU", "A1"),
-    "editor": ("ED", "A2", "A3"), "translator": ("A4",), "year": ("PY", "Y1", "DA"), "place": ("CY", "PP", "CP"),
-    "publisher": ("PB",), "edition": ("ET",), "series": ("T3",), "volume": ("VL",), "issue": ("IS",),
-    "doi": ("DO",), "language": ("LA",), "descriptor": ("KW",), "abstract": ("AB", "N2"), "note": ("N1",),
-    "url": ("UR", "L2"), "call_number": ("CN",),
+    "editor": ("ED", "A2", "A3"), "translator": ("A4",), "year": ("PY", "Y1", "DA"),
+    "place": ("CY", "PP", "CP"), "publisher": ("PB",), "edition": ("ET",), "series": ("T3",),
+    "volume": ("VL",), "issue": ("IS",), "doi": ("DO",), "language": ("LA",), "descriptor": ("KW",),
+    "abstract": ("AB", "N2"), "note": ("N1",), "url": ("UR", "L2"), "call_number": ("CN",),
 }  # fmt: skip
 _ROLES = {tag: role for role, tags in _TAGS.items() for tag in tags}
 _CONTAINERS = ("JF", "T2", "BT", "JO", "JA", "J2", "J1")

@@ -17,9 +17,10 @@ from workstation.formats import encodings
 from workstation.formats.marcxml import records_in
 from workstation.formats.source import MEGABYTE
 from workstation.language import _
+from workstation.record import summary
 from workstation.record.copies import copy_places
 from workstation.record.marc import Field, Record
-from workstation.record.text import nfc
+from workstation.record.text import nfc, trim
 from workstation.store.servers import Server
 
 PAGE = 10
@@ -32,6 +33,12 @@ class Wanted:
     isbn: str = ""
     title: str = ""
     author: str = ""
+
+    @classmethod
+    def like(cls, record: Record) -> "Wanted":
+        """What is known of a half-keyed record. Libraries differ on subtitles and given names."""
+        surname = next(iter(summary.authors(record)), "").partition(",")[0]
+        return cls(record.value("020", "a").partition(" ")[0], trim(record.value("245", "a")), surname)
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +66,7 @@ def check_server(server: Server) -> None:
 
 
 def cql(server: Server, wanted: Wanted) -> str:
-    """An ISBN is enough by itself. Otherwise every word must be there, each asked for apart, as all servers allow."""
+    """An ISBN is enough. Otherwise each word is a clause, since not every server knows `all`."""
     if isbn := re.sub(r"[^\dX]", "", wanted.isbn.upper()):
         return f'{server.isbn_index}="{isbn}"'
     asked = ((server.title_index, wanted.title), (server.author_index, wanted.author))
@@ -92,7 +99,7 @@ def search(server: Server, wanted: Wanted, start: int = 1, patience: float = PAT
 
 
 def _fetched_in_time(server: Server, url: str, patience: float) -> bytes:
-    """A socket's time-out covers neither looking up the name nor a reply that drips, so the wait has its own."""
+    """A socket's time-out covers neither the name look-up nor a reply that drips, so the wait has its own."""
     reply: Future[bytes] = Future()
 
     def work() -> None:

@@ -29,10 +29,10 @@ from workstation.record.text import fold
 ROWS_BEFORE_HEADINGS = 50
 MOST_COLUMNS = 16_384
 EXPORTED_ROLES = (
-    "id", "type", "title", "responsibility", "other_title", "author", "editor", "translator", "body", "meeting",
-    "year", "place", "publisher", "country", "edition", "extent", "series", "isbn", "issn", "doi", "language",
-    "descriptor", "abstract", "note", "thesis", "institution", "report_number", "journal", "host", "host_author",
-    "volume", "issue", "pages", "url", "call_number", "inventory", "barcode", "branch",
+    "id", "type", "title", "responsibility", "other_title", "author", "editor", "translator", "body",
+    "meeting", "year", "place", "publisher", "country", "edition", "extent", "series", "isbn", "issn", "doi",
+    "language", "descriptor", "abstract", "note", "thesis", "institution", "report_number", "journal", "host",
+    "host_author", "volume", "issue", "pages", "url", "call_number", "inventory", "barcode", "branch",
 )  # fmt: skip
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from workstation.formats import encodings
+from workstation.formats import encodings, marc8
 from workstation.formats.encodings import MARC8, UTF8
 from workstation.formats.source import MEGABYTE, Source
 from workstation.language import M_
@@ -76,7 +76,7 @@ class Text:
     def encode(self, text: str) -> bytes:
         """Text as this file holds it, for the rejects file."""
         if self.encoding == MARC8:
-            return b"\n".join(encodings.marc8.encode(line)[0] for line in text.split("\n"))
+            return b"\n".join(marc8.encode(line)[0] for line in text.split("\n"))
         return text.encode(self.encoding, "replace")
 
     def blocks(self) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Years, ISBNs, languages and countries as spreadsheets and citation managers leave them."""
 
-import html
+import html.entities
 import re
 from datetime import date, timedelta
 from functools import cache

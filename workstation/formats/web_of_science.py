@@ -10,10 +10,10 @@ from workstation.formats.source import Source
 from workstation.language import M_
 
 _ROLES = {
-    "UT": "id", "TI": "title", "AF": "author", "AU": "author", "CA": "body", "GP": "body", "BE": "host_author",
-    "CT": "meeting", "SE": "series", "LA": "language", "DE": "descriptor", "ID": "descriptor", "AB": "abstract",
-    "PU": "publisher", "PI": "place", "SN": "issn", "BN": "isbn", "PY": "year", "VL": "volume", "IS": "issue",
-    "DI": "doi",
+    "UT": "id", "TI": "title", "AF": "author", "AU": "author", "CA": "body", "GP": "body",
+    "BE": "host_author", "CT": "meeting", "SE": "series", "LA": "language", "DE": "descriptor",
+    "ID": "descriptor", "AB": "abstract", "PU": "publisher", "PI": "place", "SN": "issn", "BN": "isbn",
+    "PY": "year", "VL": "volume", "IS": "issue", "DI": "doi",
 }  # fmt: skip
 # These describe the database's own counts and links, not the work.
 _ABOUT_CITATIONS = ("CR", "NR", "TC", "Z9", "U1", "U2", "GA", "DA", "HC", "HP")

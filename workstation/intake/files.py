@@ -37,7 +37,7 @@ def first_items(reading: Reading, how_many: int = 20) -> list[Read | Unreadable]
 
 @dataclass(slots=True)
 class FileImport:
-    """One file's import. It is kept up to date as the work goes on, so it is true after a cancellation too."""
+    """One file's import, kept up to date as the work goes on, so that it is true after a cancellation."""
 
     reading: Reading
     keep_rejects: bool = True

@@ -43,7 +43,7 @@ def _documents(catalogue: Catalogue, table: str) -> Iterator[dict[str, Any]]:
         query = _VERSIONS.format(", ".join(earlier if c == "marc" else f"versions.{c}" for c in columns))
     for row in catalogue.stream(query):
         values = ({"base64": b64encode(v).decode()} if isinstance(v, bytes) else v for v in row)
-        document = dict(zip(columns, values, strict=True))
+        document: dict[str, Any] = dict(zip(columns, values, strict=True))
         yield {**document, "body": json.loads(document["body"])} if table == "documents" else document
 
 
@@ -56,7 +56,7 @@ def is_unused(catalogue: Catalogue) -> bool:
 
 
 class Loading:
-    """Puts a dump into an unused catalogue. Use it inside one transaction, and roll that back on any error."""
+    """Puts a dump into an unused catalogue. Use it inside one transaction."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue

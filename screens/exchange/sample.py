@@ -1,0 +1,270 @@
+"""A file's first records and how its columns are read, to be corrected before it is imported."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import ClassVar
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.widgets import Input, OptionList, Select, Static
+
+from screens.dialogs import Ask, AskPath, CancelledError, Working
+from screens.exchange.report import ReportScreen
+from screens.form.editor import Choice as Pickable
+from screens.form.pick import Pick, among
+from screens.page import STYLES, Page
+from screens.printing.choice import Choice, select
+from screens.widgets.plain import plain
+from screens.widgets.record_view import RecordView
+from workstation.errors import AsientoError
+from workstation.files import writing
+from workstation.formats.encodings import USUAL_ENCODINGS, encoding_title
+from workstation.formats.files import Reading, read_file
+from workstation.formats.known import FORMATS
+from workstation.formats.reading import Read, Unreadable
+from workstation.formats.roles import ROLES, marc_place, role_of_heading, role_title
+from workstation.formats.source import Column, Layout
+from workstation.formats.table import NoTitleColumnError
+from workstation.formats.tag_maps import supplied_maps
+from workstation.intake.files import FileImport, first_items
+from workstation.language import N_, _
+from workstation.record import summary
+from workstation.store.backup import scratch_copy
+
+_POLICIES = {
+    "hold": N_("Hold for review"),
+    "keep": N_("Keep both"),
+    "skip": N_("Skip the new one"),
+    "replace": N_("Replace the old one"),
+}
+_MAP_FILE = "file"
+
+
+@dataclass(slots=True)
+class _Sample:
+    reading: Reading | None = None
+    items: list[Read | Unreadable] = field(default_factory=list)
+    refusal: str = ""
+
+    @property
+    def columns(self) -> list[Column]:
+        return self.reading.source.columns if self.reading else []
+
+
+def _sample(open_file: Callable[[], Reading]) -> _Sample:
+    sample = _Sample()
+    try:
+        sample.reading = open_file()
+        sample.items = first_items(sample.reading)
+    except NoTitleColumnError:
+        sample.refusal = _("No column is read as the title. Go to the one that holds it and press Enter.")
+    except AsientoError as error:
+        sample.refusal = str(error)
+    return sample
+
+
+def _roles_matching(query: str) -> list[Pickable]:
+    found = among([Pickable(role, role_title(role)) for role in ROLES])(query)
+    tag = role_of_heading(query) if marc_place(query) else None
+    return [Pickable(tag, f"MARC {tag}")] if tag else list(found)
+
+
+class SampleScreen(Page[bool]):
+    """Dismisses with True once the file has been imported."""
+
+    MANUAL = "exchange"
+    CSS_PATH = STYLES / "exchange.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+s", "run(False)", N_("Import")),
+        Binding("ctrl+r", "run(True)", N_("Dry run")),
+        Binding("ctrl+t", "switch_display", N_("MARC view")),
+        Binding("ctrl+o", "save_map", N_("Save map")),
+    ]
+
+    def __init__(self, path: Path) -> None:
+        super().__init__()
+        self._path = path
+        self._corrections = Layout()
+        self._sample = _Sample()
+        self._style = "short"
+        self._chosen: tuple[str, ...] = ("", "", "", "")
+
+    def compose_body(self) -> ComposeResult:
+        found = [(_("As found"), "")]
+        formats = [(format.title, format.name) for format in FORMATS.values()]
+        encodings = [(encoding_title(name), name) for name in USUAL_ENCODINGS]
+        maps = [(name.upper(), name) for name in (*supplied_maps(), "marc")] + [
+            (_("From a file…"), _MAP_FILE)
+        ]
+        with Vertical(classes="exchange"):
+            with Horizontal(classes="pair"):
+                yield Choice("format", _("Format"), select(found + formats))
+                yield Choice("encoding", _("Encoding"), select(found + encodings))
+            with Horizontal(classes="pair"):
+                yield Choice("policy", _("Duplicates"), select((_(t), p) for p, t in _POLICIES.items()))
+                yield Choice(
+                    "header", _("Headings row"), Input(placeholder=_("As found"), restrict="[0-9]{0,2}")
+                )
+                yield Choice("map", _("Tag map"), select(found + maps))
+            yield Static(plain(_("Reading…")), id="said", classes="said")
+            yield OptionList(id="columns", compact=True, classes="ruled")
+            with Horizontal(id="sample", classes="ruled"):
+                yield OptionList(id="records", compact=True)
+                yield RecordView()
+
+    def on_mount(self) -> None:
+        self.set_heading(f"{_('Import')} · {self._path.name}")
+        self.query_one("#columns").border_title = plain(_("Columns: Enter changes how one is read"))
+        self.query_one("#sample").border_title = plain(_("First records"))
+        self._read(first_time=True)
+
+    def _choices(self) -> tuple[str, ...]:
+        return tuple(choice.value for choice in self.query(Choice) if choice.choice != "policy")
+
+    def _opener(self) -> Callable[[], Reading]:
+        format, encoding, header, _map = self._choices()
+        layout = replace(self._corrections, header_row=int(header) if header else None)
+        return partial(read_file, self._path, format or None, encoding or None, layout)
+
+    @on(Select.Changed)
+    @on(Input.Changed)
+    def _choice_changed(self) -> None:
+        before, self._chosen = self._chosen, self._choices()
+        if self._chosen[-1] != before[-1] and self._chosen[-1] == _MAP_FILE:
+            self.app.push_screen(Ask(_("The map file:")), lambda name: self._use_map(name or ""))
+        elif self._chosen[-1] != before[-1]:
+            self._use_map(self._chosen[-1])
+        elif self._chosen != before:
+            self._read()
+
+    def _use_map(self, name: str) -> None:
+        self._corrections = Layout(tag_map=name)
+        self._read()
+
+    def _read(self, first_time: bool = False) -> None:
+        self.background(partial(_sample, self._opener()), partial(self._show, first_time), group="sample")
+
+    def _show(self, first_time: bool, sample: _Sample) -> None:
+        self._sample = sample
+        format = sample.reading.format.name if sample.reading else ""
+        for choice in self.query(Choice):
+            choice.display = format in {"header": ("csv", "xlsx"), "map": ("isis",)}.get(
+                choice.choice, (format,)
+            )
+        assumed = sample.reading.assumptions if sample.reading else []
+        # The columns have a list of their own here.
+        words = " ".join(str(message) for message in assumed if "columns" not in dict(message.values))
+        said = self.query_one("#said", Static)
+        said.update(plain(sample.refusal or words))
+        said.set_class(bool(sample.refusal), "refused")
+        columns = self.query_one("#columns", OptionList)
+        columns.display = bool(sample.columns)
+        self._refill(columns, self._column_lines())
+        self._refill(self.query_one("#records", OptionList), list(map(self._title_of, sample.items)))
+        self._show_record()
+        self.refresh_bindings()
+        if first_time:
+            self.query_one("#columns" if sample.columns else "#records").focus()
+
+    def _refill(self, options: OptionList, lines: list[str]) -> None:
+        at = options.highlighted or 0
+        options.set_options(map(plain, lines))
+        options.highlighted = min(at, len(lines) - 1) if lines else None
+
+    def _column_lines(self) -> list[str]:
+        rows = [
+            (c.name[:24], role_title(c.role), " ".join(c.example[:200].split())) for c in self._sample.columns
+        ]
+        widths = [max((len(row[place]) for row in rows), default=0) for place in (0, 1)]
+        return [f"{name:{widths[0]}} → {role:{widths[1]}}  {example}" for name, role, example in rows]
+
+    def _title_of(self, item: Read | Unreadable) -> str:
+        if isinstance(item, Unreadable):
+            return "✗ " + _("Unreadable, {position}: {reason}").format(
+                position=item.position, reason=item.reason
+            )
+        return " ".join(summary.title(item.record)[:200].split()) or "✗ " + _("It has no title.")
+
+    @on(OptionList.OptionHighlighted, "#records")
+    def _show_record(self) -> None:
+        at = self.query_one("#records", OptionList).highlighted
+        item = self._sample.items[at] if at is not None and at < len(self._sample.items) else None
+        self.query_one(RecordView).show(item.record if isinstance(item, Read) else None, style=self._style)
+        words = (
+            [item.reason]
+            if isinstance(item, Unreadable)
+            else [r.message for r in item.repairs]
+            if item
+            else []
+        )
+        title = " ".join(map(str, words)) or _("First records")
+        self.query_one("#sample").border_title = plain(title)
+
+    def action_switch_display(self) -> None:
+        self._style = "marc" if self._style == "short" else "short"
+        self._show_record()
+
+    @on(OptionList.OptionSelected, "#columns")
+    def _ask_role(self, event: OptionList.OptionSelected) -> None:
+        name = self._sample.columns[event.option_index].name
+        shared = sum(column.name == name for column in self._sample.columns) > 1
+
+        def chosen(role: Pickable | None) -> None:
+            if role:
+                key = str(event.option_index + 1) if shared else name
+                self._corrections = replace(
+                    self._corrections, columns={**self._corrections.columns, key: role.value}
+                )
+                self._read()
+
+        question = _("Read “{name}” as (or type a MARC tag, such as 245$b):").format(name=name)
+        self.app.push_screen(Pick(question, _roles_matching), chosen)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return action != "save_map" or bool(self._sample.reading and self._sample.reading.source.tag_map)
+
+    def action_save_map(self) -> None:
+        def save(path: Path | None) -> None:
+            if path and self._sample.reading and (tag_map := self._sample.reading.source.tag_map):
+                with writing(path) as stream:
+                    stream.write(tag_map.as_toml().encode())
+                self.app.notify(_("The map was saved in {path}.").format(path=path))
+
+        self.app.push_screen(
+            AskPath(_("Save the tag map as:"), str(self._path.with_suffix(".map.toml"))), save
+        )
+
+    def action_run(self, dry_run: bool) -> None:
+        if self._sample.refusal:
+            raise AsientoError(self._sample.refusal)
+        open_file, catalogue = self._opener(), self.catalogue
+        policy = str(self.query_one("#policy", Select).value)
+
+        def work(progress: Callable[[int, int], None]) -> tuple[FileImport, str]:
+            job = FileImport(open_file(), keep_rejects=not dry_run)
+            try:
+                if dry_run:
+                    with scratch_copy(catalogue) as scratch:
+                        job.run(scratch, policy, progress)
+                    return job, _("This was a dry run. Nothing was changed.")
+                job.run(catalogue, policy, progress)
+            except CancelledError:
+                if dry_run:
+                    raise
+                return job, _("Stopped. Import the file again to go on: what is already in will be skipped.")
+            return job, ""
+
+        def finished(outcome: tuple[FileImport, str] | None) -> None:
+            if outcome:
+                job, remark = outcome
+                report = ReportScreen(job, remark, can_review=not dry_run)
+                self.app.push_screen(report, lambda _result: None if remark else self._leave())
+
+        self.app.push_screen(Working(_("Importing {name}").format(name=self._path.name), work), finished)
+
+    def _leave(self) -> None:
+        self.dismiss(True)
