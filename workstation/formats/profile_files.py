@@ -61,7 +61,7 @@ def export_profile(profile: Profile, folder: Path, *, overwrite: bool = False) -
 
 
 def _text_of(profile: Profile, name: str) -> str:
-    """A file is written as the library or the program wrote it, comments and all, while that is still true."""
+    """A file comes out as it was written, comments and all, as long as it says what is in force."""
     shipped = (shipped_files() | shipped_help_files()).get(name)
     shipped_text = shipped.read_text(encoding="utf-8") if shipped else ""
     own = dict(profile.own.get(name, {}))
@@ -74,7 +74,9 @@ def _text_of(profile: Profile, name: str) -> str:
         return "\n".join(f"# {section}\n\n{page}\n" for section, page in document["page"].items())
     import tomli_w
 
-    preface = takewhile(lambda line: line.startswith("#"), (own_text or shipped_text).splitlines(keepends=True))
+    preface = takewhile(
+        lambda line: line.startswith("#"), (own_text or shipped_text).splitlines(keepends=True)
+    )
     return f"{''.join(preface)}\n{tomli_w.dumps(document)}".lstrip()
 
 
@@ -90,8 +92,16 @@ def read_files(paths: Iterable[Path]) -> Files:
     """Single files, or whole folders laid out as an exported profile is."""
     files: Files = {}
     for given in paths:
-        patterns = ("*.toml", "worksheets/*.toml", *(f"{up}{code}/*.md" for code in LANGUAGES for up in ("help/", "")))
-        found = [path for pattern in patterns for path in sorted(given.glob(pattern))] if given.is_dir() else [given]
+        patterns = (
+            "*.toml",
+            "worksheets/*.toml",
+            *(f"{up}{code}/*.md" for code in LANGUAGES for up in ("help/", "")),
+        )
+        found = (
+            [path for pattern in patterns for path in sorted(given.glob(pattern))]
+            if given.is_dir()
+            else [given]
+        )
         # An editor's lock files and macOS's resource forks start with a point.
         found = [path for path in found if path == given or not path.name.startswith(".")]
         if not found:

@@ -38,9 +38,9 @@ def read_positions(field: WorksheetField, where: Positions, record: Record) -> l
         return [Occurrence(code, None)] if (code := printable(record.leader[span]).strip()) else []
     coded = printable(record.value("008")[span])
     found = []
-    if coded.strip("|") and coded != blank_fixed_field(record.leader)[span]:
-        if text := coded.strip() or (_BLANK if len(coded) == 1 else ""):
-            found.append(Occurrence(text, place_of_tag(record, "008")))
+    text = coded.strip() or (_BLANK if coded == " " else "")
+    if text.strip("|") and coded != blank_fixed_field(record.leader)[span]:
+        found.append(Occurrence(text, place_of_tag(record, "008")))
     if field.form == "languages" and (place := _languages_place(record)) is not None:
         for code in (printable(code).strip() for code in record.fields[place].values("a")):
             if code and code not in [known.text for known in found]:

@@ -1,4 +1,4 @@
-"""What nobody has to type, because it follows from the rest. Each is worked out only if its source changed."""
+"""What nobody has to type, because it follows from the rest. It is worked out when its source changes."""
 
 import re
 
@@ -83,7 +83,7 @@ def _title_indicators(before: Record, record: Record) -> Record:
     if place is None:
         return record
     title, new = record.fields[place], before.first("245") is None
-    traced, skipped = title.indicators
+    traced, skipped = title.indicators[0], title.indicators[1]
     has_main = record.first(*MAIN_ENTRIES) is not None
     if new or has_main != (before.first(*MAIN_ENTRIES) is not None):
         traced = "1" if has_main else "0"

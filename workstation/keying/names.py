@@ -23,9 +23,7 @@ def read_fields(
 ) -> list[Occurrence]:
     tags = {where.tag, where.main_entry, *field.reads}
     if field.form == "subject" and where.tag == "650":
-        elsewhere = {
-            place.tag for other in worksheet.fields if other is not field and (place := place_of(other.marc))
-        }
+        elsewhere = {other.marc[:3] for other in worksheet.fields if other is not field}
         tags |= set(SUBJECT_TAGS) - elsewhere
     has_contributors = _with_form(worksheet, "contributor") is not None
     found = []

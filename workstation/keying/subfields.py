@@ -106,7 +106,8 @@ def _with_texts(
     if texts and (other := _INVALID_NUMBER.get((where.tag, where.code))):
         number = next(part for part in parts if part.code == code and part.text)
         number.code = where.code if CHECK_DIGITS[_number_type(where)](number.text) else other
-    if not any(part.code.isalpha() and (part.code, part.text) not in where.beside for part in parts):
+    said = [part for part in parts if (part.code, part.text) not in where.beside]
+    if not any(part.code == where.code or (part.code.isalpha() and part.code != "w") for part in said):
         return []
     return [field_of(tag, indicators, parts, punctuated(record))]
 

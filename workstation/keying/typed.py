@@ -12,7 +12,7 @@ from workstation.keying.headings import typed_subfields
 from workstation.language import M_, Message
 from workstation.profile.library import Profile
 from workstation.profile.lookups import Action, Lookup, LookupEntry
-from workstation.profile.worksheet import Values, Worksheet, WorksheetField, filled
+from workstation.profile.worksheet import BIBLIOGRAPHIC, Values, Worksheet, WorksheetField, filled
 from workstation.record.text import printable
 
 _GRAVITY: tuple[Action, ...] = ("accept", "warn", "confirm", "reject")
@@ -211,7 +211,9 @@ def problems(
     """All that stands against saving, in the order of the form. What was already so in `before` passes."""
     found: list[Problem] = []
     for field in worksheet.fields:
-        inherited = list(form_objections(worksheet, field, before)) if before and any(before.values()) else []
+        # A record that came without something this library requires can still be corrected.
+        excusable = worksheet.kind == BIBLIOGRAPHIC and field.marc != "245 $a"
+        inherited = list(form_objections(worksheet, field, before)) if before and excusable else []
         for name, objection in form_objections(worksheet, field, values):
             if (name, objection) not in inherited:
                 found.append(Problem(name, 0, objection.action, str(objection.message)))

@@ -122,7 +122,10 @@ def _tag_tables(definition: FieldDefinition) -> Iterable[str]:
 
 
 def _codes(values: Mapping[str, Wording]) -> str:
-    return "; ".join(f"{code.replace(' ', '#')} {name}" for code, name in values.items())
+    codes: dict[Wording, list[str]] = {}
+    for code, name in values.items():
+        codes.setdefault(name, []).append(code.replace(" ", "#"))
+    return "; ".join(f"{', '.join(alike)} {name}" for name, alike in codes.items())
 
 
 def _tag_parameters(definition: FieldDefinition) -> list[tuple[str, str]]:

@@ -20,6 +20,7 @@ FORMAT = 1
 LIBRARY_FILE = "library.toml"
 LOOKUPS_FILE = "lookups.toml"
 COMMON_FILE = "worksheets/bibliographic.toml"
+FORMS_FILE = "worksheets/profile-forms.toml"
 EVERY_FIELD = "*"
 
 
@@ -47,7 +48,12 @@ class Profile:
     @property
     def cataloguing_language(self) -> str:
         """`en` or `es`: the language of the words that are written into records."""
-        return self._section("library").get("language") or language()
+        return self.stated_language or language()
+
+    @property
+    def stated_language(self) -> str:
+        """Empty while the library lets it follow the interface."""
+        return str(self._section("library").get("language", ""))
 
     @property
     def defaults(self) -> dict[str, str]:
@@ -59,6 +65,8 @@ class Profile:
         return self._section("shortcuts")
 
     def shortcuts_of(self, field: WorksheetField) -> dict[str, str]:
+        if field.literal:
+            return {}
         return {**self.shortcuts.get(EVERY_FIELD, {}), **self.shortcuts.get(field.name, {})}
 
     @cached_property
@@ -104,7 +112,7 @@ class Profile:
             self._lookups[name] = Lookup(
                 name,
                 wording(table.get("title", name)),
-                tuple(map(_entry, table.get("entries", ()))),
+                tuple(map(entry_of, table.get("entries", ()))),
                 table.get("codes", ""),
                 table.get("otherwise", "reject"),
                 wording(table.get("message", "")),
@@ -119,6 +127,10 @@ class Profile:
     def field_file(self, file: str, name: str) -> str | None:
         """Where the field that a worksheet of `file` names is defined."""
         return next((f for f in (file, COMMON_FILE) if name in self.documents[f].get("field", ())), None)
+
+    def field_names(self, file: str) -> list[str]:
+        """The fields that a worksheet of `file` may name."""
+        return list({**self.documents[COMMON_FILE]["field"], **self.documents[file].get("field", {})})
 
     def _built_worksheet(self, name: str, file: str) -> Worksheet:
         table = self.documents[file]["worksheet"][name]
@@ -163,7 +175,7 @@ def wording(stated: str | dict[str, str]) -> Wording:
     return Wording(stated, stated) if isinstance(stated, str) else Wording(**stated)
 
 
-def _entry(stated: Document) -> LookupEntry:
+def entry_of(stated: Document) -> LookupEntry:
     return LookupEntry(
         tuple(stated["values"]),
         wording(stated.get("name", "")),

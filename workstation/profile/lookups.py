@@ -7,7 +7,7 @@ from typing import Literal
 
 from workstation.language import N_
 from workstation.profile.codes import code_list
-from workstation.profile.worksheet import Wording
+from workstation.profile.worksheet import NO_WORDS, Wording
 from workstation.record.text import fold
 
 Action = Literal["accept", "warn", "confirm", "reject"]
@@ -22,9 +22,9 @@ ACTIONS: dict[Action, str] = {
 @dataclass(frozen=True, slots=True)
 class LookupEntry:
     values: tuple[str, ...]
-    name: Wording = Wording()
+    name: Wording = NO_WORDS
     action: Action = "accept"
-    message: Wording = Wording()
+    message: Wording = NO_WORDS
     translation: Wording | None = None
     """What is written into the record; the first value when there is none."""
     french: str = ""
@@ -49,26 +49,32 @@ class Lookup:
     """A MARC code list whose codes follow the entries."""
     otherwise: Action = "reject"
     """What becomes of a value that is not in the table."""
-    message: Wording = Wording()
+    message: Wording = NO_WORDS
 
     def all_entries(self) -> Iterator[LookupEntry]:
-        yield from self.entries
-        if self.codes:
-            yield from _code_entries(self.codes)
+        """The table's own entries, then the codes. An entry for a code takes that code's place and name."""
+        codes = {entry.values[0]: entry for entry in _code_entries(self.codes)} if self.codes else {}
+        for entry in self.entries:
+            code = codes.pop(entry.values[0], None)
+            if code and entry.translation is None:
+                entry = replace(entry, name=entry.name or code.name, french=code.french)
+            yield entry
+        yield from codes.values()
 
     def find(self, typed: str) -> LookupEntry | None:
         """The entry with this value; failing that, the only one of this name."""
-        if not (key := _key(typed)):
+        if not (key := value_key(typed)):
             return None
         if key in self._by_value:
             return self._by_value[key]
         named = [entry for entry in self._by_name.get(key, ()) if not entry.obsolete]
+        named = [entry for entry in named if entry.action != "reject"] or named
         return named[0] if len(named) == 1 else None
 
     def search(self, query: str) -> list[LookupEntry]:
         """Entries that can be chosen and have every word of the query, in any language, best first."""
         wanted = fold(query)
-        exact = self._by_value.get(_key(query))
+        exact = self._by_value.get(value_key(query))
         ranked = []
         for position, (entry, names, text) in enumerate(self._searchable):
             if entry is exact or (exact and exact.translation == Wording(entry.values[0], entry.values[0])):
@@ -89,18 +95,18 @@ class Lookup:
         found: dict[str, LookupEntry] = {}
         for entry in self.all_entries():
             for value in entry.values:
-                found.setdefault(_key(value), entry)
+                found.setdefault(value_key(value), entry)
         # What an entry writes must be accepted, as it stands, when the record is opened again.
         for entry in self.entries:
             for text in filter(None, entry.translation or ()):
-                found.setdefault(_key(text), replace(entry, translation=Wording(text, text)))
+                found.setdefault(value_key(text), replace(entry, translation=Wording(text, text)))
         return found
 
     @cached_property
     def _by_name(self) -> dict[str, list[LookupEntry]]:
         found: dict[str, list[LookupEntry]] = {}
         for entry in self.all_entries():
-            for name in set(map(_key, entry.names)):
+            for name in set(map(value_key, entry.names)):
                 found.setdefault(name, []).append(entry)
         return found
 
@@ -111,11 +117,10 @@ class Lookup:
             for entry in self.all_entries()
             # Beside a code list, an entry without a name only steers a slip to the right code.
             if entry.action != "reject" and not entry.obsolete and (entry.name or not self.codes)
-            if self._by_value[_key(entry.values[0])].action != "reject"
         ]
 
 
-def _key(text: str) -> str:
+def value_key(text: str) -> str:
     return fold(text) or text.strip()
 
 

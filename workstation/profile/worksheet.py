@@ -52,11 +52,14 @@ class Wording(NamedTuple):
         return (self.es or self.en) if code == "es" else (self.en or self.es)
 
 
+NO_WORDS = Wording()
+
+
 @dataclass(frozen=True, slots=True)
 class WorksheetField:
     name: str
     label: Wording
-    hint: Wording = Wording()
+    hint: Wording = NO_WORDS
     """Level 1 help."""
     help: str = ""
     """Its page of level 2 help, as `file/section`."""
@@ -81,6 +84,8 @@ class WorksheetField:
     subfields: str = ""
     """The codes that may be typed, as `$a … $b …`."""
     default: str = ""
+    literal: bool = False
+    """Whether shortcuts are left unexpanded in it."""
 
     complete: str = ""
     """Where the screen finds completions: author, subject, series, publisher, place, journal, or its own."""
@@ -109,7 +114,7 @@ class Worksheet:
     fields: tuple[WorksheetField, ...]
     kind: str = BIBLIOGRAPHIC
     """bibliographic, authority, acquisitions…: only the first are offered for a new record."""
-    about: Wording = Wording()
+    about: Wording = NO_WORDS
     leader: str = ""
     fixed: tuple[tuple[int, str], ...] = ()
     """Positions of 008 that every record of this type has."""

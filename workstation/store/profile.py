@@ -32,9 +32,12 @@ def _read(catalogue: Catalogue) -> Profile:
 
 
 def change_profile(catalogue: Catalogue, change: Callable[[Profile], Documents]) -> Profile:
-    """Store what `change` makes of the library's own documents, under the lock. If it raises, nothing is."""
+    """Store what `change` makes of the library's own documents, under the lock, unless it is faulty."""
+    from workstation.keying.vetting import vet
+
     with documents.editing(catalogue, _DATABASE) as database:
         own = change(_read(catalogue))
+        vet(Profile(shipped_documents(), own))
         files = database.table("files")
         files.truncate()
         files.insert_multiple(

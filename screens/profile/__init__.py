@@ -1,0 +1,1 @@
+"""The library profile: its settings, defaults, shortcuts and lookup tables."""
