@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
+from weakref import WeakKeyDictionary
 
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -47,26 +48,14 @@ def writing(path: Path) -> Iterator[BinaryIO]:
         yield stream
 
 
-_open_databases: set[tuple[int, int]] = set()
-
-
-def note_database(path: Path) -> None:
-    """Remember a database this process opens: closing any other handle on it would drop its POSIX locks."""
-    status = path.stat()
-    _open_databases.add((status.st_dev, status.st_ino))
-
-
-def forget_database(path: Path) -> None:
-    if path.exists():
-        status = path.stat()
-        _open_databases.discard((status.st_dev, status.st_ino))
+open_databases: WeakKeyDictionary[object, Path] = WeakKeyDictionary()
+"""What this process has open, by owner. Closing any other handle on one would drop its POSIX locks."""
 
 
 def is_database(path: Path) -> bool:
     if not path.is_file():
         return False
-    status = path.stat()
-    if (status.st_dev, status.st_ino) in _open_databases:
+    if any(opened.exists() and opened.samefile(path) for opened in list(open_databases.values())):
         return True
     with path.open("rb") as stream:
         return stream.read(16) == b"SQLite format 3\0"

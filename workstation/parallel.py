@@ -13,7 +13,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
 from queue import SimpleQueue
@@ -76,6 +76,17 @@ def ordered_map(function: Callable[[T], R], work: Iterable[T]) -> Generator[R, N
                 pass
 
 
+@contextmanager
+def rare_collection() -> Iterator[None]:
+    """Bulk work makes millions of short-lived tuples and no cycles; looking for cycles only costs time."""
+    before = gc.get_threshold()
+    gc.set_threshold(200_000, *before[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
+
+
 def _start_worker() -> subprocess.Popen[bytes]:
     search_path = os.pathsep.join([*filter(None, sys.path), str(Path(__file__).parents[1])])
     return subprocess.Popen(
@@ -89,8 +100,7 @@ def _start_worker() -> subprocess.Popen[bytes]:
 
 def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(200_000)
-    with suppress(EOFError):
+    with rare_collection(), suppress(EOFError):
         while True:
             function, item = pickle.load(sys.stdin.buffer)
             sys.stdout.buffer.write(pickle.dumps(function(item)))

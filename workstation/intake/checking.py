@@ -5,17 +5,22 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from workstation.checks.finding import Finding
-from workstation.checks.record import check_record, mended
+from workstation.checks.record import check_batch, mended
 from workstation.checks.sheet import SEVERITIES
-from workstation.formats.reading import Read, Unreadable
-from workstation.language import M_, Message
+from workstation.errors import AsientoError
+from workstation.formats.reading import Read
+from workstation.language import M_, Message, _
 from workstation.parallel import chunks, ordered_map
+from workstation.parallel import rare_collection as rare_collection
 from workstation.record.marc import Record
 from workstation.store import changes, records
 from workstation.store.catalogue import Catalogue
+
+if TYPE_CHECKING:
+    from workstation.formats.files import Reading
 
 T = TypeVar("T")
 
@@ -33,27 +38,37 @@ class Checked(NamedTuple):
     worksheet: str = ""
 
 
-def check_items(items: Iterable[Read | Unreadable]) -> Iterator[Checked]:
-    """What a file holds, in order. What had to be repaired to read a record is among its findings."""
-    for item, findings in _with_findings(items, lambda item: item.record if isinstance(item, Read) else None):
+Checking = Iterator[tuple[Checked, tuple[int, int]]]
+"""Each record in its order, with how much of the work is done, and of how much."""
+
+
+def check_file(reading: "Reading") -> Checking:
+    """What had to be repaired to read a record is among its findings."""
+    for item, findings in _with_findings(
+        reading, lambda item: item.record if isinstance(item, Read) else None
+    ):
         if isinstance(item, Read):
-            yield Checked(item.record, item.position, [*item.repairs, *findings])
+            checked = Checked(item.record, item.position, [*item.repairs, *findings])
         else:
-            yield Checked(Record(), item.position, [Finding(UNREADABLE, "error", "", item.reason)])
+            checked = Checked(Record(), item.position, [Finding(UNREADABLE, "error", "", item.reason)])
+        yield checked, reading.progress
 
 
 def check_catalogue(
     catalogue: Catalogue, numbers: Sequence[int] | None = None, *, thorough: bool = False
-) -> Iterator[Checked]:
+) -> Checking:
     """Keyed records also meet the library's own rules and authority file; with `thorough`, all do."""
     from workstation.intake.review import record_findings
 
-    wanted = records.every(catalogue) if numbers is None else records.several(catalogue, numbers)
-    for stored, findings in _with_findings(wanted, lambda s: None if thorough or s.worksheet else s.record):
+    chosen = array("q", records.numbers(catalogue)) if numbers is None else numbers
+    results = _with_findings(
+        records.several(catalogue, chosen), lambda s: None if thorough or s.worksheet else s.record
+    )
+    for done, (stored, findings) in enumerate(results):
         if thorough or stored.worksheet:
             findings = record_findings(catalogue, stored.record, stored.number, stored.worksheet)
         position = M_("Record {number}", number=stored.number)
-        yield Checked(stored.record, position, findings, stored.number, stored.worksheet)
+        yield Checked(stored.record, position, findings, stored.number, stored.worksheet), (done, len(chosen))
 
 
 def _with_findings(
@@ -66,13 +81,9 @@ def _with_findings(
             waiting.append(batch)
             yield list(map(record_of, batch))
 
-    with closing(ordered_map(_check_batch, work())) as results:
+    with rare_collection(), closing(ordered_map(check_batch, work())) as results:
         for found in results:
             yield from zip(waiting.popleft(), found, strict=True)
-
-
-def _check_batch(batch: list[Record | None]) -> list[list[Finding]]:
-    return [check_record(record) if record else [] for record in batch]
 
 
 @dataclass(slots=True)
@@ -112,6 +123,18 @@ class Survey:
             if finding.fix is not None and checked.number and checked.number not in kind.fixable[-1:]:
                 kind.fixable.append(checked.number)
 
+    def remove(self, checked: Checked) -> None:
+        """Forget a record that has changed, before it is added again."""
+        self.records -= 1
+        self.with_findings -= bool(checked.findings)
+        for key, kind in list(self._kinds.items()):
+            kind.count -= sum(map(kind.holds, checked.findings))
+            kind.examples = [example for example in kind.examples if example[0].number != checked.number]
+            if checked.number in kind.fixable:
+                kind.fixable.remove(checked.number)
+            if kind.count <= 0:
+                del self._kinds[key]
+
     @property
     def kinds(self) -> list[Kind]:
         """The gravest first, then the most frequent."""
@@ -124,21 +147,32 @@ class Survey:
         return sum(kind.count for kind in self._kinds.values() if kind.severity == severity)
 
 
+def apply_fix(catalogue: Catalogue, number: int, checked: Record, finding: Finding) -> None:
+    """Fix one finding of a record, which must still be as it was checked."""
+    from workstation.intake.rewriting import rewrite
+
+    with catalogue.transaction():
+        stored = records.get(catalogue, number)
+        if stored.record != checked:
+            raise AsientoError(_("Record {number} has changed since it was checked.").format(number=number))
+        rewrite(catalogue, [(stored, finding.fixed(checked))], _begin_fixes(catalogue, finding))
+
+
 def apply_fixes(
-    catalogue: Catalogue,
-    numbers: Sequence[int],
-    kind: Kind,
-    on_progress: Callable[[int, int], None] | None = None,
+    catalogue: Catalogue, kind: Kind, on_progress: Callable[[int, int], None] | None = None
 ) -> int:
-    """Fix the findings of one kind in these records, as one change that can be undone. Returns how many."""
+    """Fix the findings of one kind, as one change that can be undone. Returns in how many records."""
     from workstation.intake.rewriting import Rewrite, rewrite
 
     def rewrites() -> Iterator[Rewrite]:
-        for done, stored in enumerate(records.several(catalogue, numbers)):
+        for done, stored in enumerate(records.several(catalogue, kind.fixable)):
             if on_progress:
-                on_progress(done, len(numbers))
+                on_progress(done, len(kind.fixable))
             yield stored, mended(stored.record, stored.worksheet, kind.holds)
 
     with catalogue.transaction():
-        description = M_("Fixes for {code} in {tag}", code=kind.code, tag=kind.tag)
-        return rewrite(catalogue, rewrites(), changes.begin(catalogue, "global", description))
+        return rewrite(catalogue, rewrites(), _begin_fixes(catalogue, kind))
+
+
+def _begin_fixes(catalogue: Catalogue, of: Finding | Kind) -> int:
+    return changes.begin(catalogue, "global", M_("Fixes for {code} in {tag}", code=of.code, tag=of.tag))

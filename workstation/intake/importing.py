@@ -4,10 +4,9 @@ Each batch is a short transaction, so other terminals go on saving, and an impor
 run again: what is already in is recognised and skipped.
 """
 
-import gc
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from dataclasses import dataclass, replace
 
 from workstation.checks.finding import Finding
@@ -16,7 +15,7 @@ from workstation.errors import AsientoError
 from workstation.formats.reading import Read, Unreadable
 from workstation.intake.admission import POLICIES, Admission, Arrival
 from workstation.language import M_, _
-from workstation.parallel import chunks, ordered_map
+from workstation.parallel import chunks, ordered_map, rare_collection
 from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.store import changes, records
@@ -77,7 +76,7 @@ def import_records(
             waiting.append(batch)
             yield [(item.record, item.repairs) for item in batch if isinstance(item, Read)]
 
-    with _rare_collection(), closing(ordered_map(_prepare, work())) as prepared:
+    with rare_collection(), closing(ordered_map(_prepare, work())) as prepared:
         for results in prepared:
             batch = waiting.popleft()
             reads = [item for item in batch if isinstance(item, Read)]
@@ -120,14 +119,3 @@ def _commit(catalogue: Catalogue, arrivals: list[Arrival], source: str, policy: 
         with_findings=tally.with_findings + sum(arrival.faulty for arrival in admission.accepted),
         change=change,
     )
-
-
-@contextmanager
-def _rare_collection() -> Iterator[None]:
-    # An import makes millions of short-lived tuples and no cycles; looking for cycles only costs time.
-    before = gc.get_threshold()
-    gc.set_threshold(200_000, *before[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*before)

@@ -13,9 +13,10 @@ from typing import Any, Self
 from platformdirs import user_data_path
 
 from workstation.errors import AsientoError
-from workstation.files import forget_database, note_database
+from workstation.files import open_databases
 from workstation.language import _
 from workstation.store.faults import explained, is_busy
+from workstation.store.location import is_frozen
 
 Parameters = Sequence[Any] | Mapping[str, Any]
 
@@ -86,7 +87,7 @@ class Catalogue:
             for connection in self._connections.values():
                 connection.close()
             self._connections.clear()
-        forget_database(self.path)
+        open_databases.pop(self, None)
 
     def __enter__(self) -> Self:
         return self
@@ -103,9 +104,10 @@ class Catalogue:
         return connection
 
     def _connect(self) -> sqlite3.Connection:
+        access = "immutable=1" if is_frozen(self.path) else "mode=ro" if self.read_only else "mode=rwc"
         try:
             connection = sqlite3.connect(
-                f"{self.path.as_uri()}?mode={'ro' if self.read_only else 'rwc'}",
+                f"{self.path.as_uri()}?{access}",
                 uri=True,
                 timeout=PATIENCE_SECONDS,
                 isolation_level=None,
@@ -116,7 +118,7 @@ class Catalogue:
                 for ended in [thread for thread in self._connections if not thread.is_alive()]:
                     self._connections.pop(ended).close()
                 self._connections[threading.current_thread()] = connection
-            note_database(self.path)
+            open_databases[self] = self.path
             connection.execute("PRAGMA synchronous = FULL")
             connection.execute("PRAGMA cache_size = -32000")
         except sqlite3.Error as error:

@@ -22,6 +22,17 @@ def location_warning(path: Path, mounts: Path = Path("/proc/mounts")) -> str | N
     return None
 
 
+def is_frozen(path: Path) -> bool:
+    """Whether nobody can be writing to it: a write-protected file or disk, with no log beside it.
+
+    SQLite reads such a file only if told that it cannot change, since it cannot make its log there.
+    """
+    if not path.is_file() or os.access(path, os.W_OK) or Path(f"{path.resolve()}-wal").exists():
+        return False
+    protected = not path.stat().st_mode & 0o222
+    return protected or (hasattr(os, "statvfs") and bool(os.statvfs(path).f_flag & os.ST_RDONLY))
+
+
 def _file_system(path: Path, mounts: Path) -> str:
     try:
         table = [line.split() for line in os.fsdecode(mounts.read_bytes()).splitlines()]
