@@ -54,7 +54,7 @@ class Asiento(App[None]):
         try:
             return await super().run_action(*arguments, **options)
         except AsientoError as error:
-            self.notify(str(error), title=_("Not done"), severity="error", timeout=10)
+            self._pages()[-1].complain(error)
             return True
 
     async def on_event(self, event: events.Event) -> None:

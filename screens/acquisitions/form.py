@@ -4,11 +4,10 @@ import asyncio
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from workstation.keying.typed import starting_values
-
 from screens.form.editor import Choice, Search
 from screens.form.page import FormPage
 from screens.form.pick import among
+from workstation.keying.typed import starting_values
 from workstation.profile.worksheet import Values, WorksheetField, filled, first
 from workstation.store import directory
 from workstation.store.catalogue import Catalogue
@@ -48,6 +47,14 @@ class AcquisitionsForm(FormPage[Any]):
         }
         super().__init__(worksheet, starting_values(profile, worksheet) | known, heading=heading)
         self._commit = commit
+
+    def open(self) -> None:
+        """What the form comes with is a proposal, which typing replaces."""
+        super().open()
+        for name, texts in self.values.items():
+            if texts and name != "title":
+                self.form.put(name, texts, proposed=True)
+        self.form.place(0)
 
     def choices_for(self, field: WorksheetField) -> Search | None:
         if field.choices not in ("branches", "suppliers"):

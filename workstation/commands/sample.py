@@ -1,0 +1,53 @@
+"""The sample catalogue: well-known works, with something for every screen to show."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from workstation.acquisitions import funds, ordering, parties
+from workstation.formats.files import read_file
+from workstation.formats.reading import Read
+from workstation.intake.authority_files import import_authorities
+from workstation.intake.importing import import_records
+from workstation.language import M_
+from workstation.record.marc import Record
+from workstation.resources import data_path
+from workstation.store.backup import copy_pages
+from workstation.store.catalogue import Catalogue
+from workstation.store.directory import Branch, Supplier
+from workstation.store.orders import Order
+
+# Two books of the sample as a hurried donor's list has them: one for the review queue, one for merging.
+_DOUBLES = {
+    "hold": "100 1# $a Rulfo, J.\n245 10 $a PEDRO PARAMO.\n264 #1 $c 1955.\n852 ## $b SUR $p 1201",
+    "keep": "100 1# $a Cortazar, Julio.\n245 10 $a Rayuela.\n264 #1 $c 1963.\n852 ## $b SUR $p 1202",
+}
+
+
+def make_sample(path: Path) -> None:
+    """Built aside and copied in whole, so that an interrupted start leaves no half sample."""
+    with TemporaryDirectory(prefix="asiento-") as folder, Catalogue.open(Path(folder, "sample")) as sample:
+        import_authorities(sample, data_path("sample", "authorities.mrk"))
+        import_records(sample, read_file(data_path("sample", "records.mrk")), source="records.mrk")
+        for row, (policy, lines) in enumerate(_DOUBLES.items(), 1):
+            double = Read(Record.from_lines(lines), M_("row {number}", number=row))
+            import_records(sample, [double], source="donation.csv", duplicates=policy)
+        _acquisitions(sample)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        copy_pages(sample, path)
+
+
+def _acquisitions(sample: Catalogue) -> None:
+    for code, name, budget in (("CEN", "Biblioteca Central", 500_000), ("SUR", "Biblioteca Sur", 150_000)):
+        parties.save_branch(sample, Branch(code, name))
+        funds.grant(sample, code, budget)
+    parties.save_supplier(sample, Supplier("LIB", "Librería de muestra", "local"))
+    parties.save_supplier(sample, Supplier("IMP", "Importadora de muestra", "foreign"))
+    order = Order(branch="CEN", supplier="LIB", copies=2, unit_cost=28_000)
+    ordering.place(sample, replace(order, title="Los de abajo", author="Azuela, Mariano"))
+    long_ago = (date.today() - timedelta(120)).isoformat()
+    ordering.place(
+        sample, replace(order, title="Vidas secas", author="Ramos, Graciliano", supplier="IMP", date=long_ago)
+    )
+    ordering.suggest(sample, Order(title="El reino de este mundo", author="Carpentier, Alejo", branch="SUR"))
