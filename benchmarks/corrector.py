@@ -23,10 +23,10 @@ from pathlib import Path
 from workstation.authority.validation import complete, resolve
 from workstation.formats.files import read_file
 from workstation.formats.reading import Read
-from workstation.matching.spelling import SlipIndex, compact
+from workstation.matching.spelling import SlipIndex, compact, spelling_of
 from workstation.parallel import chunks
-from workstation.record.authority import form_field, same_text
-from workstation.record.headings import heading_of
+from workstation.record.authority import form_field, same_text, split_terms
+from workstation.record.headings import SEPARATOR, heading_of
 from workstation.record.marc import Field, Record
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
@@ -44,16 +44,16 @@ def slipped(text: str, chance: random.Random) -> str:
 
 
 def headings(path: Path, of: str) -> list[str]:
-    found = set()
+    """Each form once: of `Civil rights` and `Civil Rights`, an authority file holds one."""
+    tags = ("100", "700") if of == "names" else ("650",)
+    found: dict[str, str] = {}
     for item in read_file(path):
-        for field in (
-            item.record.all(*(("100", "700") if of == "names" else ("650",)))
-            if isinstance(item, Read)
-            else ()
+        for heading in filter(
+            None, map(heading_of, item.record.all(*tags) if isinstance(item, Read) else ())
         ):
-            if heading := heading_of(field):
-                found.add(heading.text if of == "subdivided" else heading.terms[0])
-    return sorted(text for text in found if sum(map(str.isalpha, text)) > 1)
+            text = SEPARATOR.join(split_terms(heading.text if of == "subdivided" else heading.terms[0]))
+            found.setdefault(spelling_of(text), text)
+    return sorted(text for text in found.values() if sum(map(str.isalpha, text)) > 1)
 
 
 def _asiento(path: Path, *arguments: str) -> str:

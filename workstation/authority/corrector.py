@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from workstation.authority import fields
-from workstation.authority.queue import Provisional, variants
+from workstation.authority.queue import Provisional, suggestions, variants
 from workstation.authority.vocabulary import Verdict, Vocabulary
 from workstation.language import _, format_count
 from workstation.record.authority import KINDS, NAME_KINDS, Form, same_text, thesaurus_name
@@ -158,6 +158,16 @@ def _enter(report: Report, judged: Iterable[Judged]) -> None:
             report.validated += 1
         else:
             (report.corrected if entry.verdict.state == "corrected" else report.doubtful).append(entry)
+
+
+def unsettled(catalogue: Catalogue, doubtful: Judged) -> tuple[Provisional, list[str]]:
+    """The term that makes a heading doubtful, and the headings on file that it may be."""
+    heading, verdict, uses = doubtful
+    entry = Provisional(heading.kind, heading.thesaurus, heading.terms[0], uses)
+    if verdict.head:
+        entry = entry._replace(kind="subdivision", text=verdict.unknown)
+    meant = [text.partition(SEPARATOR)[0] for text in verdict.candidates]
+    return entry, list(dict.fromkeys([*meant, *suggestions(catalogue, entry)]))
 
 
 def mender(catalogue: Catalogue, corrections: Iterable[Judged]) -> Callable[[Record], Record]:

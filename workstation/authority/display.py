@@ -1,12 +1,12 @@
 """An authority record in words, and the hierarchy as a tree: for the screen, the command and the page."""
 
-from collections.abc import Iterator
-from itertools import chain, takewhile
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain, islice, takewhile
 from typing import NamedTuple
 
 from workstation.authority.references import USABLE, linked, neighbours
 from workstation.authority.worksheets import shown
-from workstation.language import N_, _
+from workstation.language import M_, N_, Message, _
 from workstation.record.authority import KINDS, LINKS, STATUSES, Authority, split_terms, thesaurus_name
 from workstation.record.headings import SEPARATOR
 from workstation.store import authorities, authority_forms
@@ -41,7 +41,9 @@ class Line(NamedTuple):
         )
 
 
-def browsed(catalogue: Catalogue, typed: str = "", kind: str = "") -> Iterator[Line]:
+def browsed(
+    catalogue: Catalogue, typed: str = "", kind: str = "", limit: int | None = None
+) -> Iterator[Line]:
     """The file in filing order; or the forms that begin as typed, then those that hold its words."""
     kinds = [kind] if kind else list(KINDS)
     start = heading_filing(SEPARATOR.join(split_terms(typed)))
@@ -50,7 +52,8 @@ def browsed(catalogue: Catalogue, typed: str = "", kind: str = "") -> Iterator[L
         authority_forms.in_filing_order(catalogue, kinds, start=start),
     )
     holding = authority_forms.with_words(catalogue, typed, kinds, _MOST_BY_WORDS)
-    for form in chain(forms, (form for form in holding if not form.filing.startswith(start))):
+    others = (form for form in holding if not form.filing.startswith(start))
+    for form in islice(chain(forms, others), limit):
         yield Line(
             form,
             "" if form.relation == "heading" else authority_forms.heading(catalogue, form.authority).text,
@@ -68,6 +71,13 @@ def parts(catalogue: Catalogue, authority: Authority) -> dict[str, list[str]]:
     return {name: texts for name, texts in found.items() if texts}
 
 
+def several(headings: Sequence[Authority]) -> str | Message:
+    """For the title of a change."""
+    if len(headings) <= 3:
+        return "; ".join(heading.text for heading in headings)
+    return M_("{heading} and {count} more", heading=headings[0].text, count=len(headings) - 1)
+
+
 def standing(authority: Authority) -> str:
     """`Topics · established · own`"""
     return " · ".join(
@@ -75,7 +85,7 @@ def standing(authority: Authority) -> str:
     )
 
 
-def tops(catalogue: Catalogue, kinds: list[str], thesaurus: str | None = None) -> Iterator[Filed]:
+def tops(catalogue: Catalogue, kinds: Collection[str], thesaurus: str | None = None) -> Iterator[Filed]:
     """The headings that have narrower ones and none broader, in filing order."""
     for form in authority_forms.in_hierarchy(catalogue):
         if form.kind in kinds and form.status in USABLE and thesaurus in (None, form.thesaurus):

@@ -11,7 +11,7 @@ from workstation.authority.validation import resolve
 from workstation.errors import AsientoError
 from workstation.language import M_, N_, Message, _
 from workstation.matching.spelling import spelling_of
-from workstation.profile.definitions import field_definition
+from workstation.profile.definitions import all_tags, field_definition, tag_name
 from workstation.record.headings import AUTHOR_TAGS, SUBJECT_TAGS, heading_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import fold, nfc, printable
@@ -24,6 +24,14 @@ OPERATIONS = {
     "replace": N_("Replace an occurrence"),
     "replace-text": N_("Replace text"),
 }
+ASKS = {
+    "add": ("new",),
+    "dedupe": (),
+    "delete": ("old",),
+    "replace": ("old", "new"),
+    "replace-text": ("old_text", "new_text"),
+}
+"""The fields of the worksheet that each needs."""
 _NAMED = {
     "descriptor": (("650", *SUBJECT_TAGS), ""),
     "author": (("700", *AUTHOR_TAGS), ""),
@@ -96,6 +104,14 @@ class GlobalChange:
     def matches(self, text: str) -> bool:
         """The whole text, blind to case, accents and punctuation; `*` stands for anything."""
         return fnmatchcase(fold(text), self._pattern)
+
+
+def field_choices() -> list[tuple[str, str]]:
+    """What may be given as the field, each with what it is."""
+    named = [
+        (name, " ".join(tags[:4]) + (f" ${codes}" if codes else "")) for name, (tags, codes) in _NAMED.items()
+    ]
+    return [*named, *((tag, tag_name(tag)) for tag in all_tags())]
 
 
 def _tagged(tag: str, text: str, indicators: str = "  ") -> Field:

@@ -9,6 +9,7 @@ from heapq import merge
 from typing import NamedTuple
 
 from workstation.authority import fields
+from workstation.authority.validation import near_matches
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.matching.spelling import spelling_of, variant_groups
@@ -28,6 +29,8 @@ from workstation.record.marc import Field
 from workstation.record.text import fold, trim
 from workstation.store import authorities, authority_forms, heading_uses, records
 from workstation.store.catalogue import Catalogue
+
+_ALIKE = 80
 
 
 class Provisional(NamedTuple):
@@ -72,6 +75,13 @@ def variants(entries: list[Provisional]) -> list[list[Provisional]]:
         files.setdefault((entry.kind, entry.thesaurus), {}).setdefault(entry.text, entry)
     groups = [[file[text] for text in group] for file in files.values() for group in variant_groups(file)]
     return sorted(groups, key=lambda group: -sum(entry.uses for entry in group))
+
+
+def suggestions(catalogue: Catalogue, entry: Provisional) -> list[str]:
+    """The headings on file that it may be, or of which it is a rejected form."""
+    kinds = ("subdivision", "place") if entry.kind == "subdivision" else (entry.kind,)
+    near = near_matches(catalogue, entry.text, kinds, _ALIKE)
+    return [text for text in near if not (entry.authority and text == entry.text)]
 
 
 def users(catalogue: Catalogue, entry: Provisional, limit: int) -> list[int]:

@@ -33,6 +33,8 @@ class Verdict(NamedTuple):
     reason: str = ""
     candidates: tuple[str, ...] = ()
     """For a doubtful heading, what it may have meant."""
+    unknown: str = ""
+    """The first subdivision that is not established."""
 
     @property
     def text(self) -> str:
@@ -161,14 +163,15 @@ class Vocabulary:
         if head.term is None:
             meant = tuple(SEPARATOR.join([text, *terms[count:]]) for text in head.candidates)
             return Verdict("doubtful", candidates=meant), False
-        reason, tail, complete = head.reason, [], True
+        reason, tail, unknown = head.reason, [], ""
         for term in terms[count:]:
             match = self._subdivisions.find(term, slips and not is_period(term))
             tail.append(match.term.text if match.term and match.reason else term)
             reason = reason or match.reason
-            complete &= match.term is not None or is_period(term)
+            unknown = unknown or ("" if match.term or is_period(term) else term)
+        complete = not unknown
         if reason:
             return Verdict("corrected", head.term, count, tuple(tail), reason), complete
         if not complete and self._has_subdivisions:
-            return Verdict("doubtful", head.term, count, tuple(tail)), False
+            return Verdict("doubtful", head.term, count, tuple(tail), unknown=unknown), False
         return Verdict("validated", head.term, count, tuple(tail)), complete

@@ -116,13 +116,16 @@ def _with_references(authority: Authority, before: Values, values: Values) -> Ke
     added: list[Field] = []
     gone: set[Field] = set()
     unlinked = []
-    for relation in _RELATIONS:
+    named = before.keys() | values.keys()
+    for relation in filter(named.__contains__, _RELATIONS):
         old, new = filled(before, relation), filled(values, relation)
         added += [reference_field(relation, authority.kind, text) for text in new if text not in old]
         if old:
             gone |= {form.field for form in authority.forms(relation) if shown(form) not in new}
         unlinked += [(relation, text) for text in old if relation in LINKS and text not in new]
     for name, (tag, code) in _NOTES.items():
+        if name not in named:
+            continue
         old, new = filled(before, name), filled(values, name)
         added += [Field.data(tag, "  ", [(code, text)]) for text in new if text not in old]
         gone |= {field for field in authority.record.all(tag) if _note(field).strip() not in new}

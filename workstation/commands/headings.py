@@ -67,7 +67,7 @@ def list_(
     from workstation.authority.display import browsed
 
     catalogue = open_catalogue(context)
-    found = list(islice(browsed(catalogue, words, kind_named(kind)), limit or None))
+    found = list(browsed(catalogue, words, kind_named(kind), limit or None))
     if as_json:
         keys = ("text", "kind", "thesaurus", "status")
         say_json(
@@ -180,14 +180,12 @@ def rename(
     as_json: bool = json_option(),
 ) -> None:
     from workstation.authority.worksheets import edited
-    from workstation.intake.headings import save_heading
-    from workstation.store import authority_forms
+    from workstation.intake.headings import rehearse_heading, save_heading
 
     catalogue = open_catalogue(context)
     old = _named(catalogue, heading, kind, thesaurus)
     new = edited(catalogue, old, {"heading": [text], "status": ["established"]}).authority
-    if authority_forms.twin(catalogue, new):
-        raise AsientoError(_("“{heading}” is already on file. Merge the two.").format(heading=new.text))
+    rehearse_heading(catalogue, new, old, distinct=True)
 
     def work(progress: Progress) -> "Done":
         return save_heading(catalogue, new, old, distinct=True, everywhere=everywhere, on_progress=progress)

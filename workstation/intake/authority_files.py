@@ -7,11 +7,11 @@ from pathlib import Path
 from workstation.authority import consistency, editing
 from workstation.authority.lists import read_list
 from workstation.errors import AsientoError
-from workstation.formats.files import opened_output, read_file, write_records
+from workstation.formats.files import Reading, opened_output, read_file, write_records
 from workstation.formats.known import format_by_ending
 from workstation.formats.output import Written
 from workstation.formats.reading import Read, Unreadable
-from workstation.formats.source import Layout, Source
+from workstation.formats.source import Layout
 from workstation.intake.previewing import Progress
 from workstation.language import M_, Message, _, format_count, language
 from workstation.record.authority import Authority, heading_form
@@ -65,7 +65,7 @@ def import_authorities(
     reading = read_file(path, None, encoding, Layout(header_row=header_row))
     source = reading.source
     items: Iterable[Read | Unreadable] = reading
-    if reading.format.name in ("csv", "marcxml") and _is_skos(source):
+    if _is_skos(reading):
         from workstation.formats import skos
 
         source.assumptions.clear()
@@ -93,9 +93,15 @@ def _name(path: Path) -> str:
     return path.name.encode(errors="replace").decode()
 
 
-def _is_skos(source: Source) -> bool:
-    head = source.head.replace(b"\0", b"")
-    return _SKOS.encode() in head and b"datafield" not in head
+def _is_skos(reading: Reading) -> bool:
+    head = reading.source.head.replace(b"\0", b"")
+    return reading.format.name in ("csv", "marcxml") and _SKOS.encode() in head and b"datafield" not in head
+
+
+def is_list(path: Path) -> bool:
+    """Whether it is a spreadsheet, which may not say what kind of headings it holds."""
+    reading = read_file(path)
+    return reading.format.name in ("csv", "xlsx") and not _is_skos(reading)
 
 
 def _load(catalogue: Catalogue, item: Read, loaded: Loaded) -> Message | None:
@@ -109,10 +115,13 @@ def _load(catalogue: Catalogue, item: Read, loaded: Loaded) -> Message | None:
     new = Authority(record)
     control = authorities.control_of(record)
     old = authorities.with_control(catalogue, control) if control else None
-    if twin := authority_forms.twin(catalogue, Authority(record, old.id if old else 0)):
+    known = bool(authority_forms.with_key(catalogue, new.heading.key))
+    if known and (twin := authority_forms.twin(catalogue, Authority(record, old.id if old else 0))):
         other = authorities.get(catalogue, twin.authority)
         if old or (control and authorities.control_of(other.record)):
             return M_("“{heading}” is already on file.", heading=twin.text)
+        if twin.text != new.text and not control:
+            loaded.remark(item.position, M_("“{heading}” is already on file.", heading=twin.text))
         # The fuller record leads: an agency's over the library's own, an established over a provisional.
         theirs_leads = control or (other.status == "provisional" and new.status == "established")
         old, new = other, editing.absorbing(*((new, other) if theirs_leads else (other, new)))
@@ -122,8 +131,9 @@ def _load(catalogue: Catalogue, item: Read, loaded: Loaded) -> Message | None:
     stored = authorities.put(catalogue, Authority(new.record, old.id if old else 0), loaded.change)
     loaded.updated += bool(old)
     loaded.added += not old
-    for fault in consistency.conflicts(catalogue, stored):
-        loaded.remark(item.position, fault.message)
+    if known or len(stored.forms()) > 1:
+        for fault in consistency.conflicts(catalogue, stored):
+            loaded.remark(item.position, fault.message)
     return None
 
 

@@ -1,21 +1,24 @@
 """Work on headings that reaches the records. Each is one transaction and one change that can be undone."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from workstation.authority import corrector, editing, moves
 from workstation.authority.consistency import Fault
 from workstation.authority.corrector import Judged
+from workstation.authority.display import several
 from workstation.authority.moves import Move
 from workstation.authority.references import linked
 from workstation.errors import AsientoError
 from workstation.intake.previewing import Preview, Progress, preview, rewrites
 from workstation.intake.rewriting import rewrite
-from workstation.language import M_, Message, _, format_count, ngettext
+from workstation.language import M_, _, format_count, ngettext
 from workstation.record.authority import LINKS, Authority, key_of, split_terms, thesaurus_name
 from workstation.record.marc import Record
 from workstation.store import authorities, changes, heading_uses
 from workstation.store.catalogue import Catalogue
+from workstation.store.records import Stored
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,26 +92,54 @@ def save_heading(
 ) -> Done:
     """Add or change an authority record. If the heading itself changed, every record that uses it follows."""
     with catalogue.transaction():
-        renaming = opened is not None and _current(catalogue, opened).heading.field != new.heading.field
-        if opened and renaming:
+        if opened and opened.heading.field != new.heading.field:
             words = M_("Renamed: {old} → {new}", old=opened.text, new=new.text)
+            planned = [moves.move_of(catalogue, opened, new, everywhere=everywhere)]
         elif new.id:
-            words = M_("Heading changed: {heading}", heading=new.text)
+            words, planned = M_("Heading changed: {heading}", heading=new.text), []
         else:
-            words = M_("Heading added: {heading}", heading=new.text)
+            words, planned = M_("Heading added: {heading}", heading=new.text), []
         change = changes.begin(catalogue, "heading", words)
+        stored = _write(catalogue, new, opened, unlinked, distinct, change)
+        for move in planned:
+            editing.follow(catalogue, move, stored.thesaurus, change, but=[stored.id])
+        return Done(change, _carry(catalogue, planned, change, on_progress), stored)
+
+
+def _write(
+    catalogue: Catalogue,
+    new: Authority,
+    opened: Authority | None,
+    unlinked: Iterable[tuple[str, str]],
+    distinct: bool,
+    change: int,
+) -> Authority:
+    if opened:
+        _current(catalogue, opened)
         for relation, text in unlinked:
-            editing.unlink(catalogue, opened or new, relation, key_of(split_terms(text)), change)
-        if not (opened and renaming):
-            return Done(change, 0, editing.write(catalogue, new, change, distinct=distinct))
-        move = moves.move_of(catalogue, opened, new, everywhere=everywhere)
-        # Promoting a see-from to heading swaps the two.
-        new = new.without(form for form in new.forms("see") if form.text == new.text)
-        stored = editing.write(
-            catalogue, editing.with_rejected_form(new, opened.heading), change, distinct=distinct
-        )
-        editing.follow(catalogue, move, opened.thesaurus, change, but=[stored.id])
-        return Done(change, _carry(catalogue, [move], change, on_progress), stored)
+            editing.unlink(catalogue, opened, relation, key_of(split_terms(text)), change)
+        if opened.text != new.text:
+            # Promoting a see-from to heading swaps the two.
+            new = new.without(form for form in new.forms("see") if form.text == new.text)
+            new = editing.with_rejected_form(new, opened.heading)
+    return editing.write(catalogue, new, change, distinct=distinct)
+
+
+class _Rehearsed(Exception):
+    pass
+
+
+def rehearse_heading(
+    catalogue: Catalogue,
+    new: Authority,
+    opened: Authority,
+    unlinked: Iterable[tuple[str, str]] = (),
+    distinct: bool = False,
+) -> None:
+    """Raise what `save_heading` would, and change nothing: a refusal should come before the preview."""
+    with suppress(_Rehearsed), catalogue.transaction():
+        _write(catalogue, new, opened, unlinked, distinct, change=0)
+        raise _Rehearsed
 
 
 def merge_headings(
@@ -123,7 +154,7 @@ def merge_headings(
     with catalogue.transaction():
         for loser in losers:
             _refuse_merge(_current(catalogue, loser), survivor)
-        words = M_("Merged: {old} → {new}", old=_several(losers), new=survivor.text)
+        words = M_("Merged: {old} → {new}", old=several(losers), new=survivor.text)
         change = changes.begin(catalogue, "heading", words)
         survivor = editing.write(catalogue, _current(catalogue, survivor).with_status("established"), change)
         planned = [moves.move_of(catalogue, loser, survivor, everywhere=everywhere) for loser in losers]
@@ -144,19 +175,13 @@ def _refuse_merge(loser: Authority, survivor: Authority) -> None:
         raise AsientoError(_("A subdivision can be merged only with a subdivision or a place."))
 
 
-def _several(headings: Sequence[Authority]) -> str | Message:
-    if len(headings) <= 3:
-        return "; ".join(heading.text for heading in headings)
-    return M_("{heading} and {count} more", heading=headings[0].text, count=len(headings) - 1)
-
-
 def establish(
     catalogue: Catalogue, headings: Sequence[Authority], on_progress: Progress | None = None
 ) -> tuple[Done, list[str]]:
     """Returns also why some could not be established. No record changes."""
     refused = []
     with catalogue.transaction():
-        change = changes.begin(catalogue, "heading", M_("Established: {heading}", heading=_several(headings)))
+        change = changes.begin(catalogue, "heading", M_("Established: {heading}", heading=several(headings)))
         for heading in _reporting(catalogue, headings, on_progress):
             try:
                 editing.write(catalogue, heading.with_status("established"), change, distinct=True)
@@ -186,7 +211,7 @@ def reject(
 ) -> Done:
     """Keep headings on file as not to be used. `remove` also takes them out of the records."""
     with catalogue.transaction():
-        change = changes.begin(catalogue, "heading", M_("Rejected: {heading}", heading=_several(headings)))
+        change = changes.begin(catalogue, "heading", M_("Rejected: {heading}", heading=several(headings)))
         planned = [moves.move_of(catalogue, heading, None) for heading in headings]
         for heading in _reporting(catalogue, headings, on_progress):
             _unlink(catalogue, heading, change)
@@ -210,16 +235,31 @@ def delete_heading(catalogue: Catalogue, opened: Authority) -> Done:
     return Done(change, 0)
 
 
-def answer_links(catalogue: Catalogue, faults: Iterable[Fault]) -> int:
-    """Add the missing half of each link that is not reciprocal, and return how many."""
-    lame = [fault for fault in faults if fault.code == "not-reciprocal"]
-    if lame:
-        with catalogue.transaction():
-            change = changes.begin(catalogue, "heading", M_("See-also links made reciprocal"))
-            for fault in lame:
-                assert fault.form
-                editing.answer(catalogue, authorities.get(catalogue, fault.authority), fault.form, change)
-    return len(lame)
+def answer_links(catalogue: Catalogue, faults: Iterable[Fault]) -> Done | None:
+    """Add the missing half of each link that is not reciprocal, if there is any."""
+    lame = [
+        (fault.authority, fault.form) for fault in faults if fault.code == "not-reciprocal" and fault.form
+    ]
+    if not lame:
+        return None
+    with catalogue.transaction():
+        change = changes.begin(catalogue, "heading", M_("See-also links made reciprocal"))
+        for number, link in lame:
+            editing.answer(catalogue, authorities.get(catalogue, number), link, change)
+    return Done(change, 0)
+
+
+def _corrected(
+    catalogue: Catalogue, corrections: Sequence[Judged], on_progress: Progress | None
+) -> Iterator[tuple[Stored, Record]]:
+    numbers = heading_uses.users(catalogue, {entry.heading.key for entry in corrections})
+    return rewrites(catalogue, numbers, corrector.mender(catalogue, corrections), on_progress)
+
+
+def preview_corrections(
+    catalogue: Catalogue, corrections: Sequence[Judged], on_progress: Progress | None = None
+) -> Preview:
+    return preview(catalogue, _corrected(catalogue, corrections, on_progress))
 
 
 def apply_corrections(
@@ -229,6 +269,4 @@ def apply_corrections(
         change = changes.begin(
             catalogue, "heading", M_("Headings corrected: {count}", count=len(corrections))
         )
-        numbers = heading_uses.users(catalogue, {entry.heading.key for entry in corrections})
-        mended = rewrites(catalogue, numbers, corrector.mender(catalogue, corrections), on_progress)
-        return Done(change, rewrite(catalogue, mended, change))
+        return Done(change, rewrite(catalogue, _corrected(catalogue, corrections, on_progress), change))

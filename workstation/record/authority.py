@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from workstation.language import N_, _
@@ -40,6 +41,7 @@ _THESAURI = {
     "a": "lcsh", "b": "lcshac", "c": "mesh", "d": "nal", "k": "cash", "r": "aat", "s": "sears", "v": "rvm",
 }  # fmt: skip
 _HIERARCHY = {"g": "broader", "h": "narrower"}
+_BETWEEN_TERMS = re.compile(r"\.? ?-- ?")
 _PERSON = re.compile(
     r"(?P<a>.+?)(?: (?P<q>\([^()]+\),?))?(?:(?<=,) (?P<d>(?:[a-z]+\.? )*-?\d{3,4}.*))?", re.DOTALL
 )
@@ -113,7 +115,7 @@ class Authority:
         heading = self.heading
         found = [heading]
         for field in self.record.fields:
-            relation = _relation(field, heading.kind)
+            relation = _relation(field, heading.kind) if field.tag >= "4" else ""
             if relation and (terms := terms_of(field)):
                 found.append(Form(relation, field, terms))
         return [form for form in found if not relations or form.relation in relations]
@@ -147,9 +149,15 @@ class Authority:
 
 def heading_form(record: Record) -> Form | None:
     for field in record.fields:
-        if field.tag[:1] == "1" and (terms := terms_of(field)) and key_of(terms).strip("|"):
-            return Form("heading", field, terms)
+        if field.tag[:1] == "1" and (form := _as_heading(field)):
+            return form
     return None
+
+
+@lru_cache(maxsize=1000)
+def _as_heading(field: Field) -> Form | None:
+    terms = terms_of(field)
+    return Form("heading", field, terms) if key_of(terms).strip("|") else None
 
 
 def terms_of(field: Field) -> tuple[str, ...]:
@@ -177,8 +185,8 @@ def key_of(terms: Iterable[str]) -> str:
 
 
 def same_text(one: str, other: str) -> bool:
-    """Equal but for closing points, which `trim` must leave after an initial: `Vitamin C.`"""
-    return [t.rstrip(".") for t in one.split(SEPARATOR)] == [t.rstrip(".") for t in other.split(SEPARATOR)]
+    """Equal but for the space around `--`, and for the closing point that stays after `Vitamin C.`"""
+    return one == other or _BETWEEN_TERMS.sub("--", f"{one}--") == _BETWEEN_TERMS.sub("--", f"{other}--")
 
 
 def main_subfields(kind: str, term: str) -> list[tuple[str, str]]:
@@ -223,11 +231,15 @@ def traced(block: str, heading: Field, relation: str = "") -> Field:
 
 
 def _fixed(kind: str, thesaurus: str) -> str:
+    return f"{date.today():%y%m%d}{_coded(kind, thesaurus)}"
+
+
+@lru_cache(maxsize=100)
+def _coded(kind: str, thesaurus: str) -> str:
+    """008/06-39: whether it may be a main entry, a subject or a series, and of which thesaurus."""
     named = next((code for code, name in _THESAURI.items() if name == thesaurus), "z" if thesaurus else "n")
     use = "dz{}nnbbbn" if kind == "subdivision" else "az{}nnbabn" if kind == "topic" else "az{}nnaabn"
-    return (
-        f"{date.today():%y%m%d}|| {use.format(named)}{' ' * 10}|a a{'a' if kind == 'person' else 'n'}a     d"
-    )
+    return f"|| {use.format(named)}{' ' * 10}|a a{'a' if kind == 'person' else 'n'}a     d"
 
 
 def new_authority(heading: Field, thesaurus: str = OWN_THESAURUS, status: str = "established") -> Authority:

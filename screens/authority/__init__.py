@@ -1,0 +1,1 @@
+"""The authority file, its queue and corrector, and global changes."""

@@ -1,0 +1,105 @@
+"""The five global changes, over a search result or over the records that a search names."""
+
+import asyncio
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rich.text import Text
+
+from screens.authority.listing import ListPage
+from screens.authority.preview import ChangePreview
+from screens.form.editor import Choice, Search
+from screens.form.page import FormPage
+from screens.form.pick import among
+from screens.widgets.plain import plain
+from workstation.authority.global_change import ASKS, OPERATIONS, GlobalChange, alteration, field_choices
+from workstation.errors import AsientoError
+from workstation.intake.global_changes import apply_change, preview_change
+from workstation.intake.headings import Done
+from workstation.language import N_, _, format_count
+from workstation.profile.worksheet import Values, WorksheetField, first
+from workstation.search.selection import select
+from workstation.store.catalogue import Catalogue
+from workstation.store.profile import load_profile
+
+_ABOUT = {
+    "add": N_("Gives a field, such as a descriptor or a note, to every record that lacks it."),
+    "dedupe": N_("Where a record has the same field twice, keeps the first."),
+    "delete": N_("Takes out every occurrence of a field that says what you type."),
+    "replace": N_("Writes a whole new occurrence wherever the old one is."),
+    "replace-text": N_("Changes some letters or words inside a field, and leaves the rest."),
+}
+
+
+class GlobalChangeScreen(ListPage[str]):
+    HEADING = N_("Global changes")
+    MANUAL = "global-changes"
+
+    def __init__(self, numbers: Sequence[int] | None = None) -> None:
+        super().__init__()
+        self._numbers = numbers
+
+    def reload(self) -> None:
+        if self._numbers is None:
+            self.stand(_("Choose a change. You will see a preview before anything is done."))
+        else:
+            self.stand(_("Records selected: {count}").format(count=format_count(len(self._numbers))))
+        self.fill(list(OPERATIONS))
+
+    def line(self, item: str) -> Text:
+        return plain(_(OPERATIONS[item]))
+
+    def about(self, item: str) -> Text:
+        return plain(_(_ABOUT[item]))
+
+    def opened(self, item: str) -> None:
+        self.app.push_screen(ChangeForm(self.catalogue, item, self._numbers), self.changed)
+
+
+class ChangeForm(FormPage[Done | None]):
+    MANUAL = "global-changes"
+
+    def __init__(self, catalogue: Catalogue, operation: str, numbers: Sequence[int] | None) -> None:
+        worksheet = load_profile(catalogue).worksheet("global-change")
+        asked = ("where", *ASKS[operation], *(["query"] if numbers is None else []))
+        fields = tuple(worksheet.field(name) for name in asked)
+        super().__init__(replace(worksheet, fields=fields), heading=_(OPERATIONS[operation]))
+        self._operation, self._numbers = operation, numbers
+
+    def choices_for(self, field: WorksheetField) -> Search | None:
+        if field.name != "where":
+            return None
+        return among([Choice(value, f"{value:10}  {name}") for value, name in field_choices()])
+
+    async def submit(self, values: Values) -> None:
+        catalogue = self.catalogue
+        old, new = (
+            _unquoted(first(values, name) or first(values, f"{name}_text")) for name in ("old", "new")
+        )
+        change = GlobalChange(self._operation, first(values, "where"), old, new)
+        await asyncio.to_thread(alteration, catalogue, change)
+        numbers = self._numbers
+        if numbers is None:
+            try:
+                numbers = await asyncio.to_thread(select, catalogue, first(values, "query"))
+            except AsientoError as error:
+                self.fault("query", str(error).partition("\n")[0])
+                return
+        preview = ChangePreview(
+            str(change.description),
+            lambda progress: preview_change(catalogue, numbers, change, progress),
+            lambda progress: apply_change(catalogue, numbers, change, progress),
+        )
+        self.app.push_screen(preview, self._previewed)
+
+    def _previewed(self, done: Done | None) -> None:
+        if done:
+            self.call_later(self._leave, done)
+
+    def _leave(self, done: Done) -> None:
+        self.dismiss(done)
+
+
+def _unquoted(text: str) -> str:
+    """A form drops the spaces around a value; quotation marks keep them."""
+    return text[1:-1] if len(text) > 1 and text[0] == text[-1] == '"' else text

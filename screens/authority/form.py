@@ -1,0 +1,100 @@
+"""Keying an authority record."""
+
+import asyncio
+from functools import partial
+
+from screens.authority.preview import MovePreview
+from screens.form.editor import Choice, Search
+from screens.form.ordered import Question
+from screens.form.page import FormPage
+from workstation.authority import display, worksheets
+from workstation.authority.editing import InconsistentError
+from workstation.authority.worksheets import Keyed
+from workstation.intake.headings import Done, rehearse_heading, save_heading
+from workstation.intake.previewing import Progress
+from workstation.language import _
+from workstation.profile.worksheet import Values, WorksheetField
+from workstation.record.authority import KINDS, Authority, thesaurus_name
+from workstation.store.catalogue import Catalogue
+from workstation.store.profile import load_profile
+
+_OFFERED = 50
+
+
+def heading_choices(catalogue: Catalogue, kind: str, typed: str) -> list[Choice]:
+    """Headings on file; a rejected form offers the heading it leads to."""
+    return [
+        Choice(line.use or line.form.text, str(line), _file_of(line.form.kind, line.form.thesaurus))
+        for line in display.browsed(catalogue, typed, kind, _OFFERED)
+    ]
+
+
+def _file_of(kind: str, thesaurus: str) -> str:
+    return f"{_(KINDS[kind])} · {thesaurus_name(thesaurus)}"
+
+
+class AuthorityForm(FormPage[Done | None]):
+    """`opened` may be a heading that records use and the file lacks: saving establishes it."""
+
+    MANUAL = "authorities"
+
+    def __init__(
+        self, catalogue: Catalogue, kind: str, opened: Authority | None = None, text: str = ""
+    ) -> None:
+        worksheet = load_profile(catalogue).worksheet(worksheets.worksheet_name(kind))
+        values = worksheets.values_of(catalogue, opened) if opened else {"heading": [text]}
+        if not (opened and opened.id):
+            values["status"] = ["established"]
+        super().__init__(worksheet, values, heading=f"{_('Authorities')} · {worksheet.title}")
+        self._kind, self._opened = kind, opened
+
+    def choices_for(self, field: WorksheetField) -> Search | None:
+        kind = {"authorities": "", "subdivisions": "subdivision"}.get(field.choices)
+        return None if kind is None else partial(heading_choices, self.catalogue, kind)
+
+    async def submit(self, values: Values) -> None:
+        if self._opened:
+            keyed = await asyncio.to_thread(worksheets.edited, self.catalogue, self._opened, values)
+        else:
+            keyed = Keyed(worksheets.authority_of(self._kind, values), [])
+        await self._save(keyed, distinct=False)
+
+    async def _save(self, keyed: Keyed, distinct: bool) -> None:
+        new, opened, catalogue = keyed.authority, self._opened, self.catalogue
+
+        def save(everywhere: bool = False, progress: Progress | None = None) -> Done:
+            return save_heading(
+                catalogue, new, opened, unlinked=keyed.unlinked, distinct=distinct, everywhere=everywhere,
+                on_progress=progress,
+            )  # fmt: skip
+
+        try:
+            if opened is None or opened.heading.field == new.heading.field:
+                self.dismiss(await asyncio.to_thread(save))
+                return
+            await asyncio.to_thread(rehearse_heading, catalogue, new, opened, keyed.unlinked, distinct)
+        except InconsistentError as error:
+            self._refused(error, keyed)
+            return
+        what = _("Rename {old} → {new}").format(old=opened.text, new=new.text)
+        self.app.push_screen(MovePreview(what, [opened], new, save), self._renamed)
+
+    def _renamed(self, done: Done | None) -> None:
+        if done:
+            self.call_later(self._leave, done)
+
+    def _leave(self, done: Done) -> None:
+        self.dismiss(done)
+
+    def _refused(self, error: InconsistentError, keyed: Keyed) -> None:
+        async def answered(sure: bool | None) -> None:
+            if sure:
+                await self._save(keyed, distinct=True)
+
+        if error.fault.code == "nearly-twice":
+            self.app.push_screen(Question(f"{error} {_('Is this a different word?')}"), answered)
+        elif form := error.fault.form:
+            texts = self.values.get(form.relation, [])
+            self.fault(form.relation, str(error), texts.index(form.text) if form.text in texts else 0)
+        else:
+            self.fault("heading", str(error))
