@@ -60,8 +60,8 @@ def main() -> None:
                 found += number in [match.number for match in find_matches(catalogue, record)]
                 times.append(1000 * (time.process_time() - start))
             print(
-                f"{size:>9,} records: median {statistics.median(times):.2f} ms, worst {max(times):.1f} ms of CPU;"
-                f" {found} of the {len(probes)} oldest found again"
+                f"{size:>9,} records: median {statistics.median(times):.2f} ms of CPU,"
+                f" worst {max(times):.1f} ms; {found} of the {len(probes)} oldest found again"
             )
 
 

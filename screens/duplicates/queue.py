@@ -145,6 +145,8 @@ class QueueScreen(Desk[Waiting, None]):
 
     def action_fix(self) -> None:
         from screens.entry.screen import EntryScreen
+        from workstation.keying.records import worksheet_for
+        from workstation.store.profile import load_profile
 
         waiting = self._waiting()
         settled = False
@@ -159,5 +161,5 @@ class QueueScreen(Desk[Waiting, None]):
             settled = outcome.saved is not None
             return outcome
 
-        worksheet = summary.document_type(waiting.record)
+        worksheet = worksheet_for(load_profile(self.catalogue), waiting.record).name
         self.app.push_screen(EntryScreen(worksheet, record=waiting.record, commit=commit), self._list)

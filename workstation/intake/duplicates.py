@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from workstation.language import N_, Message
 from workstation.matching.keys import Keys, keys_for
 from workstation.matching.particulars import Particulars, particulars
-from workstation.matching.scoring import Verdict, judge
+from workstation.matching.scoring import Verdict, judge, may_be_duplicate
 from workstation.parallel import chunks
 from workstation.record.marc import Record
 from workstation.store import distinct, records
@@ -72,7 +72,7 @@ def first_duplicates(
     for position, (found, close, _wide) in enumerate(keys):
         best = None
         if candidates := {number for key in close if key in filed for number in filed[key]}:
-            matches = _matches(found, candidates, known)
+            matches = _matches(found, [n for n in candidates if may_be_duplicate(found, known[n])], known)
             best = matches[0] if matches and matches[0].verdict == "duplicate" else None
         if (number := admitted(position, best)) is not None:
             known[number] = found

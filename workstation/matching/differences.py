@@ -30,9 +30,10 @@ def decisive(a: Particulars, b: Particulars) -> Message | None:
 
 def doubts(a: Particulars, b: Particulars) -> Iterator[Message]:
     """Differences that cataloguers make about one publication, but that may also mean two."""
-    ours, theirs = schemes(a), schemes(b)
+    if _apart(a.document_class, b.document_class):
+        yield M_("different government document numbers")
     for scheme in ("ISBN", "ISSN", "DOI", "LCCN"):
-        if scheme in ours and scheme in theirs and ours[scheme].isdisjoint(theirs[scheme]):
+        if scheme in a.identifiers and _apart(_of_scheme(a, scheme), _of_scheme(b, scheme)):
             yield M_("different {scheme}", scheme=scheme)
     if bool(a.edition) != bool(b.edition) and (a.edition or b.edition) != "1":
         yield M_("only one states an edition")
@@ -46,8 +47,6 @@ def doubts(a: Particulars, b: Particulars) -> Iterator[Message]:
         yield M_("different languages")
     if a.uniform_title != b.uniform_title and a.uniform_title and b.uniform_title:
         yield M_("different uniform titles")
-    if _apart(a.document_class, b.document_class):
-        yield M_("different government document numbers")
     if _apart(a.reports, b.reports):
         yield M_("different report numbers")
     if _apart(_numbers_in(a.series), _numbers_in(b.series)):
@@ -58,12 +57,8 @@ def doubts(a: Particulars, b: Particulars) -> Iterator[Message]:
         yield M_("different numbers of pages")
 
 
-def schemes(found: Particulars) -> dict[str, set[str]]:
-    by_scheme: dict[str, set[str]] = {}
-    for identifier in each(found.identifiers):
-        scheme, _, value = identifier.partition(":")
-        by_scheme.setdefault(scheme, set()).add(value)
-    return by_scheme
+def _of_scheme(found: Particulars, scheme: str) -> str:
+    return "|".join(number for number in each(found.identifiers) if number.startswith(scheme))
 
 
 def _apart(ours: str, theirs: str) -> bool:

@@ -71,7 +71,8 @@ def _of_host(a: Particulars, b: Particulars, title: Likeness) -> Iterator[Eviden
     elif overlap is not None and overlap > 0.5:
         yield 1, M_("same journal or host")
     elif overlap is not None:
-        yield 2 * overlap - 1.5, M_("journal or host named differently")
+        # An undated citation is a careless one, and the rest of it counts for less.
+        yield 2 * overlap - (3.5 if a.year and b.year else 1.5), M_("journal or host named differently")
     if a.place_in_host and b.place_in_host:
         yield 1, M_("same issue or pages")
     elif title.stock:

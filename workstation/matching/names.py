@@ -24,7 +24,7 @@ def authorship(a: Particulars, b: Particulars) -> Authorship | None:
         shared = sum(1 if one in many else max(_same_person(one, other) for other in many) for one in few)
         return Authorship(shared, len(few), len(many))
     few, many = sorted((_all_names(a), _all_names(b)), key=lambda n: (len(n), sorted(n)))
-    shared = sum(any(_same_body(one, other) for other in many) for one in few)
+    shared = sum(max(_same_body(one, other) for other in many) for one in few)
     # One record may be entered under the writer and the other under the institution.
     if not shared and not (a.bodies and b.bodies):
         return None
@@ -74,11 +74,14 @@ def _shortens(ours: str, theirs: str) -> bool:
     return long.startswith(short) or (len(short) <= 3 and short[0] == long[0])
 
 
-def _same_body(ours: str, theirs: str) -> bool:
-    left, right = ours.split(), theirs.split()
+def _same_body(ours: str, theirs: str) -> float:
+    """1 for one body; a half if one name is within the other, as a ministry's is within its library's."""
+    left, right = sorted((ours.split(), theirs.split()), key=len)
     if len(left) == len(right) and all(map(_alike, left, right)):
-        return True
-    return sorted(left) == sorted(right) or _initials_of(left, right) or _initials_of(right, left)
+        return 1
+    if "".join(left) == "".join(right) or sorted(left) == sorted(right) or _initials_of(left, right):
+        return 1
+    return 0.5 if len(left) > 1 and set(left) < set(right) else 0
 
 
 def _initials_of(short: list[str], long: list[str]) -> bool:
@@ -95,7 +98,17 @@ def name_overlap(ours: str, theirs: str) -> float | None:
     telling = [[w for w in words if w not in HOST_WORDS and not w[0].isdigit()] for words in (left, right)]
     if not all(telling):
         return None
+    if _is_acronym(*telling) or _is_acronym(*reversed(telling)):
+        return 1
     return max(_share_in(telling[0], right), _share_in(telling[1], left))
+
+
+def _is_acronym(short: list[str], long: list[str]) -> bool:
+    """Whether a short name has the initials of the other in order, whatever lies between."""
+    if len(short) > 2 or len(long) < 2 or len(short[-1]) > 8:
+        return False
+    letters = iter(short[-1])
+    return all(word[0] in letters for word in long)
 
 
 def _share_in(words: list[str], others: list[str]) -> float:

@@ -61,13 +61,12 @@ def each(values: str) -> list[str]:
 
 def particulars(record: Record) -> Particulars:
     found: dict[str, str] = {}
-    for field in record.fields:
-        if field.tag in _READERS:
-            for name, value in _read(field):
-                if name not in found:
-                    found[name] = value
-                elif (known := found[name]) != value and known.count("|") < _MOST_VALUES:
-                    found[name] = f"{known}|{value}"
+    for read in [_read(field) for field in record.fields if field[0] in _READERS]:
+        for name, value in read:
+            if name not in found:
+                found[name] = value
+            elif (known := found[name]) != value and known.count("|") < _MOST_VALUES:
+                found[name] = f"{known}|{value}"
     if title := record.first("245"):
         found.update(_title(title))
     fixed = record.value("008")
@@ -85,7 +84,7 @@ _ENTITY = re.compile(r"& ?#?\w{2,7} ?;")
 _SUBTITLE = re.compile(r":| = ")
 _ISBN = re.compile(r"(?:97[89])?\d{9}[\dX]")
 _DOI = re.compile(r"10\.\d{4,9}/\S+")
-_RUNS = re.compile(r"\d+|[^\W\d]+")
+_RUNS = re.compile(r"[^\W\d]+|[1-9]\d*|0(?!\d)")
 _PAGES = re.compile(
     r"(\d+)\]?(?:, \[?\w+\]?)? ?(?:unnumbered )?(?:p\b|pp\b|pag|pág|leaves|h\b|hojas|l\.)", re.I
 )
@@ -198,31 +197,39 @@ def _edition(field: Field) -> Found:
     return (("edition", " ".join(named)),)
 
 
-def designation(text: str) -> str:
+def _designation(text: str) -> str:
     """A report or volume number without its punctuation: `EPA/600/S 3-85/013` is `epa 600 s 3 85 13`."""
-    return " ".join([run.lstrip("0") or "0" for run in _RUNS.findall(fold(text))])
+    return " ".join(_RUNS.findall(text.lower() if text.isascii() else fold(text)))
 
 
 def _series(field: Field) -> Found:
     title, number = field.get("t") or field.get("a"), field.get("v")
     if not number:
         title, _, number = title.partition(";")
-    stated = designation(number).split()
-    # `no. 4`, `v. IV` and `4` are one number; a letter after it, as in `4A`, is part of it.
-    if stated[:1] == ["v"] and len(stated) > 1:
+    number = _series_number(number.strip(" ."))
+    return (("series", f"{_series_title(title)}:{number}"),) if number else ()
+
+
+_series_title = lru_cache(maxsize=2000)(fold)
+
+
+@lru_cache(maxsize=2000)
+def _series_number(text: str) -> str:
+    """`no. 4`, `v. IV` and `4` are one number; a letter after it, as in `4A`, is part of it."""
+    if text.isdecimal():
+        return text.lstrip("0")
+    stated = _designation(text).split()
+    if len(stated) > 1 and stated[0] in ("v", "n", "t"):
         del stated[0]
-    counted = [(numerals([w]) or [w])[0] for w in stated if len(w) == 1 or numerals([w])]
-    while counted and counted[0] in ("n", "t") and len(counted) > 1:
-        del counted[0]
-    return (("series", f"{fold(title)}:{' '.join(counted)}"),) if counted else ()
+    return " ".join([number for word in stated for number in numerals([word]) or [word] * (len(word) == 1)])
 
 
 def _report(field: Field) -> Found:
-    return (("reports", designation(field.get("a"))),)
+    return (("reports", _designation(field.get("a"))),)
 
 
 def _document_class(field: Field) -> Found:
-    return (("document_class", designation(field.get("a"))),)
+    return (("document_class", _designation(field.get("a"))),)
 
 
 def _uniform_title(field: Field) -> Found:

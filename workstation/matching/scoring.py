@@ -49,6 +49,11 @@ def judge(a: Particulars, b: Particulars) -> Judgement | None:
     return _judgement(points, certain, [*reasons, *doubts])
 
 
+def may_be_duplicate(a: Particulars, b: Particulars) -> bool:
+    """A quick test that every pair with the verdict `duplicate` passes."""
+    return not (differences.decisive(a, b) or any(differences.doubts(a, b)))
+
+
 def _shared_schemes(a: Particulars, b: Particulars) -> list[str]:
     """The kinds of standard number that agree, but for those that name a host or a series."""
     schemes = {number.partition(":")[0] for number in set(each(a.identifiers)) & set(each(b.identifiers))}
@@ -91,6 +96,7 @@ def _conclusive(a: Particulars, b: Particulars, title: Likeness, authors: Author
     """Whether the pair may be called a duplicate, which keeps an imported record out of the catalogue."""
     telling = title.shared_words >= TELLING_WORDS
     same_year = bool(a.year) and a.year == b.year
+    same_pages = bool(a.pages) and a.pages == b.pages
     if authors is None:
         alike = title.relation in (Relation.SAME, Relation.MISTYPED)
         return alike and telling and (same_year or _title_alone(a) == _title_alone(b))
@@ -100,15 +106,20 @@ def _conclusive(a: Particulars, b: Particulars, title: Likeness, authors: Author
         case Relation.SAME | Relation.MISTYPED:
             return same_year or telling or (bool(a.people) and not title.stock)
         case Relation.SUBTITLE:
-            companion = COMPANION_WORDS & (set(a.title.split()) ^ set(b.title.split()))
-            return (same_year or telling) and not (title.stock or companion) and _same_numbers(a, b)
+            # A subtitle may be all that tells a volume or a summary from the whole.
+            telling_subtitle = title.stock or _companion(a, b) or not _same_numbers(a, b)
+            return (same_year or telling) and (same_pages or not telling_subtitle)
         case Relation.ONE_LETTER:
-            return same_year and bool(a.pages) and a.pages == b.pages and _same_numbers(a, b)
+            return same_year and same_pages and _same_numbers(a, b)
     return False
 
 
 def _title_alone(found: Particulars) -> bool:
     return not (found.people or found.bodies or found.year or found.host or found.publisher)
+
+
+def _companion(a: Particulars, b: Particulars) -> bool:
+    return bool(COMPANION_WORDS & (set(a.title.split()) ^ set(b.title.split())))
 
 
 def _same_numbers(a: Particulars, b: Particulars) -> bool:

@@ -115,11 +115,8 @@ def _within(few: list[str], many: list[str]) -> bool:
 def _respelt(left: list[str], right: list[str]) -> Relation | None:
     """The relation of titles that have the same words in the same order, however spelt."""
     # `Vitamin A` against `Vitamin E`, `exports to` against `exports from`: small words that carry the sense.
-    ours_only, theirs_only = (
-        [word for word in one[1:] if (len(word) == 1 or word in PREPOSITIONS) and word not in other]
-        for one, other in ((left, right), (right, left))
-    )
-    lettered = bool(ours_only and theirs_only)
+    small = [sorted(w for w in words[1:] if len(w) == 1 or w in PREPOSITIONS) for words in (left, right)]
+    lettered = not (_within(*small) or _within(*reversed(small)))
     left, right = significant(left), significant(right)
     if "".join(left) == "".join(right):
         return Relation.ONE_LETTER if lettered else Relation.SAME

@@ -132,7 +132,7 @@ async def test_an_import_is_undone_and_a_deleted_record_restored(catalogue):
     async with running(catalogue, ChangesScreen()) as pilot:
         await until(pilot, "Los de [abajo]")
         await pilot.press("tab", "enter")
-        await until(pilot, "is back as it was")
+        await until(pilot, lambda: "Los de [abajo]" not in screen_text(pilot.app))
         await pilot.press("tab", "enter")
         await until(pilot, "Undo this change?")
         await pilot.press("y")

@@ -74,6 +74,15 @@ def test_an_old_record_is_found_behind_hundreds_with_its_title(catalogue):
     assert find_matches(catalogue, Record.from_lines("245 00 $a Informe anual"))
 
 
+def test_the_index_is_the_same_before_and_after_its_recent_keys_are_moved(catalogue, asiento, monkeypatch):
+    monkeypatch.setattr("workstation.store.indexes.matching._MOST_RECENT_KEYS", 5)
+    put(catalogue, PARAMO, "245 00 $a Los de abajo")
+    put(catalogue, AGAIN)
+    assert {match.number for match in find_matches(catalogue, Record.from_lines(PARAMO))} == {1, 3}
+    saving.delete(catalogue, records.get(catalogue, 2))
+    assert asiento("verify").status == 0
+
+
 def test_a_merge_moves_the_copies_and_can_be_undone(catalogue, asiento):
     put(catalogue, PARAMO, AGAIN)
     assert "156 p." in asiento("merge", 1, 2, "--dry-run").out

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -120,7 +122,7 @@ def test_a_doubt_never_gives_the_verdict_that_holds_a_record(changes, expected):
         (["490 0# $a Serie documentos ; 4A"], None),
         (["264 #1 $c 1996."], None),
         (["088", "490", "110 2# $a Banco de España."], None),
-        (["088", "490", "110 2# $a Banco de México. $b Biblioteca."], None),
+        (["088", "490", "110 2# $a Banco de México. $b Biblioteca."], "possible"),
         (["710 2# $a Fondo de Garantía."], "possible"),
         (["088", "490", "264"], "possible"),
     ],
@@ -192,7 +194,7 @@ def test_a_title_alone_brings_up_the_fuller_record_and_repeats_itself():
     assert verdict("245 00 $a Poemas", "245 00 $a Poemas") == "possible"
 
 
-TAGS = ["007", "008", "010", "020", "022", "024", "035", "086", "088", "100", "110", "130", "245", "245", "245", "250", "264", "300", "490", "533", "700", "773"]
+TAGS = re.findall(r"\d+", "007 008 010 020 022 024 035 086 088 100 110 130 245 250 264 300 490 533 700 773")
 PIECES = [
     "\x1fa",
     "\x1fb",

@@ -2,13 +2,15 @@
 
 import json
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import chain
 from typing import Any
 
 from workstation.matching.keys import Keys, keys_for
 from workstation.matching.particulars import Particulars, particulars
 from workstation.record.marc import Record
 from workstation.store.catalogue import Catalogue
+
+_KEY_TABLES = ("match_keys", "match_keys_recent")
+_MOST_RECENT_KEYS = 60_000
 
 
 def keys(record: Record) -> Keys:
@@ -21,39 +23,46 @@ def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
         [(number, found.particulars.pack()) for number, found in entries],
     )
     catalogue.execute_many(
-        "INSERT INTO match_keys SELECT value, ? FROM json_each(?)",
+        "INSERT INTO match_keys_recent SELECT value, ? FROM json_each(?)",
         [(number, str([*found.close, *found.wide])) for number, found in entries],
     )
+    # A cataloguer's save never waits for the move.
+    if len(entries) > 1 and catalogue.value("SELECT count(*) FROM match_keys_recent") > _MOST_RECENT_KEYS:
+        catalogue.execute("INSERT INTO match_keys SELECT * FROM match_keys_recent")
+        catalogue.execute("DELETE FROM match_keys_recent")
 
 
 def remove(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
     catalogue.execute_many("DELETE FROM match_particulars WHERE number = ?", [(n,) for n, _keys in entries])
-    catalogue.execute_many(
-        "DELETE FROM match_keys WHERE key = ? AND number = ?",
-        [(key, number) for number, found in entries for key in found.close + found.wide],
-    )
+    rows = [(key, number) for number, found in entries for key in found.close + found.wide]
+    for table in _KEY_TABLES:
+        catalogue.execute_many(f"DELETE FROM {table} WHERE key = ? AND number = ?", rows)
 
 
 def clear(catalogue: Catalogue) -> None:
-    catalogue.execute("DELETE FROM match_particulars")
-    catalogue.execute("DELETE FROM match_keys")
+    for table in ("match_particulars", *_KEY_TABLES):
+        catalogue.execute(f"DELETE FROM {table}")
 
 
 def contents(catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
-    return chain(
-        catalogue.stream("SELECT * FROM match_particulars"), catalogue.stream("SELECT * FROM match_keys")
-    )
+    for table in ("match_particulars", *_KEY_TABLES):
+        yield from catalogue.stream(f"SELECT * FROM {table}")
 
 
 def filed_under(catalogue: Catalogue, wanted: Collection[int], most: int) -> dict[int, list[int]]:
     """The latest records under each key that has any. The limit keeps the cost flat as a catalogue grows."""
-    rows = catalogue.rows(
-        "SELECT value, (SELECT group_concat(number) FROM"
-        " (SELECT number FROM match_keys WHERE match_keys.key = value ORDER BY number DESC LIMIT ?))"
-        " FROM json_each(?) WHERE EXISTS (SELECT 1 FROM match_keys WHERE match_keys.key = value)",
-        (most, json.dumps(sorted(wanted))),
-    )
-    return {key: list(map(int, numbers.split(","))) for key, numbers in rows}
+    filed: dict[int, list[int]] = {}
+    listed = json.dumps(sorted(wanted))
+    for table in _KEY_TABLES:
+        under_key = f"SELECT number FROM {table} WHERE {table}.key = value"
+        for key, joined in catalogue.rows(
+            f"SELECT value, (SELECT group_concat(number) FROM ({under_key} ORDER BY number DESC LIMIT ?))"
+            f" FROM json_each(?) WHERE EXISTS ({under_key})",
+            (most, listed),
+        ):
+            numbers = list(map(int, joined.split(",")))
+            filed[key] = sorted(filed[key] + numbers, reverse=True)[:most] if key in filed else numbers
+    return filed
 
 
 def particulars_of(catalogue: Catalogue, numbers: Collection[int]) -> dict[int, Particulars]:

@@ -11,6 +11,14 @@ CREATE TABLE match_keys (
     PRIMARY KEY (key, number)
 ) WITHOUT ROWID;
 
+-- The same, for the latest records. Hashes fall all over a table, so each batch of an import would rewrite
+-- most of the large one; they gather here and are moved there many batches at a time.
+CREATE TABLE match_keys_recent (
+    key INTEGER NOT NULL,
+    number INTEGER NOT NULL,
+    PRIMARY KEY (key, number)
+) WITHOUT ROWID;
+
 -- Pairs that a cataloguer has ruled not to be duplicates. `a` is the lower number.
 CREATE TABLE distinct_pairs (
     a INTEGER NOT NULL,
