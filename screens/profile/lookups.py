@@ -91,7 +91,11 @@ class LookupsScreen(ProfileTable[Lookup]):
 
     def action_edit(self) -> None:
         lookup = self.current
-        given: Values = {"name": [str(lookup.title)], "action": [lookup.otherwise], "message": [str(lookup.message)]}
+        given: Values = {
+            "name": [str(lookup.title)],
+            "action": [lookup.otherwise],
+            "message": [str(lookup.message)],
+        }
         self.edit("profile-lookup", partial(_table_saved, lookup.name), given)
 
     def action_remove(self) -> None:

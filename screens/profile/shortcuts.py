@@ -11,6 +11,7 @@ from workstation.language import N_, _
 from workstation.profile.editing import described_fields, with_shortcut, without_shortcut
 from workstation.profile.library import EVERY_FIELD, Documents, Profile
 from workstation.profile.worksheet import Values, first
+from workstation.record.text import fold
 
 
 class Shortcut(NamedTuple):
@@ -21,6 +22,10 @@ class Shortcut(NamedTuple):
 
 def _saved(old: Shortcut | None, profile: Profile, values: Values) -> Documents:
     field, typed, meant = (first(values, name) for name in Shortcut._fields)
+    # A librarian knows a field by its label, and may type that in place of its name.
+    field = next(
+        (one.name for one in described_fields(profile) if fold(str(one.label)) == fold(field)), field
+    )
     return with_shortcut(profile, field, typed, meant, old and (old.field, old.typed))
 
 

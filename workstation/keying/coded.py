@@ -1,5 +1,6 @@
 """Worksheet fields that are positions of the leader or of 008."""
 
+import re
 from datetime import date
 
 from workstation.keying.occurrences import Keyed, Occurrence
@@ -42,8 +43,9 @@ def read_positions(field: WorksheetField, where: Positions, record: Record) -> l
     if text.strip("|") and coded != blank_fixed_field(record.leader)[span]:
         found.append(Occurrence(text, place_of_tag(record, "008")))
     if field.form == "languages" and (place := _languages_place(record)) is not None:
-        for code in (printable(code).strip() for code in record.fields[place].values("a")):
-            if code and code not in [known.text for known in found]:
+        # Older records run several codes together in one subfield.
+        for code in re.findall("[A-Za-z]{3}", " ".join(record.fields[place].values("a"))):
+            if code not in [known.text for known in found]:
                 found.append(Occurrence(code, place, "a"))
     return found
 

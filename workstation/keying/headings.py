@@ -15,7 +15,6 @@ _MEETING = re.compile(
     r"(?P<a>.+?)(?: \((?:(?P<n>[^:()]+) : )?(?P<d>\d{4}[^:()]*?)(?: : (?P<c>.+))?\))?", re.DOTALL
 )
 _SUBFIELD_CODE = re.compile(r"(?:^|\s)\$([a-z0-9])")
-_IDENTIFIERS = "01"
 _NAME_CODES = {"person": "abcdq", "body": "abcdn", "meeting": "acdenq"}
 
 
@@ -68,11 +67,10 @@ def _heading_parts(field: Field) -> list[Part]:
 
 
 def _kept_around(parts: list[Part], old: Field | None, shown: str) -> list[Part]:
-    """An identifier is dropped, since it stands for the heading as it was."""
     parts = [part for part in parts if part.text]
     if old is None:
         return parts
-    codes = shown + _IDENTIFIERS + "".join(part.code for part in parts)
+    codes = shown + "".join(part.code for part in parts)
     rest = [Part(part.code, part.text) for part in parts_of(old) if part.code not in codes]
     return [p for p in rest if p.code in "368i"] + parts + [p for p in rest if p.code not in "368i"]
 

@@ -3,7 +3,7 @@
 from functools import cache
 
 from workstation.keying.headings import field_from, line_of
-from workstation.keying.occurrences import Keyed, Occurrence, origins, spliced
+from workstation.keying.occurrences import Keyed, Occurrence, likeness, origins, spliced
 from workstation.keying.punctuation import field_of, parts_of, punctuated, set_texts
 from workstation.profile.codes import code_list
 from workstation.profile.places import WholeField, place_of
@@ -15,6 +15,7 @@ from workstation.record.text import fold, printable, trim
 MAIN_ENTRIES = ("100", "110", "111", "130")
 _AUTHORSHIP = ("", "aut", "cre", "dis", "joint author", "coautor", "autora")
 _ANY_CONTRIBUTION = "ctb"
+_SAME_HEADING = 0.9
 _ABBREVIATED_ROLES = {"ed": "edt", "comp": "com", "tr": "trl", "trad": "trl", "il": "ill", "illus": "ill"}
 
 
@@ -74,7 +75,14 @@ def _retyped(
     # What is written is what the form shows, whatever else the authority file would offer.
     if heading is None or fold(heading.text) != fold(text):
         established = None
+    if old and not _respelt(line_of(field.form, old), text):
+        # $0 and $1 identify the heading as it was, and would now name somebody or something else.
+        old = old.with_subfields(subfield for subfield in old.subfields if subfield[0] not in "01")
     return field_from(field, tag, text, old, established, punctuated(record))
+
+
+def _respelt(old: str, new: str) -> bool:
+    return old.count("--") == new.count("--") and likeness(old, new) > _SAME_HEADING
 
 
 def _as_entry(marc: Field, main: bool) -> Field:

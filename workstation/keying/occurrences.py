@@ -42,15 +42,16 @@ def origins(old: Sequence[Occurrence], texts: Sequence[str], *, by_position: boo
         found.append(None if same is None else free.pop(same))
     for position, text in enumerate(texts):
         if found[position] is None and free:
-            likeness, nearest = max((_likeness(text, free[index].text), -index) for index in free)
-            if likeness >= _ALIKE:
+            best, nearest = max((likeness(text, free[index].text), -index) for index in free)
+            if best >= _ALIKE:
                 found[position] = free.pop(-nearest)
     for position in range(len(texts) if by_position else 0):
         found[position] = found[position] or free.pop(position, None)
     return found
 
 
-def _likeness(text: str, other: str) -> float:
+def likeness(text: str, other: str) -> float:
+    """From 0 to 1. A text that only gained or lost words at its end is all but the same."""
     one, two = fold(text)[:200], fold(other)[:200]
     if f"{one} ".startswith(f"{two} ") or f"{two} ".startswith(f"{one} "):
         return 0.99
