@@ -7,7 +7,8 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.widgets import DataTable, Static
 
-from screens.page import STYLES, Page
+from screens.duplicates.ruling import RulingPage
+from screens.page import STYLES
 from screens.widgets.comparison import Comparison
 from screens.widgets.plain import plain
 from workstation.language import N_
@@ -27,7 +28,7 @@ class View(NamedTuple):
     right_title: str
 
 
-class Desk(Page[R], Generic[T, R]):
+class Desk(RulingPage[R], Generic[T, R]):
     """Subclasses say how an item is listed and compared, and call `fill`."""
 
     CSS_PATH = STYLES / "duplicates.tcss"

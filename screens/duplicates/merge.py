@@ -9,7 +9,8 @@ from textual.content import Content
 from textual.widgets import OptionList, Static
 
 from screens.dialogs import Confirm, Inform
-from screens.page import STYLES, Page
+from screens.duplicates.ruling import RulingPage
+from screens.page import STYLES
 from screens.widgets.comparison import ColumnTitles, columns, field_content, reading_order
 from screens.widgets.plain import plain
 from workstation.intake import merging, queue
@@ -24,11 +25,12 @@ from workstation.store.records import Stored
 _MARGIN = 4
 
 
-class MergeScreen(Page[int | None]):
+class MergeScreen(RulingPage[int | None]):
     """Answers with the change, or None if nothing was merged."""
 
     HEADING = N_("Merge")
     MANUAL = "duplicates"
+    AUTO_FOCUS = "OptionList"
     CSS_PATH = STYLES / "duplicates.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+s", "save", N_("Merge")),
@@ -95,7 +97,7 @@ class MergeScreen(Page[int | None]):
         return self._places[self._list.highlighted or 0]
 
     def on_option_list_option_highlighted(self) -> None:
-        legend = _("● kept   ○ left out   Fields that are the same in both are kept.")
+        legend = _("● kept  ○ left out  Equal fields are kept and not listed. V shows the result.")
         if self._place in self._plan.copy_rows:
             legend = _("Copies always follow the record that stays.")
         tag = self._plan.rows[self._place].tag
@@ -129,13 +131,12 @@ class MergeScreen(Page[int | None]):
 
     def action_back(self) -> None:
         if self.has_unsaved_work():
-            self.app.push_screen(Confirm(_("Leave without merging?")), self._leave)
+            self.ask(Confirm(_("Leave without merging?")), lambda _yes: self._leave())
         else:
-            self.dismiss(None)
+            self._leave()
 
-    def _leave(self, sure: bool | None) -> None:
-        if sure:
-            self.dismiss(None)
+    def _leave(self) -> None:
+        self.dismiss(None)
 
     async def action_save(self) -> None:
         change = await asyncio.to_thread(self._commit)

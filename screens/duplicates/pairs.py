@@ -10,6 +10,7 @@ from textual.binding import Binding, BindingType
 from screens.dialogs import Ask, Working
 from screens.duplicates.desk import Desk, View
 from screens.duplicates.merge import MergeScreen
+from screens.duplicates.ruling import record_number
 from workstation.errors import AsientoError
 from workstation.intake import rewriting
 from workstation.intake.duplicates import VERDICTS, Pair, likely_pairs, remember_distinct
@@ -109,24 +110,20 @@ class PairsScreen(Desk[Listed, None]):
             self._merge(item.a.number, item.b.number)
 
     def action_other_pair(self) -> None:
-        def chosen(answer: str | None) -> None:
-            if answer:
-                numbers = answer.replace(",", " ").split()
-                if len(set(numbers)) != 2 or not all(n.isdecimal() and len(n) < 18 for n in numbers):
-                    raise AsientoError(_("Give two different records."))
-                self._merge(int(numbers[0]), int(numbers[-1]))
+        def chosen(typed: str) -> None:
+            numbers = [record_number(number) for number in typed.replace(",", " ").split()]
+            if len(numbers) != 2 or numbers[0] == numbers[1]:
+                raise AsientoError(_("Give two different records."))
+            self._merge(*numbers)
 
-        self.app.push_screen(Ask(_("The numbers of the two records, first the one that stays:")), chosen)
+        self.ask(Ask(_("The numbers of the two records, first the one that stays:")), chosen)
 
     def _merge(self, a: int, b: int) -> None:
-        async def merged(change: int | None) -> None:
-            if change:
-                self._done.append((partial(rewriting.undo, self.catalogue, change), self._pairs))
-                await self._list(self._pairs)
+        async def merged(change: int) -> None:
+            self._done.append((partial(rewriting.undo, self.catalogue, change), self._pairs))
+            await self._list(self._pairs)
 
-        self.app.push_screen(
-            MergeScreen(records.get(self.catalogue, a), records.get(self.catalogue, b)), merged
-        )
+        self.ask(MergeScreen(records.get(self.catalogue, a), records.get(self.catalogue, b)), merged)
 
     async def action_undo(self) -> None:
         take_back, pairs = self._done.pop()

@@ -6,10 +6,9 @@ from typing import Any, ClassVar, NamedTuple
 
 from textual.binding import Binding, BindingType
 
-from screens.dialogs import Ask, Confirm
+from screens.dialogs import Confirm
 from screens.duplicates.desk import Desk, View
 from screens.duplicates.merge import MergeScreen
-from workstation.errors import AsientoError
 from workstation.intake import queue, rewriting, saving
 from workstation.intake.duplicates import reasons_for
 from workstation.language import N_, _, format_count
@@ -74,10 +73,10 @@ class QueueScreen(Desk[Waiting, None]):
         waiting, other = item
         note = str(waiting.message)
         if other and (alike := reasons_for(waiting.record, other.record)):
-            note += f" ({'; '.join(map(str, alike))})"
+            note = f"{note.removesuffix('.')}: {'; '.join(map(str, alike))}."
         elif waiting.reason == "inventory":
             note += " " + _("R accepts it with the next free number.")
-        source = _("Held: {position}, {source}").format(source=waiting.source, position=waiting.position)
+        source = _("Held: {source}, {position}").format(source=waiting.source, position=waiting.position)
         if other is None:
             return View(note, waiting.record, Record(), source, "")
         return View(
@@ -97,10 +96,9 @@ class QueueScreen(Desk[Waiting, None]):
         self.app.notify(_("Accepted as record {number}.").format(number=number))
         await self._list()
 
-    async def _settled(self, change: int | None) -> None:
-        if change:
-            self._changes.append(change)
-            await self._list()
+    async def _settled(self, change: int) -> None:
+        self._changes.append(change)
+        await self._list()
 
     async def action_accept(self) -> None:
         await self._accepted(await asyncio.to_thread(queue.accept, self.catalogue, self._waiting().id))
@@ -117,11 +115,10 @@ class QueueScreen(Desk[Waiting, None]):
         def discard_all() -> int:
             return queue.discard(self.catalogue, queue.waiting_ids(self.catalogue))
 
-        async def answered(sure: bool | None) -> None:
-            if sure:
-                await self._settled(await asyncio.to_thread(discard_all))
+        async def confirmed(_yes: bool) -> None:
+            await self._settled(await asyncio.to_thread(discard_all))
 
-        self.app.push_screen(Confirm(_("Discard every record in the queue? It can be undone.")), answered)
+        self.ask(Confirm(_("Discard every record in the queue? It can be undone.")), confirmed)
 
     async def action_undo(self) -> None:
         await asyncio.to_thread(rewriting.undo, self.catalogue, self._changes.pop())
@@ -130,18 +127,13 @@ class QueueScreen(Desk[Waiting, None]):
     def action_merge(self) -> None:
         waiting = self._waiting()
 
-        def into(answer: str | None) -> None:
-            if answer and not (answer.isdecimal() and len(answer) < 18):
-                raise AsientoError(_("There is no record {number}.").format(number=answer))
-            if answer:
-                self.app.push_screen(
-                    MergeScreen(records.get(self.catalogue, int(answer)), waiting), self._settled
-                )
+        def into(number: int) -> None:
+            self.ask(MergeScreen(records.get(self.catalogue, number), waiting), self._settled)
 
         if other := queue.counterpart(self.catalogue, waiting):
-            self.app.push_screen(MergeScreen(other, waiting), self._settled)
+            into(other.number)
         else:
-            self.app.push_screen(Ask(_("The number of the record to merge it into:")), into)
+            self.ask_number(_("The number of the record to merge it into:"), into)
 
     def action_fix(self) -> None:
         from screens.entry.screen import EntryScreen
@@ -154,7 +146,7 @@ class QueueScreen(Desk[Waiting, None]):
         def commit(catalogue: Catalogue, record: Record, **given: Any) -> saving.Outcome:
             nonlocal settled
             # The entry screen stays open after a save, and what is keyed next is no longer the held record.
-            if settled:
+            if settled or given.get("editing"):
                 return saving.save(catalogue, record, **given)
             wanted = {name: given[name] for name in given.keys() - {"editing", "action"}}
             outcome = queue.save_fixed(catalogue, waiting.id, record, **wanted)

@@ -8,13 +8,14 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.widgets import DataTable, Static
 
-from screens.dialogs import Ask, Confirm, Inform, Working
+from screens.dialogs import Confirm, Inform, Working
+from screens.duplicates.ruling import RulingPage
 from screens.history.record import RecordHistoryScreen
-from screens.page import STYLES, Page
+from screens.page import STYLES
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.intake import rewriting, saving
-from workstation.intake.history import change_cells, revisions, undone_report
+from workstation.intake.history import change_cells, restored_report, revisions, undone_report
 from workstation.language import N_, _
 from workstation.record import summary
 from workstation.store import changes, records
@@ -22,7 +23,7 @@ from workstation.store.changes import Change
 from workstation.store.records import Stored
 
 
-class ChangesScreen(Page[None]):
+class ChangesScreen(RulingPage[None]):
     HEADING = N_("History")
     MANUAL = "history"
     CSS_PATH = STYLES / "duplicates.tcss"
@@ -80,37 +81,30 @@ class ChangesScreen(Page[None]):
         if change.undone_by or change.kind == "undo":
             raise AsientoError(_("Change {number} cannot be undone again.").format(number=change.id))
 
-        async def report(undone: rewriting.Undone | None) -> None:
+        async def report(undone: rewriting.Undone) -> None:
             await self._list()
-            if undone:
-                self.app.push_screen(Inform(undone_report(change.id, undone)))
+            self.app.push_screen(Inform(undone_report(change.id, undone)))
 
-        def undo(sure: bool | None) -> None:
-            if sure:
-                job = Working(_("Undoing"), lambda progress: rewriting.undo(self.catalogue, change.id))
-                self.app.push_screen(job, report)
+        def undo(_yes: bool) -> None:
+            self.ask(
+                Working(_("Undoing"), lambda progress: rewriting.undo(self.catalogue, change.id)), report
+            )
 
-        self.app.push_screen(
-            Confirm(_("Undo this change?\n{change}").format(change=change.description)), undo
-        )
+        self.ask(Confirm(_("Undo this change?\n{change}").format(change=change.description)), undo)
 
     async def action_restore(self) -> None:
         if gone := self._chosen_record():
             await asyncio.to_thread(saving.restore, self.catalogue, gone)
-            done = _("Record {number} is back as it was in version {version}.")
-            self.app.notify(done.format(number=gone.number, version=gone.version))
+            self.app.notify(restored_report(gone))
             await self._list()
 
     def action_versions(self) -> None:
-        def show(answer: str | None) -> None:
-            if answer and not (answer.isdecimal() and len(answer) < 18):
-                raise AsientoError(_("There is no record {number}.").format(number=answer))
-            if answer:
-                number = revisions(self.catalogue, int(answer))[0].version.number
-                self.app.push_screen(RecordHistoryScreen(number), self._list)
+        def show(number: int) -> None:
+            revisions(self.catalogue, number)  # Refuses a number that was never given.
+            self.ask(RecordHistoryScreen(number), self._list)
 
         gone = self._chosen_record()
-        self.app.push_screen(Ask(_("The number of the record:"), str(gone.number) if gone else ""), show)
+        self.ask_number(_("The number of the record:"), show, str(gone.number) if gone else "")
 
 
 def _fill(table: DataTable[object], columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -118,4 +112,7 @@ def _fill(table: DataTable[object], columns: Sequence[str], rows: Iterable[Seque
     table.clear(columns=True)
     table.add_columns(*map(plain, columns))
     table.add_rows([plain(cell) for cell in cells] for cells in rows)
+    table.show_cursor = table.row_count > 0
+    if not table.row_count:
+        table.add_row(*[plain("")] * (len(columns) - 1), plain(_("There are none."), "dim"))
     table.move_cursor(row=row)

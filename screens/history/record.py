@@ -10,7 +10,7 @@ from screens.dialogs import Confirm
 from screens.duplicates.desk import Desk, View
 from workstation.errors import AsientoError
 from workstation.intake import saving
-from workstation.intake.history import Revision, moment, revisions
+from workstation.intake.history import Revision, moment, restored_report, revisions
 from workstation.language import N_, _
 from workstation.record import summary
 from workstation.store.records import Stored
@@ -65,15 +65,13 @@ class RecordHistoryScreen(Desk[Revision, Stored | None]):
         elif version == self._latest:
             raise AsientoError(_("That is the current version."))
 
-        async def restore(sure: bool | None) -> None:
-            if sure:
-                self._restored = await asyncio.to_thread(saving.restore, self.catalogue, version)
-                done = _("Record {number} is back as it was in version {version}.")
-                self.app.notify(done.format(number=self._number, version=version.version))
-                await self._list()
+        async def restore(_yes: bool) -> None:
+            self._restored = await asyncio.to_thread(saving.restore, self.catalogue, version)
+            self.app.notify(restored_report(version))
+            await self._list()
 
         question = _("Restore version {version}? The later versions stay in the history.")
-        self.app.push_screen(Confirm(question.format(version=version.version)), restore)
+        self.ask(Confirm(question.format(version=version.version)), restore)
 
     def action_back(self) -> None:
         self.dismiss(self._restored)

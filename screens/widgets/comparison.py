@@ -30,7 +30,7 @@ def reading_order(rows: Sequence[Row]) -> list[int]:
 def field_content(field: Field | None, other: Field | None) -> Content:
     """A field's text, with what the other lacks underlined."""
     if field is None:
-        return Content.styled("–", "$text-muted")
+        return Content.styled("–", "dim")
     if field.is_control or field.tag == LEADER:
         text = printable(field.content[:_LONGEST_SHOWN]).replace(" ", "#")
         marked = Content(text)
@@ -46,7 +46,7 @@ def field_content(field: Field | None, other: Field | None) -> Content:
         if other and word[0] not in known:
             marked = marked.stylize(_DIFFERENT, *word.span())
         elif len(word[0]) == 2 and word[0][0] == "$":
-            marked = marked.stylize("$text-muted", *word.span())
+            marked = marked.stylize("dim", *word.span())
     return marked
 
 
@@ -69,7 +69,7 @@ def columns(label: Content, left: Content, right: Content, width: int, margin: i
         Content.assemble(
             _padded(blank if line else label, margin),
             _padded(ours[line] if line < len(ours) else blank, half),
-            (DIVIDER, "$text-muted"),
+            (DIVIDER, "dim"),
             theirs[line] if line < len(theirs) else blank,
         )
         for line in range(max(len(ours), len(theirs)))
@@ -82,7 +82,7 @@ def _padded(text: Content, width: int) -> Content:
 
 def row_label(row: Row) -> Content:
     sign = "=" if row.same else "≠" if row.left and row.right else "‹" if row.left else "›"
-    return Content.assemble((sign, "$text-muted" if row.same else "bold $warning"), " ", printable(row.tag))
+    return Content.assemble((sign, "dim" if row.same else "bold $warning"), " ", printable(row.tag))
 
 
 class ColumnTitles(Widget):

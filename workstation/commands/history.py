@@ -5,7 +5,7 @@ import typer
 from workstation.commands.console import json_option, open_catalogue, say, say_json, say_table, tell
 from workstation.errors import AsientoError
 from workstation.intake import saving
-from workstation.intake.history import Revision, change_cells, moment, revisions
+from workstation.intake.history import Revision, change_cells, moment, restored_report, revisions
 from workstation.language import _
 from workstation.listings.model import Column
 from workstation.matching.alignment import written
@@ -89,4 +89,4 @@ def _restore(catalogue: Catalogue, number: int, version: int) -> None:
             _("Record {number} has no version {version}.").format(number=number, version=version)
         )
     saving.restore(catalogue, found[version - 1].version)
-    tell(_("Record {number} is back as it was in version {version}.").format(number=number, version=version))
+    tell(restored_report(found[version - 1].version))

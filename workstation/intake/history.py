@@ -58,6 +58,11 @@ def change_cells(done: Change) -> tuple[str, ...]:
     return str(done.id), moment(done.at), done.operator, format_count(done.records), what
 
 
+def restored_report(version: Stored) -> str:
+    report = _("Record {number} is back as it was in version {version}.")
+    return report.format(number=version.number, version=version.version)
+
+
 def undone_report(change: int, undone: Undone) -> str:
     report = _("Change {number} is undone.").format(number=change)
     if undone.left:

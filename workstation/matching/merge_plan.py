@@ -5,8 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from workstation.matching.alignment import LEADER, Row, align, wording
+from workstation.matching.names import authorship
+from workstation.matching.particulars import Particulars, particulars
 from workstation.record.copies import copies, copy_of, copy_places, inventory_key
+from workstation.record.headings import AUTHOR_TAGS
 from workstation.record.marc import Field, Record
+from workstation.record.text import words
 
 Side = Literal["left", "right", "both", "neither"]
 
@@ -75,14 +79,15 @@ def propose(survivor: Record, other: Record, *, arriving: bool = False) -> Merge
     described = {row.tag for row in rows if row.left} | {
         row.right.tag for row in rows if row.left and row.right
     }
-    said = {(field.tag[0], wording(field)) for field in survivor.fields}
+    said = set(map(_gist, survivor.fields))
+    named = particulars(survivor)
 
     def side(place: int, left: Field | None, right: Field | None) -> Side:
         if right is None:
             return "left"
         if place in copy_rows:
             wanted = _is_another_copy(right, survivor, arriving)
-        elif (right.tag[0], wording(right)) in said:
+        elif _gist(right) in said or _is_named(right, named):
             wanted = False
         elif right.tag in _FINDING or right.tag.startswith(_FINDING_BLOCKS):
             wanted = right.tag != "773" or "773" not in described
@@ -95,6 +100,21 @@ def propose(survivor: Record, other: Record, *, arriving: bool = False) -> Merge
         return "both" if wanted else "left"
 
     return MergePlan(tuple(rows), tuple(side(place, *row) for place, row in enumerate(rows)), copy_rows)
+
+
+def _gist(field: Field) -> tuple[str, str]:
+    """Equal for fields that say the same, under whatever tag of their block and with whatever trimmings."""
+    if field.tag in _FINDING and (main := field.get("u" if field.tag == "856" else "a")):
+        return field.tag, "".join(words(main))
+    return field.tag[0], wording(field)
+
+
+def _is_named(field: Field, survivor: Particulars) -> bool:
+    """Whether it is an author that the survivor has already, in some form."""
+    if field.tag not in AUTHOR_TAGS or field.get("t"):
+        return False
+    found = authorship(particulars(Record(fields=(field,))), survivor)
+    return found is not None and found.shared == 1
 
 
 def _is_another_copy(field: Field, survivor: Record, arriving: bool) -> bool:

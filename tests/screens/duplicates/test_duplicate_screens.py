@@ -1,3 +1,5 @@
+from textual.events import Key
+
 from screens.app import Asiento
 from screens.duplicates.pairs import PairsScreen
 from screens.duplicates.queue import QueueScreen
@@ -33,7 +35,9 @@ async def test_a_pair_is_merged_field_by_field_and_the_merge_undone(catalogue):
         assert "same authors" in screen_text(pilot.app)
         await pilot.press("enter")
         await until(pilot, "Record 1 stays")
-        await pilot.press("down", "right", "down", "left")
+        # In one burst: a choice must not overtake the move before it.
+        for key in ("down", "right", "down", "left"):
+            pilot.app.post_message(Key(key, None))
         await until(pilot, "○ 156 p.")
         await pilot.press("down", "space", "ctrl+s")
         await until(pilot, "No two records look like duplicates.")
@@ -53,6 +57,10 @@ async def test_the_other_number_can_stay(catalogue):
     put(catalogue, PARAMO, "245 00 $a Los de abajo")
     async with running(catalogue, PairsScreen()) as pilot:
         await until(pilot, "No two records")
+        await pilot.press("o")
+        await until(pilot, "first the one that stays")
+        await pilot.press("1", "space", "9", "enter")
+        await until(pilot, lambda: "There is no record 9." in [n.message for n in pilot.app._notifications])
         await pilot.press("o")
         await until(pilot, "first the one that stays")
         await pilot.press("1", "space", "2", "enter")
@@ -77,7 +85,7 @@ async def test_not_a_duplicate_is_remembered_in_spanish_too(catalogue):
 async def test_the_queue_is_worked_through_by_key(catalogue):
     load(catalogue, PARAMO, AGAIN, "245 00 $a Los de abajo\n852 ## $p 1", "100 1# $a Paz, Octavio.")
     async with running(catalogue, QueueScreen()) as pilot:
-        await until(pilot, "It seems to duplicate record 1.")
+        await until(pilot, "It seems to duplicate record 1: same title")
         await pilot.press("enter")
         await until(pilot, "Record 1 stays")
         await pilot.press("ctrl+s")

@@ -31,6 +31,14 @@ def test_the_survivor_gains_what_only_the_other_has():
     assert propose(LEFT, RIGHT).record() == LEFT.adding(*gained)
 
 
+def test_an_author_or_a_number_in_another_form_is_not_added_again():
+    survivor = LEFT.adding(Field.from_line("020 ## $a 968-16-0207-2"))
+    other = Record.from_lines(
+        "020 ## $a 9681602072 $q rústica\n700 1# $a Rulfo, J.\n700 1# $a Arreola, J. J."
+    )
+    assert propose(survivor, other).record() == survivor.adding(other.fields[-1])
+
+
 def test_fields_can_be_taken_from_the_other():
     merged = propose(LEFT, RIGHT).taking(["245", "264"]).record()
     assert merged.all("245", "260", "264") == RIGHT.all("245", "264")
