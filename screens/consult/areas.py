@@ -102,7 +102,7 @@ class AreasScreen(BoxPage[Query]):
     def action_remove(self) -> None:
         if area := self._area:
             question = Question(_("Remove the area {area}? No record is changed.").format(area=area.name))
-            self.ask(question, lambda yes: yes and self._put(area.name, "", area.name))
+            self.ask(question, lambda _yes: self._put(area.name, "", area.name))
 
     def _put(self, name: str, prefixes: str, replacing: str) -> None:
         self.awaiting(

@@ -113,13 +113,13 @@ class BoxPage(Page[R], InOrder):
         self.complain(error)
 
     def ask(self, dialog: Any, then: Callable[[Any], object]) -> None:
-        """Open a dialog, and act on its answer before any later key. Esc does nothing."""
+        """Open a dialog, and act on its answer before any later key. Esc, and No, do nothing."""
         answered = self._awaited = asyncio.Event()
 
         def finish(answer: Any) -> None:
             self._awaited = None
             try:
-                if answer is not None:
+                if answer is not None and answer is not False:
                     then(answer)
             except AsientoError as error:
                 self.failed(error)

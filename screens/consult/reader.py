@@ -1,10 +1,11 @@
 """Consultation as a reader has it: nothing here changes the catalogue or reaches a file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
+from textual.dom import DOMNode
 
 from screens.consult.searching import SearchPage
 from screens.form.editor import Choice
@@ -32,7 +33,7 @@ class ReaderScreen(SearchPage):
         Binding("enter", "read", N_("Whole record, or back to the list"), show=False),
         Binding("space", "mark", N_("Mark")),
         Binding("n", "narrow", N_("Narrow")),
-        Binding("s", "sort", N_("Sort")),
+        Binding("s", "sort", N_("Sort"), show=False),
         Binding("d", "display", N_("Display")),
         Binding("j", "jump", N_("Jump to an author, descriptor or series"), show=False),
         Binding("l", "like", N_("More like these"), show=False),
@@ -46,6 +47,11 @@ class ReaderScreen(SearchPage):
         Binding("f3,ctrl+r", "sets", N_("Sets")),
         Binding("ctrl+n", "start(None)", N_("New search")),
     ]
+
+    def keys(self, hidden_too: bool = False) -> Iterator[tuple[str, Binding, DOMNode]]:
+        """Where there is not room for all, the keys for the records come before those for searching."""
+        order = {"help": 0, "browse": 2, "sets": 2, "start(None)": 2, "back": 3, "quit": 3}
+        return iter(sorted(super().keys(hidden_too), key=lambda key: order.get(key[1].action, 1)))
 
     @property
     def results(self) -> Results:

@@ -57,7 +57,7 @@ class ConsultScreen(ReaderScreen):
                 question = _("Marked records left: {count}. Edit the next one?").format(
                     count=len(numbers) - 1
                 )
-                self.ask(Question(question), lambda yes: yes and self._edit_in_turn(numbers[1:]))
+                self.ask(Question(question), lambda _yes: self._edit_in_turn(numbers[1:]))
 
         self.app.push_screen(EntryScreen(editing=records.get(self.catalogue, numbers[0])), go_on)
 

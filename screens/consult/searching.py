@@ -49,7 +49,6 @@ class Answer:
 class SearchPage(BoxPage[None]):
     HEADING = N_("Consult")
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("ctrl+n", "start(None)", N_("New search"), show=False),
         Binding("ctrl+t", "rank", N_("Best first, on or off"), show=False),
     ]
 

@@ -83,10 +83,13 @@ class RecordView(VerticalScroll):
     def _rows(self, rows: list[Row], width: int, marker: Marker | None) -> RenderableType:
         if width >= _ROOM_FOR_LABELS:
             return self._labelled(rows, marker)
-        lines = []
+        # Too narrow for a column of labels: each runs into its text, and further lines hang.
+        lines: list[Text] = []
         for row in rows:
-            label = Text(f"{row.label} " if row.label else "· ", self._label_style)
-            lines.append(Text.assemble(label, marked(row.text, row.index, marker)))
+            label = Text(f"{row.label or '·'} ", self._label_style)
+            text = Text.assemble(label, marked(row.text, row.index, marker))
+            first, *further = text.wrap(self.app.console, max(width - 2, 1))
+            lines += [first, *(Text.assemble("  ", line) for line in further)]
         return Group(*lines)
 
     def _labelled(self, rows: list[Row], marker: Marker | None) -> Table:

@@ -10,6 +10,7 @@ from workstation.language import _
 from workstation.record.text import words
 from workstation.search.consultation import Results
 from workstation.search.display import records_found
+from workstation.search.highlighting import words_of
 from workstation.search.redirection import with_references
 from workstation.search.wording import written
 from workstation.store.catalogue import Catalogue
@@ -25,6 +26,7 @@ from workstation.store.query import (
     all_of,
     any_of,
     conditions,
+    sought,
 )  # fmt: skip
 from workstation.store.searching import vocabulary
 from workstation.store.searching.hits import Hits
@@ -50,7 +52,9 @@ def advise(catalogue: Catalogue, results: Results) -> list[Advice]:
     advice = []
     respelt = _respelt(catalogue, results.asked)
     if respelt != results.asked and (total := found(respelt)):
-        advice.append(_advice(_("Did you mean {word}?").format(word=written(respelt)), respelt, total))
+        changed = all_of(part for part in conditions(respelt) if part not in conditions(results.asked))
+        shown = " ".join(" ".join(words_of(part)[1]) for part in sought(changed))
+        advice.append(_advice(_("Did you mean {word}?").format(word=f"“{shown}”"), respelt, total))
     parts = conditions(results.asked)
     if 1 < len(parts) <= _MOST_CONDITIONS:
         rests = {part: all_of(other for other in parts if other != part) for part in parts}

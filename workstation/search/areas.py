@@ -17,9 +17,9 @@ from workstation.store.searching.entries import subject_uses
 from workstation.store.searching.hits import Hits
 
 _DECIMAL_CLASSES = (
-    N_("Generalities"), N_("Philosophy and psychology"), N_("Religion"), N_("Social sciences"), N_("Linguistics"),
-    N_("Natural sciences and mathematics"), N_("Medicine and technology"), N_("Arts and recreation"),
-    N_("Literature"), N_("History and geography"),
+    N_("Generalities"), N_("Philosophy and psychology"), N_("Religion"), N_("Social sciences"),
+    N_("Linguistics"), N_("Natural sciences and mathematics"), N_("Medicine and technology"),
+    N_("Arts and recreation"), N_("Literature"), N_("History and geography"),
 )  # fmt: skip
 
 

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from workstation.errors import AsientoError
 from workstation.language import N_, _, format_count, ngettext
@@ -18,7 +18,8 @@ from workstation.store.query import ANYWHERE
 STYLES = {"short": N_("Short"), "card": N_("Card"), "marc": N_("MARC")}
 
 
-class Row(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Row:
     label: str
     """Empty for a further occurrence."""
     text: str

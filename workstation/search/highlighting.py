@@ -15,7 +15,7 @@ class Highlighter:
     def __init__(self, query: Query) -> None:
         self._wanted: dict[str, set[str]] = {}
         for condition in sought(query):
-            index, typed = _words_of(condition)
+            index, typed = words_of(condition)
             index = ANYWHERE if index[0].isdigit() else _SHOWN_UNDER.get(index, index)
             self._wanted.setdefault(index, set()).update(typed)
         # Every `of` and `de` underlined would hide the words that matter.
@@ -39,7 +39,8 @@ class Highlighter:
         return [found.span() for found in _WORD.finditer(text) if matches(found[0])] if wanted else []
 
 
-def _words_of(condition: Query) -> tuple[str, list[str]]:
+def words_of(condition: Query) -> tuple[str, list[str]]:
+    """The index that a simple condition asks, and the words it asks for."""
     match condition:
         case Words(index, typed):
             return index, list(typed)

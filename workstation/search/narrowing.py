@@ -115,7 +115,7 @@ def _editions(record: Record) -> dict[Query, str]:
 
 
 def completions(
-    catalogue: Catalogue, role: str, typed: str, exact: bool = False, limit: int = 6
+    catalogue: Catalogue, role: str, typed: str, exact: bool = False, limit: int = 8
 ) -> list[Offer]:
     """Authors or subjects for what is being typed, each with the records that choosing it would find."""
     if len(fold(typed)) < 2:
@@ -130,9 +130,8 @@ def completions(
         conditions.setdefault(
             Name(tuple(words(text))) if role == "author" else Descriptor(terms, exact), text
         )
-    return [
-        Offer(text, query, Hits(catalogue, query).count()) for query, text in list(conditions.items())[:limit]
-    ]
+    offers = [Offer(text, query, Hits(catalogue, query).count()) for query, text in conditions.items()]
+    return sorted(offers[:limit], key=lambda offer: -offer.records)
 
 
 def jumps(catalogue: Catalogue, record: Record) -> list[Offer]:

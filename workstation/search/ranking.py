@@ -22,7 +22,8 @@ from workstation.store.searching.hits import Hits
 
 FIELD_WEIGHTS = {
     "title": 2.0, "variant": 1.0, "author": 1.5, "subject": 1.5, "series": 0.5, "conference": 1.0,
-    "publisher": 0.3, "place": 0.3, "edition": 0.3, "journal": 0.5, "notes": 0.5, "abstract": 1.0, "codes": 0.5,
+    "publisher": 0.3, "place": 0.3, "edition": 0.3, "journal": 0.5, "notes": 0.5, "abstract": 1.0,
+    "codes": 0.5,
 }  # fmt: skip
 _TOPICAL = ("title", "subject", "abstract")
 _SATURATION = 1.2

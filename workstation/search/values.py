@@ -30,7 +30,7 @@ def condition(index: str, text: str) -> Query:
     if index in _NUMERIC:
         return _numbers(index, text)
     if index in ("inventory", "shelf", "class") and len(ends := _BETWEEN.split(text)) == 2:
-        return between(index, *ends)
+        return between(index, ends[0], ends[1])
     if index == "shelf":
         return Value("class", text) if text.endswith("*") else Heading(index, text)
     if index == "type":

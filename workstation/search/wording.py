@@ -27,7 +27,7 @@ from workstation.store.query import (
 def written(query: Query) -> str:
     match query:
         case And(parts):
-            return " AND ".join(map(_bracketed, parts)) or "*"
+            return " AND ".join(_together(parts)) or "*"
         case Or(parts):
             return " OR ".join(map(_bracketed, parts)) or "NOT number >= 0"
         case Not(part):
@@ -48,6 +48,15 @@ def written(query: Query) -> str:
             return f"{index} IS EMPTY"
         case Among(numbers):
             return written(Or(tuple(_runs(numbers))))
+
+
+def _together(parts: tuple[Query, ...]) -> Iterator[str]:
+    """Words asked of one index are written as they would be typed: `title = water quality`."""
+    for index, same in groupby(parts, lambda part: part.index if isinstance(part, Words) else None):
+        if index in (None, "author"):
+            yield from map(_bracketed, same)
+        else:
+            yield ("" if index == ANYWHERE else f"{index} = ") + " ".join(map(_placed, same))
 
 
 def _runs(numbers: tuple[int, ...]) -> Iterator[Range]:

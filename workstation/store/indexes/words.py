@@ -11,8 +11,8 @@ from typing import Any
 
 from workstation.record import summary
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, SUBJECT_TAGS, heading_of
-from workstation.record.marc import Field, Record
-from workstation.record.text import fold, words
+from workstation.record.marc import SUBFIELD_MARK, Field, Record
+from workstation.record.text import fold, nfc, words
 from workstation.store.catalogue import Catalogue
 from workstation.store.query import ANYWHERE
 
@@ -36,6 +36,9 @@ CODE_MARKS = {
     "descriptor": "#s_", "language": "#l_", "country": "#p_", "type": "#t_", "class": "#k_", "isbn": "#i_",
     "control": "#n_",
 }  # fmt: skip
+
+HEADING_ROLES = ("author", "subject")
+"""Each has a table, `author_words`, of the words of its headings."""
 
 _HEADING = ""
 # Notes about the file, the reproduction or the cataloguing say nothing of the work.
@@ -62,6 +65,7 @@ _CODED = {
     "952": ("class", "o"),
 }
 _PLACES = {column: place for place, column in enumerate(COLUMNS)}
+_CODES = _PLACES["codes"]
 _INDEXED = _SOURCES.keys() | _CODED.keys()
 _ELIDED = re.compile(r"(\w+)['’](\w+)")
 _ISBN = re.compile(r"(?:97[89])?(\d{9})[\dx]")
@@ -91,56 +95,58 @@ def passages(field: Field) -> list[tuple[str, str]]:
     `l'école` is found as it is typed, whole, and also by `école`, which is a passage of its own.
     """
     found = []
+    subfields = field.content.split(SUBFIELD_MARK)[1:]
     for column, codes in _SOURCES.get(field.tag, ()):
         if codes:
-            text = " ".join(field.values(codes))
+            text = " ".join([subfield[1:] for subfield in subfields if subfield[:1] in codes])
         else:
             text = " ".join(heading.terms) if (heading := heading_of(field)) else ""
-        if text and (folded := fold(text)):
-            found.append((column, folded))
+        if text and (folded := words(text)):
+            found.append((column, " ".join(folded)))
             if "'" in text or "’" in text:
-                found += [(column, fold(" ".join(parts))) for parts in _ELIDED.findall(_unaccented(text))]
+                found += [(column, fold(" ".join(parts))) for parts in _ELIDED.findall(nfc(text))]
     return found
 
 
-def _unaccented(text: str) -> str:
-    return "'".join([fold(f"x{part}x")[1:-1] for part in text.replace("’", "'").split("'")])
+@lru_cache(maxsize=20_000)
+def _tokens(field: Field) -> list[tuple[int, str]]:
+    found = [(_PLACES[column], f" {text} {FIELD_END} ") for column, text in passages(field)]
+    if field.tag in _CODED:
+        index, codes = _CODED[field.tag]
+        found += [(_CODES, f" {code_token(index, value)} ") for value in field.values(codes)]
+    elif field.tag[0] == "6" and (heading := heading_of(field)):
+        found += map(_term_token, heading.terms)
+    return found
 
 
 @lru_cache(maxsize=20_000)
-def _tokens(field: Field) -> tuple[tuple[int, str], ...]:
-    found = [(_PLACES[column], f"{text} {FIELD_END}") for column, text in passages(field)]
-    if field.tag[0] == "6" and (heading := heading_of(field)):
-        found += [(_PLACES["codes"], code_token("descriptor", term)) for term in heading.terms]
-    elif field.tag in _CODED:
-        index, codes = _CODED[field.tag]
-        found += [(_PLACES["codes"], code_token(index, value)) for value in field.values(codes)]
-    return tuple(found)
+def _term_token(term: str) -> tuple[int, str]:
+    return _CODES, f" {code_token('descriptor', term)} "
 
 
 @lru_cache(maxsize=2_000)
-def _common_codes(year: int | None, document_type: str, language: str, country: str) -> list[str]:
+def _common_codes(year: int | None, document_type: str, language: str, country: str) -> str:
     coded = (("type", document_type), ("language", language), ("country", country))
-    return [str(year or ""), *[code_token(index, code) for index, code in coded if code]]
+    return " ".join([str(year or ""), *[code_token(index, code) for index, code in coded if code], ""])
 
 
 def keys(record: Record) -> Keys:
-    columns: list[dict[str, None]] = [{} for _ in COLUMNS]
-    codes = columns[-1] = dict.fromkeys(
-        _common_codes(
-            summary.year(record),
-            summary.document_type(record),
-            summary.language_code(record),
-            summary.country_code(record),
-        )
+    texts = [""] * len(COLUMNS)
+    texts[_CODES] = _common_codes(
+        summary.year(record),
+        summary.document_type(record),
+        summary.language_code(record),
+        summary.country_code(record),
     )
     if control_number := record.value("001"):
-        codes[code_token("control", control_number)] = None
+        texts[_CODES] += code_token("control", control_number)
     for field in record.fields:
         if field.tag in _INDEXED:
             for place, text in _tokens(field):
-                columns[place][text] = None
-    return tuple(map(" ".join, columns))
+                # Records repeat a heading for each thesaurus; once is enough to find it.
+                if text not in texts[place]:
+                    texts[place] += text
+    return tuple(texts)
 
 
 def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
@@ -165,17 +171,19 @@ def _in_order(entries: Sequence[tuple[int, Keys]]) -> list[tuple[Any, ...]]:
 
 def _follow_headings(catalogue: Catalogue) -> None:
     """Indexes are written in the order of their names, so `headings` has had its turn."""
-    catalogue.execute(
-        "INSERT INTO heading_words (heading_words, rowid, author, subject)"
-        " SELECT command, heading, iif(role = 'author', key, ''), iif(role = 'subject', key, '')"
-        " FROM heading_moves ORDER BY command IS NULL, heading"
-    )
+    for role in HEADING_ROLES:
+        catalogue.execute(
+            f"INSERT INTO {role}_words ({role}_words, rowid, terms)"
+            " SELECT command, heading, key FROM heading_moves WHERE role = ?"
+            " ORDER BY command IS NULL, heading",
+            (role,),
+        )
     catalogue.execute("DELETE FROM heading_moves")
 
 
 def clear(catalogue: Catalogue) -> None:
-    catalogue.execute("INSERT INTO words (words) VALUES ('delete-all')")
-    catalogue.execute("INSERT INTO heading_words (heading_words) VALUES ('delete-all')")
+    for table in ("words", *(f"{role}_words" for role in HEADING_ROLES)):
+        catalogue.execute(f"INSERT INTO {table} ({table}) VALUES ('delete-all')")
     catalogue.execute("DELETE FROM heading_moves")
 
 
@@ -185,7 +193,9 @@ def contents(catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
         "SELECT term, count(*), sum(doc), sum((doc % 1009 + 1) * (offset + unicode(col) * length(col)))"
         " FROM word_places GROUP BY term"
     )
-    yield from catalogue.stream(
-        "SELECT term, count(*), sum(col = role), sum(instr(key, term))"
-        " FROM heading_word_places LEFT JOIN headings ON id = doc GROUP BY term"
-    )
+    for role in HEADING_ROLES:
+        yield from catalogue.stream(
+            "SELECT ?, term, count(*), sum(instr(key, term))"
+            f" FROM {role}_word_places LEFT JOIN headings ON id = doc GROUP BY term",
+            (role,),
+        )

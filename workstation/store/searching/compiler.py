@@ -38,6 +38,7 @@ from workstation.store.query import (
 from workstation.store.searching.patterns import fits, holds, is_literal, literal_start, name_fits
 from workstation.store.searching.vocabulary import (
     LAST,
+    NO_WORD,
     both,
     either,
     is_direct,
@@ -70,6 +71,16 @@ class _Rows:
 
 
 @dataclass(frozen=True, slots=True)
+class _Reading:
+    """A condition to settle by reading each candidate."""
+
+    condition: Words | Near | Empty
+    wanted: bool = True
+    certain: str = NO_WORD
+    """An expression for the records that are sure to meet it, and so need not be read."""
+
+
+@dataclass(frozen=True, slots=True)
 class _Plan:
     """Conditions that hold together."""
 
@@ -77,8 +88,7 @@ class _Plan:
     excluded: list[str] = field(default_factory=list)
     rows: list[_Rows] = field(default_factory=list)
     tests: list[str] = field(default_factory=list)
-    readings: list[tuple[Words | Near | Empty, bool]] = field(default_factory=list)
-    """Conditions to settle by reading each candidate, with the answer wanted."""
+    readings: list[_Reading] = field(default_factory=list)
 
     def __add__(self, other: "_Plan") -> "_Plan":
         return _Plan(*(getattr(self, name) + getattr(other, name) for name in self.__slots__))
@@ -143,12 +153,15 @@ class _Compiler:
 
     def _read(self, plan: _Plan) -> str:
         prelude = self.prelude(self.select(replace(plan, readings=[])))
-        candidates = self._catalogue.stream(f"{prelude} SELECT number FROM hits", self.parameters)
-        return self._listed(
-            stored.number
-            for stored in records.several(self._catalogue, (number for (number,) in candidates))
-            if all(holds(condition, stored.record) == wanted for condition, wanted in plan.readings)
-        )
+        numbers = [
+            number for (number,) in self._catalogue.stream(f"{prelude} SELECT * FROM hits", self.parameters)
+        ]
+        for reading in plan.readings:
+            certain = {n for (n,) in self._catalogue.stream("SELECT rowid FROM words(?)", (reading.certain,))}
+            doubtful = records.several(self._catalogue, (n for n in numbers if n not in certain))
+            certain |= {stored.number for stored in doubtful if holds(reading.condition, stored.record)}
+            numbers = [number for number in numbers if (number in certain) == reading.wanted]
+        return self._listed(numbers)
 
     def plan(self, query: Query, depth: int = 0) -> _Plan:
         if depth > _DEEPEST:
@@ -191,17 +204,23 @@ class _Compiler:
         if plan.is_expression:
             return _Plan(excluded=[plan.expression])
         if len(plan.readings) == 1 and plan == _Plan(readings=plan.readings):
-            return _Plan(readings=[(condition, not wanted) for condition, wanted in plan.readings])
+            return _Plan(readings=[replace(reading, wanted=not reading.wanted) for reading in plan.readings])
         only_rows = len(plan.rows) == 1 and plan == _Plan(rows=plan.rows)
         rows = plan.rows[0] if only_rows else self._named(self.select(plan))
         return _Plan(tests=[f"NOT ({rows.test})"])
 
     def _words(self, query: Words | Near) -> _Plan:
         if query.index not in WORD_INDEXES:
-            return _Plan(readings=[(query, True)])
-        expression = within(WORD_INDEXES[query.index], self._candidates(query))
-        settled = isinstance(query, Words) and (len(query.words) == 1 or all(map(is_direct, query.words)))
-        return _Plan([expression], readings=[] if settled else [(query, True)])
+            return _Plan(readings=[_Reading(query)])
+        columns = WORD_INDEXES[query.index]
+        candidates = [within(columns, self._candidates(query))]
+        match query:
+            case Words(_, words) if len(words) == 1 or all(map(is_direct, words)):
+                return _Plan(candidates)
+            case Near(_, Words(_, left), Words(_, right), _, False) if all(map(is_direct, left + right)):
+                side_by_side = within(columns, either([phrase(left + right), phrase(right + left)]))
+                return _Plan(candidates, readings=[_Reading(query, certain=side_by_side)])
+        return _Plan(candidates, readings=[_Reading(query)])
 
     def _candidates(self, query: Query, depth: int = 0) -> str:
         """An expression that finds at least the records in which these words stand as asked."""
@@ -220,10 +239,10 @@ class _Compiler:
                 return either(self._candidates(part, depth + 1) for part in parts)
         raise TypeError(query)
 
-    def _headings(self, column: str, expression: str) -> list[tuple[int, str, str]]:
+    def _headings(self, role: str, expression: str) -> list[tuple[int, str, str]]:
         return self._catalogue.rows(
-            "SELECT id, key, text FROM heading_words(?) CROSS JOIN headings ON id = heading_words.rowid",
-            (within([column], expression),),
+            f"SELECT id, key, text FROM {role}_words(?) AS found CROSS JOIN headings ON id = found.rowid",
+            (expression,),
         )
 
     def _users(self, headings: str) -> _Rows:
@@ -253,8 +272,9 @@ class _Compiler:
         if len(query.terms) == 1 and is_direct(query.terms[0]) and not query.exact:
             return _Plan(tokens)
         if len(query.terms) == 1 and is_literal(query.terms[0]):
-            key = self._bind(query.terms[0] + "|")
-            headings = f"SELECT id FROM headings WHERE role = 'subject' AND key = {key}"
+            # `Mexico -- Mexico` has no other term either.
+            keys = ", ".join(self._bind(f"{query.terms[0]}|" * times) for times in (1, 2, 3))
+            headings = f"SELECT id FROM headings WHERE role = 'subject' AND key IN ({keys})"
         else:
             words = both(word_expression(self._catalogue, w) for term in query.terms for w in term.split())
             found = self._headings("subject", words)
@@ -313,14 +333,14 @@ class _Compiler:
             return self._where("briefs", f"{index} IS NULL")
         if index in ("barcode", "branch", "status"):
             return self._complement(self._where("copies", f"coalesce({index}, '') != ''"))
-        return _Plan(readings=[(query, True)])
+        return _Plan(readings=[_Reading(query)])
 
 
 def _has_terms(query: Descriptor, key: str) -> bool:
     terms = key.split("|")[:-1]
-    return all(any(fits(wanted, term) for term in terms) for wanted in query.terms) and not (
-        query.exact and any(not any(fits(wanted, term) for wanted in query.terms) for term in terms)
-    )
+    if not all(wanted in terms or any(fits(wanted, term) for term in terms) for wanted in query.terms):
+        return False
+    return not query.exact or all(any(fits(wanted, term) for wanted in query.terms) for term in terms)
 
 
 def _extent(column: str, end: str) -> tuple[int, int] | tuple[str, str]:

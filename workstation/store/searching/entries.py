@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from workstation.store.catalogue import Catalogue
-from workstation.store.searching.vocabulary import both, quoted, within
+from workstation.store.searching.vocabulary import both, quoted
 
 _MOST_HEADINGS_READ = 2000
 
@@ -53,9 +53,9 @@ def _distinct_uses(catalogue: Catalogue, role: str, filing: str) -> int:
 def headings_with(catalogue: Catalogue, role: str, starts: list[str], limit: int) -> list[str]:
     """The most used names or subjects that have, anywhere in them, words that start so."""
     rows = catalogue.rows(
-        "SELECT text, max(uses) FROM (SELECT rowid FROM heading_words(?) LIMIT ?) AS found"
+        f"SELECT text, max(uses) FROM (SELECT rowid FROM {role}_words(?) LIMIT ?) AS found"
         " CROSS JOIN headings ON id = found.rowid GROUP BY key ORDER BY sum(uses) DESC, key LIMIT ?",
-        (within([role], both(quoted(start) + "*" for start in starts)), _MOST_HEADINGS_READ, limit),
+        (both(quoted(start) + "*" for start in starts), _MOST_HEADINGS_READ, limit),
     )
     return [text for text, _uses in rows]
 

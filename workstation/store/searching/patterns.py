@@ -35,7 +35,7 @@ def word_pattern(word: str) -> re.Pattern[str]:
 
 
 def fits(pattern: str, word: str) -> bool:
-    return pattern == word or bool(word_pattern(pattern).fullmatch(word))
+    return word_pattern(pattern).fullmatch(word) is not None
 
 
 def name_fits(typed: tuple[str, ...], name: str) -> bool:

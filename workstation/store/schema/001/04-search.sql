@@ -9,11 +9,12 @@ CREATE VIRTUAL TABLE vocabulary USING fts5vocab(words, row);
 CREATE VIRTUAL TABLE word_places USING fts5vocab(words, instance);
 
 -- The words of each name and subject in `headings`, for conditions that must hold within one heading.
-CREATE VIRTUAL TABLE heading_words USING fts5(author, subject, content = '', columnsize = 0, tokenize = 'ascii');
-INSERT INTO heading_words (heading_words, rank) VALUES ('automerge', 8);
-CREATE VIRTUAL TABLE heading_word_places USING fts5vocab(heading_words, instance);
+CREATE VIRTUAL TABLE author_words USING fts5(terms, content = '', columnsize = 0, tokenize = 'ascii');
+CREATE VIRTUAL TABLE author_word_places USING fts5vocab(author_words, instance);
+CREATE VIRTUAL TABLE subject_words USING fts5(terms, content = '', columnsize = 0, tokenize = 'ascii');
+CREATE VIRTUAL TABLE subject_word_places USING fts5vocab(subject_words, instance);
 
--- Headings on their way into or out of `heading_words`; empty between transactions.
+-- Headings on their way into or out of those two; empty between transactions.
 -- A trigger that wrote to FTS5 itself would make it flush a segment for every row.
 CREATE TABLE heading_moves (heading INTEGER NOT NULL, role TEXT NOT NULL, key TEXT NOT NULL, command TEXT);
 CREATE TRIGGER heading_added AFTER INSERT ON headings WHEN new.role IN ('author', 'subject')

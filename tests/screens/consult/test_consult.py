@@ -1,0 +1,205 @@
+import pytest
+from textual.command import CommandPalette
+
+from screens.app import Asiento
+from screens.consult.reader import ReaderScreen
+from screens.consult.screen import ConsultScreen
+from tests.screens.keyboard import key, paste
+from tests.support import put, screen_text, until
+from tests.workstation.search.library import book, stock
+from workstation.language import set_language
+from workstation.record import summary
+from workstation.store import records, searches
+from workstation.store.catalogue import Catalogue
+
+
+@pytest.fixture(autouse=True)
+def stocked(catalogue):
+    stock(catalogue)
+
+
+def running(catalogue, screen=ConsultScreen):
+    return Asiento(catalogue, screen()).run_test(size=(80, 24))
+
+
+def showing(pilot):
+    return type(pilot.app.screen).__name__
+
+
+async def test_hits_and_completions_follow_the_typing(catalogue):
+    async with running(catalogue) as pilot:
+        await until(pilot, "6 records")
+        await key(pilot, "<tab><tab>NINOS gem")
+        await until(pilot, "Words that begin with “gem”")
+        assert "Crecimiento fetal [intrauterino]" in screen_text(pilot.app)
+        await key(pilot, "<ctrl+n><tab><tab><tab>urug")
+        await until(pilot, "Uruguay (2)")
+        await key(pilot, "<down><enter>")
+        await until(pilot, "S1 · 2 records")
+        assert pilot.app.screen.form.box("descriptors").value == "Uruguay; "
+
+
+async def test_sets_faults_and_nothing_found(catalogue):
+    async with running(catalogue) as pilot:
+        await key(pilot, "language = eng<enter>")
+        await until(pilot, "S1 · 2 records")
+        await key(pilot, "<escape>S1 AND country NOT = us<enter>")
+        await until(pilot, "S2 · 1 record")
+        await key(pilot, "<escape>S1 AND (life<enter>")
+        await until(pilot, "This bracket is never closed.")
+        assert pilot.app.screen.form.box("command").cursor_position == 7
+        await key(pilot, "<ctrl+n>gemellos<enter>")
+        await until(pilot, "Did you mean “gemelos”?")
+        await key(pilot, "<enter>")
+        await until(pilot, "S4 · 1 record")
+        await key(pilot, "<f3>")
+        await until(pilot, "S2  S1 AND country NOT = us")
+        await key(pilot, "<down><down><down><enter>")
+        await until(pilot, "S5 · 2 records")
+
+
+async def test_reading_sorting_narrowing_and_jumping(catalogue):
+    async with running(catalogue) as pilot:
+        await paste(pilot, "year > 1950\n")
+        await key(pilot, "<enter><enter>")
+        await until(pilot, "00012, Norte")
+        await key(pilot, "dd")
+        await until(pilot, "100 1# $a Fescina")
+        await key(pilot, "d<right>")
+        await until(pilot, "A-7, Sur, ON ORDER")
+        await key(pilot, "<escape>s4")
+        await until(pilot, lambda: list(pilot.app.screen_stack[1].hits.numbers) == [4, 2, 3, 1])
+        await key(pilot, "n3")
+        await until(pilot, "Spanish")
+        await key(pilot, "engl<enter>")
+        await until(pilot, "Limited to: language = eng")
+        await key(pilot, "<backspace>")
+        await until(pilot, "4 records")
+        await key(pilot, "g00012<down><enter>")
+        await until(pilot, lambda: pilot.app.screen_stack[1].hits.cursor == 3)
+        await key(pilot, "j")
+        await until(pilot, "Jump to")
+        await key(pilot, "schw<enter>")
+        await until(pilot, "author == Schwarcz, Ana, 1931-")
+
+
+async def test_only_the_rows_in_sight_are_read(catalogue, monkeypatch):
+    put(catalogue, *(book(f"Tomo {n}") for n in range(7, 601)))
+    read, several = [], records.several
+    monkeypatch.setattr(
+        records, "several", lambda c, wanted: (read.append(s) or s for s in several(c, wanted))
+    )
+    async with running(catalogue) as pilot:
+        await key(pilot, "<enter><end>")
+        await until(pilot, "600 Tomo 600")
+        await key(pilot, "g300<enter>")
+        await until(pilot, "▸300 Tomo 300")
+    assert len(read) < 200
+
+
+async def test_browsing_follows_a_reference_and_an_area(catalogue):
+    async with running(catalogue) as pilot:
+        await key(pilot, "<f2>inmu")
+        await until(pilot, "see Bienes raíces")
+        await key(pilot, "<enter><down><down><enter>")
+        await until(pilot, lambda: showing(pilot) == "ConsultScreen")
+        await until(pilot, "S1 · 1 record")
+        await key(pilot, "<f2><f2>")
+        await until(pilot, "Medicine and technology (6)")
+        await key(pilot, "<down>" * 6 + "<enter>")
+        await until(pilot, "Educación cívica -- Uruguay")
+        await key(pilot, "<enter>")
+        await until(pilot, "AND class = 6")
+
+
+async def test_a_long_index_is_read_on_in_both_directions(catalogue):
+    put(catalogue, *(book(f"Tomo {n}") for n in range(1, 301)))
+    async with running(catalogue) as pilot:
+        await key(pilot, "<tab><tab>tomo 150<f2>")
+        await until(pilot, "▸      1  Tomo 150")
+        await key(pilot, "<pagedown>" * 7)
+        await until(pilot, "▸      1  Tomo 276")
+        await key(pilot, "<pageup>" * 14)
+        await until(pilot, "▸      1  Tomo 24 ")
+
+
+async def test_an_edit_or_a_deletion_shows_in_the_results(catalogue):
+    async with running(catalogue) as pilot:
+        await key(pilot, "number = 3 OR number = 6<enter><down>e")
+        await until(pilot, lambda: showing(pilot) == "EntryScreen")
+        await key(pilot, "<ctrl+u>Mind and matter<ctrl+s>")
+        await until(pilot, lambda: "Mind and matter" in summary.title(records.get(catalogue, 6).record))
+        await until(pilot, "▸2 Mind and matter")
+        await key(pilot, "<delete>y")
+        await until(pilot, "1 record")
+        assert records.find(catalogue, 6) is None
+
+
+@pytest.mark.parametrize(
+    ("letter", "screen"),
+    [
+        ("p", "PrintScreen"),
+        ("x", "ExportScreen"),
+        ("b", "GlobalChangeScreen"),
+    ],
+)
+async def test_marked_records_or_else_all_hits_go_to_other_screens(catalogue, letter, screen):
+    async with running(catalogue) as pilot:
+        await key(pilot, f"number <= 4<enter>{letter}")
+        await until(pilot, lambda: showing(pilot) == screen)
+        await until(pilot, "4 ")
+        await key(pilot, "<escape>")
+        await until(pilot, lambda: showing(pilot) == "ConsultScreen")
+        await key(pilot, f"<space><down><space>{letter}")
+        await until(pilot, lambda: showing(pilot) == screen)
+        await until(pilot, "2 ")
+
+
+async def test_clone_copies_and_history_open_on_the_record(catalogue):
+    async with running(catalogue) as pilot:
+        await key(pilot, "gemelos<enter>")
+        for letter, screen in (("c", "CopiesScreen"), ("h", "RecordHistoryScreen"), ("k", "EntryScreen")):
+            await until(pilot, lambda: showing(pilot) == "ConsultScreen")
+            await key(pilot, letter)
+            await until(pilot, lambda screen=screen: showing(pilot) == screen)
+            await until(pilot, "Crecimiento fetal")
+            await key(pilot, "<escape>")
+
+
+async def test_a_saved_search_shows_what_is_new(catalogue):
+    async with running(catalogue) as pilot:
+        await key(pilot, "gemelos<ctrl+s>Mellizos<enter>")
+        await until(pilot, lambda: searches.saved(catalogue))
+        put(catalogue, book("Más gemelos"))
+        await key(pilot, "<f4>")
+        await until(pilot, "Mellizos: 1 new record")
+        await key(pilot, "<enter>")
+        await until(pilot, "Show what is new")
+        await key(pilot, "1")
+        await until(pilot, "▸1 Más gemelos")
+
+
+@pytest.mark.parametrize("screen", [ReaderScreen, ConsultScreen])
+async def test_no_key_or_palette_entry_of_a_public_terminal_leaves_consultation(catalogue, screen):
+    before = catalogue.value("PRAGMA data_version")
+    with Catalogue.open(catalogue.path, read_only=True) as public:
+        async with running(public, screen) as pilot:
+            await key(pilot, "gemelos<enter>epxkchb<delete><ctrl+s><f4><ctrl+o>")
+            await until(pilot, "S1 · 1 record")
+            assert showing(pilot) == screen.__name__
+            offered = {command.title for command in pilot.app.get_system_commands(pilot.app.screen)}
+            assert "More like these" in offered
+            assert not offered & {"Edit", "Print", "Export", "Import", "Save this search", "Global change"}
+            await key(pilot, "<ctrl+p>")
+            await until(pilot, lambda: isinstance(pilot.app.screen, CommandPalette))
+    assert catalogue.value("PRAGMA data_version") == before
+
+
+async def test_escape_readies_a_public_terminal_for_the_next_reader(catalogue):
+    set_language("es")
+    async with running(catalogue, ReaderScreen) as pilot:
+        await key(pilot, "gemelos<enter><space>")
+        await until(pilot, "1 registro marcado")
+        await key(pilot, "<escape><escape>")
+        await until(pilot, "6 registros")
+        assert not (pilot.app.screen.sets.sets or pilot.app.screen.marks)
