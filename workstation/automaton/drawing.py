@@ -40,13 +40,13 @@ def _state(table: Table, state: int) -> str:
     return f"{state}{'*' * (state in table.finals)}"
 
 
-def table_lines(table: Table) -> Iterator[str]:
-    rows = [(_("State"), _("Input"), _("Next state"), _("Output"))]
+def table_lines(table: Table, widest_input: int = _WIDEST_INPUT) -> Iterator[str]:
+    rows = [(_("State"), _("Input"), _("Goes to"), _("Output"))]
     moves = {state: list(own) for state, own in groupby(transitions(table), lambda move: move.state)}
     for state in range(len(table.rows)):
         shown = _state(table, state)
         for move in moves.get(state, ()):
-            first, *more = textwrap.wrap(move.inputs, _WIDEST_INPUT) or [""]
+            first, *more = textwrap.wrap(move.inputs, widest_input) or [""]
             rows += [
                 (shown, first, _state(table, move.following), move.output),
                 *(("", m, "", "") for m in more),

@@ -21,7 +21,7 @@ _TAGS = ("LDR", NUMBER_TAG, *map("{:03}".format, range(1000)))
 _WIDEST = 10_000
 _ORDER = re.compile(
     r"(?P<tags>(?:[0-9X]{3}|LDR|NUM)(?:[,+](?:[0-9X]{3}|LDR|NUM))*)"
-    r"(?:/(?P<start>[0-9]{1,2})(?:-(?P<end>[0-9]{1,2}))?|\s?\$?(?P<codes>[a-z0-9$]*?))"
+    r"(?:/(?P<start>[0-9]{1,2})(?:-(?P<end>[0-9]{1,2}))?|(?:\s?\$)?(?P<codes>[a-z0-9$]*))"
     r"(?:\s+(?P<operator>copy|skip)|\s+write\s+(?P<at>[0-9]{1,5})\s+(?P<wide>[0-9]{1,5})"
     r"|(?:@(?P<column>[0-9]{1,5}))?:(?P<width>[0-9]{1,5}))?"
 )

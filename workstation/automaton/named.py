@@ -57,7 +57,7 @@ def tried(table: Table, text: str) -> tuple[str, bool]:
     inputs = _typed_inputs(table, text)
     line, accepted = path(table, inputs)
     accepted = accepted and not any(step.output.endswith("invalid") for step in run(table, inputs)[0])
-    return f"{line}  {_('accepted') if accepted else _('not accepted')}", accepted
+    return f"{line}  {_('it accepts') if accepted else _('it does not accept')}", accepted
 
 
 def _typed_inputs(table: Table, text: str) -> Sequence[str]:

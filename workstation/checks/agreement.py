@@ -35,20 +35,26 @@ _ILLUSTRATIONS = slice(18, 22)
 
 def agreement_findings(record: Record) -> list[Finding]:
     findings: list[Finding] = []
+    present = dict(record.fields)
     fixed = record.first("008")
     if fixed and len(fixed.content) >= 38:
         findings += _date(record, fixed)
-        findings += _first_code(record, fixed, "041", 35, "language-disagrees")
-        findings += _first_code(record, fixed, "044", 15, "country-disagrees")
+        if "041" in present:
+            findings += _first_code(record, fixed, "041", 35, "language-disagrees")
+        if "044" in present:
+            findings += _first_code(record, fixed, "044", 15, "country-disagrees")
         if material(record.leader) == "books":
             findings += _illustrations(record, fixed)
     if title := record.first("245"):
         findings += _nonfiling(record, title, 1, language_code(record))
         findings += _title_entry(record, title)
-    for field in record.all(*_NONFILING_INDICATOR):
-        findings += _nonfiling(record, field, _NONFILING_INDICATOR[field.tag], None)
-    findings += _series(record)
-    findings += _links(record)
+    for tag in sorted(_NONFILING_INDICATOR.keys() & present):
+        for field in record.all(tag):
+            findings += _nonfiling(record, field, _NONFILING_INDICATOR[tag], None)
+    if "490" in present:
+        findings += _series(record)
+    if linked := [field for field in record.fields if "\x1f6" in field.content]:
+        findings += _links(record, linked)
     return findings
 
 
@@ -67,10 +73,9 @@ def _finding(
 
 def _date(record: Record, fixed: Field) -> Iterator[Finding]:
     kind, first = fixed.content[6], fixed.content[7:11]
-    statements = record.all("260", "264")
-    if any(first in field.content for field in statements) and first.isdigit():
+    if first in (record.value("264", "c") or record.value("260", "c")):
         return
-    dates = " ".join(date for field in statements for date in field.values("c"))
+    dates = " ".join(date for field in record.all("260", "264") for date in field.values("c"))
     if kind in _IMPRINT_DATES and first.isdigit():
         years = [int(year) for year in _YEAR.findall(dates)]
         if years and not min(years) <= int(first) <= max(years):
@@ -147,7 +152,7 @@ def _nonfiling(record: Record, field: Field, which: int, language: str | None) -
         return
     count, title = int(given), field.get("a")
     expected = nonfiling_count(title, language or "")
-    if count == expected or (count and count == possible_count(title)):
+    if count == expected or (count and count == possible_count(title, language)):
         return
     if not count:
         message = M_(
@@ -156,7 +161,7 @@ def _nonfiling(record: Record, field: Field, which: int, language: str | None) -
             expected=expected,
         )
     else:
-        expected = expected or possible_count(title)
+        expected = expected or possible_count(title, language)
         message = M_(
             "A non-filing count of {count} files the title under {found}; expected {expected}.",
             count=count,
@@ -187,9 +192,8 @@ def _series(record: Record) -> Iterator[Finding]:
         yield _finding("indicator-disagrees", record, series, 0, message)
 
 
-def _links(record: Record) -> Iterator[Finding]:
+def _links(record: Record, linked: list[Field]) -> Iterator[Finding]:
     """A field and its 880 name each other, with one occurrence number. 00 stands for no partner."""
-    linked = [field for field in record.fields if "\x1f6" in field.content]
     ends = {(field.tag, field.get("6")[:6]) for field in linked}
     for field in linked:
         other, _hyphen, number = field.get("6")[:6].partition("-")

@@ -22,9 +22,11 @@ def nonfiling_count(title: str, language_code: str = "") -> int:
     return 0 if f"{fold(title[:40])} ".startswith(_exceptions()) else count
 
 
-def possible_count(title: str) -> int:
-    """The count if the first word is an article in any language at all."""
+def possible_count(title: str, language_code: str | None = None) -> int:
+    """The count if the title is in another language than the record's, or in any language at all."""
     word, count = _first_word(title)
+    if language_code and word in pattern_file("words")["filing"]["doubtful"].split():
+        return count if word in _articles("eng") and _seems_english(title) else 0
     return count if word in _all_articles() else 0
 
 

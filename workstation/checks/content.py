@@ -21,7 +21,7 @@ class Connection(NamedTuple):
     """A rule, and the subfield whose text it reads, counted from 1."""
 
     rule: Rule
-    index: int
+    subfield: int
 
 
 def connections(tag: str, indicators: str, codes: str, punctuation: str) -> Iterator[Connection]:

@@ -18,6 +18,9 @@ from workstation.record.marc import SUBFIELD_MARK, Field
 
 # U+0098 and U+009C are MARC 21's own marks around non-filing text.
 _UNWANTED = re.compile("[\x00-\x1e\x7f-\x97\x99-\x9b\x9d-\x9f\ufffd]")
+# Each subfield mark with its code, if text follows; alone, if not; and every unwanted character.
+_MARKS = re.compile("[\x00-\x1f\x7f-\x9f\ufffd](?:[^\x1f](?=[^\\s\x1f]))?")
+_ONLY_CODES = re.compile("(?:\x1f[a-z0-9])+")
 
 
 class _Tag(NamedTuple):
@@ -28,6 +31,33 @@ class _Tag(NamedTuple):
 
 def field_findings(leader: str, field: Field) -> Sequence[Finding]:
     """Of the leader, only the type, the level and the form of cataloguing (06, 07, 18) matter."""
+    tag, content = field
+    if tag >= "010":
+        connected = _sound_shape(tag, content[:3], "".join(_MARKS.findall(content)), leader[18:19])
+        if connected is not None:
+            return _content_findings(tag, content.split(SUBFIELD_MARK), connected) if connected else ()
+    return _all_findings(leader, field)
+
+
+@lru_cache(maxsize=8000)
+def _sound_shape(tag: str, start: str, marks: str, punctuation: str) -> list[Connection] | None:
+    """The short way, which nearly every field takes: with nothing wrong in its shape, only text is left."""
+    definition, about_tag = _tag(tag)
+    if about_tag or tag == "880":
+        return None
+    if definition is None:
+        return []
+    if start.find(SUBFIELD_MARK) != INDICATORS or not _ONLY_CODES.fullmatch(marks):
+        return None
+    faults, connected = _shape(tag, start[:INDICATORS], marks[1::2], punctuation)
+    return None if faults else connected
+
+
+def _content_findings(tag: str, parts: list[str], connected: list[Connection]) -> list[Finding]:
+    return [found for rule, index in connected if (found := content_finding(rule, tag, parts, index))]
+
+
+def _all_findings(leader: str, field: Field) -> Sequence[Finding]:
     tag, content = field
     definition, about_tag = _tag(tag)
     if definition is None:
@@ -44,7 +74,7 @@ def field_findings(leader: str, field: Field) -> Sequence[Finding]:
         findings += (
             _linked_findings(field) if tag == "880" else _data_findings(tag, tag, content, leader[18:19])
         )
-    if not content.replace(SUBFIELD_MARK, "").isprintable() and (unwanted := _UNWANTED.search(content)):
+    if unwanted := _UNWANTED.search(content):
         findings.append(_character_finding(field, unwanted.start()))
     return findings or ()
 
@@ -67,15 +97,11 @@ def _tag(tag: str) -> _Tag:
 
 def _data_findings(tag: str, rules_of: str, content: str, punctuation: str) -> list[Finding]:
     parts = content.split(SUBFIELD_MARK)
-    codes = "".join([part[0] for part in parts[1:] if len(part) > 3 or part[1:].strip()])
+    codes = "".join([part[0] for part in parts[1:] if part[1:].strip()])
     if len(parts[0]) != INDICATORS or not 0 < len(codes) == len(parts) - 1:
         return list(_malformed_findings(tag, rules_of, parts, punctuation))
     faults, connected = _shape(rules_of, parts[0], codes, punctuation)
-    findings = [fault.finding(tag, parts) for fault in faults] if faults else []
-    for rule, index in connected:
-        if found := content_finding(rule, tag, parts, index):
-            findings.append(found)
-    return findings
+    return [fault.finding(tag, parts) for fault in faults] + _content_findings(tag, parts, connected)
 
 
 @lru_cache(maxsize=8000)

@@ -30,7 +30,7 @@ class _Fault(NamedTuple):
 
 
 def control_findings(tag: str, content: str, leader: str) -> list[Finding]:
-    findings = []
+    findings: list[Finding] = []
     if tag in CODED_TAGS:
         kind = variant(tag, content, leader)
         if len(content) != _LENGTHS.get(tag):
@@ -39,8 +39,8 @@ def control_findings(tag: str, content: str, leader: str) -> list[Finding]:
             for finding, at, mend in _stretch_faults(tag, kind, start, content[start:end]):
                 fix = content[:at] + mend + content[at + len(mend) :] if mend else None
                 findings.append(finding._replace(fix=fix))
-    for rule, where, start, end in content_rules(tag):
-        if len(content) >= (end or 0) and (found := value_finding(rule, tag, where, content[start:end])):
+    for rule, where, start, stop in content_rules(tag):
+        if len(content) >= (stop or 0) and (found := value_finding(rule, tag, where, content[start:stop])):
             findings.append(found._replace(offset=start + (found.offset or 0)))
     return findings
 

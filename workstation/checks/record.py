@@ -46,6 +46,11 @@ def check_record(record: Record, worksheet: str = "") -> list[Finding]:
     return findings + agreement_findings(record)
 
 
+def check_batch(batch: Sequence[Record | None]) -> list[list[Finding]]:
+    """A worker's share. It is here so that a worker has little to import."""
+    return [check_record(record) if record else [] for record in batch]
+
+
 def check_field(field: Field, leader: str = BOOK_LEADER) -> list[Finding]:
     """For checking while a field is typed. The findings have no place."""
     return list(field_findings(leader, field))

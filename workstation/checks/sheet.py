@@ -7,7 +7,7 @@ from workstation.checks.finding import Finding
 from workstation.language import N_, _
 from workstation.profile.codes import code_list
 from workstation.profile.definitions import Position, positions
-from workstation.record.marc import Field, Record
+from workstation.record.marc import SUBFIELD_MARK, Field, Record
 
 ERROR_KINDS = {1: N_("Typography"), 2: N_("Coding"), 3: N_("Form of heading"), 4: N_("Other")}
 SEVERITIES = {"error": N_("error"), "warning": N_("warning"), "note": N_("note")}
@@ -68,6 +68,22 @@ def affects_retrieval(tag: str) -> bool:
 
 def finding_text(finding: Finding) -> str:
     return f"{_(SEVERITIES[finding.severity])}: {finding.message}"
+
+
+def field_around(record: Record, finding: Finding) -> tuple[str, str, str]:
+    """The field as it is shown, parted before and after the character at fault."""
+    if finding.place is None and (finding.tag != "LDR" or not record.fields):
+        return "", "", ""
+    tag, content = ("LDR", record.leader) if finding.place is None else record.fields[finding.place]
+    coded = len(content) if tag == "LDR" or tag < "010" else 2
+    shown = [
+        character.replace(" ", "#") if at < coded else " $" if character == SUBFIELD_MARK else character
+        for at, character in enumerate(content)
+    ]
+    for at in (at for at in range(coded, len(content) - 1) if content[at] == SUBFIELD_MARK):
+        shown[at + 1] += " "
+    at = len(shown) if finding.offset is None else finding.offset
+    return f"{tag} {''.join(shown[:at])}", "".join(shown[at : at + 1]), "".join(shown[at + 1 :])
 
 
 def sheet_lines(record: Record, findings: Sequence[Finding]) -> Iterator[Line]:

@@ -56,7 +56,7 @@ def trace_lines(record: Record, worksheet: str = "") -> Iterator[str]:
 
 def _step(name: str, table: Table, inputs: Sequence[str]) -> str:
     text, accepted = path(table, inputs)
-    return f"    {name}: {text}{'' if accepted else '  ' + _('not accepted')}"
+    return f"    {name}: {text}{'' if accepted else '  ' + _('it does not accept')}"
 
 
 def _told(findings: list[Finding]) -> list[str]:

@@ -107,15 +107,15 @@ def check(
 
 def _files(paths: list[Path], format: str | None, encoding: str | None) -> _Source:
     from workstation.formats.files import read_file
-    from workstation.intake.checking import check_items
+    from workstation.intake.checking import check_file
 
     # A file that cannot be read at all is refused before anything is written.
     readings = [read_file(path, format, encoding) for path in paths]
     for reading in readings:
         next(iter(reading), None)
     for path, reading in zip(paths, readings, strict=True):
-        for checked in check_items(reading):
-            yield str(path), checked, reading.progress
+        for checked, standing in check_file(reading):
+            yield str(path), checked, standing
 
 
 def _catalogue(context: typer.Context, query: str, thorough: bool) -> _Source:
@@ -123,9 +123,8 @@ def _catalogue(context: typer.Context, query: str, thorough: bool) -> _Source:
     from workstation.search.selection import select
 
     catalogue = open_catalogue(context, read_only=True)
-    numbers = select(catalogue, query)
-    for done, checked in enumerate(check_catalogue(catalogue, numbers, thorough=thorough)):
-        yield "", checked, (done, len(numbers))
+    for checked, standing in check_catalogue(catalogue, select(catalogue, query), thorough=thorough):
+        yield "", checked, standing
 
 
 def _as_json(name: str, checked: "Checked") -> str:

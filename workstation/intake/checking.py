@@ -13,8 +13,7 @@ from workstation.checks.sheet import SEVERITIES
 from workstation.errors import AsientoError
 from workstation.formats.reading import Read
 from workstation.language import M_, Message, _
-from workstation.parallel import chunks, ordered_map
-from workstation.parallel import rare_collection as rare_collection
+from workstation.parallel import chunks, ordered_map, rare_collection
 from workstation.record.marc import Record
 from workstation.store import changes, records
 from workstation.store.catalogue import Catalogue
@@ -130,7 +129,7 @@ class Survey:
         for key, kind in list(self._kinds.items()):
             kind.count -= sum(map(kind.holds, checked.findings))
             kind.examples = [example for example in kind.examples if example[0].number != checked.number]
-            if checked.number in kind.fixable:
+            if checked.number and checked.number in kind.fixable:
                 kind.fixable.remove(checked.number)
             if kind.count <= 0:
                 del self._kinds[key]

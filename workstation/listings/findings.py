@@ -1,10 +1,10 @@
 """Findings in words: for the terminal, and as a listing."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from workstation.checks.finding import Finding
 from workstation.checks.sheet import SEVERITIES, finding_text
-from workstation.intake.checking import Checked, Survey
+from workstation.intake.checking import Checked, Checking, Survey
 from workstation.language import _, format_count
 from workstation.listings.model import Block, Column, Entry, Heading, Listing, Paragraph, Step, Table
 from workstation.record import summary
@@ -43,18 +43,18 @@ def survey_rows(survey: Survey) -> tuple[list[Column], list[list[str]]]:
             _(SEVERITIES[kind.severity]),
             kind.tag,
             kind.code,
-            str(kind.examples[0][1].message),
+            str(kind.examples[0][1].message) if kind.examples else "",
         ]
         for kind in survey.kinds
     ]
 
 
-def findings_listing(source: str, checked: Iterable[Checked], total: int) -> Listing:
+def findings_listing(source: str, checking: Checking) -> Listing:
     def blocks() -> Iterator[Block]:
         survey = Survey(most_examples=1)
-        for each in checked:
+        for each, standing in checking:
             survey.add(each)
-            yield Step(survey.records, total)
+            yield Step(*standing)
             if each.findings:
                 yield Heading(record_line(each), 2)
                 yield from (Entry(finding_line(found), found.tag, 4, close=True) for found in each.findings)

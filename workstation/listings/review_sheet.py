@@ -21,7 +21,7 @@ from workstation.listings.model import (
     Table,
     Total,
 )
-from workstation.listings.selection import first_day
+from workstation.listings.selection import iso_date
 from workstation.record import summary
 from workstation.store import records, reviews
 from workstation.store.catalogue import Catalogue
@@ -51,14 +51,8 @@ class Sheet(NamedTuple):
 
 def period_of(text: str) -> Period:
     """Read `2026-03-15`, `2026-03`, `2026` or `2026-01..2026-03`."""
-
-    def end(given: str) -> str:
-        return (
-            "-".join(first_day(given).isoformat().split("-")[: given.count("-") + 1]) if given.strip() else ""
-        )
-
     first, dots, last = text.partition("..")
-    period = Period(end(first), end(last if dots else first))
+    period = Period(iso_date(first), iso_date(last if dots else first))
     if period.last and period.first > f"{period.last}~":
         raise AsientoError(_("The period {period} ends before it begins.").format(period=period))
     return period
@@ -93,7 +87,7 @@ def review_sheet(catalogue: Catalogue, period: Period, operator: str = "") -> Li
         if not work:
             yield Paragraph(_("No record was keyed or edited then."))
             return
-        yield Paragraph(Span(_kinds_key(), "small"))
+        yield Paragraph(Span(kinds_key(), "small"))
         for (who, day), batch in groupby(enumerate(work), lambda each: (each[1].operator, each[1].day)):
             for done, each in batch:
                 if each.operator != work[max(done - 1, 0)].operator:
@@ -110,7 +104,7 @@ def _selection(period: Period, operator: str) -> str:
     return " · ".join([operator or _("All operators"), str(period)])
 
 
-def _kinds_key() -> str:
+def kinds_key() -> str:
     kinds = ", ".join(f"{kind} {_(name).lower()}" for kind, name in ERROR_KINDS.items())
     return _("Types of error: {kinds}. R: errors that affect retrieval.").format(kinds=kinds)
 
@@ -143,7 +137,7 @@ def quality_listing(
     by: Literal["day", "month", "year", "all"] = "month",
 ) -> Listing:
     def blocks() -> Iterator[Block]:
-        yield Paragraph(f"{_('The index is errors per revised record; lower is better.')} {_kinds_key()}")
+        yield Paragraph(f"{_('The index is errors per revised record; lower is better.')} {kinds_key()}")
         yield quality_table(reviews.quality(catalogue, *period, by, operator))
 
     return Listing(_("Quality index"), blocks(), _selection(period, operator))
@@ -167,8 +161,26 @@ def quality_columns() -> list[Column]:
 
 
 def quality_cells(row: Quality) -> list[str]:
-    def index(value: float | None) -> str:
-        return "-" if value is None else f"{value:.3f}".replace(".", "," if language() == "es" else ".")
-
     counts = map(format_count, (row.records, row.revised, *row.by_kind))
-    return [row.operator, row.period, *counts, index(row.errors_per_record), index(row.retrieval_per_record)]
+    return [
+        row.operator,
+        row.period,
+        *counts,
+        _index(row.errors_per_record),
+        _index(row.retrieval_per_record),
+    ]
+
+
+def index_line(total: Quality) -> str:
+    return _(
+        "Revised: {revised} of {records}. Errors per record: {index}; affecting retrieval: {retrieval}"
+    ).format(
+        revised=format_count(total.revised),
+        records=format_count(total.records),
+        index=_index(total.errors_per_record),
+        retrieval=_index(total.retrieval_per_record),
+    )
+
+
+def _index(value: float | None) -> str:
+    return "-" if value is None else f"{value:.3f}".replace(".", "," if language() == "es" else ".")

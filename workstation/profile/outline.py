@@ -93,7 +93,8 @@ def _fields(lines: list[_Line]) -> dict[str, Any]:
 
 def _codes(lines: list[_Line]) -> tuple[dict[str, str], list[str]]:
     """The codes with their names, and the obsolete codes."""
-    values, obsolete = {}, []
+    values: dict[str, str] = {}
+    obsolete = []
     for line in lines:
         if line.word == "obsolete":
             obsolete += [code.replace("#", " ") for code in line.rest.split()]

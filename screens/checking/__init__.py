@@ -1,0 +1,1 @@
+"""The review sheet, the findings of a whole catalogue, and the automaton."""
