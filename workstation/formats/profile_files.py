@@ -92,18 +92,7 @@ def read_files(paths: Iterable[Path]) -> Files:
     """Single files, or whole folders laid out as an exported profile is."""
     files: Files = {}
     for given in paths:
-        patterns = (
-            "*.toml",
-            "worksheets/*.toml",
-            *(f"{up}{code}/*.md" for code in LANGUAGES for up in ("help/", "")),
-        )
-        found = (
-            [path for pattern in patterns for path in sorted(given.glob(pattern))]
-            if given.is_dir()
-            else [given]
-        )
-        # An editor's lock files and macOS's resource forks start with a point.
-        found = [path for path in found if path == given or not path.name.startswith(".")]
+        found = _files_in(given) if given.is_dir() else [given]
         if not found:
             raise AsientoError(_("There is no profile file in {path}.").format(path=given))
         for path in found:
@@ -113,18 +102,31 @@ def read_files(paths: Iterable[Path]) -> Files:
                 raise AsientoError(reason.format(path=path, other=files[name].path))
             if path.is_file() and path.stat().st_size > _LARGEST_FILE:
                 raise AsientoError(_("{path} is too large to be part of a profile.").format(path=path))
-            files[name] = ProfileFile(path, nfc(read_text(path)))
+            files[name] = ProfileFile(path, nfc(read_text(path)).replace("\u00a0", " "))
     return files
+
+
+def _files_in(folder: Path) -> list[Path]:
+    endings = {"": ".toml", "worksheets": ".toml"}
+    endings |= {f"{above}{code}": ".md" for code in LANGUAGES for above in ("", "help/")}
+    # An editor's lock files and macOS's resource forks start with a point.
+    return [
+        path
+        for inner, ending in endings.items()
+        for path in sorted((folder / inner).glob("[!.]*"))
+        if path.suffix.lower() == ending
+    ]
 
 
 def _name_in_profile(path: Path) -> str:
     folder = path.absolute().parent.name
-    if path.name in (LIBRARY_FILE, LOOKUPS_FILE):
-        return path.name
-    if path.suffix == ".toml":
-        return f"worksheets/{path.name}"
-    if path.suffix == ".md" and folder in LANGUAGES:
-        return f"help/{folder}/{path.name}"
+    name = path.name.lower()
+    if name in (LIBRARY_FILE, LOOKUPS_FILE):
+        return name
+    if name.endswith(".toml"):
+        return f"worksheets/{name}"
+    if name.endswith(".md") and folder in LANGUAGES:
+        return f"help/{folder}/{name}"
     reason = _("{path} is not a profile file: a .toml file, or a .md file in a folder named en or es.")
     raise AsientoError(reason.format(path=path))
 
@@ -177,7 +179,7 @@ def _refusal(error: ProfileError, files: Files) -> AsientoError:
         told = reason.format(file=name, keys=".".join(map(str, keys)), reason=error)
         return AsientoError(f"{told} {_('The profile stays as it was.')}")
     path, text = files[str(name)]
-    if path.suffix == ".md":
+    if str(name).endswith(".md"):
         headings = (line.split() == ["#", keys[0]] for line in text.split("\n"))
         return _refused(path, next((line for line, found in enumerate(headings, 1) if found), 1), str(error))
     return _refused(path, line_of(text, keys), str(error))

@@ -42,38 +42,22 @@ def _changed(field: Field, **change: str) -> list[Field]:
 
 
 def _with_inventory(record: Record, numbers: list[str]) -> Record:
-    places = copy_places(record)
     old = read_copies(CopyPart("inventory"), record)
-    unnumbered = [place for place in places if place not in [found.place for found in old]]
-    if not numbers and len(places) == 1:
-        # Clearing the only number leaves the call number, which the form still shows.
-        return record.replacing(places[0], *_changed(record.fields[places[0]], inventory=""))
-    model = replace(copy_of(record.fields[places[0]]), barcode="", status="") if places else Copy()
-    # Numbers look alike without being the same copy, so only an equal or a retyped one is matched.
-    kept = {found.text for found in old} & set(numbers)
-    retyped = [
-        found
-        for position, found in enumerate(old)
-        if found.text not in kept and _retyped(position, numbers, kept)
-    ]
-    was = origins(
-        [found for found in old if found.text in kept], [n for n in numbers if n in kept], by_position=False
-    )
-    touched = [found.place for found in old]
+    places = [found.place for found in old]
+    if not numbers:
+        # The first copy stays, without its number, to carry the call number that the form still shows.
+        first = places[0] or 0
+        return spliced(record, places, [(first, f) for f in _changed(record.fields[first], inventory="")])
+    held = copy_places(record)
+    unnumbered = [place for place in held if place not in places]
+    model = replace(copy_of(record.fields[held[0]]), barcode="", status="") if held else Copy()
     new: list[tuple[int | None, Field]] = []
-    for number in numbers:
-        origin = was.pop(0) if number in kept else retyped.pop(0) if retyped else None
+    # Numbers that look alike are not the same copy.
+    for number, origin in zip(numbers, origins(old, numbers, by_likeness=False), strict=True):
         place = origin.place if origin else unnumbered.pop(0) if unnumbered else None
         if place is None:
             new.append((None, copy_field(replace(model, inventory=number))))
-            continue
-        field = record.fields[place]
-        touched.append(place)
-        new.append(
-            (place, field if origin and origin.text == number else _changed(field, inventory=number)[0])
-        )
-    return spliced(record, touched, new)
-
-
-def _retyped(position: int, numbers: list[str], kept: set[str]) -> bool:
-    return position < len(numbers) and numbers[position] not in kept
+        else:
+            places.append(place)
+            new += [(place, field) for field in _changed(record.fields[place], inventory=number)]
+    return spliced(record, places, new)

@@ -8,12 +8,13 @@ from workstation.keying.punctuation import field_of, parts_of, punctuated, set_t
 from workstation.profile.codes import code_list
 from workstation.profile.places import WholeField, place_of
 from workstation.profile.worksheet import Worksheet, WorksheetField
-from workstation.record.headings import SUBJECT_TAGS, heading_of
+from workstation.record.headings import SUBJECT_TAGS, heading_of, kind_of
 from workstation.record.marc import Field, Record
-from workstation.record.text import fold, printable, trim
+from workstation.record.text import fold, printable, trim, words
 
 MAIN_ENTRIES = ("100", "110", "111", "130")
 _AUTHORSHIP = ("", "aut", "cre", "dis", "joint author", "coautor", "autora")
+_NAMES = ("person", "contributor", "body", "meeting")
 _ANY_CONTRIBUTION = "ctb"
 _SAME_HEADING = 0.9
 _ABBREVIATED_ROLES = {"ed": "edt", "comp": "com", "tr": "trl", "trad": "trl", "il": "ill", "illus": "ill"}
@@ -31,7 +32,7 @@ def read_fields(
     for place, marc in enumerate(record.fields):
         if marc.tag not in tags:
             continue
-        if field.form in ("person", "contributor", "body", "meeting") and marc.values("t"):
+        if field.form in _NAMES and marc.values("t"):
             continue  # It names another work, not a maker of this one.
         if field.form in ("person", "contributor") and has_contributors:
             contributes = marc.tag[0] == "7" and role_of(marc) not in _AUTHORSHIP
@@ -58,7 +59,7 @@ def write_fields(keyed: Keyed, field: WorksheetField, where: WholeField, record:
             marc = _retyped(keyed, field, where.tag, text, marc, record)
         if field.form == "contributor":
             marc = _in_role(keyed, position, marc, record)
-        elif marc.tag[0] in "17" and field.form != "subfields":
+        elif marc.tag[0] in "17" and field.form in _NAMES:
             # A work that came entered under its title stays so when its first name is merely corrected.
             main = position == 0 and (had_main or bool(where.main_entry and not mains and origin is None))
             marc = _as_entry(marc, main)
@@ -75,14 +76,16 @@ def _retyped(
     # What is written is what the form shows, whatever else the authority file would offer.
     if heading is None or fold(heading.text) != fold(text):
         established = None
-    if old and not _respelt(line_of(field.form, old), text):
+    if old and not _respelt(old, line_of(field.form, old), text):
         # $0 and $1 identify the heading as it was, and would now name somebody or something else.
         old = old.with_subfields(subfield for subfield in old.subfields if subfield[0] not in "01")
     return field_from(field, tag, text, old, established, punctuated(record))
 
 
-def _respelt(old: str, new: str) -> bool:
-    return old.count("--") == new.count("--") and likeness(old, new) > _SAME_HEADING
+def _respelt(marc: Field, old: str, new: str) -> bool:
+    """A person may gain or lose dates and still be the same; `Ohio` and `Ohio River` are not."""
+    person = kind_of(marc.tag) == "person" and "--" not in old + new
+    return (person or len(words(old)) == len(words(new))) and likeness(old, new) > _SAME_HEADING
 
 
 def _as_entry(marc: Field, main: bool) -> Field:
@@ -128,11 +131,13 @@ def write_roles(keyed: Keyed, record: Record) -> Record:
 
 
 def _in_role(keyed: Keyed, position: int, marc: Field, record: Record) -> Field:
-    """The last role typed serves for the contributors that follow."""
+    """The last role typed serves for those that follow. Unless retyped, roles stay with their people."""
     field = _with_form(keyed.worksheet, "role")
     roles = keyed.values[field.name] if field else []
     present = role_of(marc)
-    if roles:
+    if present and field and roles == keyed.before[field.name]:
+        role = present
+    elif roles:
         role = roles[min(position, len(roles) - 1)]
     else:
         role = present or (field.default if field else "") or _ANY_CONTRIBUTION

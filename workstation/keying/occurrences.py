@@ -30,10 +30,14 @@ class Keyed:
     profile: Profile
     worksheet: Worksheet
     values: Values
+    before: Values
+    """What the record said when the form was opened."""
     established: Established | None
 
 
-def origins(old: Sequence[Occurrence], texts: Sequence[str], *, by_position: bool) -> list[Occurrence | None]:
+def origins(
+    old: Sequence[Occurrence], texts: Sequence[str], *, by_likeness: bool = True, by_position: bool = True
+) -> list[Occurrence | None]:
     """For each text, the occurrence it was: the same, else the most alike, else the one in its position."""
     free = dict(enumerate(old))
     found: list[Occurrence | None] = []
@@ -41,7 +45,7 @@ def origins(old: Sequence[Occurrence], texts: Sequence[str], *, by_position: boo
         same = next((index for index, occurrence in free.items() if occurrence.text == text), None)
         found.append(None if same is None else free.pop(same))
     for position, text in enumerate(texts):
-        if found[position] is None and free:
+        if by_likeness and found[position] is None and free:
             best, nearest = max((likeness(text, free[index].text), -index) for index in free)
             if best >= _ALIKE:
                 found[position] = free.pop(-nearest)

@@ -41,7 +41,7 @@ _STYLES = {
 _NOTES = ("500", "504", "520")
 _SUBJECT = Style("", {}, ".")
 _PLAIN = Style("", {})
-_SEPARATOR = re.compile(r"(?: [:;/=+]|[,;:])?\s*$")
+_SEPARATOR = re.compile(r"(?: [:;/=+]|[,;:/])?\s*$")
 
 
 @dataclass(slots=True)
@@ -135,22 +135,21 @@ def field_of(tag: str, indicators: str, parts: list[Part], marks: bool = True) -
             value = part.as_it_came
         elif not marks:
             value = part.text
-        elif tag in _NOTES and index == len(parts) - 1:
-            value = _closed(tag, part.text, ".")
         else:
-            value = _closed(tag, part.text, _mark(style, codes, index) if part.mark is None else part.mark)
+            last = not any(code.isalpha() for code in codes[index + 1 :])
+            mark = "." if last and tag in _NOTES else part.mark
+            value = _closed(tag, part.text, _mark(style, codes, index) if mark is None else mark, last)
         subfields.append((part.code, value))
     return Field.data(tag, indicators, subfields)
 
 
-def _closed(tag: str, text: str, mark: str) -> str:
+def _closed(tag: str, text: str, mark: str, last: bool) -> str:
     if style_of(tag) is not _PLAIN:
         # A cataloguer's fingers type the punctuation out of habit.
         text = (trim(text) if tag == "245" else _SEPARATOR.sub("", text)) or text
-    closed_already = (
-        "." if tag in ("245", "250") else '.?!-)]"' if mark == "." else "-" if mark == "," else ""
-    )
-    return text if mark in (".", ",") and text.endswith(tuple(closed_already)) else text + mark
+    # The endings that make a mark needless. Title and edition end in a point whatever stands before it.
+    point = "." if tag in ("245", "250") else '.?!-)]"' if last else ".?!-"
+    return text if text.endswith(tuple({".": point, ",": "-"}.get(mark, ""))) else text + mark
 
 
 def _qualifier(parts: list[Part], index: int) -> str:

@@ -67,7 +67,7 @@ def make_record(
     start = _blank_record(worksheet) if original is None else original
     before = values_of(worksheet, start)
     given = settled(profile, worksheet, before | values, before)
-    keyed = Keyed(profile, worksheet, given, established)
+    keyed = Keyed(profile, worksheet, given, before, established)
     record = start
     for field in worksheet.fields:
         # A new record keeps what its worksheet fixes, though the form starts blank.

@@ -79,7 +79,7 @@ def write_subfields(keyed: Keyed, field: WorksheetField, where: Subfield, record
         return record.replacing(places[0], *marc) if places else record.adding(*marc)
     old = read_subfields(field, where, record)
     new = []
-    for text, origin in zip(texts, origins(old, texts, by_position=True), strict=True):
+    for text, origin in zip(texts, origins(old, texts), strict=True):
         place = origin.place if origin else None
         was = None if place is None else record.fields[place]
         same = origin is not None and origin.text == text

@@ -4,15 +4,22 @@ import re
 from collections.abc import Iterable, Mapping
 
 from workstation.language import LANGUAGES, N_, _, language
-from workstation.profile.definitions import CODED_TAGS, FieldDefinition, field_definition, positions
+from workstation.profile.definitions import (
+    CODED_TAGS,
+    FieldDefinition,
+    field_definition,
+    positions,
+    subfield_name,
+    tag_name,
+)
 from workstation.profile.library import Profile
 from workstation.profile.lookups import ACTIONS
-from workstation.profile.places import place_of
+from workstation.profile.places import Place, Subfield, place_of
 from workstation.profile.shipped import shipped_help
 from workstation.profile.worksheet import CANONICAL_FORMS, TYPES, Wording, WorksheetField
 from workstation.record.text import printable
 
-_LONGEST_TABLE = 20
+_LONGEST_LOOKUP = 20
 
 
 def field_help(profile: Profile, field: WorksheetField, level: int) -> str:
@@ -21,12 +28,22 @@ def field_help(profile: Profile, field: WorksheetField, level: int) -> str:
     if level == 1:
         return str(field.hint) or (tag_help(where.tag, 1) if where else str(field.label))
     if level == 3:
-        return _table((_("Parameter"), _("Value")), _parameters(profile, field))
+        return _listed(_parameters(profile, field))
     pages = (written_page(profile, field, code) for code in (language(), *LANGUAGES))
     page = next(filter(None, pages), "")
-    if not page:
-        page = "\n\n".join(filter(None, (_escaped(str(field.hint)), where and tag_help(where.tag, 2))))
-    return "\n\n".join(filter(None, (page or _escaped(str(field.label)), _entries(profile, field))))
+    marc = "" if where is None else _in_marc(field, where) if page else tag_help(where.tag, 2)
+    opening = page or _escaped(str(field.hint or field.label))
+    return "\n\n".join(filter(None, (opening, _entries(profile, field), marc)))
+
+
+def _in_marc(field: WorksheetField, where: Place) -> str:
+    """One line for the cataloguer who wants to know where it goes."""
+    names = [tag_name(where.tag), subfield_name(where.tag, where.code) if isinstance(where, Subfield) else ""]
+    return _escaped(f"MARC 21: {_notation(field)}, {' · '.join(filter(None, names))}")
+
+
+def _notation(field: WorksheetField) -> str:
+    return "852" if field.marc.startswith("copy") else field.marc
 
 
 def written_page(profile: Profile, field: WorksheetField, code: str) -> str:
@@ -42,20 +59,21 @@ def _entries(profile: Profile, field: WorksheetField) -> str:
     if not field.lookup:
         return ""
     lookup = profile.lookup(field.lookup)
-    if lookup.codes or not 0 < len(lookup.entries) <= _LONGEST_TABLE:
+    if lookup.codes or not 0 < len(lookup.entries) <= _LONGEST_LOOKUP:
         return ""
     rows = [
         (", ".join(entry.values), str(entry.name) or entry.written(language())) for entry in lookup.search("")
     ]
-    return _table((_("Typed"), _("Meaning")), rows)
+    return _listed(rows)
 
 
 def _parameters(profile: Profile, field: WorksheetField) -> list[tuple[str, str]]:
     shortcuts = ", ".join(f"{typed} → {meant}" for typed, meant in profile.shortcuts_of(field).items())
+    shortcuts = shortcuts.replace("{today}", _("today")).replace("{source}", _("this library"))
     rows = [
         (_("Label"), str(field.label)),
         (_("Name"), field.name),
-        ("MARC 21", "852" if field.marc.startswith("copy") else field.marc),
+        ("MARC 21", _notation(field)),
         (_("Occurrences"), str(field.occurrences or _("any number"))),
         (_("Lines"), str(field.lines)),
         (_("Maximum length"), str(field.length or _("no limit"))),
@@ -96,29 +114,29 @@ def tag_help(tag: str, level: int) -> str:
     if level == 1:
         return line
     if level == 3:
-        return _table((_("Parameter"), _("Value")), _tag_parameters(definition))
-    return "\n\n".join([f"**{_escaped(line)}**", *_tag_tables(definition)])
+        return _listed(_tag_parameters(definition))
+    return "\n\n".join([f"**{_escaped(line)}**", *_tag_lists(definition)])
 
 
 def _standing(repeatable: bool, obsolete: bool = False) -> str:
     return _("obsolete") if obsolete else _("repeatable") if repeatable else _("not repeatable")
 
 
-def _tag_tables(definition: FieldDefinition) -> Iterable[str]:
+def _tag_lists(definition: FieldDefinition) -> Iterable[str]:
     if definition.tag in CODED_TAGS:
         rows = [(one.label, str(one.name), _codes(one.values)) for one in positions(definition.tag)]
-        yield _table((_("Position"), _("Name"), _("Codes")), rows)
+        yield _listed(rows, _("Positions"))
     if not definition.subfields:
         return
     indicators = [
         (str(number), str(indicator.name), _codes(indicator.values))
         for number, indicator in enumerate(definition.indicators, 1)
     ]
-    yield _table((_("Indicator"), _("Name"), _("Codes")), indicators)
+    yield _listed(indicators, _("Indicators"))
     subfields = [
         (f"${one.code}", str(one.name), _standing(one.repeatable)) for one in definition.subfields.values()
     ]
-    yield _table((_("Subfield"), _("Name"), _("Occurrences")), subfields)
+    yield _listed(subfields, _("Subfields"))
 
 
 def _codes(values: Mapping[str, Wording]) -> str:
@@ -154,6 +172,7 @@ def _escaped(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>|#&~])", r"\\\1", printable(text))
 
 
-def _table(heads: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
-    lines = [heads, ("---",) * len(heads), *(tuple(map(_escaped, row)) for row in rows)]
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+def _listed(rows: Iterable[tuple[str, ...]], title: str = "") -> str:
+    """A list, because on screen a Markdown table takes two lines for each row."""
+    lines = [f"- **{_escaped(key)}**: {' · '.join(map(_escaped, filter(None, rest)))}" for key, *rest in rows]
+    return "\n".join([title, "", *lines]).strip()

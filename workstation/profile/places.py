@@ -59,6 +59,9 @@ def place_of(notation: str) -> Place | None:
         return Positions(found[1], start, stop) if start < stop <= (24 if found[1] == "LDR" else 40) else None
     if found := _SUBFIELD.fullmatch(notation):
         return Subfield(found[1], found[2], ((found[3], found[4]),) if found[3] else ())
+    if notation in ("100", "110", "111"):
+        # A record has one main entry, so a name must be able to become an added one.
+        return WholeField(f"7{notation[1:]}", notation)
     if found := _FIELDS.fullmatch(notation):
         return WholeField(found[2], found[1] or "")
     if found := _COPY.fullmatch(notation):

@@ -111,6 +111,17 @@ def test_reordering_moves_whole_fields():
     assert [field.tag for field in record.all("650", "651")] == ["651", "650"]
 
 
+def test_a_role_stays_with_its_person_when_another_is_removed():
+    original = Record.from_lines("245 00 $a T.\n700 1# $a Paz, Ana, $e editor.\n700 1# $a Ruiz, Luis. $4 trl")
+    assert changes(original, contributors=["Ruiz, Luis"]) == (["700"], [])
+
+
+def test_an_identifier_goes_when_the_heading_becomes_another():
+    original = Record.from_lines("245 00 $a T.\n651 #0 $a Mississippi. $0 sh1")
+    assert changes(original, descriptors=["Misissippi"])[1] == ["651 #0 $a Misissippi. $0 sh1"]
+    assert changes(original, descriptors=["Mississippi River"])[1] == ["651 #0 $a Mississippi River."]
+
+
 def test_a_work_entered_under_its_title_stays_so_when_a_name_is_corrected():
     original = Record.from_lines("245 00 $a Essays.\n700 1# $a Smiht, John.")
     assert changes(original, authors=["Smith, John"]) == (["700"], ["700 1# $a Smith, John."])

@@ -263,6 +263,11 @@ def test_the_words_written_follow_the_language():
     ]
 
 
+def test_a_body_is_divided_into_its_units():
+    record = keyed("report", title="T", bodies="Hospital Central (Lima). Unidad de Neonatología")
+    assert lines(record, "110") == ["110 2# $a Hospital Central (Lima). $b Unidad de Neonatología."]
+
+
 def test_the_last_role_serves_for_the_rest():
     record = keyed("book", title="T", contributors="Paz, Ana|Ruiz, Luis", roles="comp")
     assert [field.get("4") for field in record.all("700")] == ["com", "com"]

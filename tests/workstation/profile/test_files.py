@@ -55,7 +55,7 @@ def test_a_worksheet_is_added_by_profile_alone(asiento, catalogue, tmp_path):
     assert asiento("profile", "list", "--json").json["worksheets"][-1]["name"] == "map"
     profile = load_profile(catalogue)
     worksheet = profile.worksheet("map")
-    assert field_help(profile, worksheet.field("scale"), 2) == "As in the margin."
+    assert field_help(profile, worksheet.field("scale"), 2).startswith("As in the margin.\n")
     values = {"title": ["Montevideo"], "drawer": ["n", "s"], "year": ["1950"]}
     assert [(p.field, p.action) for p in problems(profile, worksheet, values)] == [
         ("scale", "reject"), ("drawer", "warn"),

@@ -46,7 +46,7 @@ def test_a_field_without_its_page_is_noticed_and_falls_back_on_marc():
 
 def test_level_three_states_the_rules():
     book = PROFILE.worksheet("book")
-    assert "| Validation rule | Subfields abcde |" in field_help(PROFILE, book.field("source"), 3)
+    assert "**Validation rule**: Subfields abcde\n" in field_help(PROFILE, book.field("source"), 3)
     assert "Lookup countries" in field_help(PROFILE, book.field("country"), 3)
 
 
@@ -55,8 +55,8 @@ def test_every_marc_field_has_three_levels(code):
     set_language(code)
     for tag in ("LDR", *all_tags(), "999"):
         assert all(tag in tag_help(tag, level) for level in (1, 2, 3))
-    assert "| $b |" in tag_help("245", 2)
-    assert "| 35-37 |" in tag_help("008", 2)
+    assert "**$b**" in tag_help("245", 2)
+    assert "**35-37**" in tag_help("008", 2)
 
 
 def test_the_shipped_profile_passes_the_checks_that_a_library_s_must():
