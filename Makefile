@@ -8,6 +8,7 @@ DEV_READY := .venv/dev-ready
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m compileall -q workstation screens
 	touch $@
 
 $(DEV_READY): $(READY)

@@ -1,5 +1,6 @@
 """The `asiento` entry point. Textual is imported only by the commands that open a screen."""
 
+import gc
 import sys
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
@@ -20,6 +21,8 @@ def _menu(context: "typer.Context") -> None:
 
 
 def main() -> None:
+    # Importing makes many objects and no garbage; collecting meanwhile only delays the first screen.
+    gc.set_threshold(50_000)
     arguments = sys.argv[1:]
     # Before anything slow is imported, because people start typing before the screen appears.
     with holding_keys() if not arguments or SCREEN_COMMANDS.keys() & arguments else nullcontext():

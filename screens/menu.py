@@ -30,9 +30,9 @@ def _shortcuts(titles: list[str]) -> list[str]:
 class MenuScreen(Page[None], InOrder):
     AUTO_FOCUS = "#menu"
     HEADING = N_("Menu")
+    SHOWS_QUIT = True
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "back", N_("Back"), show=False),
-        Binding("ctrl+q", "app.quit", N_("Quit")),
     ]
 
     def compose_body(self) -> ComposeResult:

@@ -31,6 +31,7 @@ class Page(Screen[R]):
     HEADING: ClassVar[str] = ""
     MANUAL: ClassVar[str] = "start"
     """The page of help/*/manual that F1 opens."""
+    SHOWS_QUIT: ClassVar[bool] = False
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f1,ctrl+g", "help", N_("Help"), id="help", priority=True),
@@ -68,7 +69,7 @@ class Page(Screen[R]):
                 if base.__module__.startswith("screens")
                 for own in vars(base).get("BINDINGS", ())
             )
-            wanted = (binding.show and binding.action != "quit") or hidden_too
+            wanted = (binding.show and (binding.action != "quit" or self.SHOWS_QUIT)) or hidden_too
             if ours and enabled and wanted and binding.description and (node, binding.action) not in seen:
                 seen.add((node, binding.action))
                 yield binding.key_display or key_label(binding.key), binding, node

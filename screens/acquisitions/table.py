@@ -56,8 +56,11 @@ class TablePage(Page[None], Generic[T]):
             return drawn
 
         table.clear(columns=True)
-        table.add_columns(*cells([column.title for column in columns]))
-        table.add_rows(map(cells, rows))
+        drawn = [cells(texts) for texts in rows]
+        # Left to measure for itself, the table may draw first and keep its cells cut to the titles' width.
+        for title, *column in zip(cells([column.title for column in columns]), *drawn, strict=True):
+            table.add_column(title, width=max(cell.cell_len for cell in (title, *column)))
+        table.add_rows(drawn)
         table.move_cursor(row=row)
         self.on_data_table_row_highlighted()
 

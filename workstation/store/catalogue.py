@@ -158,14 +158,14 @@ class Catalogue:
         return rows[0][0] if rows else None
 
     @contextmanager
-    def transaction(self) -> Iterator[None]:
+    def transaction(self, patience: float = PATIENCE_SECONDS) -> Iterator[None]:
         """Hold the write lock; commit at the end or change nothing. Inner blocks join the outer one."""
         if getattr(self._local, "writing", False):
             yield
             return
         if self.read_only:
             raise AsientoError(_("The catalogue is open for consultation only."))
-        self._begin()
+        self._begin(patience)
         self._local.writing = True
         try:
             yield
@@ -194,9 +194,9 @@ class Catalogue:
         """Call between the transactions of a long job, so that a waiting save gets the lock."""
         time.sleep(0.003)
 
-    def _begin(self) -> None:
+    def _begin(self, patience: float) -> None:
         # SQLite's own wait backs off to 100 ms and would miss the short gaps that `give_way` leaves.
-        deadline = time.monotonic() + PATIENCE_SECONDS
+        deadline = time.monotonic() + patience
         self.execute("PRAGMA busy_timeout = 0")
         try:
             while True:
