@@ -13,6 +13,8 @@ from workstation.store import records
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
+PROGRAM = ("-c", "from screens.main import main; main()")
+"""The arguments that make Python run `asiento` in a process of its own."""
 
 
 def shared(*parts):

@@ -1,0 +1,214 @@
+import sqlite3
+import subprocess
+import sys
+from dataclasses import replace
+from datetime import date
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.support import PROGRAM, put
+from workstation.acquisitions import funds, money, ordering, parties, receiving
+from workstation.errors import AsientoError
+from workstation.intake import rewriting, saving
+from workstation.language import M_
+from workstation.record.copies import copies
+from workstation.store import changes, ledger, orders, records
+from workstation.store.catalogue import Catalogue
+from workstation.store.directory import Branch, Supplier
+from workstation.store.orders import Order
+
+ORDER = Order(
+    title="Los de abajo", author="Azuela, Mariano", branch="CEN", supplier="LIB", copies=3, unit_cost=12_000
+)
+HELD = "100 1# $a Azuela, Mariano.\n245 14 $a Los de abajo.\n852 ## $b SUR $h 863 AZU $p 0041"
+
+
+def test_a_year_of_one_branch_by_command(asiento):
+    year = date.today().year
+
+    def fund(*options):
+        (figures,) = asiento("fund", "show", "--json", *options).json["funds"]
+        return [figures[name] for name in ("spent", "committed", "available", "returned")]
+
+    asiento("branch", "add", "CEN", "Biblioteca Central")
+    asiento("supplier", "add", "LIB", "Librería del Centro")
+    asiento("fund", "grant", "CEN", "1,000.00")
+    place = ("order", "place", "--supplier", "LIB", "--title")
+    assert asiento(*place, "Los de abajo", "--copies", 3, "--cost", "120.00").status == 0
+    assert fund() == ["0.00", "360.00", "640.00", "0.00"]
+
+    assert asiento("order", "receive", 1, "--copies", 2, "--cost", "125.50", "--invoice", "A-10").status == 0
+    assert fund() == ["251.00", "120.00", "629.00", "0.00"]
+    listed = asiento("copy", "list", 1, "--json").json["copies"]
+    assert [(copy["inventory"], copy["status"]) for copy in listed] == [
+        ("", "on order"),
+        ("1", ""),
+        ("2", ""),
+    ]
+
+    refused = asiento(*place, "Atlas del mundo", "--cost", "700.00")
+    assert refused.status == 2
+    assert "700.00" in refused.err and "629.00" in refused.err
+    assert asiento("search", "--json").json["total"] == 1
+
+    assert asiento("fund", "close", year).status == 0
+    assert fund("--year", year) == ["251.00", "120.00", "0.00", "629.00"]
+    assert fund() == ["0.00", "120.00", "0.00", "0.00"]
+    assert asiento("fund", "close", year).status == 2
+
+
+def test_an_order_shows_what_any_branch_holds_or_awaits(library):
+    (number,) = put(library, HELD)
+    first = ordering.place(library, replace(ORDER, record=number))
+    with pytest.raises(ordering.AlreadyKnownError) as known:
+        ordering.place(library, replace(ORDER, title="LOS DE ABAJO", copies=1))
+    (work,) = known.value.works
+    assert ([copy.branch for copy in work.held], work.open_orders) == (["SUR"], (first,))
+    assert funds.statement(library, "CEN").committed == 36_000
+
+    receipt = receiving.receive(library, first.number)
+    assert not receipt.to_catalogue
+    assert [(c.inventory, c.call_number) for c in receipt.copies] == [
+        (f"004{n}", "863 AZU") for n in (2, 3, 4)
+    ]
+    assert ordering.place(library, replace(ORDER, copies=1), new_work=True).record != number
+
+
+def test_cancelling_frees_the_money_and_drops_an_unneeded_brief_record(library):
+    order = ordering.place(library, ORDER)
+    ordering.cancel(library, order.number)
+    assert (funds.statement(library, "CEN").available, records.count(library)) == (100_000, 0)
+    with pytest.raises(AsientoError, match="Cancelled"):
+        receiving.receive(library, order.number)
+
+    order = ordering.place(library, ORDER)
+    receiving.receive(library, order.number, count=1)
+    ordering.cancel(library, order.number)
+    assert [copy.status for copy in copies(records.get(library, order.record).record)] == [""]
+    assert funds.statement(library, "CEN").available == 88_000
+
+
+def test_an_order_follows_its_record_through_a_merge_and_outlives_its_deletion(library):
+    order = ordering.place(library, ORDER)
+    (kept,) = records.several(library, put(library, HELD))
+    brief = records.get(library, order.record)
+    merged = kept.record.adding(*brief.record.all("852"))
+    rewriting.rewrite(
+        library, [(kept, merged), (brief, None)], changes.begin(library, "merge", M_("Menu")), "merged"
+    )
+    receipt = receiving.receive(library, order.number, count=1)
+    assert receipt.stored.number == kept.number
+
+    saving.delete(library, receipt.stored)
+    assert receiving.receive(library, order.number).stored.number not in (kept.number, brief.number)
+
+
+def test_a_suggestion_becomes_an_order_once(library):
+    wanted = ordering.suggest(library, Order(title="Los de abajo"))
+    assert records.count(library) == 0
+    order = replace(ORDER, number=wanted.number, date="2026-03-01")
+    assert ordering.place(library, order).due == "2026-03-16"
+    with pytest.raises(AsientoError, match="does not allow"):
+        ordering.place(library, order, new_work=True)
+
+
+def test_gifts_take_no_money_and_a_late_invoice_settles_the_price(library):
+    gift = ordering.place(library, replace(ORDER, branch="SUR", way="gift", unit_cost=0))
+    assert len(receiving.receive(library, gift.number).copies) == 3
+    assert ledger.lines(library, "SUR", date.today().year) == []
+
+    bought = ordering.place(library, replace(ORDER, record=gift.record))
+    receiving.receive(library, bought.number)
+    with pytest.raises(AsientoError, match="Refused"):
+        receiving.enter_invoice(library, bought.number, "A-1", 40_000)
+    receiving.enter_invoice(library, bought.number, "A-1", 10_000)
+    assert funds.statement(library, "CEN").spent == 30_000
+    assert orders.deliveries_of(library, bought.number)[0].invoice == "A-1"
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        ({"branch": "NORTE"}, "CEN, SUR"), ({"supplier": "X"}, "LIB"), ({"copies": 0}, "1 to 999"),
+        ({"unit_cost": 0}, "unit cost"), ({"way": "gift"}, "gift"), ({"date": "31/02/2026"}, "31/02/2026"),
+        ({"isbn": "0201029881"}, "0201029881"), ({"title": " "}, "title"),
+    ],
+)  # fmt: skip
+def test_a_faulty_order_names_its_fault_and_leaves_nothing(library, change, named):
+    with pytest.raises(AsientoError, match=named):
+        ordering.place(library, replace(ORDER, **change))
+    assert (orders.with_status(library), records.count(library)) == ([], 0)
+
+
+def test_terminals_ordering_at_once_cannot_overspend(library):
+    command = [sys.executable, *PROGRAM, "--catalogue", library.path, "order", "place", "--new"]
+    options = ["--branch", "CEN", "--supplier", "LIB", "--cost", "400"]
+    terminals = [subprocess.Popen([*command, *options, "--title", f"Obra {n}"]) for n in range(4)]
+    assert sorted(terminal.wait() for terminal in terminals) == [0, 0, 2, 2]
+    assert funds.statement(library, "CEN").available == 20_000
+
+
+@pytest.mark.parametrize("statement", ["UPDATE ledger SET amount = 1", "DELETE FROM ledger"])
+def test_the_ledger_is_append_only(library, statement):
+    with pytest.raises(sqlite3.IntegrityError, match="append-only"):
+        library.execute(statement)
+
+
+AMOUNTS = st.integers(1, 30_000)
+STEPS = st.tuples(
+    st.sampled_from(["grant", "order", "order", "receive", "receive", "invoice", "cancel", "close"]),
+    st.integers(1, 3),
+    AMOUNTS,
+)
+
+
+@settings(max_examples=30)
+@given(st.lists(STEPS, min_size=8, max_size=25))
+def test_granted_is_spent_plus_committed_plus_available_plus_returned(tmp_path_factory, steps):
+    """Spending and commitments are worked out from the orders, and grants and returns counted here."""
+    with Catalogue.open(tmp_path_factory.mktemp("funds") / "library") as library:
+        parties.save_branch(library, Branch("CEN", "Central"))
+        parties.save_supplier(library, Supplier("LIB", "Librería"))
+        granted, returned = funds.grant(library, "CEN", 100_000).granted, 0
+        for step, small, amount in steps:
+            placed = orders.with_status(library)
+            number = placed[amount % len(placed)].number if placed else 1
+            before = funds.statement(library, "CEN")
+            try:
+                if step == "grant":
+                    funds.grant(library, "CEN", amount * 5)
+                    granted += amount * 5
+                elif step == "order":
+                    ordering.place(library, replace(ORDER, copies=small, unit_cost=amount), new_work=True)
+                elif step == "receive":
+                    receiving.receive(library, number, count=small, unit_cost=amount)
+                elif step == "invoice":
+                    receiving.enter_invoice(library, number, "A", amount)
+                elif step == "cancel":
+                    ordering.cancel(library, number)
+                else:
+                    funds.close_year(library, before.year)
+                    returned += before.available
+            except AsientoError:
+                assert funds.statement(library, "CEN") == before
+            now = funds.statement(library, "CEN")
+            years = [funds.statement(library, "CEN", year) for year in range(date.today().year, now.year + 1)]
+            spent = sum(d.copies * d.unit_cost for d, _order in orders.deliveries_between(library, "", ""))
+            committed = sum(order.outstanding * order.unit_cost for order in orders.with_status(library))
+            assert (sum(year.spent for year in years), now.committed) == (spent, committed)
+            assert sum(year.returned for year in years) == returned
+            assert granted == spent + committed + now.available + returned
+            assert now.available >= 0
+
+
+@pytest.mark.parametrize("text", ["1250.5", "1250,50", "1,250.50", "1.250,50", "1 250,50", "$1250.50"])
+def test_amounts_as_people_write_them(text):
+    assert money.cents(text) == 125_050
+
+
+@pytest.mark.parametrize("text", ["1.250", "1,250", "12.345.6", "1e3", "", "0.001", "NaN"])
+def test_a_doubtful_amount_is_refused(text):
+    with pytest.raises(AsientoError, match=r"1250\.50"):
+        money.cents(text)
