@@ -1,0 +1,74 @@
+"""`kill -9` at random moments. ASIENTO_KILLS says how many times for each kind of work."""
+
+import os
+import random
+import time
+
+import pytest
+
+from tests.reliability import work
+from tests.support import put
+from workstation.record import summary
+from workstation.record.copies import copies
+from workstation.store import migrations, records, verification
+from workstation.store.catalogue import Catalogue
+
+HELD = 600
+
+pytestmark = pytest.mark.parametrize("seed", range(int(os.environ.get("ASIENTO_KILLS", "1"))))
+
+
+@pytest.fixture
+def killed(catalogue_path, start, seed):
+    """Kills a job and gives the reopened, verified catalogue with what the job had acknowledged."""
+    with Catalogue.open(catalogue_path) as catalogue:
+        put(catalogue, *(work.book(n, n) for n in range(1, HELD + 1)))
+    reopened = []
+
+    def killing(job, after_acknowledged, within):
+        chance = random.Random(f"{job}{seed}")
+        process = start(job)
+        lines = [process.stdout.readline() for _ in range(chance.randint(*after_acknowledged))]
+        time.sleep(chance.uniform(0, within))
+        process.kill()
+        assert process.wait() in (0, -9)
+        reopened.append(catalogue := Catalogue.open(catalogue_path))
+        assert verification.verify(catalogue).problems == ()
+        return catalogue, [int(line) for line in [*lines, *process.stdout]]
+
+    yield killing
+    for catalogue in reopened:
+        catalogue.close()
+
+
+def test_every_acknowledged_save_is_there(killed):
+    catalogue, saved = killed("save", (1, 10), 0.05)
+    found = [summary.control_number(stored.record) for stored in records.several(catalogue, saved)]
+    assert found == [f"keyed-{n}" for n in range(len(saved))]
+
+
+def test_an_interrupted_import_runs_again_without_doubles(killed):
+    catalogue, accepted = killed("import_", (0, 12), 0.05)
+    assert records.count(catalogue) >= HELD + max(accepted, default=0)
+    assert work.import_file(catalogue).held == 0
+    names = [summary.control_number(stored.record) for stored in records.every(catalogue)]
+    assert len(names) == len(set(names)) == HELD + work.IMPORTED
+
+
+def test_a_merge_never_loses_a_copy(killed):
+    catalogue, gone = killed("merge", (1, 10), 0.05)
+    assert list(records.several(catalogue, gone)) == []
+    inventory = [int(copy.inventory) for stored in records.every(catalogue) for copy in copies(stored.record)]
+    assert sorted(inventory) == list(range(1, HELD + 1))
+
+
+def test_a_global_change_reaches_every_record_or_none(killed):
+    catalogue, rounds = killed("change", (0, 1), 0.5)
+    (notes,) = {len(stored.record.all("500")) for stored in records.every(catalogue)}
+    assert notes - len(rounds) in (0, 1)
+
+
+def test_a_migration_is_whole_or_done_again(killed, monkeypatch):
+    monkeypatch.setattr(migrations, "MIGRATIONS", [*migrations.MIGRATIONS, work.Reindexing()])
+    catalogue, _done = killed("migrate", (0, 0), 0.15)
+    assert (records.count(catalogue), catalogue.rows("SELECT * FROM later")) == (HELD, [])

@@ -1,0 +1,116 @@
+"""Work for a process that will be killed, or that runs beside others: `python -m tests.reliability.work`.
+
+Each job prints a line when it starts and after everything that the catalogue acknowledged.
+"""
+
+import hashlib
+import sys
+from itertools import count
+
+from workstation.authority.global_change import GlobalChange
+from workstation.formats.reading import Read
+from workstation.intake import importing, merging, saving
+from workstation.intake.global_changes import apply_change
+from workstation.language import M_
+from workstation.record.marc import Field, Record
+from workstation.store import migrations, records, verification
+from workstation.store.catalogue import Catalogue
+from workstation.store.indexes.copies import next_inventory
+
+IMPORTED = 900
+SAVES_EACH = 6
+
+
+def book(name, inventory=""):
+    """A record like no other."""
+    letters = (
+        hashlib.sha256(str(name).encode()).hexdigest().translate(str.maketrans("0123456789", "ghijklmnop"))
+    )
+    copy = f"852 ## $p {inventory}" if inventory else ""
+    return Record.from_lines(
+        f"""001 {name}
+        008 260105s1990    mx            000 0 spa d
+        100 1# $a {letters[:8].title()}, Ana.
+        245 10 $a {letters[8:16].title()} {letters[16:24]} {letters[24:32]}.
+        650 #4 $a Tema {letters[32]}.
+        {copy}"""
+    )
+
+
+def load(catalogue, names, report=None):
+    items = (Read(book(name), M_("row {number}", number=1)) for name in names)
+    return importing.import_records(catalogue, items, source="file", on_progress=report)
+
+
+def import_file(catalogue, report=None):
+    return load(catalogue, (f"imported-{n}" for n in range(IMPORTED)), report)
+
+
+class Reindexing(migrations.Migration):
+    version = migrations.MIGRATIONS[-1].version + 1
+
+    def apply(self, catalogue):
+        catalogue.execute("CREATE TABLE later (x)")
+        verification.rebuild_indexes(catalogue)
+
+
+def acknowledge(what):
+    print(what, flush=True)
+
+
+def save(catalogue):
+    for n in count():
+        acknowledge(saving.save(catalogue, book(f"keyed-{n}", 10_000 + n)).saved.number)
+
+
+def import_(catalogue):
+    importing.BATCH = 50
+    import_file(catalogue, lambda tally: acknowledge(tally.accepted))
+
+
+def merge(catalogue):
+    numbers = list(records.numbers(catalogue))
+    for pair in zip(numbers[::2], numbers[1::2], strict=True):
+        kept, gone = records.several(catalogue, pair)
+        merging.merge(catalogue, kept, gone, kept.record.adding(*gone.record.all("852")))
+        acknowledge(gone.number)
+
+
+def change(catalogue):
+    for n in count(1):
+        apply_change(
+            catalogue, list(records.numbers(catalogue)), GlobalChange("add", "500", new=f"Round {n}.")
+        )
+        acknowledge(n)
+
+
+def migrate(catalogue):
+    migrations.MIGRATIONS.append(Reindexing())
+    migrations.bring_up_to_date(catalogue)
+    acknowledge(Reindexing.version)
+
+
+def key_and_edit(catalogue):
+    """Key records under the proposed inventory number, and add a note to record 1 after each."""
+    for n in range(SAVES_EACH):
+        name, proposed = f"{catalogue.operator}-{n}", next_inventory(catalogue)
+        assert saving.save(catalogue, book(name, proposed), proposed_inventory=proposed).saved
+        while True:
+            opened = records.get(catalogue, 1)
+            noted = opened.record.adding(Field.data("500", "  ", [("a", name)]))
+            try:
+                assert saving.save(catalogue, noted, editing=opened).saved
+                break
+            except saving.ConflictError:
+                continue
+
+
+def import_for_ever(catalogue):
+    load(catalogue, (f"imported-{n}" for n in count()), lambda tally: acknowledge(tally.accepted))
+
+
+if __name__ == "__main__":
+    job, path, operator = sys.argv[1:]
+    with Catalogue.open(path, operator=operator) as opened:
+        acknowledge(0)
+        globals()[job](opened)
