@@ -34,7 +34,7 @@ class BrowseScreen(ListPage[Line]):
         Binding("ctrl+n", "add", N_("New")),
         Binding("ctrl+o", "merge", N_("Merge")),
         Binding("f2,ctrl+l", "file", N_("File")),
-        Binding("ctrl+d", "delete", N_("Delete"), priority=True),
+        Binding("ctrl+d", "delete", N_("Delete"), priority=True, show=False),
         Binding("up", "step(-1)"),
         Binding("down", "step(1)"),
         Binding("pageup", "step(-12)", priority=True),

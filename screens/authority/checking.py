@@ -40,6 +40,7 @@ class CorrectorScreen(ListPage[Item]):
     MARKS = True
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+s", "apply", N_("Apply the marked")),
+        Binding("space", "mark", N_("Mark")),
         Binding("enter", "settle", N_("Settle this one"), priority=True),
     ]
     NEED_A_LINE = ("apply", "settle")

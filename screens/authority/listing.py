@@ -31,7 +31,7 @@ class PanedPage(Page[None]):
     CSS_PATH = STYLES / "authority.tcss"
     MANUAL = "authorities"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("ctrl+z", "undo", N_("Undo"), priority=True),
+        Binding("ctrl+z", "undo", N_("Undo"), priority=True, show=False),
         Binding("ctrl+down", "turn_pane(1)", N_("Scroll the details down"), show=False),
         Binding("ctrl+up", "turn_pane(-1)", N_("Scroll the details up"), show=False),
     ]
@@ -108,7 +108,7 @@ class ListPage(PanedPage, Generic[T]):
     NEED_A_LINE: ClassVar[tuple[str, ...]] = ()
     """The actions that mean nothing while the list is empty."""
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("space", "mark", N_("Mark")),
+        Binding("space", "mark", N_("Mark"), show=False),
         Binding("ctrl+a", "mark_all", N_("Mark all, or none"), show=False),
     ]
 

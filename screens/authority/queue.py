@@ -1,6 +1,7 @@
 """The queue of provisional headings."""
 
 from collections.abc import Callable, Sequence
+from itertools import islice
 from typing import ClassVar
 
 from rich.text import Text
@@ -26,6 +27,7 @@ _ORIGINS = {
     "abstracts": N_("Marked as a key word in abstracts."),
 }
 _ASKS_FIRST = 20
+_MOST = 50_000
 
 
 class ProvisionalScreen(ListPage[Provisional]):
@@ -38,9 +40,9 @@ class ProvisionalScreen(ListPage[Provisional]):
         Binding("e", "establish", N_("Establish")),
         Binding("m", "merge", N_("Merge")),
         Binding("r", "reject", N_("Reject")),
-        Binding("f2,ctrl+l", "file", N_("File")),
-        Binding("t", "thesaurus", N_("Thesaurus")),
-        Binding("enter", "edit", N_("Edit"), priority=True),
+        Binding("f2,ctrl+l", "file", N_("File"), show=False),
+        Binding("t", "thesaurus", N_("Thesaurus"), show=False),
+        Binding("enter", "edit", N_("Edit"), priority=True, show=False),
         Binding("a", "mark_above", N_("Mark from the top to here"), show=False),
     ]
 
@@ -48,19 +50,32 @@ class ProvisionalScreen(ListPage[Provisional]):
         super().__init__()
         self._kind = ""
         self._thesaurus: str | None = None
+        self._in_hand: Sequence[Provisional] = ()
+        self._settled: set[Provisional] = set()
+
+    def changed(self, done: Done | None, said: str = "") -> None:
+        self._settled = set(self._in_hand) if done else set()
+        self._in_hand = ()
+        super().changed(done, said)
 
     def reload(self) -> None:
-        def show(entries: list[Provisional]) -> None:
-            self.fill(entries)
-            named = _("All thesauri") if self._thesaurus is None else thesaurus_name(self._thesaurus)
-            waiting = _("Waiting: {count}").format(count=format_count(len(entries)))
-            self.stand(" · ".join([waiting, _(KINDS.get(self._kind, N_("All files"))), named]))
+        def count(_progress: Progress) -> list[Provisional]:
+            return list(islice(queue.waiting(self.catalogue, self._kind, self._thesaurus), _MOST))
 
-        self.work(
-            _("Counting headings"),
-            lambda _progress: list(queue.waiting(self.catalogue, self._kind, self._thesaurus)),
-            show,
-        )
+        # Counting reads every heading in use, which is too slow to do after each decision.
+        left = [entry for entry in self.items if entry not in self._settled] if self._settled else []
+        self._settled = set()
+        if left:
+            self._show(left)
+        else:
+            self.work(_("Counting headings"), count, self._show)
+
+    def _show(self, entries: list[Provisional]) -> None:
+        self.fill(entries, min(self.marked, default=None))
+        file = _(KINDS.get(self._kind, N_("All files")))
+        named = _("All thesauri") if self._thesaurus is None else thesaurus_name(self._thesaurus)
+        self.set_heading(f"{_(self.HEADING)} · {format_count(len(entries))}{'+' * (len(entries) == _MOST)}")
+        self.stand(f"F2 {file}   T {named}   {_('Space')} {_('Mark')}   Enter {_('Edit')}")
 
     def line(self, item: Provisional) -> Text:
         file = f"{_(KINDS[item.kind])[:9]:9} {thesaurus_name(item.thesaurus)[:8]:8}"
@@ -81,7 +96,7 @@ class ProvisionalScreen(ListPage[Provisional]):
         return found
 
     def _with_chosen(self, then: Callable[[list[Authority]], object]) -> None:
-        entries = self.chosen
+        entries = self._in_hand = self.chosen
         self.work(_("Reading"), lambda progress: self._records(entries, progress), then)
 
     def action_mark_above(self) -> None:
@@ -91,6 +106,7 @@ class ProvisionalScreen(ListPage[Provisional]):
         self.action_edit()
 
     def action_edit(self) -> None:
+        self._in_hand = ()
         actions.edit(self, queue.as_authority(self.catalogue, self.current))
 
     def action_establish(self) -> None:
@@ -102,6 +118,7 @@ class ProvisionalScreen(ListPage[Provisional]):
         def ended(outcome: tuple[Done, list[str]]) -> None:
             done, refused = outcome
             count = format_count(len(entries) - len(refused))
+            self._in_hand = () if refused else entries
             self.changed(done, _("Headings established: {count}.").format(count=count))
             if refused:
                 self.complain("\n".join(refused[:5]))

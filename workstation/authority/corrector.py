@@ -142,6 +142,9 @@ def _worth_keeping(report: Report, group: File, judged: list[Judged]) -> list[Ju
     """A plain list names neither its kinds nor its thesaurus, so they are told from how well it fits."""
     kind, thesaurus = group
     recognised = [entry for entry in judged if entry.verdict.head or entry.verdict.candidates]
+    if thesaurus != OWN_THESAURUS:
+        # A list that gives these words as translations is not the list they came from.
+        recognised = [entry for entry in recognised if entry.verdict.reason != "rejected-form"]
     spelt_alike = any(entry.verdict.head and entry.verdict.reason != "slip" for entry in recognised)
     by_chance = thesaurus != OWN_THESAURUS and not spelt_alike and len(recognised) < _TOO_MANY_FOR_CHANCE
     if 2 * len(recognised) >= len(judged) and not by_chance:

@@ -71,7 +71,7 @@ def _identity(field: Field) -> tuple[str, ...]:
     subfields = [
         code + spelling_of(value) for code, value in field.subfields if code.isalpha() or code == "4"
     ]
-    return _ROLES[field.tag], field.tag[1:], thesaurus_of(field), *subfields
+    return role_of(field.tag), field.tag[1:], thesaurus_of(field), *subfields
 
 
 @lru_cache(maxsize=5000)

@@ -233,6 +233,8 @@ def _subfields_replaced(field: Field, change: GlobalChange) -> Field | None:
         if code in change.codes and change.matches(value):
             if change.operation == "replace":
                 new = fields.substituted(new, [place], [(code, change.new)])
+            elif place and fields.role_of(field.tag):
+                new = fields.substituted(new, [place - 1, place], [new.subfields[place - 1]])
             else:
                 new = new.with_subfields([*new.subfields[:place], *new.subfields[place + 1 :]])
     return new if new == field or new.values(_LETTERS) else None

@@ -226,7 +226,8 @@ def complete(catalogue: Catalogue, typed: str, tag: str, limit: int = 8) -> list
     role, kinds = fields.role_of(tag), _kinds(tag)
     found = []
     for form in authority_forms.starting(catalogue, prefix, kinds, 3 * limit):
-        if form.status in USABLE:
+        # After `--` the heading alone is no longer a completion.
+        if form.status in USABLE and form.key != prefix:
             heading = authority_forms.heading(catalogue, form.authority).text
             found.append(Suggestion(heading, "" if form.relation == "heading" else form.text, form.status))
     found.sort(key=lambda suggestion: (bool(suggestion.matched), suggestion.status))
@@ -239,7 +240,11 @@ def complete(catalogue: Catalogue, typed: str, tag: str, limit: int = 8) -> list
     rejected = {compact(suggestion.matched) for suggestion in found}
     for text, _count in used:
         on_file = authority_forms.alike(catalogue, text)
-        if compact(text) not in rejected and all(form.status in USABLE for form in on_file):
+        if (
+            key_of(split_terms(text)) != prefix
+            and compact(text) not in rejected
+            and all(form.status in USABLE for form in on_file)
+        ):
             found.append(Suggestion(text, status="used"))
     distinct: dict[str, Suggestion] = {}
     for suggestion in found:

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from rapidfuzz.distance import Indel
+
 from workstation.matching.spelling import SlipIndex, compact, could_be_slip, spelling_of
 from workstation.record.authority import is_period, same_text
 from workstation.record.headings import SEPARATOR
@@ -63,17 +65,16 @@ class Terms:
             if itself := [term for term in same if same_text(term.text, text)]:
                 return Match(itself[0])
             same = [term for term in same if spelling_of(term.text) == spelling_of(text)] or same
-            return _only(text, [*same, *self._beheaded(text, key)], "spelling")
+            return _only(text, [*same, *self._rivals(text, key)], "spelling")
         meanings = {term for form, term in self.rejected.get(key, ()) if could_be_slip(text, form)}
         if len(meanings) == 1:
             return Match(meanings.pop(), reason="rejected-form")
         return Match(None, tuple(sorted(term.text for term in meanings)))
 
-    def _beheaded(self, text: str, key: str) -> list[Term]:
-        """`ice` may be Ice, but it is exactly what is left of Rice when the first key is missed."""
-        if not text[:1].islower():
-            return []
-        return [t for near in self._index.near(key) for t in self.established[near] if t.text[1:] == text]
+    def _rivals(self, text: str, key: str) -> list[Term]:
+        """`ice` may be Ice, but it is also exactly what is left of Rice when one key is missed."""
+        near = (term for other in self._index.near(key) for term in self.established[other])
+        return [term for term in near if Indel.distance(text, term.text) == 1]
 
     def near(self, text: str) -> Match:
         found = [term for key in self._index.near(compact(text)) for term in self.established[key]]

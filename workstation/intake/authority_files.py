@@ -94,8 +94,10 @@ def _name(path: Path) -> str:
 
 
 def _is_skos(reading: Reading) -> bool:
+    if reading.format.name not in ("csv", "marcxml"):
+        return False
     head = reading.source.head.replace(b"\0", b"")
-    return reading.format.name in ("csv", "marcxml") and _SKOS.encode() in head and b"datafield" not in head
+    return _SKOS.encode() in head and b"datafield" not in head
 
 
 def is_list(path: Path) -> bool:

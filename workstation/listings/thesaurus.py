@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from itertools import groupby
 
 from workstation.authority import display
 from workstation.authority.references import USABLE
@@ -81,25 +82,28 @@ def _require_day(day: str) -> None:
 
 def _alphabetical(catalogue: Catalogue, scope: Scope, with_references: bool) -> Iterator[Block]:
     total, done, letter = authorities.count(catalogue), 0, ""
-    previous: Filed | None = None
-    for form in authority_forms.in_filing_order(catalogue, scope.kinds):
-        if not scope.holds(form) or form.status not in USABLE:
-            continue
-        if (initial := _initial(form.filing)) != letter:
+    forms = authority_forms.in_filing_order(catalogue, scope.kinds)
+    wanted = (form for form in forms if scope.holds(form) and form.status in USABLE)
+    for filing, group in groupby(wanted, lambda form: form.filing):
+        if (initial := _initial(filing)) != letter:
             yield Letter(letter := initial)
-        if form.relation != "heading":
-            if not (previous and previous.relation != "heading" and previous.text == form.text):
-                yield Entry(Span(form.text, "italic"), guide=form.text, close=not with_references)
-            heading = authority_forms.heading(catalogue, form.authority).text
-            yield Entry(Span(heading, "bold"), _("USE"), 4, indent=2, close=True)
-        else:
+        meanings: dict[str, set[str]] = {}
+        for form in group:
+            if form.relation != "heading":
+                meanings.setdefault(form.text, set()).add(
+                    authority_forms.heading(catalogue, form.authority).text
+                )
+                continue
             done += 1
             yield Step(done, total)
             name = [Span(form.text, "bold"), Span(_qualifier(form, scope))]
             yield Entry(name, guide=form.text, close=not with_references)
             if with_references:
                 yield from _references(catalogue, authorities.get(catalogue, form.authority))
-        previous = form
+        for text, headings in meanings.items():
+            yield Entry(Span(text, "italic"), guide=text, close=not with_references)
+            for heading in sorted(headings):
+                yield Entry(Span(heading, "bold"), _("USE"), 4, indent=2, close=True)
 
 
 def _initial(filing: str) -> str:

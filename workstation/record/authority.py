@@ -42,6 +42,9 @@ _THESAURI = {
 }  # fmt: skip
 _HIERARCHY = {"g": "broader", "h": "narrower"}
 _BETWEEN_TERMS = re.compile(r"\.? ?-- ?")
+_PERIOD = re.compile(
+    r"((to|since|hasta|desde) )?\d{3,4}( \d{2,4})?|siglos?( [ivx]+)+|\d\d?(st|nd|rd|th) century"
+)
 _PERSON = re.compile(
     r"(?P<a>.+?)(?: (?P<q>\([^()]+\),?))?(?:(?<=,) (?P<d>(?:[a-z]+\.? )*-?\d{3,4}.*))?", re.DOTALL
 )
@@ -220,7 +223,7 @@ def subdivision_code(term: str) -> str:
 
 def is_period(term: str) -> bool:
     """`1910-1920`, `Siglo XX`, `20th century`: periods are free, and need no authority record."""
-    return bool(re.fullmatch(r"(\w+ )?\d{3,4}( \d{2,4})?|siglos?( [ivx]+)+|\d\d?\w\w century", fold(term)))
+    return bool(_PERIOD.fullmatch(fold(term)))
 
 
 def traced(block: str, heading: Field, relation: str = "") -> Field:
