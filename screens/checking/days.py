@@ -42,7 +42,7 @@ class DaysScreen(ChecksPage):
 
     def _reload(self) -> None:
         def fetch() -> tuple[Period, list[Quality]]:
-            period = self._period or Period(reviews.latest_day(self.catalogue)[:4])
+            period = self._period or review_sheet.latest_year(self.catalogue)
             days = reviews.quality(self.catalogue, *period)
             return period, sorted(days, key=lambda day: day.period, reverse=True)
 

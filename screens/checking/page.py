@@ -1,9 +1,10 @@
 """What the screens of this area share."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from rich.text import Text
+from textual.binding import Binding, BindingType
 from textual.widgets import DataTable
 
 from screens.dialogs import Ask
@@ -20,6 +21,8 @@ class ChecksPage(Page[None]):
     CSS_PATH = STYLES / "checking.tcss"
     DEFAULT_CLASSES = "checks"
     MANUAL = "checks"
+    # As a priority binding, Tab moves the focus before the keys typed right after it are handed out.
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("tab", "app.focus_next", priority=True)]
 
     def ask(
         self, question: str, then: Callable[[str], object], value: str = "", *, blank: bool = False

@@ -73,7 +73,7 @@ class SheetScreen(ChecksPage):
         day, operator, number = sheet.work
         record = _("Record {number}").format(number=number)
         self.set_heading(f"{record} · {operator} · {day} · {self._at + 1}/{len(self._work)}")
-        kinds = "   ".join(f"{kind} {_(name)}" for kind, name in ERROR_KINDS.items())
+        kinds = "  ".join(f"{kind} {_(name)}" for kind, name in ERROR_KINDS.items())
         self.query_one(".foot", Static).update(
             plain(f"{standing(sheet)}\n{_('Error on this line:')} {kinds}")
         )

@@ -38,6 +38,8 @@ class Period(NamedTuple):
     last: str = ""
 
     def __str__(self) -> str:
+        if self.first and not self.last:
+            return _("Since {date}").format(date=self.first)
         return (self.first or _("All dates")) if self.first == self.last else f"{self.first}..{self.last}"
 
 
@@ -56,6 +58,12 @@ def period_of(text: str) -> Period:
     if period.last and period.first > f"{period.last}~":
         raise AsientoError(_("The period {period} ends before it begins.").format(period=period))
     return period
+
+
+def latest_year(catalogue: Catalogue) -> Period:
+    """The year up to the last day of work."""
+    day = reviews.latest_day(catalogue)
+    return Period(f"{int(day[:4]) - 1}{day[4:7]}" if day else "")
 
 
 def sheet_of(catalogue: Catalogue, work: Work) -> Sheet:

@@ -1,5 +1,7 @@
 """The operators' work by day, and the errors that a reviser found in it."""
 
+import json
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from workstation.store.catalogue import Catalogue, now
@@ -122,16 +124,25 @@ def quality(
     last: str = "",
     period: Literal["day", "month", "year", "all"] = "day",
     operator: str = "",
+    *,
+    numbers: Sequence[int] | None = None,
 ) -> list[Quality]:
-    """A row for each operator and period in which something was keyed or edited."""
+    """A row for each operator and period in which a record, or one of `numbers`, was keyed or edited."""
+    chosen = None if numbers is None else json.dumps(list(numbers))
     rows = catalogue.rows(
-        f"WITH work AS ({_WORK})"
+        f"WITH work AS ({_WORK} AND (:numbers ISNULL OR number IN (SELECT value FROM json_each(:numbers))))"
         " SELECT operator, substr(day, 1, :length), count(DISTINCT day || number),"
         " count(DISTINCT CASE WHEN reviser NOTNULL THEN day || number END), count(kind), total(retrieval),"
         " total(kind = 1), total(kind = 2), total(kind = 3), total(kind = 4) FROM work"
         " LEFT JOIN revisions USING (day, operator, number)"
         " LEFT JOIN revision_errors USING (day, operator, number) GROUP BY 1, 2 ORDER BY 1, 2",
-        {"first": first, "last": last, "operator": operator, "length": _PERIOD_LENGTHS[period]},
+        {
+            "first": first,
+            "last": last,
+            "operator": operator,
+            "length": _PERIOD_LENGTHS[period],
+            "numbers": chosen,
+        },
     )
     return [
         Quality(who, when, count, revised, found, int(retrieval), tuple(map(int, kinds)))

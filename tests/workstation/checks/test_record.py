@@ -49,7 +49,7 @@ def test_a_right_record_has_no_findings():
         ("mx a", "qq a", "code-invalid", "error", "008"),
         ("mx a", "ur a", "code-obsolete", "warning", "008"),
         ("000 1", "000 9", "code-invalid", "error", "008"),
-        ("s1953", "t1953", "dates-disagree", "warning", "008"),
+        ("s1953", "t1953", "date-type-disagrees", "warning", "008"),
         ("s1953", "s1935", "date-disagrees", "warning", "008"),
         ("$a spa $b", "$a fre $b", "language-disagrees", "warning", "008"),
         ("", "044 ## $a ag", "country-disagrees", "warning", "008"),
@@ -70,6 +70,7 @@ def test_a_right_record_has_no_findings():
         ("245 13", "245 03", "indicator-disagrees", "note", "245"),
         ("$c 1953.", "$c 53.", "date-syntax", "warning", "260"),
         ("170 p. :", "170 :", "collation-syntax", "warning", "300"),
+        ("170 p. :", "170 p. : map :", "collation-syntax", "note", "300"),
         ("17 cm", "17", "collation-syntax", "warning", "300"),
         ("", "123 ## $a What", "tag-invalid", "error", "123"),
         ("", "440 #0 $a Letras", "tag-obsolete", "warning", "440"),
@@ -109,8 +110,8 @@ def test_one_pass_reports_every_fault_at_its_character():
     field = Field("650", "9x\x1faOne\x1fqTwo\x1faThree\x1fAFour")
     found = sorted((finding.offset, finding.code) for finding in check_field(field))
     assert found == [
-        (0, "indicator-invalid"), (1, "indicator-invalid"), (8, "subfield-invalid"), (13, "subfield-repeated"),
-        (20, "subfield-invalid"),
+        (0, "indicator-invalid"), (1, "indicator-invalid"), (8, "subfield-invalid"),
+        (13, "subfield-repeated"), (20, "subfield-invalid"),
     ]  # fmt: skip
 
 

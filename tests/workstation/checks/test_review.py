@@ -66,6 +66,7 @@ def test_the_index_is_errors_per_revised_record(asiento, catalogue, keyed):
         ("ana", "2026-02"),
         ("ana", "2026-03"),
     ]
+    assert reviews.total(reviews.quality(catalogue, numbers=[3, 4])).errors_per_record == 0.5
     assert "1 Typography · affects retrieval · Cuenka" in asiento("review").out
     assert (
         asiento("review", "error", 2, 1, "--by", "luis").status
