@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 from textual.dom import DOMNode
+from textual.widgets import Input
 
 from screens.consult.searching import SearchPage
 from screens.form.editor import Choice
@@ -40,13 +41,16 @@ class ReaderScreen(SearchPage):
         Binding("g", "go_to", N_("Go to a hit or an inventory number"), show=False),
         Binding("m", "marked", N_("Show the marked records"), show=False),
         Binding("u", "unmark", N_("Unmark all"), show=False),
-        Binding("right", "step(1)", N_("Next record"), show=False),
-        Binding("left", "step(-1)", N_("Previous record"), show=False),
+        Binding("right", "step(1)", N_("Next record"), show=False, priority=True),
+        Binding("left", "step(-1)", N_("Previous record"), show=False, priority=True),
         Binding("backspace", "widen", N_("Take back the last narrowing"), show=False),
         Binding("f2,ctrl+b", "browse", N_("Browse")),
         Binding("f3,ctrl+r", "sets", N_("Sets")),
         Binding("ctrl+n", "start(None)", N_("New search")),
     ]
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return not (action == "step" and isinstance(self.focused, Input))
 
     def keys(self, hidden_too: bool = False) -> Iterator[tuple[str, Binding, DOMNode]]:
         """Where there is not room for all, the keys for the records come before those for searching."""

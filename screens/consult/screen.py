@@ -41,7 +41,8 @@ class ConsultScreen(ReaderScreen):
     BINDINGS: ClassVar[list[BindingType]] = [*_STAFF_KEYS]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return not (self.catalogue.read_only and any(action == key.action for key in _STAFF_KEYS))
+        forbidden = self.catalogue.read_only and any(action == key.action for key in _STAFF_KEYS)
+        return not forbidden and super().check_action(action, parameters)
 
     def leave(self) -> None:
         self.dismiss()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from workstation.language import _
+from workstation.record.text import words
 from workstation.search import values
 from workstation.search.display import records_found
 from workstation.search.likeness import Likeness
@@ -30,6 +31,7 @@ from workstation.store.query import (
     conditions,
 )  # fmt: skip
 from workstation.store.searching.hits import Hits
+from workstation.store.searching.patterns import is_literal
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,13 +141,17 @@ def _wider_readings(condition: Query, typing: bool) -> list[tuple[Query, str]]:
     parts = conditions(condition)
     if isinstance(condition, Descriptor) and not condition.exact:
         note = _("No descriptor is exactly that. These have its words.")
-        words = [word for term in condition.terms for word in term.split()]
-        readings.append((_in_one_subject(words), note))
-        if typing and _may_go_on(words[-1]):
-            readings.append((_in_one_subject([*words[:-1], words[-1] + "*"]), note))
+        *earlier, final = " ".join(condition.terms).split()
+        readings.append((_in_one_subject([*earlier, final]), note))
+        if typing and _may_go_on(final):
+            readings.append((_in_one_subject([*earlier, final + "*"]), note))
     elif parts and all(isinstance(part, Words) and part.index == "maintitle" for part in parts):
         others = all_of(replace(part, index="title") for part in parts if isinstance(part, Words))
         readings.append((others, _("No title has those words. These have them in another of their titles.")))
+        typed = " ".join(word for part in parts if isinstance(part, Words) for word in part.words)
+        if not is_literal(typed):
+            spelt = all_of(Words("maintitle", (word,)) for word in words(typed))
+            readings.append((spelt, _("The signs * ? [ ] were taken as punctuation.")))
     if typing and parts and isinstance(last := parts[-1], Words | Name) and _may_go_on(last.words[-1]):
         unfinished = replace(last, words=(*last.words[:-1], last.words[-1] + "*"))
         note = _("Words that begin with “{start}”.").format(start=last.words[-1])
@@ -157,8 +163,8 @@ def _may_go_on(word: str) -> bool:
     return len(word) > 1 and word.isalnum()
 
 
-def _in_one_subject(words: list[str]) -> Query:
-    query: Query = Words("subject", (words[0],))
-    for word in words[1:10]:
+def _in_one_subject(typed: list[str]) -> Query:
+    query: Query = Words("subject", (typed[0],))
+    for word in typed[1:10]:
         query = Near("subject", query, Words("subject", (word,)), None)
     return query

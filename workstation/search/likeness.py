@@ -4,14 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 
 from workstation.record import summary
-from workstation.record.headings import SEPARATOR
 from workstation.record.marc import Record
-from workstation.record.text import fold, words
+from workstation.record.text import words
 from workstation.search.ranking import FIELD_WEIGHTS, continued, gathering_tokens, term_of
 from workstation.search.stemming import is_function_word
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
-from workstation.store.indexes.words import code_token
+from workstation.store.indexes.words import code_token, subject_terms
 from workstation.store.query import ANYWHERE, Among, Descriptor, Not, Query, Words, all_of, any_of
 from workstation.store.searching.hits import Hits
 
@@ -24,11 +23,11 @@ _CANDIDATES = 500
 
 def _features(record: Record) -> dict[str, Query]:
     """Each subject term and each word of title and abstract: its token, and the condition that finds it."""
-    terms = (fold(term) for heading in summary.descriptors(record) for term in heading.split(SEPARATOR))
+    terms = (term for heading in summary.descriptors(record) for term in subject_terms(heading))
     text = words(f"{summary.title(record)} {summary.abstract(record)}")
     return {
         **{word: Words(ANYWHERE, (word,)) for word in text if len(word) > 2 and not is_function_word(word)},
-        **{code_token("descriptor", term): Descriptor((term,)) for term in terms if term},
+        **{code_token("descriptor", term): Descriptor((term,)) for term in terms},
     }
 
 

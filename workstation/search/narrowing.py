@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from workstation.language import N_, _
 from workstation.record import summary
 from workstation.record.copies import status_name
-from workstation.record.headings import AUTHOR_TAGS, SEPARATOR, SERIES_TAGS, heading_of
+from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, heading_of
 from workstation.record.marc import Record
 from workstation.record.text import fold, trim, words
 from workstation.search.consultation import Results
@@ -14,6 +14,7 @@ from workstation.search.display import language_name
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import headings
+from workstation.store.indexes.words import SUBDIVISION, subject_terms
 from workstation.store.query import Among, Descriptor, Heading, Name, Query, Range, Value, Words, all_of
 from workstation.store.searching.entries import headings_with
 from workstation.store.searching.hits import Hits
@@ -105,8 +106,8 @@ def _sampled(catalogue: Catalogue, results: Results, facet: str) -> list[Offer]:
 
 
 def _terms(record: Record) -> dict[Query, str]:
-    terms = (term for heading in summary.descriptors(record) for term in heading.split(SEPARATOR))
-    return {Descriptor((fold(term),)): term for term in terms if fold(term)}
+    terms = (term for heading in summary.descriptors(record) for term in heading.split(SUBDIVISION))
+    return {Descriptor((fold(term),)): term.strip() for term in terms if fold(term)}
 
 
 def _editions(record: Record) -> dict[Query, str]:
@@ -126,9 +127,8 @@ def completions(
         texts += headings_with(catalogue, role, starts, limit) if starts else []
     conditions: dict[Query, str] = {}
     for text in texts:
-        terms = tuple(filter(None, map(fold, text.split(SEPARATOR))))
         conditions.setdefault(
-            Name(tuple(words(text))) if role == "author" else Descriptor(terms, exact), text
+            Name(tuple(words(text))) if role == "author" else Descriptor(subject_terms(text), exact), text
         )
     offers = [Offer(text, query, Hits(catalogue, query).count()) for query, text in conditions.items()]
     return sorted(offers[:limit], key=lambda offer: -offer.records)

@@ -8,6 +8,7 @@ from workstation.language import _
 from workstation.record.headings import SEPARATOR
 from workstation.record.text import words
 from workstation.store.catalogue import Catalogue
+from workstation.store.indexes.words import subject_terms
 from workstation.store.query import (
     ANYWHERE,
     And,
@@ -98,7 +99,7 @@ class _Redirection:
 
 def _condition(heading: str, role: str, exact: bool) -> Query:
     if role == "subject":
-        return Descriptor(tuple(" ".join(words(term)) for term in heading.split(SEPARATOR)), exact)
+        return Descriptor(subject_terms(heading), exact)
     if role == "author":
         return Name(tuple([word for word in words(heading) if not word.isdigit()] or words(heading)))
     return Words(role, tuple(words(heading)))

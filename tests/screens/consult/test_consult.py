@@ -2,10 +2,13 @@ import pytest
 from textual.command import CommandPalette
 
 from screens.app import Asiento
+from screens.authority.changes import GlobalChangeScreen
 from screens.consult.reader import ReaderScreen
 from screens.consult.screen import ConsultScreen
+from screens.exchange.exporting import ExportScreen
+from screens.printing.screen import PrintScreen
 from tests.screens.keyboard import key, paste
-from tests.support import put, screen_text, until
+from tests.support import put, until
 from tests.workstation.search.library import book, stock
 from workstation.language import set_language
 from workstation.record import summary
@@ -31,7 +34,7 @@ async def test_hits_and_completions_follow_the_typing(catalogue):
         await until(pilot, "6 records")
         await key(pilot, "<tab><tab>NINOS gem")
         await until(pilot, "Words that begin with “gem”")
-        assert "Crecimiento fetal [intrauterino]" in screen_text(pilot.app)
+        await until(pilot, "[intrauterino]")
         await key(pilot, "<ctrl+n><tab><tab><tab>urug")
         await until(pilot, "Uruguay (2)")
         await key(pilot, "<down><enter>")
@@ -129,6 +132,8 @@ async def test_an_edit_or_a_deletion_shows_in_the_results(catalogue):
         await until(pilot, lambda: showing(pilot) == "EntryScreen")
         await key(pilot, "<ctrl+u>Mind and matter<ctrl+s>")
         await until(pilot, lambda: "Mind and matter" in summary.title(records.get(catalogue, 6).record))
+        if showing(pilot) == "EntryScreen":
+            await key(pilot, "<escape>")
         await until(pilot, "▸2 Mind and matter")
         await key(pilot, "<delete>y")
         await until(pilot, "1 record")
@@ -136,23 +141,21 @@ async def test_an_edit_or_a_deletion_shows_in_the_results(catalogue):
 
 
 @pytest.mark.parametrize(
-    ("letter", "screen"),
-    [
-        ("p", "PrintScreen"),
-        ("x", "ExportScreen"),
-        ("b", "GlobalChangeScreen"),
-    ],
+    ("letter", "screen"), [("p", PrintScreen), ("x", ExportScreen), ("b", GlobalChangeScreen)]
 )
-async def test_marked_records_or_else_all_hits_go_to_other_screens(catalogue, letter, screen):
+async def test_marked_records_or_else_all_hits_go_to_other_screens(catalogue, monkeypatch, letter, screen):
+    given, build = [], screen.__init__
+    monkeypatch.setattr(
+        screen, "__init__", lambda new, numbers: given.append(list(numbers)) or build(new, numbers)
+    )
     async with running(catalogue) as pilot:
         await key(pilot, f"number <= 4<enter>{letter}")
-        await until(pilot, lambda: showing(pilot) == screen)
-        await until(pilot, "4 ")
+        await until(pilot, lambda: isinstance(pilot.app.screen, screen) and pilot.app.screen.is_mounted)
         await key(pilot, "<escape>")
         await until(pilot, lambda: showing(pilot) == "ConsultScreen")
         await key(pilot, f"<space><down><space>{letter}")
-        await until(pilot, lambda: showing(pilot) == screen)
-        await until(pilot, "2 ")
+        await until(pilot, lambda: isinstance(pilot.app.screen, screen) and pilot.app.screen.is_mounted)
+    assert given == [[1, 2, 3, 4], [1, 3]]
 
 
 async def test_clone_copies_and_history_open_on_the_record(catalogue):

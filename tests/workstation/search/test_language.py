@@ -191,3 +191,18 @@ def test_long_and_deep_queries_are_answered_or_refused_plainly(library):
 )
 def test_orders_put_what_lacks_the_key_last(library, order, expected):
     assert list(select(library, order=order)) == expected
+
+
+@pytest.mark.parametrize(
+    "title", ["M*A*S*H", "Radio sets SCR-508-(*) and others", "Mar = Sea", "Colo[u]r", '12" guns of war']
+)
+def test_a_title_full_of_signs_is_found_by_itself(catalogue, title):
+    put(catalogue, book(title), book("Another"))
+    assert list(select(catalogue, title)) == [1]
+    assert list(consult(catalogue, Request(title=title)).numbers(None)) == [1]
+
+
+def test_subdivisions_keyed_into_one_subfield_are_terms_too(catalogue):
+    put(catalogue, book("Tablas", "650 #4 $a Isobutane--Tables"))
+    assert list(select(catalogue, "descriptor == Tables -- Isobutane")) == [1]
+    assert list(select(catalogue, "descriptor = Tables")) == [1]

@@ -32,6 +32,8 @@ WORD_INDEXES = {
 """The columns that each index spans."""
 
 FIELD_END = "#"
+SUBDIVISION = "--"
+"""Between the terms of a subject, whether in subfields of their own or keyed into one."""
 CODE_MARKS = {
     "descriptor": "#s_", "language": "#l_", "country": "#p_", "type": "#t_", "class": "#k_", "isbn": "#i_",
     "control": "#n_",
@@ -89,6 +91,10 @@ def code_token(index: str, text: str) -> str:
     return CODE_MARKS[index] + code
 
 
+def subject_terms(heading: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(fold, heading.split(SUBDIVISION))))
+
+
 def passages(field: Field) -> list[tuple[str, str]]:
     """The folded text that a field gives to each column.
 
@@ -115,7 +121,7 @@ def _tokens(field: Field) -> list[tuple[int, str]]:
         index, codes = _CODED[field.tag]
         found += [(_CODES, f" {code_token(index, value)} ") for value in field.values(codes)]
     elif field.tag[0] == "6" and (heading := heading_of(field)):
-        found += map(_term_token, heading.terms)
+        found += map(_term_token, heading.text.split(SUBDIVISION))
     return found
 
 

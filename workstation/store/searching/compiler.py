@@ -19,7 +19,7 @@ from workstation.record.text import fold
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes.headings import heading_filing
-from workstation.store.indexes.words import CODE_MARKS, FIELD_END, WORD_INDEXES, code_token
+from workstation.store.indexes.words import CODE_MARKS, FIELD_END, WORD_INDEXES, code_token, subject_terms
 from workstation.store.query import (
     Among,
     And,
@@ -139,7 +139,8 @@ class _Compiler:
     def select(self, plan: _Plan) -> str:
         if plan.readings:
             return self._read(plan)
-        rows, tests = list(plan.rows), list(plan.tests)
+        # A list that has to be made anyway is the better one to start from.
+        rows, tests = sorted(plan.rows, key=lambda rows: rows.test.startswith("EXISTS")), list(plan.tests)
         if plan.matches:
             source = self._matching(plan.expression)
         else:
@@ -278,7 +279,7 @@ class _Compiler:
         else:
             words = both(word_expression(self._catalogue, w) for term in query.terms for w in term.split())
             found = self._headings("subject", words)
-            headings = self._listed(heading for heading, key, _text in found if _has_terms(query, key))
+            headings = self._listed(heading for heading, _key, text in found if _has_terms(query, text))
         return _Plan(tokens, rows=[self._users(headings)])
 
     def _where(self, table: str, condition: str) -> _Plan:
@@ -299,8 +300,12 @@ class _Compiler:
         if index in CODE_MARKS:
             return _Plan([quoted(code_token(index, value)) + ("*" if truncated or index == "class" else "")])
         if index in ("branch", "status"):
-            # A library has few of either, and they are compared folded.
-            known = self._catalogue.rows(f"SELECT DISTINCT {index} FROM copies")
+            # A library has few of either, so they are found by leaps through the index and compared folded.
+            known = self._catalogue.rows(
+                f"WITH known (name) AS (SELECT min({index}) FROM copies UNION ALL"
+                f" SELECT (SELECT min({index}) FROM copies WHERE {index} > name)"
+                " FROM known WHERE name NOT NULL) SELECT name FROM known WHERE name NOT NULL"
+            )
             pattern = fold(value) + "*" * truncated
             names = [self._bind(name) for (name,) in known if fits(pattern, fold(name))]
             return self._where("copies", f"{index} IN ({', '.join(names)})")
@@ -336,8 +341,8 @@ class _Compiler:
         return _Plan(readings=[_Reading(query)])
 
 
-def _has_terms(query: Descriptor, key: str) -> bool:
-    terms = key.split("|")[:-1]
+def _has_terms(query: Descriptor, heading: str) -> bool:
+    terms = subject_terms(heading)
     if not all(wanted in terms or any(fits(wanted, term) for term in terms) for wanted in query.terms):
         return False
     return not query.exact or all(any(fits(wanted, term) for wanted in query.terms) for term in terms)

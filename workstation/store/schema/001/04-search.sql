@@ -36,3 +36,5 @@ CREATE TABLE briefs (
 CREATE INDEX briefs_by_year ON briefs (year);
 CREATE INDEX briefs_by_title ON briefs (title);
 CREATE INDEX briefs_by_shelf ON briefs (shelf) WHERE shelf IS NOT NULL;
+
+CREATE INDEX copies_by_status ON copies (status);
