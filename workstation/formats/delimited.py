@@ -10,6 +10,7 @@ from itertools import islice
 from workstation.formats import table
 from workstation.formats.output import Output
 from workstation.formats.reading import Read, Unreadable
+from workstation.formats.roles import role_of_heading
 from workstation.formats.source import LONGEST_RECORD, Source
 from workstation.formats.table import Row
 from workstation.formats.text import Text
@@ -32,9 +33,9 @@ def read(source: Source) -> Iterator[Read | Unreadable]:
         if isinstance(item, Unreadable):
             headings = [column.name for column in source.columns]
             source.preamble = text.encode(
-                "\ufeff" * text.encoding.startswith("utf") + _line(headings, separator)
+                "\ufeff" * text.encoding.startswith("utf") + delimited_line(headings, separator)
             )
-            item = item._replace(data=text.encode(_line(row.cells, separator)))
+            item = item._replace(data=text.encode(delimited_line(row.cells, separator)))
         yield item
 
 
@@ -47,14 +48,12 @@ def separator_of(text: Text) -> str:
     def merit(separator: str) -> tuple[int, bool, int]:
         first = [row.cells for row in islice(_rows(iter(lines), separator), table.ROWS_BEFORE_HEADINGS)]
         scores = (table.heading_score(text.source, cells) for cells in first)
-        titled, known = max(scores, default=(False, 0))
+        known, titled = max(scores, default=(0, False))
         widths = Counter(len(cells) for cells in first if len(cells) > 1)
-        alone = titled and [
-            True for cells in first if len(cells) == 1 and table.heading_score(text.source, cells)[0]
-        ]
-        regular = 0 if alone or separator in _RARE_SEPARATORS else max(widths.values(), default=0)
         # A list of bare titles has no separator, whatever commas the titles hold.
-        return known, titled, -widths.total() if alone else regular
+        if first and len(first[0]) == 1 and role_of_heading(first[0][0]) == "title":
+            return known, titled, -widths.total()
+        return known, titled, 0 if separator in _RARE_SEPARATORS else max(widths.values(), default=0)
 
     present = [s for s in (*_SEPARATORS, *_RARE_SEPARATORS) if s in "\t," or any(s in line for line in lines)]
     best = max(present, key=merit)
@@ -129,7 +128,8 @@ def _unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
-def _line(cells: Iterable[str], separator: str) -> str:
+def delimited_line(cells: Iterable[str], separator: str) -> str:
+    """One row, in which no cell can be taken for a formula."""
     line = io.StringIO()
     guarded = (f"'{cell}" if _FORMULA.match(cell) else cell for cell in cells)
     # Where lists are parted by semicolons, Excel cuts a line at those, even within quotation marks.
@@ -143,4 +143,4 @@ def write(records: Iterable[Record], output: Output) -> None:
         output.write("\ufeff")
     separator = "\t" if output.encoding.startswith("utf-16") else ","
     for cells in table.rows_for(records, output):
-        output.write(_line(cells, separator))
+        output.write(delimited_line(cells, separator))
