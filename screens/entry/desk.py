@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 from textual.binding import Binding, BindingType
 from textual.timer import Timer
 
-from screens.entry.recording import RecordEditor
+from screens.entry.recording import Placed, RecordEditor, placed
 from screens.entry.worksheet import RecordFields
 from screens.form.editor import Remark, Search
 from screens.form.keying import WIDE
 from screens.form.page import FormPage
 from screens.form.sheet import Drawn
-from workstation.checks.finding import Finding
 from workstation.keying import records as keyed
 from workstation.keying.typed import starting_values
 from workstation.language import N_, _, ngettext
@@ -36,7 +35,7 @@ _CARD_ROOM = 8
 
 class Inspection(NamedTuple):
     record: Record
-    findings: tuple[Finding, ...]
+    findings: Placed
     match: "tuple[Match, Stored] | None"
 
 
@@ -194,7 +193,7 @@ class Desk(FormPage[Stored]):
         self._pause = self.set_timer(_PAUSE, self._inspect)
 
     def _inspect(self) -> None:
-        editor, recipe = self.editor, self.editor.recipe()
+        editor, recipe, locate = self.editor, self.editor.recipe(), self.editor.locator()
         changes, editing, worksheet = editor.changes, self.editing, self.worksheet.name
         proposed, distinct_from = self.proposed, set(self.distinct_from)
         if not self.has_unsaved_work() and self._opened is None:
@@ -211,12 +210,13 @@ class Desk(FormPage[Stored]):
                 self.catalogue, record, editing=editing, worksheet=worksheet, distinct_from=distinct_from
             )
             other = records.find(self.catalogue, found.matches[0].number) if found.matches else None
-            return Inspection(record, found.findings, (found.matches[0], other) if other else None)
+            findings = placed(locate, record, found.findings)
+            return Inspection(record, findings, (found.matches[0], other) if other else None)
 
         def show(inspection: Inspection) -> None:
             if editor is self.editor and editor.changes == changes:
                 self.inspection = inspection
-                editor.mark(inspection.record, inspection.findings, finished=False)
+                editor.mark(inspection.findings, finished=False)
                 self.redraw()
 
         self.background(inspect, show, group="inspection")
@@ -246,13 +246,15 @@ class Desk(FormPage[Stored]):
             self.say(_("The card appears as you type."))
 
     def aside(self, width: int, room: int) -> list[Drawn]:
-        notes = super().aside(width, room if self.inspection is None else room // 2)
+        notes = super().aside(width, room // 2)
         wanted = room >= _CARD_ROOM if self._card_wanted is None else self._card_wanted
         if not wanted or self.inspection is None or not summary.title(self.inspection.record):
             return notes
         card = self._card_lines(self.inspection.record, width)
+        if self._card_wanted is None and room - len(notes) < min(len(card) + 1, _CARD_ROOM):
+            return notes
         if self._card_wanted is None:
-            card = card[: max(room - len(notes) - 1, 0)]
+            card = card[: room - len(notes) - 1]
         return [*notes, (), *card] if notes else card
 
     def _card_lines(self, record: Record, width: int) -> list[Drawn]:

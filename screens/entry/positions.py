@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from screens.entry.recording import RecordEditor
+from screens.entry.recording import Locator, RecordEditor, placed
 from screens.entry.tagged import Tagged
 from screens.form.editor import Choice, Lookup, Remark, Row
 from screens.form.pick import among
@@ -20,6 +20,7 @@ def _visible(text: str) -> str:
 
 class Positions(RecordEditor):
     LABEL_WIDTH = 34
+    GUIDE_LINES = 3
 
     def __init__(self, tagged: Tagged) -> None:
         self.tagged = tagged
@@ -27,8 +28,7 @@ class Positions(RecordEditor):
         self._positions = positions(self._opened.tag, self._opened.content, tagged.leader)
         self._written = False
         super().__init__([self._row(position) for position in self._positions])
-        column = tagged.line.cursor - 4
-        self.place(next((at for at, p in enumerate(self._positions) if p.start <= column < p.end), 0))
+        self.place(self._row_holding(tagged.line.cursor - 4) or 0)
 
     def _row(self, position: Position) -> Row:
         text = self._opened.content[position.start : position.end]
@@ -63,10 +63,17 @@ class Positions(RecordEditor):
     def recipe(self) -> Callable[[], Record]:
         return self.write_back().recipe()
 
-    def locate(self, record: Record, finding: Finding) -> int | None:
-        if self.tagged.locate(record, finding) != self.tagged.at or finding.offset is None:
-            return None
-        return next((at for at, p in enumerate(self._positions) if p.start <= finding.offset < p.end), None)
+    def locator(self) -> Locator:
+        in_tags, own = self.tagged.locator(), self.tagged.at
+
+        def locate(record: Record, finding: Finding) -> int | None:
+            here = in_tags(record, finding) == own and finding.offset is not None
+            return self._row_holding(finding.offset or 0) if here else None
+
+        return locate
+
+    def _row_holding(self, offset: int) -> int | None:
+        return next((at for at, p in enumerate(self._positions) if p.start <= offset < p.end), None)
 
     def refusal(self, text: str) -> str:
         width = self._position.end - self._position.start
@@ -83,7 +90,7 @@ class Positions(RecordEditor):
         self.amend(at, text=_visible(self._code(at)), proposed=True)
         self.place(at)
         record = self.recipe()()
-        self.mark(record, check_record(record), finished=True)
+        self.mark(placed(self.locator(), record, check_record(record)), finished=True)
         return all(finding.severity != "error" for finding in self.rows[at].findings)
 
     async def mend(self) -> None:
@@ -94,6 +101,9 @@ class Positions(RecordEditor):
 
     def hint(self) -> str:
         return f"{self._opened.tag}/{self._position.label} {self._position.name} · " + _("# is a blank.")
+
+    def idle_actions(self) -> tuple[str, ...]:
+        return ("add",) if self._position.values or self._position.code_list else ("add", "lookup")
 
     def help(self, level: int) -> str:
         return self.tagged.help(level)

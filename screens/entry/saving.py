@@ -1,5 +1,6 @@
 """Ctrl+S: through intake, and whatever follows from its answer."""
 
+import asyncio
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -7,6 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from textual.binding import Binding, BindingType
 
+from screens.entry.recording import placed
 from screens.entry.recovery import DraftedDesk
 from screens.form.editor import Choice
 from workstation.checks.finding import Finding
@@ -67,7 +69,7 @@ class SavingDesk(DraftedDesk):
         if outcome.saved:
             self.saved(outcome.saved, self._saved_message(outcome.saved, review.findings))
         elif review.errors:
-            self._show_errors(record, review.findings)
+            await self._show_errors(record, review.findings)
         else:
             self._show_duplicate(record, review.matches, saving=True)
 
@@ -102,15 +104,16 @@ class SavingDesk(DraftedDesk):
             parts += [count.format(count=len(warnings)), str(warnings[0].message)]
         return " ".join(parts)
 
-    def _show_errors(self, record: Record, findings: Sequence[Finding]) -> None:
+    async def _show_errors(self, record: Record, findings: Sequence[Finding]) -> None:
         """Put the cursor on the first fault, in the tagged editor if only that can show it."""
         first = next(finding for finding in findings if finding.severity == "error")
-        if self.editor.locate(record, first) is None:
+        if self.editor.locator()(record, first) is None:
             self.close_positions()
             if not self.in_tags and (first.place is not None or first.tag == "LDR"):
                 self.to_tags(record)
-        self.editor.mark(record, findings, finished=True)
-        at = self.editor.locate(record, first)
+        locate = self.editor.locator()
+        self.editor.mark(await asyncio.to_thread(placed, locate, record, findings), finished=True)
+        at = locate(record, first)
         if at is None:
             self.say(f"{_('Not saved.')} {first.message}", "error")
         else:

@@ -17,7 +17,6 @@ from workstation.keying.typed import starting_values
 from workstation.language import N_, _
 from workstation.profile.worksheet import Values, filled
 from workstation.record import summary
-from workstation.record.copies import copy_places
 from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.records import Stored
@@ -45,7 +44,7 @@ class EntryScreen(SavingDesk):
     """
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("f9,ctrl+o", "menu", N_("Record")),
+        Binding("f9,ctrl+o", "menu", N_("Menu")),
         Binding("f3,ctrl+r", "repeat", N_("Repeat this field from the last record"), show=False),
         Binding("f6,ctrl+k", "keep", N_("Keep this field for the next records"), show=False),
         *_RECORD_KEYS,
@@ -258,9 +257,7 @@ class EntryScreen(SavingDesk):
         def fetched(record: Record) -> None:
             if self.in_tags:
                 self.to_form()
-            theirs = set(copy_places(record))
-            described = record.with_fields(f for place, f in enumerate(record.fields) if place not in theirs)
-            self.form.show(described.adding(*(ours.fields[place] for place in copy_places(ours))))
+            self.form.show(record)
             self.say(_("The record was copied, and your copies kept. Ctrl+Z undoes it; Ctrl+S saves."))
 
         self.ask(CopyCataloguingScreen(ours), fetched)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from rich.cells import cell_len
 
 from screens.entry.notation import LEADER, column_of, field_of, line_of, says_nothing, subfield_before
-from screens.entry.recording import RecordEditor
+from screens.entry.recording import Locator, RecordEditor
 from screens.form.editor import Choice, Lookup, Row
 from screens.form.line import Line, pasted_lines
 from screens.form.pick import among
@@ -40,9 +40,11 @@ def _placed(rows: Sequence[Row]) -> list[tuple[int, Field]]:
         untouched = row.name == field.tag + field.content
         if field.tag == LEADER or (says_nothing(field) and not untouched):
             continue
-        before = placed[-1][1].tag if placed else "000"
-        after = next((later.name[:3] for later in rows[at + 1 :] if later.name), "999")
-        fits = row.name[:3] == field.tag or before[0] <= field.tag[0] <= after[0]
+        fits = row.name[:3] == field.tag
+        if not fits:
+            before = placed[-1][1].tag if placed else "000"
+            after = next((later.name[:3] for later in rows[at + 1 :] if later.name), "999")
+            fits = before[0] <= field.tag[0] <= after[0]
         (placed if fits else strays).append((at, field))
     for stray in strays:
         earlier = [place for place, (_at, field) in enumerate(placed) if field.tag <= stray[1].tag]
@@ -52,6 +54,7 @@ def _placed(rows: Sequence[Row]) -> list[tuple[int, Field]]:
 
 class Tagged(RecordEditor):
     LABEL_WIDTH = 16
+    GUIDE_LINES = 3
 
     def __init__(self, record: Record) -> None:
         self._opened = record
@@ -80,11 +83,10 @@ class Tagged(RecordEditor):
         record = self.record()
         return lambda: record
 
-    def locate(self, record: Record, finding: Finding) -> int | None:
-        if finding.place is not None:
-            return _placed(self.rows)[finding.place][0]
-        begun = (at for at, row in enumerate(self.rows) if not row.name and row.text[:3] == finding.tag)
-        return 0 if finding.tag == LEADER else next(begun, None)
+    def locator(self) -> Locator:
+        owners = [at for at, _field in _placed(self.rows)]
+        begun = {row.text[:3]: at for at, row in enumerate(self.rows) if not row.name} | {LEADER: 0}
+        return lambda _record, found: begun.get(found.tag) if found.place is None else owners[found.place]
 
     def point_at(self, at: int, finding: Finding) -> None:
         row = self.rows[at]
@@ -140,12 +142,8 @@ class Tagged(RecordEditor):
             self.point_at(at, errors[0])
         return not errors
 
-    def go(self, at: int) -> None:
-        at = max(0, min(at, len(self.rows) - 1))
-        if at != self.at and not self.row.text.strip():
-            del self.rows[self.at]
-            at -= at > self.at
-        self.place(at)
+    def is_spare(self) -> bool:
+        return self.at > 0
 
     async def mend(self) -> None:
         finding = self.row.fixes[0]

@@ -4,9 +4,9 @@ import asyncio
 from collections.abc import Callable
 from functools import partial
 
-from screens.entry.recording import RecordEditor
+from screens.entry.recording import Locator, RecordEditor
 from screens.form.editor import Choice
-from screens.form.fields import Fields
+from screens.form.fields import Fields, row_of
 from workstation.checks.finding import Finding
 from workstation.keying import records
 from workstation.record.marc import Field, Record
@@ -28,9 +28,14 @@ class RecordFields(Fields, RecordEditor):
         resolution = resolve(self.catalogue, text, tag)
         return resolution.field if resolution.accepted else None
 
-    def locate(self, record: Record, finding: Finding) -> int | None:
-        located = records.locate(self.worksheet, record, finding)
-        return self.place_of(*located) if located else None
+    def locator(self) -> Locator:
+        worksheet, rows = self.worksheet, tuple(self.rows)
+
+        def locate(record: Record, finding: Finding) -> int | None:
+            located = records.locate(worksheet, record, finding)
+            return row_of(rows, *located) if located else None
+
+        return locate
 
     def show(self, record: Record) -> None:
         """Take a whole record in place of what was typed, as one step that can be undone."""
@@ -41,11 +46,11 @@ class RecordFields(Fields, RecordEditor):
         from workstation.intake.review import record_findings
 
         # The finding on the row may be older than the last key, and its fix holds a whole field.
-        code, recipe = self.row.fixes[0].code, self.recipe()
+        code, recipe, locate = self.row.fixes[0].code, self.recipe(), self.locator()
         record = await asyncio.to_thread(recipe)
         findings = await asyncio.to_thread(record_findings, self.catalogue, record, None, self.worksheet.name)
         for finding in findings:
-            if finding.code == code and finding.fix is not None and self.locate(record, finding) == self.at:
+            if finding.code == code and finding.fix is not None and locate(record, finding) == self.at:
                 self.show(finding.fixed(record))
                 return
 

@@ -71,6 +71,8 @@ class Editor:
     """It knows nothing of widgets, so a key has its whole effect before the next one is read."""
 
     LABEL_WIDTH = 24
+    GUIDE_LINES = 6
+    """The lines that its guide may take even when that hides rows."""
 
     def __init__(self, rows: Sequence[Row], behind: Any = None) -> None:
         self.rows = list(rows)
@@ -179,7 +181,16 @@ class Editor:
         return objecting
 
     def go(self, at: int) -> None:
+        """Move on. A spare row that is left blank goes away."""
+        at = max(0, min(at, len(self.rows) - 1))
+        if at != self.at and not self.row.text.strip() and self.is_spare():
+            del self.rows[self.at]
+            self.changes += 1
+            at -= at > self.at
         self.place(at)
+
+    def is_spare(self) -> bool:
+        return False
 
     def swap(self, step: int) -> None:
         self.remember()
@@ -204,6 +215,10 @@ class Editor:
     def hint(self) -> str:
         """Level 1 help."""
         return ""
+
+    def idle_actions(self) -> tuple[str, ...]:
+        """Those of `lookup` and `add` that do nothing in this row, and so are left off the key line."""
+        return ()
 
     def has_help(self) -> bool:
         return True

@@ -16,6 +16,7 @@ from workstation.record.marc import Record
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import headings
 
+_ROLES = ("author", "subject", "series", "publisher", "place", "journal")
 _OFFERED = 6
 _LISTED = 200
 _SEVERITIES: dict[str, Severity] = {
@@ -28,6 +29,13 @@ class Behind(NamedTuple):
     hidden: Values
     original: Record | None = None
     """The record that the values were read from, which keeps what the worksheet does not show."""
+
+
+def row_of(rows: Sequence[Row], name: str, occurrence: int = 0) -> int | None:
+    """Blank rows are not occurrences, but a field that is missing is found at its blank row."""
+    places = [at for at, row in enumerate(rows) if row.name == name]
+    places = [at for at in places if rows[at].text.strip()] or places[:1]
+    return places[min(occurrence, len(places) - 1)] if places else None
 
 
 class Fields(Editor):
@@ -68,12 +76,6 @@ class Fields(Editor):
     def places(self, name: str) -> list[int]:
         return [at for at, row in enumerate(self.rows) if row.name == name]
 
-    def place_of(self, name: str, occurrence: int = 0) -> int | None:
-        """Blank rows are not occurrences, but a field that is missing is found at its blank row."""
-        places = self.places(name)
-        places = [at for at in places if self.rows[at].text.strip()] or places[:1]
-        return places[min(occurrence, len(places) - 1)] if places else None
-
     def _laid_out(
         self, worksheet: Worksheet, values: Values, original: Record | None
     ) -> tuple[list[Row], Behind]:
@@ -104,7 +106,7 @@ class Fields(Editor):
         rows, self.behind = self._laid_out(worksheet, values, original)
         self.rows = [row._replace(proposed=True) if (row.name, row.text) in proposed else row for row in rows]
         self.changes += 1
-        self.place(self.place_of(name, occurrence) or 0)
+        self.place(row_of(self.rows, name, occurrence) or 0)
 
     def put(self, name: str, texts: Sequence[str], proposed: bool = False) -> None:
         """Replace the occurrences of one field."""
@@ -134,6 +136,11 @@ class Fields(Editor):
     def hint(self) -> str:
         return str(self.field.hint)
 
+    def idle_actions(self) -> tuple[str, ...]:
+        field = self.field
+        listed = field.lookup or field.heading or field.choices or field.complete
+        return (() if listed else ("lookup",)) + (() if field.repeatable else ("add",))
+
     def help(self, level: int) -> str:
         from workstation.profile.help import field_help
 
@@ -142,13 +149,8 @@ class Fields(Editor):
     def refusal(self, text: str) -> str:
         return typed.refusal(self.profile, self.field, text)
 
-    def go(self, at: int) -> None:
-        """An added row that is left blank goes away."""
-        at = max(0, min(at, len(self.rows) - 1))
-        if at != self.at and not self.row.text.strip() and len(self.places(self.row.name)) > 1:
-            del self.rows[self.at]
-            at -= at > self.at
-        self.place(at)
+    def is_spare(self) -> bool:
+        return len(self.places(self.row.name)) > 1
 
     async def settle(self, at: int) -> bool:
         row = self.rows[at]
@@ -263,9 +265,6 @@ class Fields(Editor):
     def _in_use(self, role: str, limit: int, query: str) -> list[Choice]:
         found = headings.complete(self.catalogue, role, query, limit)
         return [Choice(text, text, format_count(uses)) for text, uses in found]
-
-
-_ROLES = ("author", "subject", "series", "publisher", "place", "journal")
 
 
 def _worth_offering(choices: Sequence[Choice], text: str) -> Sequence[Choice]:

@@ -59,9 +59,11 @@ class FieldHelp(Page[Key | Paste], InOrder):
         elif isinstance(event, Key) and event.key in ("enter", "circumflex_accent"):
             # Textual reports as `^` an Esc that has a long burst on its heels.
             self.dismiss(None)
-        elif isinstance(event, Paste) or event.key == "ctrl+s" or character_of(event):
+        elif isinstance(event, Paste) or event.key == "ctrl+s":
             # An Esc followed at once by another key never arrives, so that key must do its work.
             self.dismiss(event)
+        elif character := character_of(event):
+            self.dismiss(Key(character, character))
         else:
             return False
         return True

@@ -30,7 +30,6 @@ WIDE = 110
 _COMPLETION_DELAY = 0.12
 _MOST_OFFERED = 8
 _MESSAGE_LINES = 3
-_NOTE_LINES = 6
 
 
 class KeyingPage(Page[R], InOrder):
@@ -65,6 +64,7 @@ class KeyingPage(Page[R], InOrder):
         self._offered: Sequence[Choice] = ()
         self._chosen: int | None = None
         self._completing: Timer | None = None
+        self._idle_actions: tuple[str, ...] = ()
         self._seen: tuple[Editor, int] | None = None
 
     def compose_body(self) -> ComposeResult:
@@ -101,7 +101,9 @@ class KeyingPage(Page[R], InOrder):
     def keys(self, hidden_too: bool = False) -> Iterator[tuple[str, Binding, DOMNode]]:
         """The palette presses our keys, so that its commands are drawn and drafted like any other."""
         for label, binding, node in super().keys(hidden_too):
-            yield label, replace(binding, action=f"press({binding.key!r})") if node is self else binding, node
+            if binding.action not in self._idle_actions:
+                action = f"press({binding.key!r})" if node is self else binding.action
+                yield label, replace(binding, action=action), node
 
     async def action_press(self, key: str) -> None:
         await self.take(Key(key, None))
@@ -126,7 +128,8 @@ class KeyingPage(Page[R], InOrder):
         return True
 
     def _is_command(self, key: str) -> bool:
-        return key.startswith(("alt+", "ctrl+")) and key in self.active_bindings
+        # A letter right after the Esc that closes a list arrives as Alt and that letter.
+        return key.startswith("alt+") and not self._offered and key in self.active_bindings
 
     def _refuse(self, reason: str) -> None:
         if reason:
@@ -298,7 +301,7 @@ class KeyingPage(Page[R], InOrder):
         """What stands beside the form. `room` is how many lines it can have without hiding a field."""
         said = self.editor.guide(width)
         notes = [part for note in said for part in wrapped(printable(note), width)]
-        return [((text, "note"),) for text in notes[: max(room, _NOTE_LINES)]]
+        return [((text, "note"),) for text in notes[: max(room, self.editor.GUIDE_LINES)]]
 
     def redraw(self) -> None:
         if not self.is_attached or not self.size.width:
@@ -306,20 +309,23 @@ class KeyingPage(Page[R], InOrder):
         if self._seen != (self.editor, self.editor.changes):
             self._seen = (self.editor, self.editor.changes)
             self.changed()
+        if self._idle_actions != self.editor.idle_actions():
+            self._idle_actions = self.editor.idle_actions()
+            self.refresh_bindings()
         foot = self._foot_lines(self.size.width - 2)
+        self._sheet.show(self.editor, self._offered, self._chosen)
         height = self.size.height - len(foot) - 2
         wide = self.size.width >= WIDE
         if wide:
             aside = self.aside(self._aside.size.width or 40, height)
         else:
-            aside = self.aside(self.size.width - 2, height - len(self.editor.rows) - 2)[: height * 2 // 3]
+            aside = self.aside(self.size.width - 2, height - self._sheet.length - 2)[: height * 2 // 3]
         self.set_class(wide, "wide")
         self._aside.display = wide or bool(aside)
         self._aside.styles.height = height if wide else len(aside) + 1
         self._foot.styles.height = len(foot)
         self._aside.draw(aside)
         self._foot.draw(foot)
-        self._sheet.show(self.editor, self._offered, self._chosen)
 
     def _foot_lines(self, width: int) -> list[Drawn]:
         lines: list[Drawn] = []

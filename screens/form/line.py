@@ -97,7 +97,7 @@ def line_starts(text: str, width: int) -> tuple[int, ...]:
     starts, used, space = [0], 0, -1
     for place, character in enumerate(text):
         cells = 1 if character < "\u0300" else cell_len(character)
-        if used + cells > width and place > starts[-1]:
+        while used + cells > width and place > starts[-1]:
             starts.append(space + 1 if space >= starts[-1] else place)
             used = cell_len(text[starts[-1] : place])
         used += cells

@@ -15,6 +15,12 @@ from screens.dialogs import Confirm
 from workstation.errors import AsientoError
 from workstation.language import _
 
+# Terminals with the kitty protocol report these as keys of their own.
+_MODIFIERS = {
+    *(f"{side}_{name}" for side in ("left", "right") for name in ("shift", "control", "alt", "super")),
+    "caps_lock", "num_lock", "iso_level3_shift",
+}  # fmt: skip
+
 
 def character_of(event: Key) -> str:
     """What the key writes, if anything. Joiners and no-break spaces are text, though not `printable`."""
@@ -32,6 +38,8 @@ class InOrder(Screen[Any]):
         if isinstance(event, Key) and event.key == "ctrl+j":
             # Enter typed before the application had the terminal, or sent by a barcode reader.
             event = Key("enter", "\r")
+        if isinstance(event, Key) and event.key in _MODIFIERS:
+            return
         try:
             if not await self.typed(event) and isinstance(event, Key):
                 await self.run_key(event.key)

@@ -5,7 +5,7 @@ from typing import ClassVar, TypeVar
 from textual.app import ComposeResult
 
 from screens.form.editor import Remark, Search
-from screens.form.fields import Fields
+from screens.form.fields import Fields, row_of
 from screens.form.keying import KeyingPage
 from screens.form.ordered import Question
 from workstation.keying import typed
@@ -78,7 +78,7 @@ class FormPage(KeyingPage[R]):
 
     def fault(self, name: str, message: str, occurrence: int = 0) -> None:
         """Put the cursor on a field, with what is wrong under it."""
-        at = self.form.place_of(name, occurrence)
+        at = row_of(self.form.rows, name, occurrence)
         if at is None:
             self.say(message, "error")
         else:

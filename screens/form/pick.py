@@ -38,7 +38,7 @@ def among(choices: Sequence[Choice]) -> Search:
 
 
 class Menu(Dialog[Choice], InOrder):
-    DEFAULT_CSS = "Menu .dialog { width: 76; }"
+    """Answers the Choice that was chosen."""
 
     def __init__(self, title: str, choices: Sequence[Choice]) -> None:
         super().__init__(title)
@@ -75,7 +75,7 @@ class Menu(Dialog[Choice], InOrder):
 
     @property
     def _width(self) -> int:
-        return min(76, self.app.size.width * 96 // 100) - 4
+        return max(self._list.size.width, 20)
 
     def _head(self) -> list[Drawn]:
         return []
@@ -88,8 +88,6 @@ class Menu(Dialog[Choice], InOrder):
 
 
 class Pick(Menu):
-    """Answers the Choice that was picked."""
-
     def __init__(self, title: str, search: Search, query: str = "") -> None:
         super().__init__(title, ())
         self._search = search

@@ -109,6 +109,8 @@ class Lines(Widget):
 class Sheet(Lines):
     def __init__(self) -> None:
         super().__init__()
+        self.length = 0
+        """How many lines all the rows take."""
         self._top = 0
         self._label_width = 0
         self._text_width = 0
@@ -150,6 +152,7 @@ class Sheet(Lines):
                 drawn = self._resting(row, label)
             lines += drawn
             owners += [at] * len(drawn)
+        self.length = len(lines)
         box = min(self._text_width, 72)
         lines[last : last + len(offered)] = [
             ((" " * label_width, "text"), *choice_line(choice, box, place == chosen))

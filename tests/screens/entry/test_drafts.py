@@ -67,7 +67,7 @@ async def test_a_draft_is_offered_only_once_its_terminal_is_dead(entry, catalogu
 
 
 async def test_leaving_asks_first_and_only_then_drops_the_draft(entry, catalogue):
-    async with entry("book") as (pilot, screen):
+    async with entry("book") as (pilot, _screen):
         await key(pilot, "Rayuela<escape>")
         await until(pilot, "is not saved")
         await key(pilot, "n y más")

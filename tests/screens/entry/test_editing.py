@@ -106,3 +106,15 @@ def test_the_commands_name_what_they_cannot_open(asiento, book):
     assert wrong.status == 2 and "novel" in wrong.err and "thesis" in wrong.err
     missing = asiento("edit", 9)
     assert missing.status == 2 and "no record 9" in missing.err
+
+
+async def test_a_record_from_another_library_fills_the_form(entry, catalogue):
+    async with entry("book") as (pilot, screen):
+        await key(pilot, "Pedro Paramo<alt+z>")
+        await until(pilot, "Copy a record")
+        pilot.app.screen.dismiss(Record.from_lines(BOOK))
+        await until(pilot, "Rulfo, Juan")
+        await key(pilot, "<ctrl+z>")
+        assert screen.values["title"] == ["Pedro Paramo"]
+        await key(pilot, "<ctrl+y><ctrl+s>")
+    assert records.get(catalogue, 1).record.value("999", "9") == "x"

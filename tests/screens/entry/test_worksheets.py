@@ -5,8 +5,9 @@ from textwrap import dedent
 
 import pytest
 
+from screens.app import Asiento
 from tests.screens.keyboard import fill, key
-from tests.support import judge
+from tests.support import judge, until
 from workstation.formats.files import write_records
 from workstation.profile.shipped import shipped_profile
 from workstation.record import summary
@@ -22,14 +23,17 @@ KEYED = {
     "book": {
         "title": "El laberinto de la soledad", "subtitle": "ensayos", "authors": "Paz, Octavio, 1914-1998",
         "edition": "2", "place": "México", "publisher": "Fondo de Cultura Económica", "year": "1959",
-        "pages": "191", "series": "Colección popular ; 107", "isbn": "978-0-306-40615-7", "language": "español",
-        "country": "mx", "descriptors": ["México -- Civilización", "Identidad"], "call_number": "917.2 P348",
+        "pages": "191", "series": "Colección popular ; 107", "isbn": "978-0-306-40615-7",
+        "language": "español", "country": "mx", "descriptors": ["México -- Civilización", "Identidad"],
+        "call_number": "917.2 P348",
     },
     "book-part": {
         "title": "El parto gemelar", "authors": "Ruiz, Ana", "host_title": "Obstetricia",
         "host_imprint": "Montevideo : Delta, 1986", "host_pages": "401-420", "year": "1986", **SPANISH,
     },
-    "conference": {"title": "Actas", **MEETING, "place": "Montevideo", "publisher": "Delta", "year": "1986", **SPANISH},
+    "conference": {
+        "title": "Actas", **MEETING, "place": "Montevideo", "publisher": "Delta", "year": "1986", **SPANISH,
+    },
     "conference-paper": {
         "title": "Bajo peso al nacer", "authors": "Ruiz, Ana", **MEETING, "host_title": "Actas",
         "host_pages": "15-22", "year": "1986", **SPANISH,
@@ -48,7 +52,10 @@ KEYED = {
         "title": "Mortalidad perinatal", "bodies": "Centro Latinoamericano de Perinatología",
         "report_numbers": "CLAP-1100", "place": "Montevideo", "publisher": "CLAP", "year": "1987", **SPANISH,
     },
-    "handout": {"title": "Cuidados del recién nacido", "authors": "Ruiz, Ana", "year": "1991", "pages": "4", **SPANISH},
+    "handout": {
+        "title": "Cuidados del recién nacido", "authors": "Ruiz, Ana", "year": "1991", "pages": "4",
+        **SPANISH,
+    },
     "serial": {
         "title": "Archivos de pediatría del Uruguay", "issn": "00040584", "place": "Montevideo",
         "publisher": "Sociedad Uruguaya de Pediatría", "year": "1930", "frequency": "q", **SPANISH,
@@ -165,3 +172,32 @@ async def test_a_keyed_record_is_correct_marc(entry, catalogue, tmp_path, worksh
         [judge("marclint"), "--nostats", "--quiet", tmp_path / "keyed.mrc"], capture_output=True, check=True
     )
     assert lint.stdout == b""
+
+
+MAP = """
+[worksheet.map]
+title = { en = "Map", es = "Mapa" }
+leader = "00000nem a2200000 i 4500"
+fields = ["title", "scale", "inventory"]
+
+[field.scale]
+label = { en = "Scale", es = "Escala" }
+hint = { en = "As printed on the map.", es = "Como aparece en el mapa." }
+pattern = "Scale 1:[0-9,]+"
+marc = "255 $a"
+"""
+
+
+async def test_a_worksheet_added_by_profile_alone_is_reached_from_the_menu(asiento, catalogue, tmp_path):
+    (tmp_path / "profile" / "worksheets").mkdir(parents=True)
+    (tmp_path / "profile" / "worksheets" / "map.toml").write_text(MAP)
+    imported = asiento("profile", "import", tmp_path / "profile")
+    assert imported.status == 0, imported.err
+    async with Asiento(catalogue).run_test(size=(80, 24)) as pilot:
+        await key(pilot, "n<up><enter>Uruguay<enter>large<enter>")
+        await until(pilot, "It must fit the pattern")
+        await key(pilot, "<ctrl+u>Scale 1:500,000<ctrl+s>")
+        await until(pilot, "Saved as record 1.")
+    saved = records.get(catalogue, 1)
+    assert (saved.worksheet, saved.record.leader[6]) == ("map", "e")
+    assert saved.record.value("255", "a").rstrip(".") == "Scale 1:500,000"
