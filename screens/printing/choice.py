@@ -10,8 +10,20 @@ from screens.widgets.plain import plain
 from workstation.language import _
 
 
-def select(choices: Iterable[tuple[str, str]]) -> Select[str]:
-    return Select([(plain(label), value) for label, value in choices], allow_blank=False)
+def select(choices: Iterable[tuple[str, str]], chosen: str = "") -> Select[str]:
+    options = [(plain(label), value) for label, value in choices]
+    return Select(options, allow_blank=False, value=chosen or options[0][1])
+
+
+class YesNo(Checkbox):
+    """Says its state in a word, since Textual's box changes only its colour."""
+
+    def on_mount(self) -> None:
+        self.watch(self, "value", self._say)
+
+    def _say(self, value: bool) -> None:
+        self.BUTTON_INNER = "X" if value else " "
+        self.label = _("yes") if value else _("no")
 
 
 class Choice(Horizontal):
@@ -27,16 +39,7 @@ class Choice(Horizontal):
         super().__init__(Label(plain(label)), control)
         self.choice = name
         self._control = control
-        self._say_state()
 
     @property
     def value(self) -> Any:
         return self._control.value
-
-    def on_checkbox_changed(self) -> None:
-        self._say_state()
-
-    def _say_state(self) -> None:
-        # The box itself changes only its colour.
-        if isinstance(self._control, Checkbox):
-            self._control.label = _("yes") if self._control.value else _("no")

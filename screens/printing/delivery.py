@@ -1,6 +1,7 @@
 """Saving and printing a listing from any screen."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 
 from screens.app import Asiento
@@ -11,22 +12,30 @@ from workstation.listings.output import Progress, print_listing, write_listing
 from workstation.record.text import words
 
 
-def file_name(title: str, ending: str) -> str:
-    return f"{'-'.join(words(title)[:6]) or 'asiento'}.{ending}"
+def save(
+    app: Asiento,
+    make_listing: Callable[[], Listing],
+    title: str,
+    writers: Mapping[str, Callable[[Path], None]] | None = None,
+) -> None:
+    """`writers` are for further file endings."""
+    further = writers or {}
 
+    def job(path: Path, progress: Progress) -> list[str]:
+        warnings: list[str] = []
+        if writer := further.get(path.suffix.lower()):
+            writer(path)
+        else:
+            warnings = write_listing(make_listing(), path, catalogue=app.catalogue, on_progress=progress)
+        return [_("Written to {path}.").format(path=path), *warnings]
 
-def save(app: Asiento, make_listing: Callable[[], Listing], title: str) -> None:
     def write(path: Path | None) -> None:
         if path is not None:
+            _run(app, _("Writing {name}…").format(name=path.name), partial(job, path))
 
-            def job(progress: Progress) -> list[str]:
-                warnings = write_listing(make_listing(), path, catalogue=app.catalogue, on_progress=progress)
-                return [_("Written to {path}.").format(path=path), *warnings]
-
-            run(app, _("Writing {name}…").format(name=path.name), job)
-
-    question = _("Save as which file? End its name in .pdf, .html or .txt.")
-    app.push_screen(AskPath(question, file_name(title, "pdf")), write)
+    endings = " ".join([".pdf", ".html", ".txt", *further])
+    question = _("Save as which file? Its ending chooses the format: {endings}").format(endings=endings)
+    app.push_screen(AskPath(question, f"{'-'.join(words(title)[:6]) or 'asiento'}.pdf"), write)
 
 
 def send(app: Asiento, make_listing: Callable[[], Listing], title: str) -> None:
@@ -35,11 +44,11 @@ def send(app: Asiento, make_listing: Callable[[], Listing], title: str) -> None:
 
     app.push_screen(
         Confirm(_("Send all of “{title}” to the printer?").format(title=title)),
-        lambda sure: run(app, _("Printing…"), job) if sure else None,
+        lambda sure: _run(app, _("Printing…"), job) if sure else None,
     )
 
 
-def run(app: Asiento, label: str, job: Callable[[Progress], list[str]]) -> None:
+def _run(app: Asiento, label: str, job: Callable[[Progress], list[str]]) -> None:
     """Do a job that answers with what was done and any warnings, which stay until they are read."""
 
     def report(messages: list[str] | None) -> None:

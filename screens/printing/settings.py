@@ -6,7 +6,7 @@ from typing import ClassVar
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.widgets import Input, Select, Static
+from textual.widgets import Input, Static
 
 from screens.dialogs import Dialog
 from screens.printing.choice import Choice, select
@@ -30,13 +30,10 @@ class SettingsDialog(Dialog[PrintSettings]):
         settings = self._settings
         fonts = Input("; ".join(settings.fonts), placeholder=_(".ttf files, separated by ;"))
         yield Choice("library", _("Library"), Input(settings.library))
-        yield Choice("paper", _("Paper"), select([("A4", "a4"), (_("US Letter"), "letter")]))
+        yield Choice("paper", _("Paper"), select([("A4", "a4"), (_("US Letter"), "letter")], settings.paper))
         yield Choice("fonts", _("Further fonts"), fonts)
         yield Choice("printer", _("Printer"), Input(settings.printer, placeholder=_("the system's own")))
         yield Static(plain(_("Enter accepts   Esc cancels")), classes="hint")
-
-    def on_mount(self) -> None:
-        self.query_one(Select).value = self._settings.paper
 
     @on(Input.Submitted)
     async def action_save(self) -> None:

@@ -28,5 +28,5 @@ def main(
     from workstation.listings.selection import selection
 
     catalogue = open_catalogue(context)
-    listing = index(kind.lower(), selection(catalogue, query, since=since), abstracts=abstracts)
+    listing = index(kind, selection(catalogue, query, since=since), abstracts=abstracts)
     deliver(catalogue, listing, output, paper, printer)

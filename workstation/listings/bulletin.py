@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from workstation.errors import AsientoError
 from workstation.language import N_, _
+from workstation.listings.choices import chosen
 from workstation.listings.cross_references import CrossReferences, reference_words
 from workstation.listings.entries import (
     LAST,
@@ -40,10 +40,7 @@ _PHASES = 4
 def bulletin(
     selection: Selection, title: str = "", *, order: str = "shelf", abstracts: bool = False
 ) -> Listing:
-    if order not in ORDERS:
-        raise AsientoError(
-            _("There is no order by {order}. Choose {known}.").format(order=order, known=", ".join(ORDERS))
-        )
+    order = chosen(order, ORDERS)
     blocks = _blocks(selection, order, abstracts) if selection.numbers else nothing_selected()
     usual = _("New acquisitions") if selection.recent else _("Bibliography")
     return Listing(title.strip() or usual, blocks, selection.description)

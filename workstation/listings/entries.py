@@ -1,7 +1,7 @@
 """How a record reads in a listing, where it is found, and what it files under."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 from typing import Literal
 
@@ -10,11 +10,10 @@ from workstation.listings.model import Entry, Letter, Span, Style
 from workstation.record import summary
 from workstation.record.citation import Citation, cite, closed
 from workstation.record.copies import copies
-from workstation.record.filing import title_key, without_article
-from workstation.record.headings import AUTHOR_TAGS, SUBJECT_TAGS, heading_of
+from workstation.record.filing import filing_key, title_key, without_article
+from workstation.record.headings import AUTHOR_TAGS, SEPARATOR, SUBJECT_TAGS, heading_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import trim
-from workstation.store.indexes.headings import heading_filing
 from workstation.store.records import Stored
 
 Role = Literal["author", "subject"]
@@ -24,19 +23,28 @@ Described = tuple[list[tuple[str, Style]], str, str]
 LAST = "\U0010ffff"
 """The filing key of what has no title, author, date or number: it comes at the end."""
 
+BETWEEN_TERMS = "\x01"
+"""Less than any letter, so that a heading and its subdivisions file before longer headings."""
+
 _MOST_INVENTORIES = 3
 _GUIDE_WORDS = 4
 
 
-def describe(
-    stored: Stored, *, abstract: bool, title_first: bool = False, under_author: bool = False
-) -> Described:
-    """Under an author's heading the title leads, and a sole author's name is not repeated."""
-    cited = cite(stored.record)
-    if len(cited.authors) == 1 and under_author and len(headings(stored.record, "author")) == 1:
-        cited = cited._replace(authors=())
-    words = _words(cited, title_first or under_author)
-    return words, locator(stored), summary.abstract(stored.record) if abstract else ""
+def describe(stored: Stored, *, abstract: bool, title_first: bool = False) -> Described:
+    note = summary.abstract(stored.record) if abstract else ""
+    return _words(cite(stored.record), title_first), locator(stored), note
+
+
+def under_authors(stored: Stored, keys: Collection[str], *, abstract: bool) -> dict[str, Described]:
+    """By heading. The title leads, and a sole author is not named again under their own heading."""
+    cited, where = cite(stored.record), locator(stored)
+    note = summary.abstract(stored.record) if abstract else ""
+    described = dict.fromkeys(keys, (_words(cited, True), where, note))
+    if len(cited.authors) == 1:
+        sole = heading_key(cited.authors[0])
+        if own := next((key for key in keys if key.startswith(sole)), None):
+            described[own] = (_words(cited._replace(authors=()), True), where, note)
+    return described
 
 
 def entry(
@@ -74,10 +82,16 @@ def headings(record: Record, role: Role) -> dict[str, str]:
     return dict(filter(None, map(_filed, record.all(*(AUTHOR_TAGS if role == "author" else SUBJECT_TAGS)))))
 
 
+def heading_key(text: str) -> str:
+    """Spellings with one key are printed as one heading; C, C# and C++ are three."""
+    terms = text.split(SEPARATOR)
+    return BETWEEN_TERMS.join(filing_key(term) + "".join(c for c in term if c in "#+") for term in terms)
+
+
 @lru_cache(maxsize=5_000)
 def _filed(field: Field) -> tuple[str, str] | None:
     heading = heading_of(field)
-    key = heading_filing(heading.text) if heading else ""
+    key = heading_key(heading.text) if heading else ""
     return (key, heading.text) if heading and key else None
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from workstation.errors import AsientoError
 from workstation.language import N_, _
+from workstation.listings.choices import chosen
 from workstation.listings.cross_references import CrossReferences, reference_words
 from workstation.listings.entries import (
     LAST,
@@ -17,13 +17,14 @@ from workstation.listings.entries import (
     newest_first,
     numbers_of,
     title_guide,
+    under_authors,
 )
 from workstation.listings.kwic import keywords_in_context
 from workstation.listings.model import Block, Entry, Heading, Letter, Listing, Paragraph
 from workstation.listings.selection import Selection, steps
 from workstation.record import summary
-from workstation.record.copies import copies
-from workstation.record.filing import filing_key, shelf_key, title_key
+from workstation.record.copies import copies, status_name
+from workstation.record.filing import filing_key, shelf_key
 from workstation.store.sorting import sorter
 
 INDEXES = {
@@ -49,10 +50,7 @@ def index(kind: str, selection: Selection, *, abstracts: bool = False) -> Listin
         "shelf": partial(_by_shelf, selection, abstracts),
         "kwic": partial(keywords_in_context, selection),
     }
-    if kind not in makers:
-        raise AsientoError(
-            _("There is no index by {kind}. Choose {known}.").format(kind=kind, known=", ".join(INDEXES))
-        )
+    kind = chosen(kind, INDEXES)
     blocks = makers[kind]() if selection.numbers else nothing_selected()
     columns = 1 if kind in ("inventory", "kwic") else 2
     return Listing(_(INDEXES[kind]), blocks, selection.description, columns=columns)
@@ -99,7 +97,8 @@ def _by_inventory(selection: Selection, abstracts: bool) -> Iterator[Block]:
             words, locator, note = describe(stored, abstract=abstracts)
             numbered = [copy for copy in copies(stored.record) if copy.inventory]
             for copy in numbered:
-                place = (copy.branch, copy.call_number or summary.call_number(stored.record), _(copy.status))
+                mark = copy.call_number or summary.call_number(stored.record)
+                place = (copy.branch, mark, copy.status and status_name(copy.status))
                 width = max(width, min(len(copy.inventory), _WIDEST_LABEL))
                 aside = " · ".join(filter(None, place))
                 filed.add((filing_key(copy.inventory),), (copy.inventory, (words, aside, note)))
@@ -138,14 +137,15 @@ def _by_heading(selection: Selection, abstracts: bool, role: Role, without: str)
         cross = CrossReferences(selection, role)
         for done, stored in enumerate(selection.records()):
             yield from steps(done, len(selection.numbers), 0, 2)
-            found = headings(stored.record, role)
+            found = headings(stored.record, role) or {LAST: ""}
             cross.note(found)
-            described = describe(stored, abstract=abstracts, under_author=role == "author")
-            order = (
-                (title_key(stored.record) or LAST,) if role == "author" else author_then_title(stored.record)
-            )
-            for key, heading in (found or {LAST: ""}).items():
-                filed.add((key, *order), (key, heading, "", described))
+            author, title = author_then_title(stored.record)
+            if role == "author":
+                order, described = (title, author), under_authors(stored, found, abstract=abstracts)
+            else:
+                order, described = (author, title), dict.fromkeys(found, describe(stored, abstract=abstracts))
+            for key, heading in found.items():
+                filed.add((key, *order), (key, heading, "", described[key]))
         cross.file(filed)
         letters, current = Letters(without), ""
         for done, (key, heading, relation, content) in enumerate(filed):

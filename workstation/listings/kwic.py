@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from workstation.listings.entries import Letters, numbers_of
 from workstation.listings.model import Block, Context
 from workstation.listings.selection import Selection, steps
-from workstation.listings.title_words import significant_words
+from workstation.listings.title_words import keywords
 from workstation.record import summary
 from workstation.record.filing import filing_key
 from workstation.store.sorting import sorter
@@ -19,7 +19,7 @@ def keywords_in_context(selection: Selection) -> Iterator[Block]:
         for done, stored in enumerate(selection.records()):
             yield from steps(done, len(selection.numbers), 0, 2)
             title, reference = summary.title(stored.record), numbers_of(stored, most=1)
-            for key, word in significant_words(title, summary.language_code(stored.record)):
+            for key, word in keywords(title, summary.language_code(stored.record)).items():
                 before, after = title[: word.start()].rstrip()[-_CONTEXT:], title[word.end() :][:_CONTEXT]
                 filed.add((key, filing_key(after)), (key, before, word[0], after, reference))
         letters = Letters()

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from workstation.errors import AsientoError
 from workstation.language import N_, _, format_count
+from workstation.listings.choices import chosen
 from workstation.listings.model import Block, Listing, Notice, Piece, Span, Stock
 from workstation.listings.selection import Selection, steps
 from workstation.listings.stock import label_stock
@@ -17,7 +18,7 @@ from workstation.record.text import fold
 LABELS = {"spine": N_("Spine labels"), "pocket": N_("Pocket labels"), "barcode": N_("Barcode labels")}
 USUAL_SHEETS = {"a4": "l7160", "letter": "5160"}
 
-_SPINE_WIDTH = 11
+_SPINE_WIDTH = 13
 _MILLIMETRES_A_LETTER = 1.6
 _SMALLEST_LINE = 2.6
 """Millimetres."""
@@ -27,10 +28,7 @@ def labels(
     kind: str, selection: Selection, paper: str, *, sheet: str = "", start: int = 1, branch: str = ""
 ) -> Listing:
     """`start` is the first free place on a used sheet, counted across and then down."""
-    if kind not in LABELS:
-        raise AsientoError(
-            _("There are no {kind} labels. Choose {known}.").format(kind=kind, known=", ".join(LABELS))
-        )
+    kind = chosen(kind, LABELS)
     stock = label_stock(sheet or USUAL_SHEETS[paper], paper)
     if not 1 <= start <= (places := stock.columns * stock.rows):
         raise AsientoError(_("This sheet has labels 1 to {last}: start at one of them.").format(last=places))
@@ -73,7 +71,7 @@ def _label(kind: str, record: Record, copy: Copy, stock: Stock) -> Piece | None:
     if kind == "spine":
         lines = call_number_lines(copy.call_number, _SPINE_WIDTH)
         if len(lines) * _SMALLEST_LINE > height * 0.84:
-            lines = wrapped(copy.call_number, 2 * _SPINE_WIDTH)
+            lines = wrapped(copy.call_number, _SPINE_WIDTH * 3 // 2)
         return Piece([Span(line, "sans") for line in lines]) if lines else None
     title = wrapped(summary.title(record), int(width / _MILLIMETRES_A_LETTER))
     room = max(1, int(height // 5) - 3)

@@ -1,5 +1,6 @@
 """Filling pages and columns, one page at a time, with a title block, running heads and guide words."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -9,11 +10,13 @@ from workstation.language import _, language
 from workstation.listings.model import Block, Listing, PageBreak, Section
 from workstation.listings.setting import Chunk, Measure, Row, Setter
 from workstation.listings.wrapping import clip
+from workstation.record.headings import SEPARATOR
 from workstation.record.text import printable
 
 # A longer entry may run over into the next column, rather than leave this one short.
 _ROWS_KEPT_WHOLE = 8
 _FEWEST_ROWS_LEFT = 2
+_AFTER_MAIN_WORDS = re.compile(rf"{SEPARATOR}|, \d{{3}}")
 
 
 class Placed(NamedTuple):
@@ -175,15 +178,15 @@ class _Pager:
 
     def _add_head_and_foot(self) -> None:
         page, across = self._page, self._across
-        if page.number > 1:
-            running = (printable(self._running), "italic")
-            head = across.ends(running, (self._guide_words(across.room_after(running)), "bold"))
+        if not any(bookmark.section for bookmark in page.bookmarks):
+            head = across.ends((self._running, "italic"), (self._guide_words(), "bold"))
             page.rows[:0] = [Placed(0, 0, head), Placed(0, head.height, across.rule())]
         imprint = " · ".join(filter(None, (self._listing.library, self._date)))
         foot = across.ends((imprint, "small"), (_("Page {number}").format(number=page.number), "plain"))
         page.rows.append(Placed(0, self._height - foot.height, foot))
 
-    def _guide_words(self, room: float) -> str:
-        guides = [printable(guide) for guide in dict.fromkeys(self._page.guides)]
-        each = min((room - 3 * self._measure.em) / max(len(guides), 1), 20 * self._measure.em)
-        return " — ".join(dict.fromkeys(clip(guide, "bold", self._measure.width, each) for guide in guides))
+    def _guide_words(self) -> str:
+        """The first and last heading of the page, without their dates or subdivisions."""
+        width = self._measure.width
+        guides = [_AFTER_MAIN_WORDS.split(printable(guide))[0] for guide in self._page.guides]
+        return " — ".join(dict.fromkeys(clip(guide, "bold", width, self._width * 0.33) for guide in guides))

@@ -45,24 +45,25 @@ def selection(
             numbers = [number for number in marked if number in found]
     if query:
         said.append(_("Search: {query}").format(query=query))
-    if since.strip():
-        day = first_day(since).isoformat()
-        added = statistics.added_since(catalogue, day)
-        numbers = [number for number in numbers if number in added]
+    if day := iso_date(since):
+        first = statistics.first_added_since(catalogue, day)
+        numbers = [number for number in numbers if number >= first]
         said.append(_("Added since {date}").format(date=day))
     count = ngettext("{count} record", "{count} records", len(numbers)).format(
         count=format_count(len(numbers))
     )
     description = " · ".join([*(said or [_("Whole catalogue")]), count])
-    return Selection(catalogue, numbers, description, whole=not said, recent=bool(since.strip()))
+    return Selection(catalogue, numbers, description, whole=not said, recent=bool(day))
 
 
-def first_day(text: str) -> date:
-    """The day on which `2026`, `2026-03` or `2026-03-15` begins."""
+def iso_date(text: str) -> str:
+    """A day, a month or a year as stored dates begin: `2026-3` is `2026-03`. Empty stays empty."""
+    if not text.strip():
+        return ""
     try:
-        year, month, day = [*map(int, text.strip().split("-")), 1, 1][:3]
-        if text.count("-") <= 2 and year >= 1000:
-            return date(year, month, day)
+        parts = [int(part) for part in text.split("-")]
+        if len(parts) <= 3 and parts[0] >= 1000:
+            return "-".join(date(*[*parts, 1, 1][:3]).isoformat().split("-")[: len(parts)])
     except (ValueError, OverflowError):
         pass
     raise AsientoError(_("{text} is not a date. Write 2026-03-15, 2026-03 or 2026.").format(text=text))

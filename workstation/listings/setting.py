@@ -7,11 +7,12 @@ from typing import NamedTuple, Protocol
 
 from workstation.language import _
 from workstation.listings import model
+from workstation.listings.columns import Place, column_places
 from workstation.listings.model import Align, Bar, Cells, Total, spans
 from workstation.listings.wrapping import Line, Run, clip, wrap
 from workstation.record.text import printable
 
-_ROWS_MEASURED = 300
+_ROWS_MEASURED = 1000
 
 
 class Measure(Protocol):
@@ -96,15 +97,11 @@ class Setter:
         return Row(self._measure.leading("rule"), [Rule(0, self._column)])
 
     def ends(self, left: Run, right: Run) -> Row:
-        """A line with a text at each end. The left one has up to half of it."""
+        """A line with a text at each end. The left one is cut if they would meet."""
         width = self._measure.width
-        start = clip(printable(left[0]), left[1], width, self._column * 0.5)
-        end = clip(printable(right[0]), right[1], width, self.room_after((start, left[1])))
-        marks = [Mark(0, [(start, left[1])]), Mark(self._column - width(end, right[1]), [(end, right[1])])]
-        return Row(self._measure.leading("plain"), marks)
-
-    def room_after(self, left: Run) -> float:
-        return self._column - min(self._measure.width(*left), self._column * 0.5) - 2 * self._measure.em
+        start = self._column - width(*right)
+        cut = clip(printable(left[0]), left[1], width, start - self._measure.em)
+        return Row(self._measure.leading("plain"), [Mark(0, [(cut, left[1])]), Mark(start, [right])])
 
     def _wrap(self, runs: Sequence[Run], room: float, hang: float = 0) -> list[Line]:
         return wrap(runs, self._measure.width, room, room - hang)
@@ -132,7 +129,7 @@ class Setter:
     def _entry(self, entry: model.Entry) -> Chunk:
         measure, label = self._measure, printable(entry.label)
         left = min(entry.indent * measure.em, self._column // 2)
-        margin = max(measure.width("0" * entry.label_width, "bold"), 0)
+        margin = measure.width("0" * entry.label_width, "bold")
         runs: list[Run] = list(spans(entry.text))
         fits = measure.width(label, "bold") <= (margin or self._column // 4)
         if label and not fits:
@@ -180,50 +177,25 @@ class Setter:
         remaining = iter(table.rows)
         first = list(islice(remaining, _ROWS_MEASURED))
         titles = [column.title for column in table.columns]
-        widths = self._column_widths([Total(titles), *first], len(titles))
-        length = sum(widths) + self._measure.em * (len(widths) - 1)
-        rule = Row(self._measure.leading("rule"), [Rule(0, length)])
-        head = [*self._cells(titles, "bold", table, widths), rule] if any(titles) else []
+        places = column_places(table.columns, first, self._measure.width, self._measure.em, self._column)
+        rule = Row(self._measure.leading("rule"), [Rule(0, places[-1].x + places[-1].width)])
+        head = [*self._cells(titles, "bold", places), rule] if any(titles) else []
         yield Chunk(head, self._measure.space(0.5), holds_next=bool(first), carried=self._continued)
         for row in chain(first, remaining):
             if isinstance(row, Total):
-                rows = [rule, *self._cells(row.cells, "bold", table, widths), Row(self._measure.space(0.4))]
+                rows = [rule, *self._cells(row.cells, "bold", places), Row(self._measure.space(0.4))]
             else:
-                rows = self._cells(row, "plain", table, widths)
+                rows = self._cells(row, "plain", places)
             yield Chunk(rows, carried=[*self._continued, *head])
 
-    def _column_widths(self, rows: Sequence[Cells | Total], count: int) -> list[float]:
-        """Narrow columns get what they ask for, and the wide ones share the rest."""
-        measure = self._measure
-        wanted = [measure.em] * count
-        for row in rows:
-            cells, style = (row.cells, "bold") if isinstance(row, Total) else (row, "plain")
-            for place, cell in enumerate(cells[:count]):
-                wide = (
-                    self._column * 0.35 // 1
-                    if isinstance(cell, Bar)
-                    else measure.width(printable(cell), style)
-                )
-                wanted[place] = max(wanted[place], wide + measure.space(0.01))
-        if len(rows) > _ROWS_MEASURED:
-            # Rows that were not measured may hold a longer figure.
-            wanted = [wide + measure.em for wide in wanted]
-        room = self._column - measure.em * (count - 1)
-        for done, place in enumerate(sorted(range(count), key=wanted.__getitem__)):
-            wanted[place] = min(wanted[place], max(room // (count - done), 1))
-            room -= wanted[place]
-        return wanted
-
-    def _cells(self, cells: Cells, style: str, table: model.Table, widths: Sequence[float]) -> list[Row]:
+    def _cells(self, cells: Cells, style: str, places: Sequence[Place]) -> list[Row]:
         rows: list[list[Mark | Rule]] = [[]]
-        x = 0.0
-        for cell, column, room in zip(cells, table.columns, widths, strict=False):
+        for cell, (x, room, align) in zip(cells, places, strict=False):
             if isinstance(cell, Bar):
                 rows[0].append(Rule(x, room * min(max(cell.share, 0), 1), bar=True))
-            else:
-                for place, line in enumerate(self._wrap([(printable(cell), style)], room)):
-                    if place == len(rows):
-                        rows.append([])
-                    rows[place] += self._row(line, x, room, column.align).marks
-            x += room + self._measure.em
+                continue
+            for depth, line in enumerate(self._wrap([(printable(cell), style)], room)):
+                if depth == len(rows):
+                    rows.append([])
+                rows[depth] += self._row(line, x, room, align).marks
         return [Row(self._measure.leading("cell"), marks) for marks in rows]

@@ -1,13 +1,13 @@
 """The plain-text writer: pages for a line printer, a pager or the preview."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from rich.cells import cell_len
 
-from workstation.listings.model import Listing, Piece, Stock
+from workstation.listings.model import Block, Listing, Piece, Stock
 from workstation.listings.paging import pages
-from workstation.listings.setting import Mark, Row
+from workstation.listings.setting import Mark, Row, Setter
 from workstation.listings.stock import sheets
 from workstation.listings.wrapping import clip
 from workstation.record.text import printable
@@ -51,6 +51,15 @@ def styled_pages(listing: Listing, paper: str = "a4", width: int = WIDTH) -> Ite
                 lines += [*[[]] * min(int(y) - reached, _MOST_BLANK_LINES), _line(row)]
                 reached = int(y) + 1
         yield lines
+
+
+def unpaged(blocks: Iterable[Block], width: int) -> list[StyledLine]:
+    """A few blocks as lines, for a screen."""
+    setter = Setter(_Cells(), width)
+    lines: list[StyledLine] = []
+    for chunk in (chunk for block in blocks for chunk in setter.chunks(block)):
+        lines += [_line(row) for row in [Row(1)] * int(chunk.above if lines else 0) + [*chunk.rows]]
+    return lines
 
 
 def text_pages(listing: Listing, paper: str = "a4", width: int = WIDTH) -> Iterator[str]:

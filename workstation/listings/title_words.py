@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
 from functools import cache, lru_cache
 
 from workstation.matching.vocabulary import SMALL_WORDS
@@ -29,11 +28,10 @@ def is_significant(key: str, language_code: str) -> bool:
     return len(key) > 1 and key[0].isalpha() and key not in _stop_words(language_code)
 
 
-def significant_words(title: str, language_code: str) -> Iterator[tuple[str, re.Match[str]]]:
-    """Each different one, by filing key, where it first stands."""
-    seen = set()
+def keywords(title: str, language_code: str) -> dict[str, re.Match[str]]:
+    """Each significant word by filing key, where it first stands; all the words of `1984` or `Who we are`."""
+    every: dict[str, re.Match[str]] = {}
     for word in _WORD.finditer(_ELIDED.sub(lambda elided: " " * len(elided[0]), title)):
-        key = _word_key(word[0])
-        if key not in seen and is_significant(key, language_code):
-            seen.add(key)
-            yield key, word
+        if key := _word_key(word[0]):
+            every.setdefault(key, word)
+    return {key: word for key, word in every.items() if is_significant(key, language_code)} or every

@@ -53,8 +53,9 @@ def citation(record: Record) -> str:
 
 def cite(record: Record) -> Citation:
     kind = summary.document_type(record)
-    names = [name_of(field) for field in record.all(*AUTHOR_TAGS) if field.tag not in _MEETINGS]
-    authors = tuple(dict.fromkeys(filter(None, names)))
+    # An added body is most often the issuer, which the imprint names: it is cited only for want of another.
+    names = record.all("100", "110", "700", "720") or record.all("710")
+    authors = tuple(dict.fromkeys(filter(None, map(name_of, names))))
     title = summary.title(record) or _("[Untitled]")
     meetings = [heading.text for field in record.all(*_MEETINGS) if (heading := heading_of(field))]
     host = record.first("773") if kind in _PARTS else None
@@ -78,7 +79,7 @@ def cite(record: Record) -> Citation:
 
 def closed(text: str) -> str:
     """The text with a full stop, unless it ends a sentence already."""
-    return text if not text or text[-1] in ".?!…" else f"{text}."
+    return text if not text or text[-1] in ".?!…-" else f"{text}."
 
 
 def _joined(separator: str, *parts: str) -> str:
@@ -137,7 +138,7 @@ def _whole_work(record: Record) -> list[str]:
         _text(record.first("362"), "a"),
         _text(record.first("300"), "a"),
         series,
-        "" if report in series else _("Report {number}").format(number=report),
+        "" if report in series else report,
     ]
 
 

@@ -3,6 +3,7 @@
 import os
 import re
 from dataclasses import asdict, dataclass, field, fields
+from typing import Any
 
 from workstation.store import documents
 from workstation.store.catalogue import Catalogue
@@ -26,7 +27,7 @@ class PrintSettings:
 
 
 def load(catalogue: Catalogue) -> PrintSettings:
-    stored = next(iter(documents.reading(catalogue, "printing")), {})
+    stored: dict[str, Any] = next(iter(documents.reading(catalogue, "printing")), {})
     known = {known.name: stored[known.name] for known in fields(PrintSettings) if known.name in stored}
     return PrintSettings(**{**known, "fonts": tuple(known.get("fonts", ()))})
 

@@ -1,25 +1,28 @@
 """Counts over the indexes, for the whole catalogue (`numbers` is None) or for some of its records."""
 
 import json
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import briefs
 
 Numbers = Sequence[int] | None
 
-_AMONG = "number IN (SELECT value FROM json_each(:numbers))"
-
 
 def _among(numbers: Numbers) -> tuple[str, dict[str, Any]]:
-    return ("TRUE", {}) if numbers is None else (_AMONG, {"numbers": json.dumps(list(numbers))})
+    # The plus sign keeps SQLite from looking every number up under every heading.
+    among = "+number IN (SELECT value FROM json_each(:numbers))"
+    return ("TRUE", {}) if numbers is None else (among, {"numbers": json.dumps(list(numbers))})
 
 
-def added_since(catalogue: Catalogue, day: str) -> set[int]:
-    """The records that first came in on this ISO day or later."""
-    rows = catalogue.stream("SELECT number FROM versions WHERE version = 1 AND at >= ?", (day,))
-    return {number for (number,) in rows}
+def first_added_since(catalogue: Catalogue, day: str) -> int:
+    """The lowest record number given on this ISO day or later. Numbers are given in the order of arrival."""
+    arrival = "SELECT at FROM versions WHERE number >= ? ORDER BY number, version LIMIT 1"
+    given = range(records.last_number(catalogue) + 1)
+    return bisect_left(given, day, key=lambda number: catalogue.value(arrival, (number,)) or day)
 
 
 def facet_counts(catalogue: Catalogue, facet: briefs.Facet, numbers: Numbers) -> list[tuple[Any, int]]:
@@ -34,7 +37,7 @@ def frequent_headings(catalogue: Catalogue, role: str, numbers: Numbers, limit: 
     among, values = _among(numbers)
     return catalogue.rows(
         "SELECT min(text), count(DISTINCT number) FROM headings CROSS JOIN heading_uses ON heading = id"
-        f" WHERE role = :role AND {among.replace('number IN', '+number IN')}"
+        f" WHERE role = :role AND {among}"
         " GROUP BY key ORDER BY 2 DESC, min(filing) LIMIT :limit",
         {**values, "role": role, "limit": limit},
     )
@@ -47,14 +50,14 @@ def filed_titles(catalogue: Catalogue, numbers: Numbers) -> Iterator[tuple[int, 
 
 
 def work_done(
-    catalogue: Catalogue, numbers: Numbers, first: str, last: str, period_length: int
+    catalogue: Catalogue, numbers: Numbers, first: str, last: str, period: str
 ) -> list[tuple[str, str, int, int, int]]:
-    """Operator, period, and the records keyed, imported and edited. A period is the start of an ISO day."""
+    """Operator, period, and the records keyed, edited and imported between two ISO days, months or years."""
     among, values = _among(numbers)
     return catalogue.rows(
-        "SELECT operator, substr(at, 1, :length), sum(action = 'keyed'), sum(action = 'imported'),"
-        " count(DISTINCT CASE action WHEN 'edited' THEN number END) FROM versions"
-        " WHERE action IN ('keyed', 'imported', 'edited') AND substr(at, 1, 10) BETWEEN :first AND :last"
+        "SELECT operator, substr(at, 1, :length), sum(action = 'keyed'),"
+        " count(DISTINCT CASE action WHEN 'edited' THEN number END), sum(action = 'imported') FROM versions"
+        " WHERE action IN ('keyed', 'edited', 'imported') AND at >= :first AND at < :last || '~'"
         f" AND {among} GROUP BY 1, 2 ORDER BY 1, 2",
-        {**values, "length": period_length, "first": first, "last": last},
+        {**values, "length": {"day": 10, "month": 7, "year": 4}[period], "first": first, "last": last},
     )

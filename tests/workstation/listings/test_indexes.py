@@ -89,6 +89,18 @@ def test_the_author_index_as_text(asiento):
     )
 
 
+def test_a_sole_author_is_named_under_other_headings_only(asiento, catalogue):
+    put(catalogue, "100 1# $a Abele, A., $d 1950-\n245 10 $a Calderas\n710 2# $a EPA")
+    text = " ".join(asiento("index", "author", "title = calderas").out.split())
+    assert "Abele, A., 1950- Calderas. Rec. 5" in text and "EPA Calderas / Abele, A. Rec. 5" in text
+
+
+def test_spellings_share_a_heading_but_signs_tell_headings_apart(asiento, catalogue):
+    put(catalogue, *(f"245 00 $a Manual\n650 #4 $a {term}" for term in ("C++", "C", "NAUTICA", "C#")))
+    lines = asiento("index", "descriptor").out.split("\n")
+    assert [line for line in lines if line[:1] in "CN" and line] == ["C", "C", "C#", "C++", "N", "NAUTICA"]
+
+
 def test_abstracts_come_only_when_asked_for(asiento):
     assert "corredoras" not in asiento("index", "title").out
     assert "corredoras" in asiento("index", "title", "--abstracts").out
@@ -119,6 +131,11 @@ def test_keywords_stand_in_one_column_between_their_contexts(asiento):
     assert lines[-1].split() == ["Órbitas", "de", "la", "pampa", "Inv.", "100"]
 
 
+def test_a_title_without_a_significant_word_is_still_among_the_keywords(asiento, catalogue):
+    put(catalogue, "245 00 $a 1984")
+    assert re.search(r"1984 +Rec. 5", asiento("index", "kwic").out)
+
+
 def test_the_bulletin_numbers_its_entries_in_shelf_order_and_its_indexes_point_at_them(printed):
     text = " ".join(printed("print", "bulletin", "--since", "2000").split())
     assert "New acquisitions" in text
@@ -126,6 +143,15 @@ def test_the_bulletin_numbers_its_entries_in_shelf_order_and_its_indexes_point_a
     order += ["Acosta, Inés 1", "Álvarez, Beatriz 2", "Núñez, Zoe 2", "Ñacato, Luis 3"]
     order += ["Astronomía 1", "Aves -- Uruguay 2", "Náutica 3"]
     assert found(f"\n{text}", *order) == order
+
+
+@pytest.mark.parametrize(
+    ("since", "count"), [("2020", 4), ("2020-2", 3), ("2020-03-15", 2), ("2020-03-16", 1)]
+)
+def test_since_takes_the_records_that_came_in_from_that_day_on(asiento, catalogue, since, count):
+    with catalogue.transaction():
+        catalogue.execute("UPDATE versions SET at = '2020-0' || number || '-15T10:00:00+00:00'")
+    assert f" · {count} record" in asiento("index", "title", "--since", since).out
 
 
 def test_the_bulletin_joins_runs_of_numbers(asiento, catalogue):
@@ -142,10 +168,10 @@ def test_an_empty_selection_says_so(asiento, kind):
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
-        (["index", "colour"], "There is no index by colour. Choose inventory, title"),
+        (["index", "colour"], "“colour” is not one of: inventory, title"),
         (["index", "title", "--paper", "a3"], "a4 or letter, not a3"),
         (["index", "title", "--since", "31/12/2020"], "31/12/2020 is not a date"),
-        (["print", "bulletin", "--order", "size"], "There is no order by size"),
+        (["print", "bulletin", "--order", "size"], "“size” is not one of: shelf"),
     ],
 )
 def test_a_wrong_choice_is_named(asiento, arguments, said):

@@ -80,7 +80,7 @@ def test_pocket_labels_are_for_the_copies_that_a_branch_still_has(asiento, catal
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
-        (["lapel"], "There are no lapel labels"),
+        (["lapel"], "“lapel” is not one of: spine"),
         (["spine", "--sheet", "x9"], "There is no label sheet x9. Choose l7160"),
         (["spine", "--sheet", "4x4:70x30"], "do not fit the paper"),
         (["spine", "--start", "22"], "This sheet has labels 1 to 21"),

@@ -49,7 +49,7 @@ PART = """
             "111 2# $a Congreso de Salud $d (1980 : $c Lima)\n245 10 $a Actas\n260 ## $a Lima $b OPS $c 1981",
             "Actas. Congreso de Salud (1980 : Lima). Lima : OPS, 1981.",
         ),
-        ("088 ## $a TR-7\n245 00 $a Presas", "Presas. Report TR-7."),
+        ("088 ## $a TR-7\n245 00 $a Presas", "Presas. TR-7."),
         (
             "245 00 $a Solo\n" + "".join(f"700 1# $a {n}\n" for n in ("Al", "Bo", "Cy", "Di")),
             "Al; Bo; Cy et al. Solo.",

@@ -1,0 +1,142 @@
+"""A list at the left, the choices of its item at the right, and under them a sample that follows both."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar, NamedTuple
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.timer import Timer
+from textual.widgets import Checkbox, Input, OptionList, Select, Static
+
+from screens.page import STYLES, Page
+from screens.printing import delivery
+from screens.printing.choice import Choice
+from screens.printing.pages import PagesView
+from screens.printing.preview import PreviewScreen
+from screens.printing.settings import SettingsDialog
+from screens.widgets.plain import plain
+from workstation.errors import AsientoError
+from workstation.language import N_, _
+from workstation.listings.model import Listing
+from workstation.listings.text import StyledLine
+
+_TYPING_PAUSE = 0.25
+_MOVING_PAUSE = 0.05
+_NARROWEST = 40
+
+
+class Sample(NamedTuple):
+    about: str
+    pages: list[list[StyledLine]]
+
+
+class Chooser(Page[None]):
+    """`numbers` are the marked or found records to work on; None is the whole catalogue."""
+
+    ITEMS: ClassVar[dict[str, str]]
+    CSS_PATH = STYLES / "printing.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+r", "preview", N_("Preview")),
+        Binding("ctrl+s", "save", N_("Save")),
+        Binding("ctrl+l", "send", N_("Print")),
+        Binding("ctrl+t", "settings", N_("Settings")),
+    ]
+
+    def __init__(self, numbers: Sequence[int] | None = None) -> None:
+        super().__init__()
+        self.numbers = numbers
+        self._pause: Timer | None = None
+
+    def compose_choices(self) -> ComposeResult:
+        raise NotImplementedError
+
+    def choices_of(self, item: str) -> Sequence[str]:
+        """The names of the choices to show."""
+        raise NotImplementedError
+
+    def maker(self) -> Callable[[], Listing]:
+        """What makes the listing as it is chosen now. Like the sampler's, it is called in a thread."""
+        raise NotImplementedError
+
+    def sampler(self, width: int) -> Callable[[], Sample]:
+        raise NotImplementedError
+
+    @property
+    def item(self) -> str:
+        return list(self.ITEMS)[self.query_one(".items", OptionList).highlighted or 0]
+
+    @property
+    def listing_title(self) -> str:
+        return _(self.ITEMS[self.item])
+
+    def values(self) -> dict[str, Any]:
+        return {choice.choice: choice.value for choice in self.query(Choice)}
+
+    def compose_body(self) -> ComposeResult:
+        everything = _("the whole catalogue") if self.numbers is None else _("all the chosen records")
+        with Horizontal(classes="printing"):
+            yield OptionList(*(plain(_(name)) for name in self.ITEMS.values()), compact=True, classes="items")
+            with Vertical(classes="item"):
+                yield Choice("query", _("Search"), Input(placeholder=everything))
+                yield from self.compose_choices()
+                yield Static(id="sampled")
+                yield PagesView()
+
+    def on_mount(self) -> None:
+        self.query_one(".items").focus()
+        self._chosen()
+
+    @on(OptionList.OptionHighlighted, ".items")
+    @on(Select.Changed)
+    @on(Checkbox.Changed)
+    def _chosen(self) -> None:
+        shown = {"query", *self.choices_of(self.item)}
+        for choice in self.query(Choice):
+            choice.display = choice.choice in shown
+        self._sample_in(_MOVING_PAUSE)
+
+    def on_input_changed(self) -> None:
+        self._sample_in(_TYPING_PAUSE)
+
+    def on_resize(self) -> None:
+        self._sample_in(_MOVING_PAUSE)
+
+    def _sample_in(self, seconds: float) -> None:
+        if self._pause:
+            self._pause.stop()
+        self._pause = self.set_timer(seconds, self._sample)
+
+    def _sample(self) -> None:
+        sampler = self.sampler(max(_NARROWEST, self.query_one(PagesView).size.width - 1))
+
+        def sampled() -> Sample:
+            try:
+                return sampler()
+            except AsientoError as error:
+                # A search that is half typed is no reason for a pop-up.
+                return Sample(str(error), [])
+
+        self.query_one("#sampled", Static).update(plain(_("Working…")))
+        self.background(sampled, self._show, group="sample")
+
+    def _show(self, sample: Sample) -> None:
+        about = self.query_one("#sampled", Static)
+        about.update(plain(sample.about))
+        about.set_class(not sample.pages, "refused")
+        self.query_one(PagesView).show(sample.pages)
+
+    @on(OptionList.OptionSelected, ".items")
+    @on(Input.Submitted)
+    def action_preview(self) -> None:
+        self.app.push_screen(PreviewScreen(self.maker()))
+
+    def action_save(self) -> None:
+        delivery.save(self.asiento, self.maker(), self.listing_title)
+
+    def action_send(self) -> None:
+        delivery.send(self.asiento, self.maker(), self.listing_title)
+
+    def action_settings(self) -> None:
+        self.app.push_screen(SettingsDialog(self.catalogue), lambda _kept: self._sample())
