@@ -40,11 +40,10 @@ class ImportScreen(Page[None]):
     MANUAL = "exchange"
     CSS_PATH = STYLES / "exchange.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "open", N_("Open"), priority=True),
-        Binding("up", "move(-1)", show=False),
-        Binding("down", "move(1)", show=False),
-        Binding("pageup", "move(-10)", show=False),
-        Binding("pagedown", "move(10)", show=False),
+        Binding("up", "move(-1)", priority=True),
+        Binding("down", "move(1)", priority=True),
+        Binding("pageup", "move(-10)", priority=True),
+        Binding("pagedown", "move(10)", priority=True),
     ]
 
     _listed: tuple[str, list[str]] = ("", [])
@@ -53,7 +52,7 @@ class ImportScreen(Page[None]):
     def compose_body(self) -> ComposeResult:
         with Vertical(classes="exchange"):
             yield Choice("path", _("File"), Input(os.path.join(os.getcwd(), ""), select_on_focus=False))
-            hint = _("Type to narrow the list, or paste a path. Nothing is imported until you have seen it.")
+            hint = _("Type to narrow the list, or paste a path. Enter shows the file first.")
             yield Static(plain(hint), classes="said")
             folder = OptionList(id="folder", compact=True, classes="ruled")
             folder.can_focus = False
@@ -75,6 +74,8 @@ class ImportScreen(Page[None]):
         self.background(lambda: (typed, _entries(typed)), self._show, group="folder")
 
     def _show(self, listed: tuple[str, list[str]]) -> None:
+        if listed == self._listed or listed[0] != self._typed:
+            return
         self._listed = listed
         folder = self.query_one(OptionList).set_options(plain(name) for name in listed[1])
         folder.highlighted = 0 if listed[1] else None
@@ -85,9 +86,12 @@ class ImportScreen(Page[None]):
             folder.highlighted = max(0, min((folder.highlighted or 0) + step, folder.option_count - 1))
 
     def on_option_list_option_selected(self) -> None:
-        self.action_open()
+        self._open()
 
-    def action_open(self) -> None:
+    def on_input_submitted(self) -> None:
+        self._open()
+
+    def _open(self) -> None:
         typed = self._typed
         if self._listed[0] != typed:
             self._show((typed, _entries(typed)))

@@ -77,6 +77,7 @@ class SampleScreen(Page[bool]):
     """Dismisses with True once the file has been imported."""
 
     MANUAL = "exchange"
+    AUTO_FOCUS = "#records"
     CSS_PATH = STYLES / "exchange.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+s", "run(False)", N_("Import")),

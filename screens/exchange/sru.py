@@ -25,6 +25,7 @@ class CopyCataloguingScreen(Page[Record]):
 
     HEADING = N_("Copy a record")
     MANUAL = "exchange"
+    AUTO_FOCUS = ""
     CSS_PATH = STYLES / "exchange.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+s", "take", N_("Take")),

@@ -36,7 +36,7 @@ _NAMES = {
 _ROLES = {name: role for role, names in _NAMES.items() for name in names}
 _PEOPLE = ("author", "editor", "translator", "host_author")
 _START = re.compile(r"@[ \t]*([A-Za-z]+)\s*[{(]")
-_NEXT_ENTRY = re.compile(r"(?:^|(?<=\}))[ \t]*(?=@[ \t]*[A-Za-z]+\s*(?:[{(]|$))")
+_NEXT_ENTRY = re.compile(r"(?:^|(?<=[})]))[ \t]*(?=@[ \t]*[A-Za-z]+\s*(?:[{(]|$))")
 _A_FIELD = re.compile(r"(?im)^[^%\n]*\b(?:title|author)\s*=")
 
 

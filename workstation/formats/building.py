@@ -11,7 +11,7 @@ from workstation.formats.marc_columns import marc_fields
 from workstation.formats.mending import mended_leader
 from workstation.formats.names import Name, names_in
 from workstation.formats.reading import DamageError, repair
-from workstation.formats.roles import IGNORE, Statement, document_type_named, marc_place
+from workstation.formats.roles import IGNORE, LOCAL, Statement, document_type_named, marc_place
 from workstation.language import M_
 from workstation.record.copies import Copy, copy_field
 from workstation.record.marc import Field, Record
@@ -58,6 +58,7 @@ def build_record(statements: Iterable[Statement], repairs: list[Finding]) -> Rec
         Statement(role, text if role in ("008", "LDR") else clean, label)
         for role, text, label in statements
         if role != IGNORE and (clean := values.tidy(text, repairs))
+        if role in ("title", LOCAL) or not values.is_no_value(clean)
     ]
     if not tidied:
         raise DamageError(M_("The record has no fields."))

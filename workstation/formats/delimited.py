@@ -144,3 +144,6 @@ def write(records: Iterable[Record], output: Output) -> None:
     separator = "\t" if output.encoding.startswith("utf-16") else ","
     for cells in table.rows_for(records, output):
         output.write(delimited_line(cells, separator))
+
+
+_line = delimited_line

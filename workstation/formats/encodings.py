@@ -11,6 +11,7 @@ from workstation.formats import marc8
 from workstation.language import _
 
 UTF8, MARC8, WINDOWS = "utf-8", "marc-8", "cp1252"
+PLAUSIBLE = 1.0
 USUAL_ENCODINGS = (UTF8, MARC8, WINDOWS, "cp850", "cp437", "mac-roman", "cp1250", "cp1251", "utf-16")
 # In the order that settles a tie.
 _LATIN_PAGES = (WINDOWS, "cp850", "cp437", "mac-roman", "cp1250", "cp852")
@@ -25,7 +26,8 @@ _NAMES = {
 }  # fmt: skip
 
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+[ .,]?")
-_UTF8_LETTER = re.compile("[^\x00-\x7f\udc80-\udcff]")
+_RUN = re.compile(rb"[\x80-\xff]{4,}|(?:[\x81-\x9f][\x40-\xfc]){3,}")
+_NOT_ASCII = re.compile("[^\x00-\x7f]+")
 STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _COMMONEST = "áéíóúñçãõü"
 _COMMON = "àèìòùâêîôûäëïöåæøßœ"
@@ -61,9 +63,14 @@ def decode(data: bytes, encoding: str) -> str:
 
 
 def is_mostly_utf8(data: bytes) -> bool:
-    """A code page's letters almost never happen to form UTF-8, so a few good sequences outweigh bad ones."""
+    """A code page's words almost never happen to be UTF-8, so a few good ones outweigh bad ones."""
     text = data.decode(UTF8, "surrogateescape")
-    return 2 * len(_UTF8_LETTER.findall(text)) >= len(STRAY_BYTES.findall(text))
+    if not STRAY_BYTES.search(text):
+        return True
+    runs = _NOT_ASCII.findall(text)
+    bad = sum(bool(STRAY_BYTES.search(run)) for run in runs)
+    stray_bytes = sum(map(len, STRAY_BYTES.findall(text)))
+    return 2 * (len(runs) - bad) >= bad or 10 * stray_bytes < sum(map(len, runs))
 
 
 def stray_words(data: bytes) -> bytes:
@@ -85,10 +92,12 @@ def guess_code_page(data: bytes, *, marc8_favour: float | None = None) -> str:
     if marc8_favour is not None:
         scores[MARC8] = _score(words, MARC8) + marc8_favour
     best = max(scores, key=scores.__getitem__)
-    if scores[best] < 1 and words.total() >= 10:
+    # Chinese, Japanese and Korean come as long runs of high bytes, which make poor words in any alphabet.
+    if scores[best] < (1.8 if best in _ALPHABETS else PLAUSIBLE) and len(_RUN.findall(data)) * 4 > len(words):
         from charset_normalizer import from_bytes
 
-        if (found := from_bytes(data[:200_000]).best()) and not found.encoding.startswith("utf"):
+        stretches = b" ".join(re.findall(rb"[\x80-\xff](?:[ -~]?[\x80-\xff])*[ -~]?", data[:200_000]))
+        if (found := from_bytes(stretches).best()) and not found.encoding.startswith("utf"):
             return encoding_named(found.encoding)
     return best if scores[best] > 0 or marc8_favour is not None else WINDOWS
 
@@ -135,8 +144,10 @@ def _letter_score(before: str, character: str, after: str, word: str) -> float:
         return -3
     lower = character.lower()
     if not unicodedata.name(character, "").startswith("LATIN"):
-        if len(word) < 3 or re.search("[A-Za-z]", word):
+        if re.search("[A-Za-z]", word):
             return -3
+        if not (before + after).strip(" .,"):
+            return 1.9 if lower in _COMMONEST_OTHERS else 0
         return (3 if lower in _COMMONEST_OTHERS else 1) - 0.5 * character.isupper()
     if not (before + after).isascii() and len((before + after).encode()) > 3:
         return -1

@@ -12,7 +12,6 @@ from workstation.language import M_
 
 # A leader that says MARC-8 is believed unless a code page makes clearly better words.
 _FAVOUR = {MARC8: 1.1, UTF8: 0.0, None: -0.5}
-_PLAUSIBLE = 1.0
 
 
 class FieldDecoder:
@@ -71,7 +70,7 @@ class FieldDecoder:
         own = encodings.guess_code_page(data, marc8_favour=_FAVOUR[declared])
         own_score = encodings.plausibility(data, own) + (_FAVOUR[declared] if own == MARC8 else 0)
         margin = 0.5 if own == declared else 1.5
-        return own if own_score >= max(score + margin, _PLAUSIBLE) else usual
+        return own if own_score >= max(score + margin, encodings.PLAUSIBLE) else usual
 
     @cached_property
     def _sample(self) -> bytes:

@@ -66,7 +66,7 @@ def _decoded(source: Source) -> Iterator[_Raw]:
     for offset, data in _records(source):
         repairs: list[Finding] = []
         try:
-            field_end = b"\x1e" if b"\x1e" in data else b"#"
+            field_end = b"#" if data.endswith(b"#") else b"\x1e"
             if not data.endswith((b"#", b"\x1d")):
                 raise DamageError(M_("The record is cut short."))
             raw = directory.raw_fields(data[:-1], field_end, repairs)

@@ -9,10 +9,11 @@ from workstation.formats import directory
 from workstation.formats.directory import ENTRY, LEADER
 from workstation.formats.encodings import MARC8, UTF8
 from workstation.formats.field_decoding import FieldDecoder
-from workstation.formats.mending import may_need_mending, mended_fields, mended_leader
+from workstation.formats.mending import may_need_mending, mended_fields, mended_leader, spaces_repair
 from workstation.formats.output import Output
 from workstation.formats.reading import DamageError, Read, Unreadable, at_byte, read_as, repair
 from workstation.formats.source import Source
+from workstation.formats.text import Text, wide_encoding
 from workstation.language import M_
 from workstation.record.marc import Field, Record
 
@@ -48,7 +49,9 @@ def _stretches(source: Source) -> Iterator[tuple[int, bytes]]:
     """What lies up to and including each record terminator, then what follows the last."""
     offset = 0
     pending = bytearray()
-    for block in source.blocks():
+    # Notepad's "Unicode" turns a MARC file into UTF-16.
+    wide = wide_encoding(source.head)
+    for block in (text.encode() for text in Text(source).blocks()) if wide else source.blocks():
         *ended, rest = block.split(RECORD_END)
         if ended:
             ended[0] = bytes(pending) + ended[0]
@@ -103,6 +106,9 @@ def _pieces(data: bytes) -> Iterator[tuple[int, bytes, list[Finding]]]:
 
 def _repaired_record(data: bytes, decoder: FieldDecoder, repairs: list[Finding]) -> Record:
     faults: list[Finding] = []
+    if b"\xc2\xa0" in data[:LEADER]:
+        data = data.replace(b"\xc2\xa0", b" ", data.count(b"\xc2\xa0", 0, data.find(FIELD_END)))
+        faults.append(spaces_repair("LDR"))
     if not data.endswith(RECORD_END):
         if not data.endswith(FIELD_END):
             raise DamageError(M_("This is not a MARC record."))

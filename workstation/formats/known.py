@@ -97,7 +97,7 @@ def format_of(source: Source) -> Format:
     text = re.sub("\r\n?", "\n", head.decode(wide or UTF8, "replace")).lstrip("\ufeff")
     if not text.strip("\n\t \0\x1a"):
         raise AsientoError(_("{path} is empty.").format(path=source.path))
-    name = (None if wide else _iso_format(head.removeprefix(b"\xef\xbb\xbf"))) or _text_format(text)
+    name = _iso_format(text.encode() if wide else head.removeprefix(b"\xef\xbb\xbf")) or _text_format(text)
     if name is None:
         raise AsientoError(
             _("{path} is not in a format that Asiento reads: {names}.").format(
@@ -110,6 +110,8 @@ def format_of(source: Source) -> Format:
 def _iso_format(head: bytes) -> str | None:
     from workstation.formats.iso2709 import RECORD_START
 
+    if head.count(b"\x1d") < len(re.findall(rb"##\r?\n\d{17}", head)):
+        return "isis"
     if start := _ISIS_START.match(head):
         folded = head[80:81] in (b"\r", b"\n") and head[79:80] != b"\x1d"
         carets = b"\x1f" not in head and (b"^" in head or head[5:10].isdigit())

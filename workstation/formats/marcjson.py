@@ -16,15 +16,23 @@ from workstation.language import M_
 from workstation.record.marc import Field, Record
 
 _BETWEEN = re.compile(r"[\s,\[\]}\x1e\x1a]+")
-_RECORD_START = re.compile(r'\{\s*"(?:leader|fields)"\s*:')
+_SIMPLE_MEMBER = r'"(?!leader")\w+"\s*:\s*(?:"[^"]*"|[\w.]+)'
+_RECORD_START = re.compile(rf'\{{\s*(?:{_SIMPLE_MEMBER}\s*,\s*){{0,5}}"(?:leader|fields)"\s*:')
+# `{"total": 2, "records": [` is stepped into, since the whole of it may not fit in memory.
+_WRAPPER = re.compile(rf'\{{\s*(?:{_SIMPLE_MEMBER}\s*,\s*)*"\w+"\s*:\s*\[(?=\s*{_RECORD_START.pattern})')
+_WRAPPER_REST = re.compile(_SIMPLE_MEMBER)
 
 
 def read(source: Source) -> Iterator[Read | Unreadable]:
     text = Text(source)
     stream = JsonStream(text)
     ordinal = 0
+    wrapped = False
     while not stream.at_end():
-        if stream.take(_BETWEEN):
+        if stream.take(_BETWEEN) or (wrapped and stream.take(_WRAPPER_REST)):
+            continue
+        if stream.take(_WRAPPER):
+            wrapped = True
             continue
         line = stream.line
         try:

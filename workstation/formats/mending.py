@@ -33,7 +33,7 @@ def _mended(field: Field, repairs: list[Finding]) -> Field:
     coded = len(content) if field.is_control else 2
     if "\xa0" in content[:coded]:
         content = content[:coded].replace("\xa0", " ") + content[coded:]
-        repairs.append(_spaces_repair(tag))
+        repairs.append(spaces_repair(tag))
     return Field(tag, content)
 
 
@@ -49,7 +49,7 @@ def decoded_once(text: str, repairs: list[Finding], tag: str = "") -> str:
     return text
 
 
-def _spaces_repair(tag: str) -> Finding:
+def spaces_repair(tag: str) -> Finding:
     return repair("no-break-spaces", M_("No-break spaces in coded data were made blanks."), tag)
 
 
@@ -62,7 +62,7 @@ def mended_leader(leader: str | None, repairs: list[Finding]) -> str:
         return BOOK_LEADER
     if "\xa0" in leader:
         leader = leader.replace("\xa0", " ")
-        repairs.append(_spaces_repair("LDR"))
+        repairs.append(spaces_repair("LDR"))
     sound = re.sub("[^ -~]", " ", leader)
     if len(sound) != 24:
         sound = sound.strip() if len(sound.strip()) == 24 else sound[:20].ljust(20) + "4500"

@@ -29,12 +29,14 @@ class Name(NamedTuple):
 
 @cache
 def _listed(kind: str) -> frozenset[str]:
-    return frozenset(tomllib.loads(data_path("maps", "names.toml").read_text(encoding="utf-8"))[kind].split())
+    listed = tomllib.loads(data_path("maps", "names.toml").read_text(encoding="utf-8"))[kind]
+    return frozenset(listed.split() if isinstance(listed, str) else listed)
 
 
 def names_in(cell: str) -> list[Name]:
     parts = [part.strip(" ,") for part in re.split(r"[;|\n]| / ", _OTHERS.sub("", cell))]
-    return [name_of(one) for part in parts if words(part) for one in _joined_names(part) if words(one)]
+    named = (part for part in parts if words(part) and fold(part) not in _listed("anonymous"))
+    return [name_of(one) for part in named for one in _joined_names(part) if words(one)]
 
 
 def _is_body(text: str) -> bool:

@@ -60,7 +60,13 @@ class Text:
         if encodings.is_mostly_utf8(self._sample):
             return UTF8
         guessed = encodings.guess_code_page(self._sample, marc8_favour=self._marc8_favour)
-        return self._declared() or guessed
+        if declared := self._declared():
+            return declared
+        if encodings.plausibility(self._sample, guessed) < 1.5:
+            self.source.assume(
+                M_("The encoding is a doubtful guess. If the text looks wrong, name the encoding.")
+            )
+        return guessed
 
     def _declared(self) -> str | None:
         """What an XML declaration names, if the text bears it out."""
@@ -83,8 +89,14 @@ class Text:
         """The text in pieces, without byte-order marks, which joined files also have in their midst."""
         name = "latin-1" if self.encoding == MARC8 else self.encoding
         decoder = codecs.getincrementaldecoder(name)("surrogateescape" if name == UTF8 else "replace")
+        text = ""
         for block in self.source.blocks():
-            yield self._mended(decoder.decode(block), block)
+            yield (text := self._mended(decoder.decode(block), block))
+        if name.startswith("utf-16") and decoder.getstate()[0]:
+            # After a lost byte every character is another one, line ends too, so records would vanish.
+            if not text.endswith("\n"):
+                raise self.source.stop(M_("A byte is missing from the UTF-16 text."))
+            return
         yield self._mended(decoder.decode(b"", final=True), b"")
 
     def _mended(self, text: str, block: bytes) -> str:

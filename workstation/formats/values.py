@@ -15,6 +15,9 @@ from workstation.record.marc import Field
 from workstation.record.text import fold, nfc
 
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]{1,30});")
+_STYLING = re.compile(r"</?(?:i|b|em|strong|sub|sup|sc|u|span|jats:\w+)(?: \w+=[^<>]{0,200})?>|\x1b\[[\d;]*m")
+_HTML_BREAK = re.compile(r"</?p>|<br ?/?>")
+_NO_VALUE = re.compile(r"#(?:N/[AD]|¿?NAME\?|[¡]?(?:REF|VALUE|VALOR|DIV/0|NUM)!)|NaN|NULL|[Nn]/[Aa]|-+")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\xad]")
 _SPACES = re.compile(r"(?:[^\S\n]|[\x00-\x08\x0e-\x1f\x7f])+")
 _YEAR = re.compile(r"(?<!\d)(?:1\d{3}|20\d\d)(?!\d)")
@@ -25,10 +28,12 @@ _EXCEL_DAY_ZERO = date(1899, 12, 30)
 
 
 def tidy(text: str, repairs: list[Finding]) -> str:
-    """Without stray spaces, invisible characters or HTML entities. Line breaks stay: they part values."""
+    """Without stray spaces, invisible characters or HTML. Line breaks stay: they part values."""
     text = decoded_once(text, repairs)
     if "&" in text:
         text = _ENTITY.sub(_entity, text)
+    if "<" in text or "\x1b" in text:
+        text = _STYLING.sub("", _HTML_BREAK.sub("\n", text))
     return nfc(_SPACES.sub(" ", _INVISIBLE.sub("", text))).strip()
 
 
@@ -37,14 +42,23 @@ def _entity(found: re.Match[str]) -> str:
     return html.unescape(found[0]) if known else found[0]
 
 
+def is_no_value(text: str) -> bool:
+    """What a person, a formula or a database puts in a cell that has nothing to say."""
+    return bool(_NO_VALUE.fullmatch(text))
+
+
 def whole_number(text: str) -> str:
     """`1967.0` was 1967 until a program took it for a measurement."""
     return found[1] if (found := re.fullmatch(r"(\d+)[.,]0{1,2}", text)) else text
 
 
+def _plain_digits(text: str) -> str:
+    return text if text.isascii() else re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+
+
 def date_of(text: str, repairs: list[Finding]) -> tuple[str, str]:
     """What to write in the imprint, and the four characters for 008, which are empty if there is no year."""
-    text = re.sub(r"^([12])[., '’](\d{3})(?:[.,]0+)?$", r"\1\2", whole_number(text)).strip("/")
+    text = re.sub(r"^([12])[., '’](\d{3})(?:[.,]0+)?$", r"\1\2", whole_number(_plain_digits(text))).strip("/")
     if re.fullmatch(r"[1-5]\d{4}", text):
         year = str((_EXCEL_DAY_ZERO + timedelta(int(text))).year)
         message = M_("{value} was read as a spreadsheet's day number, in {year}.", value=text, year=year)
@@ -69,7 +83,7 @@ def date_of(text: str, repairs: list[Finding]) -> tuple[str, str]:
 
 def isbn_fields(text: str, repairs: list[Finding]) -> list[Field]:
     """Empty if the text holds nothing like an ISBN."""
-    text = whole_number(text.strip("=\"'"))
+    text = whole_number(_plain_digits(text).strip("=\"'"))
     if scientific := _SCIENTIFIC.fullmatch(text):
         digits, length = scientific[1] + (scientific[2] or ""), int(scientific[3]) + 1
         # A closing zero is not written, and the check digit tells whether that is all that is missing.

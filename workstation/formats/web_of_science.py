@@ -22,7 +22,7 @@ _ONE_TO_A_LINE = ("AU", "AF", "CA", "GP", "BE")
 
 def read(source: Source) -> Iterator[Read | Unreadable]:
     source.assume(M_("Cited references and citation counts are not imported."))
-    line = re.compile(r"([A-Z][A-Z0-9])(?: +(.*))?")
+    line = re.compile(r"([A-Z][A-Z0-9])(?:\s+(.*))?")
     return read_citations(source, Dialect(line, "PT", ("TI",), ("FN", "VR", "EF"), _statements))
 
 

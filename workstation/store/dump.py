@@ -12,7 +12,7 @@ from workstation.store.catalogue import Catalogue
 # A table that is not named here is dumped, so one added later is never lost.
 _REBUILT = (
     "records", "copies", "headings", "heading_uses", "heading_moves", "briefs", "match_particulars",
-    "match_keys", "key_words",
+    "match_keys", "match_keys_recent", "key_words",
 )  # fmt: skip
 # The text of a current version travels apart, as a record that other programs can read.
 _VERSIONS = "SELECT {} FROM versions LEFT JOIN records ON records.number = versions.number AND current = id"
