@@ -99,13 +99,22 @@ def examine(catalogue: Catalogue, on_progress: Progress | None = None) -> Report
     return report
 
 
+def _checked(record: Record) -> list[tuple[int, Field, Heading]]:
+    """Without other agencies' periods and genres, which are not topics: Tables is no slip for Cables."""
+    return [
+        (place, each, heading)
+        for place, each, heading in fields.controlled(record)
+        if not (heading.thesaurus and each.tag in ("648", "655", "656", "657", "658"))
+    ]
+
+
 def _headings_in_use(catalogue: Catalogue, on_progress: Progress | None) -> dict[File, Counter[Heading]]:
     used: dict[File, Counter[Heading]] = {}
     total = records.count(catalogue)
     for done, stored in enumerate(records.every(catalogue)):
         if on_progress and done % 500 == 0:
             on_progress(done, total)
-        for heading in dict.fromkeys(h for _place, _field, h in fields.controlled(stored.record)):
+        for heading in dict.fromkeys(h for _place, _field, h in _checked(stored.record)):
             used.setdefault((heading.kind, heading.thesaurus), Counter())[heading] += 1
     return used
 
@@ -150,7 +159,7 @@ def _worth_keeping(report: Report, group: File, judged: list[Judged]) -> list[Ju
     if 2 * len(recognised) >= len(judged) and not by_chance:
         report.borrowed.append(group)
         return judged
-    kept = [entry for entry in recognised if kind in NAME_KINDS and " " in entry.heading.terms[0]]
+    kept = [entry for entry in recognised if kind in NAME_KINDS and " " in entry.verdict.text]
     report.unchecked[group] = len(judged) - len(kept)
     return kept
 
@@ -180,7 +189,7 @@ def mender(catalogue: Catalogue, corrections: Iterable[Judged]) -> Callable[[Rec
     def mended(record: Record) -> Record:
         new = {
             place: _mended_field(catalogue, old, heading, verdicts[heading])
-            for place, old, heading in fields.controlled(record)
+            for place, old, heading in _checked(record)
             if heading in verdicts
         }
         return fields.rewritten(record, new)

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, product
 
 from workstation.authority.worksheets import authority_of
 from workstation.errors import AsientoError
+from workstation.formats import delimited
 from workstation.formats.reading import Read, Unreadable
 from workstation.formats.sheets import read_rows
 from workstation.formats.source import Source
@@ -98,24 +99,25 @@ def _values(columns: list[str], cells: list[str]) -> Values:
 
 
 def _rows(source: Source) -> Iterator[Row]:
-    if source.packing == "zip" or _has_columns(list(islice(Text(source).lines(), _LOOKED_AT))):
-        yield from read_rows(source.path, source.encoding)
-        return
-    # One heading a line: its commas are its own, quoted or not.
-    for number, line in enumerate(Text(source).lines(), 1):
-        text = line.strip().rstrip(",;").strip()
-        if _QUOTED.fullmatch(text):
-            text = text[1:-1].replace('""', '"').strip()
-        if text and not re.fullmatch("(?i)sep=.?", text):
-            yield number, [text]
+    if source.packing == "zip":
+        return read_rows(source.path)
+    text = Text(source)
+    rows = delimited.rows(text, _separator(text))
+    return ((row.number, row.cells) for row in rows if not row.cells[0].startswith(("# ", "```")))
 
 
-def _has_columns(lines: list[str]) -> bool:
-    """A comma that separates cells has no space after it; one inside a heading has."""
-    bare = [_QUOTED.sub("x", line) for line in _QUOTED.sub("x", "\n".join(lines)).split("\n") if line.strip()]
-    if any(sum(fold(cell) in _COLUMNS for cell in re.split("[\t;,|]", line)) > 1 for line in lines[:5]):
-        return True
-    return 2 * sum(bool(re.search(r"[\t;|]|,(?! )", line)) for line in bare) > len(bare)
+def _separator(text: Text) -> str:
+    """In a list of one heading a line, the commas are the headings' own, quoted or not."""
+    lines = list(islice(text.lines(), _LOOKED_AT))
+    for line, mark in product(lines[:10], "\t;,|"):
+        if sum(fold(cell) in _COLUMNS for cell in line.split(mark)) > 1:
+            return mark
+    # A comma that separates cells has no space after it; one inside a heading has.
+    bare = [line for line in _QUOTED.sub("x", "\n".join(lines)).split("\n") if line.strip()]
+    for mark, sign in (("\t", "\t"), (";", ";"), ("|", r"\|"), (",", ",(?! )")):
+        if 2 * sum(bool(re.search(sign, line)) for line in bare) > len(bare):
+            return mark
+    return "\x1f"
 
 
 def _header(source: Source, rows: list[Row]) -> tuple[int, list[str]]:

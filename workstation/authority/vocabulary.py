@@ -80,10 +80,6 @@ class Terms:
         found = [term for key in self._index.near(compact(text)) for term in self.established[key]]
         return _only(text, found, "slip")
 
-    def find(self, text: str, slips: bool) -> Match:
-        match = self.equal(text)
-        return self.near(text) if slips and not (match.term or match.candidates) else match
-
 
 def _only(text: str, found: Sequence[Term], reason: str) -> Match:
     if len(found) == 1 and could_be_slip(text, found[0].text):
@@ -91,88 +87,93 @@ def _only(text: str, found: Sequence[Term], reason: str) -> Match:
     return Match(None, tuple(term.text for term in found))
 
 
+def _terms_of(forms: Iterable[Filed]) -> Terms:
+    """Each heading comes before its references, as the store keeps them."""
+    terms, owners = Terms(), dict[int, Term]()
+    for form in forms:
+        if form.relation in ("heading", "subdivision"):
+            owners[form.authority] = Term(form.text, form.authority)
+            terms.add(owners[form.authority])
+        else:
+            terms.rejected.setdefault(compact(form.text), []).append((form.text, owners[form.authority]))
+    return terms
+
+
 class Vocabulary:
     """The headings that one group of headings in use is compared with."""
 
-    def __init__(self, headings: Iterable[Filed], subdivisions: Iterable[Filed]) -> None:
-        self._headings, self._subdivisions = Terms(), Terms()
-        self._has_subdivisions = False
-        for parts in self._enter(self._headings, headings):
-            # What is established with subdivisions is established without them.
-            self._headings.add(parts[0])
-            self._add_subdivisions(parts[1:])
-        forms = list(subdivisions)
-        self._has_subdivisions |= any(form.kind != "place" for form in forms)
-        for parts in self._enter(self._subdivisions, forms):
-            self._add_subdivisions(parts)
-
-    @staticmethod
-    def _enter(terms: Terms, forms: Iterable[Filed]) -> list[list[Term]]:
-        """Enter forms, each heading before its references. Returns the parts of the subdivided ones."""
-        subdivided = []
-        owners: dict[int, Term] = {}
-        for form in forms:
-            if form.relation in ("heading", "subdivision"):
-                terms.add(
-                    owners.setdefault(form.authority, Term(form.text, form.authority))._replace(
-                        text=form.text
-                    )
-                )
-                if SEPARATOR in form.text:
-                    subdivided.append([Term(part, form.authority) for part in form.text.split(SEPARATOR)])
-            else:
-                terms.rejected.setdefault(compact(form.text), []).append((form.text, owners[form.authority]))
-        return subdivided
-
-    def _add_subdivisions(self, parts: Iterable[Term]) -> None:
-        for part in parts:
-            self._has_subdivisions = True
-            self._subdivisions.add(part)
+    def __init__(self, headings: Sequence[Filed], subdivisions: Sequence[Filed]) -> None:
+        self._headings, self._subdivisions = _terms_of(headings), _terms_of(subdivisions)
+        self._keeps_subdivisions = any(
+            form.kind != "place" or form.relation == "subdivision" for form in subdivisions
+        )
+        # The parts of an established heading are known words, but a subdivision of one heading is no model
+        # for the slips under another: Railroads -- Cars says nothing of Infants -- Care.
+        self._parts = Terms()
+        self._subdivided: set[str] = set()
+        for form in headings:
+            if form.relation == "heading" and SEPARATOR in form.text:
+                main, *others = form.text.split(SEPARATOR)
+                self._headings.add(Term(main, form.authority))
+                self._subdivided.add(compact(main))
+                for other in others:
+                    self._parts.add(Term(other, form.authority))
 
     def verdict(self, terms: Sequence[str]) -> Verdict:
         """Slips are looked for only in what is not known as it stands."""
-        text = SEPARATOR.join(terms)
-        known, complete = self._term_by_term(terms, slips=False)
-        if complete or (len(terms) == 1 and known.candidates):
+        head, span = self._equal_head(terms)
+        known = self._with_tail(terms, head, span, slips=False)
+        if (head.term and not known.unknown) or (head.candidates and span == len(terms)):
             return known
-        if len(terms) > 1:
-            whole = self._headings.near(text)
-            if whole.term and self._spares_known_terms(terms, whole.term):
-                return Verdict("corrected", whole.term, len(terms), (), "slip")
-            if whole.candidates:
-                return Verdict("doubtful", candidates=whole.candidates)
-        return self._term_by_term(terms, slips=True)[0]
+        for count in range(len(terms), span, -1):
+            near = self._headings.near(SEPARATOR.join(terms[:count]))
+            if self._spares_known_terms(terms[:count], near.term) if near.term else near.candidates:
+                return self._with_tail(terms, near, count, slips=True)
+        if not (head.term or head.candidates):
+            head = self._headings.near(terms[0])
+        return self._with_tail(terms, head, span, slips=True)
 
     def _spares_known_terms(self, terms: Sequence[str], meant: Term) -> bool:
         kept = {compact(part) for part in meant.text.split(SEPARATOR)}
-        lists = [self._headings, *[self._subdivisions] * (len(terms) - 1)]
-        return all(
-            compact(term) in kept or compact(term) not in known.established
-            for term, known in zip(terms, lists, strict=True)
+        main, *others = map(compact, terms)
+        return (main in kept or main not in self._headings.established) and all(
+            key in kept or not (key in self._subdivisions.established or key in self._parts.established)
+            for key in others
         )
 
-    def _head(self, terms: Sequence[str], slips: bool) -> tuple[Match, int]:
+    def _equal_head(self, terms: Sequence[str]) -> tuple[Match, int]:
+        """The longest beginning that is on file."""
         for count in range(len(terms), 1, -1):
             match = self._headings.equal(SEPARATOR.join(terms[:count]))
+            respelt = match.term if match.reason == "spelling" else None
+            if respelt and not self._spares_known_terms(terms[:count], respelt):
+                continue
             if match.term or match.candidates:
                 return match, count
-        return self._headings.find(terms[0], slips), 1
+        return self._headings.equal(terms[0]), 1
 
-    def _term_by_term(self, terms: Sequence[str], slips: bool) -> tuple[Verdict, bool]:
-        """The verdict, and whether every term was recognised."""
-        head, count = self._head(terms, slips)
+    def _subdivision(self, term: str, slips: bool) -> Match:
+        for known in (self._subdivisions, self._parts):
+            if (match := known.equal(term)).term or match.candidates:
+                return match
+        if is_period(term):
+            return Match(Term(term, 0))
+        return self._subdivisions.near(term) if slips else match
+
+    def _with_tail(self, terms: Sequence[str], head: Match, span: int, slips: bool) -> Verdict:
         if head.term is None:
-            meant = tuple(SEPARATOR.join([text, *terms[count:]]) for text in head.candidates)
-            return Verdict("doubtful", candidates=meant), False
+            meant = tuple(SEPARATOR.join([text, *terms[span:]]) for text in head.candidates)
+            return Verdict("doubtful", candidates=meant)
         reason, tail, unknown = head.reason, [], ""
-        for term in terms[count:]:
-            match = self._subdivisions.find(term, slips and not is_period(term))
+        for term in terms[span:]:
+            match = self._subdivision(term, slips)
             tail.append(match.term.text if match.term and match.reason else term)
             reason = reason or match.reason
-            unknown = unknown or ("" if match.term or is_period(term) else term)
-        complete = not unknown
-        if reason:
-            return Verdict("corrected", head.term, count, tuple(tail), reason), complete
-        if not complete and self._has_subdivisions:
-            return Verdict("doubtful", head.term, count, tuple(tail), unknown=unknown), False
-        return Verdict("validated", head.term, count, tuple(tail)), complete
+            unknown = unknown or ("" if match.term else term)
+        verdict = Verdict(
+            "corrected" if reason else "validated", head.term, span, tuple(tail), reason, (), unknown
+        )
+        # A list of main headings alone has no opinion on subdivisions.
+        if unknown and not reason and (self._keeps_subdivisions or compact(terms[0]) in self._subdivided):
+            return verdict._replace(state="doubtful")
+        return verdict

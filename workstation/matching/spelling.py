@@ -9,6 +9,7 @@ from workstation.record.text import nfc, words
 
 _FEW = 12
 _WORD = re.compile(r"[^\W_]+")
+_ACRONYM = re.compile("[A-Z]{2,4}")
 _DESIGNATION = re.compile(r"[A-Z]|[IVXL]+")
 
 
@@ -25,13 +26,16 @@ def spelling_of(text: str) -> str:
 def could_be_slip(typed: str, meant: str) -> bool:
     """False when the difference between two close texts is what tells two things apart.
 
-    That is a digit or a sign (C, C++), an initial or a numeral (Vitamin A, Felipe II), or a typed ñ.
+    That is a digit or a sign (C, C++), an initial or a numeral (Vitamin A, Felipe II), a typed ñ,
+    a qualifier that only one has, or an acronym beside a word (DBMS, Dams).
     """
     typed, meant = nfc(typed), nfc(meant)
     if re.findall(r"[\d+#]", typed) != re.findall(r"[\d+#]", meant):
         return False
     if compact(typed) == compact(meant):
         return typed.lower().count("ñ") <= meant.lower().count("ñ")
+    if ("(" in typed) != ("(" in meant) or (_ACRONYM.fullmatch(typed) and not meant.isupper()):
+        return False
     ours, theirs = _WORD.findall(typed), _WORD.findall(meant)
     for end in (0, -1):
         while ours and theirs and compact(ours[end]) == compact(theirs[end]):

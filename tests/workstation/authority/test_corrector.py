@@ -32,6 +32,7 @@ def vocabulary(*texts):
         ("Guera de 1812", "Guerra de 1812"),
         ("Testametos -- Chile", "Testamentos -- Chile"),
         ("México -- Histora", "México -- Historia"),
+        ("México -- Histora -- 1910-1920", "México -- Historia -- 1910-1920"),
         ("México - Historia", "México -- Historia"),
         ("Mexco -- Historia -- 1910-1920", "México -- Historia -- 1910-1920"),
     ],
@@ -53,6 +54,8 @@ def test_one_slip_from_one_heading_is_corrected(typed, written):
         "Vitamina B",
         "Peña",
         "C++",
+        "CUCA",
+        "Testamento (S.)",
         "oca",
     ],
 )
@@ -80,6 +83,12 @@ def test_what_is_established_is_never_changed(terms):
         "Historia", "Histeria", "Vitamina C", "Aire -- Contaminación", "Gatos", "Patos -- Conducta"
     )
     assert known.verdict(terms).state == "validated"
+
+
+@pytest.mark.parametrize("typed", ["Infants -- Care", "Veterans -- Medical care"])
+def test_a_subdivision_is_not_bent_to_fit_another_heading(typed):
+    known = vocabulary("Infants", "Railroads -- Cars", "Veterans", "Veterans' medical care")
+    assert known.verdict(split_terms(typed)).state == "validated"
 
 
 @given(st.sets(st.text("ab", min_size=1, max_size=9), min_size=60, max_size=200), st.text("abc", max_size=10))

@@ -76,6 +76,8 @@ def test_yaz_reads_the_records_made_here(library, tmp_path):
         ("Educación cívica\nCárdenas, Lázaro\nMéxico -- Historia\n", "utf-8"),
         ('Descriptor\r\nEducación cívica\r\n"Cárdenas, Lázaro"\r\n\r\nMéxico--Historia.', "utf-8-sig"),
         ("Término;\nEducación cívica;\nCárdenas, Lázaro;\nMéxico -- Historia;\n", "cp1252"),
+        ('# 2024\ndescriptor, UP\nEducación cívica, Civismo\n"Cárdenas, Lázaro"\nMéxico--Historia', "utf-8"),
+        ('"Educación\ncívica"\nCárdenas, Lázaro\nMéxico -- Historia\n', "utf-8"),
         ("1\tEducación cívica\n2\tCárdenas, Lázaro\n3\tMéxico -- Historia\n", "utf-16"),
         (
             'Lista de 2024,\nid,heading\n1,Educación cívica\n2,"Cárdenas, Lázaro"\n3,México -- Historia',
