@@ -77,10 +77,10 @@ class _Document:
             for mark in marks:
                 if isinstance(mark, Mark):
                     yield self._text(left + mark.x, top + height * 0.77, mark.runs)
-                elif mark.bar:
+                elif mark.bar and mark.length:
                     bar = self._rectangle(left + mark.x, top + height * 0.25, mark.length, height * 0.58)
                     yield f"0.33 0.45 0.6 rg {bar} f 0 g"
-                else:
+                elif not mark.bar:
                     yield f"{self._rectangle(left + mark.x, top + height * 0.35, mark.length, 0.45)} f"
 
     def _rectangle(self, x: float, top: float, width: float, height: float) -> str:

@@ -33,14 +33,14 @@ def facet_counts(catalogue: Catalogue, facet: briefs.Facet, numbers: Numbers) ->
 
 
 def frequent_headings(catalogue: Catalogue, role: str, numbers: Numbers, limit: int) -> list[tuple[str, int]]:
-    """With the number of records under each. A heading is one heading, whatever list it was taken from."""
+    """Each in its most used spelling, with its number of records, whatever list it was taken from."""
     among, values = _among(numbers)
-    return catalogue.rows(
-        "SELECT min(text), count(DISTINCT number) FROM headings CROSS JOIN heading_uses ON heading = id"
-        f" WHERE role = :role AND {among}"
-        " GROUP BY key ORDER BY 2 DESC, min(filing) LIMIT :limit",
+    rows = catalogue.rows(
+        "SELECT text, count(DISTINCT number), max(uses) FROM headings CROSS JOIN heading_uses ON heading = id"
+        f" WHERE role = :role AND {among} GROUP BY key ORDER BY 2 DESC, filing LIMIT :limit",
         {**values, "role": role, "limit": limit},
     )
+    return [(text, count) for text, count, _uses in rows]
 
 
 def filed_titles(catalogue: Catalogue, numbers: Numbers) -> Iterator[tuple[int, str, str]]:
