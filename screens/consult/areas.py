@@ -79,7 +79,7 @@ class AreasScreen(BoxPage[Query]):
         if not shown:
             self._say(_("No record with subjects has a class number in {area}.").format(area=area.name))
             return
-        standing = _("{area}: the first {shown} of {count} subjects")
+        standing = _("{area}: {shown} of {count} subjects")
         self._say(standing.format(area=area.name, shown=len(shown), count=format_count(len(subjects))))
         self._subjects.highlighted = 0
         self.set_focus(self._subjects)

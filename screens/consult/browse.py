@@ -84,7 +84,7 @@ class BrowseScreen(BoxPage[Query]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("tab", "index(1)", N_("Next index")),
         Binding("shift+tab", "index(-1)", N_("Previous index"), show=False),
-        Binding("f2,ctrl+b", "areas", N_("Subjects by class area")),
+        Binding("f2,ctrl+b", "areas", N_("Class areas")),
     ]
 
     def __init__(self, index: str = "descriptor", start: str = "") -> None:

@@ -90,9 +90,7 @@ class ConsultScreen(ReaderScreen):
 
         self.ask(
             Question(question.format(number=stored.number, title=summary.title(stored.record))),
-            lambda yes: (
-                yes and self.awaiting(lambda: delete(self.catalogue, stored), deleted, group="delete")
-            ),
+            lambda _yes: self.awaiting(lambda: delete(self.catalogue, stored), deleted, group="delete"),
         )
 
     def action_print(self) -> None:

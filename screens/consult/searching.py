@@ -29,6 +29,7 @@ from workstation.search.narrowing import Offer, completions
 from workstation.search.orders import ORDERS
 from workstation.search.tokens import QueryError
 from workstation.search.wording import written
+from workstation.store.query import Query
 from workstation.store.searching.hits import last_write
 
 _FIRST_HITS = 200
@@ -60,7 +61,7 @@ class SearchPage(BoxPage[None]):
         self.request = Request(typing=True)
         self.answer: Answer | None = None
         self.display_style = "short"
-        self._set_number = 0
+        self._numbered: tuple[str, Query | None] = "", None
         self._pause: Timer | None = None
         self._following = False
         self._offered: list[Offer] = []
@@ -171,7 +172,6 @@ class SearchPage(BoxPage[None]):
         try:
             answer = await asyncio.to_thread(work)
             if self.request is request and self.is_attached:
-                self._set_number = 0
                 self._show(answer)
                 self._offer(answer.offers if self.focused is entry else [])
         except AsientoError as error:
@@ -197,7 +197,7 @@ class SearchPage(BoxPage[None]):
             if self.request is not request:
                 return
             if numbered:
-                self._set_number = self.sets.add(request, answer.results).number
+                self._numbered = f"S{self.sets.add(request, answer.results).number}", answer.results.query
             self._show(answer, cursor)
             if numbered and (answer.results.total or answer.advice):
                 self.focus_results()
@@ -251,9 +251,10 @@ class SearchPage(BoxPage[None]):
     def show_standing(self) -> None:
         parts = []
         if self.answer:
+            name, query = self._numbered
             total, request = self.answer.results.total, self.answer.request
             parts = [
-                f"S{self._set_number}" if self._set_number else "",
+                name if self.sets.sets and query == self.answer.results.query else "",
                 records_found(total) if total else _("Nothing found"),
             ]
             if self.is_reading:

@@ -27,7 +27,7 @@ from workstation.store.query import (
     any_of,
     conditions,
     sought,
-)  # fmt: skip
+)
 from workstation.store.searching import vocabulary
 from workstation.store.searching.hits import Hits
 from workstation.store.searching.patterns import is_literal

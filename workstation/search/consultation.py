@@ -29,7 +29,7 @@ from workstation.store.query import (
     Words,
     all_of,
     conditions,
-)  # fmt: skip
+)
 from workstation.store.searching.hits import Hits
 from workstation.store.searching.patterns import is_literal
 

@@ -28,7 +28,7 @@ from workstation.store.query import (
     Words,
     all_of,
     any_of,
-)  # fmt: skip
+)
 
 Sets = Mapping[int, Query]
 

@@ -22,7 +22,7 @@ from workstation.store.query import (
     all_of,
     any_of,
     conditions,
-)  # fmt: skip
+)
 from workstation.store.searching.patterns import is_literal
 
 _ROLES_OF_WORDS = {ANYWHERE: ("subject", "author"), "subject": ("subject",), "series": ("series",)}

@@ -15,6 +15,7 @@ _NUMERIC = ("year", "number")
 _BETWEEN = re.compile(r"\s*\.\.\s*|\s+TO\s+")
 _BETWEEN_NUMBERS = re.compile(r"\s*(?:\.\.|[-–]|\bto\b|\ba\b)\s*", re.IGNORECASE)
 _JOINED_INITIALS = re.compile(r"(.*[a-z].*[ ,])([A-Z]{2,3})\.?")
+_DOUBTED_DATE = re.compile(r"(?<=[0-9]{4})\?")
 _TRUNCATED_YEAR = re.compile(r"([0-9]{1,3})(?:\*|\?+)")
 _COUNTRIES_IN_PARTS = {"us": "u", "xxu": "u", "xxc": "c", "xxk": "k", "uk": "k", "at": "a"}
 """MARC codes the states and provinces of these countries by three letters with this last one."""
@@ -45,6 +46,7 @@ def condition(index: str, text: str) -> Query:
 
 
 def name(text: str) -> Query:
+    text = _DOUBTED_DATE.sub("", text)
     typed = [Name(_words(text))]
     if joined := _JOINED_INITIALS.fullmatch(text):
         typed.append(Name(_words(joined[1] + " ".join(joined[2]))))
@@ -52,6 +54,7 @@ def name(text: str) -> Query:
 
 
 def descriptor(text: str, exact: bool = False) -> Descriptor:
+    text = _DOUBTED_DATE.sub("", text)
     _words(text)
     terms = (" ".join(patterns(term)) for term in re.split("--|—", text))
     return Descriptor(tuple(dict.fromkeys(filter(None, terms))), exact)

@@ -21,7 +21,7 @@ from workstation.store.query import (
     Range,
     Value,
     Words,
-)  # fmt: skip
+)
 
 
 def written(query: Query) -> str:

@@ -8,7 +8,7 @@ from screens.consult.screen import ConsultScreen
 from screens.exchange.exporting import ExportScreen
 from screens.printing.screen import PrintScreen
 from tests.screens.keyboard import key, paste
-from tests.support import put, until
+from tests.support import put, screen_text, until
 from tests.workstation.search.library import book, stock
 from workstation.language import set_language
 from workstation.record import summary
@@ -205,4 +205,6 @@ async def test_escape_readies_a_public_terminal_for_the_next_reader(catalogue):
         await until(pilot, "1 registro marcado")
         await key(pilot, "<escape><escape>")
         await until(pilot, "6 registros")
+        assert "Términos específicos" in screen_text(pilot.app)
+        assert "S1" not in screen_text(pilot.app)
         assert not (pilot.app.screen.sets.sets or pilot.app.screen.marks)

@@ -202,6 +202,11 @@ def test_a_title_full_of_signs_is_found_by_itself(catalogue, title):
     assert list(consult(catalogue, Request(title=title)).numbers(None)) == [1]
 
 
+def test_the_question_mark_of_a_doubtful_date_is_no_wildcard(catalogue):
+    put(catalogue, book("Vida", "100 0# $a Inca, $d 1539?-1616", "600 04 $a Inca, $d 1539?-1616"))
+    assert list(select(catalogue, "author = Inca, 1539?-1616 AND descriptor == Inca, 1539?-1616")) == [1]
+
+
 def test_subdivisions_keyed_into_one_subfield_are_terms_too(catalogue):
     put(catalogue, book("Tablas", "650 #4 $a Isobutane--Tables"))
     assert list(select(catalogue, "descriptor == Tables -- Isobutane")) == [1]

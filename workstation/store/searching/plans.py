@@ -1,0 +1,168 @@
+"""Plans, and the SQL they become.
+
+Conditions on words and codes merge into a single FTS5 expression, which drives the statement; the others
+test its hits. What FTS5 cannot tell, such as whether two words share a field, is read from the candidates.
+"""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.parallel import chunks
+from workstation.store import records
+from workstation.store.catalogue import Catalogue
+from workstation.store.query import (
+    Empty,
+    Near,
+    Words,
+)
+from workstation.store.searching.patterns import holds
+from workstation.store.searching.vocabulary import (
+    NO_WORD,
+    both,
+    either,
+)
+
+# SQLite joins 500 SELECTs at most.
+_WIDEST = 400
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    """`prelude` defines the table `hits`, whose one column is `number`."""
+
+    prelude: str
+    parameters: dict[str, Any]
+    everything: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Rows:
+    select: str
+    test: str
+    """The same condition, asked of one `hit.number`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A condition to settle by reading each candidate."""
+
+    condition: Words | Near | Empty
+    wanted: bool = True
+    certain: str = NO_WORD
+    """An expression for the records that are sure to meet it, and so need not be read."""
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """Conditions that hold together."""
+
+    matches: list[str] = field(default_factory=list)
+    excluded: list[str] = field(default_factory=list)
+    rows: list[Rows] = field(default_factory=list)
+    tests: list[str] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+
+    def __add__(self, other: "Plan") -> "Plan":
+        return Plan(*(getattr(self, name) + getattr(other, name) for name in self.__slots__))
+
+    @property
+    def expression(self) -> str:
+        wanted = both(self.matches) if len(self.matches) > 1 else self.matches[0]
+        return f"({wanted} NOT {either(self.excluded)})" if self.excluded else wanted
+
+    @property
+    def is_expression(self) -> bool:
+        return bool(self.matches) and not (self.rows or self.tests or self.readings)
+
+
+class Builder:
+    """Gathers the steps and the parameters of one statement."""
+
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+        self._tables: list[str] = []
+        self._parameters: dict[str, Any] = {}
+
+    def statement(self, plan: Plan) -> Statement:
+        return Statement(self._prelude(self._select(plan)), self._parameters, plan == Plan())
+
+    def bind(self, value: Any) -> str:
+        name = f"p{len(self._parameters)}"
+        self._parameters[name] = value
+        return f":{name}"
+
+    def _prelude(self, select: str) -> str:
+        return "WITH " + ", ".join([*self._tables, f"hits (number) AS ({select})"])
+
+    def named(self, select: str) -> Rows:
+        # Naming each step keeps the statement flat, however deep the query is.
+        name = f"step{len(self._tables)}"
+        self._tables.append(f"{name} (number) AS ({select})")
+        # The plus keeps SQLite from running the FTS5 expression again for each number in the list.
+        return Rows(f"SELECT number FROM {name}", f"+hit.number IN {name}")
+
+    def listed(self, values: Iterable[int]) -> str:
+        return f"SELECT value AS number FROM json_each({self.bind(json.dumps(list(values)))})"
+
+    def _matching(self, expression: str) -> str:
+        return f"SELECT rowid AS number FROM words({self.bind(expression)})"
+
+    def _select(self, plan: Plan) -> str:
+        if plan.readings:
+            return self._read(plan)
+        # A list that has to be made anyway is the better one to start from.
+        rows, tests = sorted(plan.rows, key=lambda rows: rows.test.startswith("EXISTS")), list(plan.tests)
+        if plan.matches:
+            source = self._matching(plan.expression)
+        else:
+            source = rows.pop(0).select if rows else "SELECT number FROM records"
+            if plan.excluded:
+                tests.append(f"hit.number NOT IN ({self._matching(either(plan.excluded))})")
+        tests += [other.test for other in rows]
+        if len(tests) > _WIDEST:
+            raise too_involved()
+        return f"SELECT number FROM ({source}) AS hit WHERE {' AND '.join(tests)}" if tests else source
+
+    def _read(self, plan: Plan) -> str:
+        prelude = self._prelude(self._select(replace(plan, readings=[])))
+        numbers = [
+            number for (number,) in self._catalogue.stream(f"{prelude} SELECT * FROM hits", self._parameters)
+        ]
+        for reading in plan.readings:
+            certain = {n for (n,) in self._catalogue.stream("SELECT rowid FROM words(?)", (reading.certain,))}
+            doubtful = records.several(self._catalogue, (n for n in numbers if n not in certain))
+            certain |= {stored.number for stored in doubtful if holds(reading.condition, stored.record)}
+            numbers = [number for number in numbers if (number in certain) == reading.wanted]
+        return self.listed(numbers)
+
+    def union(self, plans: list[Plan]) -> Plan:
+        expressions = [plan.expression for plan in plans if plan.is_expression]
+        selects = [self.named(self._select(plan)).select for plan in plans if not plan.is_expression]
+        if not selects:
+            return Plan([either(expressions)])
+        if expressions:
+            selects.append(self._matching(either(expressions)))
+        groups = [self.named(" UNION ".join(group)).select for group in chunks(selects, _WIDEST)]
+        return Plan(rows=[self.named(" UNION ".join(groups))])
+
+    def complement(self, plan: Plan) -> Plan:
+        if plan.is_expression:
+            return Plan(excluded=[plan.expression])
+        if len(plan.readings) == 1 and plan == Plan(readings=plan.readings):
+            return Plan(readings=[replace(reading, wanted=not reading.wanted) for reading in plan.readings])
+        only_rows = len(plan.rows) == 1 and plan == Plan(rows=plan.rows)
+        rows = plan.rows[0] if only_rows else self.named(self._select(plan))
+        return Plan(tests=[f"NOT ({rows.test})"])
+
+    def where(self, table: str, condition: str) -> Plan:
+        select = f"SELECT {'DISTINCT' if table == 'copies' else ''} number FROM {table} WHERE {condition}"
+        test = f"EXISTS (SELECT 1 FROM {table} WHERE +({condition}) AND number = hit.number)"
+        return Plan(rows=[Rows(select, test)])
+
+
+def too_involved() -> AsientoError:
+    return AsientoError(_("The search has too many conditions inside one another. Make it simpler."))
