@@ -9,8 +9,9 @@ from textual.binding import Binding, BindingType
 from screens.dialogs import Confirm
 from screens.duplicates.desk import Desk, View
 from screens.duplicates.merge import MergeScreen
-from workstation.intake import queue, rewriting, saving
+from workstation.intake import queue, rewriting
 from workstation.intake.duplicates import reasons_for
+from workstation.intake.saving import Outcome
 from workstation.language import N_, _, format_count
 from workstation.record import summary
 from workstation.record.marc import Record
@@ -141,17 +142,10 @@ class QueueScreen(Desk[Waiting, None]):
         from workstation.store.profile import load_profile
 
         waiting = self._waiting()
-        settled = False
 
-        def commit(catalogue: Catalogue, record: Record, **given: Any) -> saving.Outcome:
-            nonlocal settled
-            # The entry screen stays open after a save, and what is keyed next is no longer the held record.
-            if settled or given.get("editing"):
-                return saving.save(catalogue, record, **given)
+        def commit(catalogue: Catalogue, record: Record, **given: Any) -> Outcome:
             wanted = {name: given[name] for name in given.keys() - {"editing", "action"}}
-            outcome = queue.save_fixed(catalogue, waiting.id, record, **wanted)
-            settled = outcome.saved is not None
-            return outcome
+            return queue.save_fixed(catalogue, waiting.id, record, **wanted)
 
         worksheet = worksheet_for(load_profile(self.catalogue), waiting.record).name
         self.app.push_screen(EntryScreen(worksheet, record=waiting.record, commit=commit), self._list)

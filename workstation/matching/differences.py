@@ -23,6 +23,8 @@ def decisive(a: Particulars, b: Particulars) -> Message | None:
         return M_("different report numbers")
     if a.edition != b.edition and _apart(a.edition, b.edition):
         return M_("different editions")
+    if a.volumes != b.volumes and _apart(a.volumes, b.volumes):
+        return M_("different volumes")
     if a.place_in_host and b.place_in_host and _other_place(a.place_in_host, b.place_in_host):
         return M_("different issues or pages of the host")
     return None
@@ -53,6 +55,8 @@ def doubts(a: Particulars, b: Particulars) -> Iterator[Message]:
         yield M_("different series")
     if _apart(a.publisher, b.publisher) and (name_overlap(a.publisher, b.publisher) or 0) < 0.75:
         yield M_("different publishers")
+    elif _apart(a.place, b.place) and name_overlap(a.place, b.place) == 0:
+        yield M_("different places of publication")
     if a.pages and b.pages and _other_length(int(each(a.pages)[0]), int(each(b.pages)[0])):
         yield M_("different numbers of pages")
 

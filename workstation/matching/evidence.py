@@ -5,6 +5,8 @@ The weights were set on one half of two labelled sets; benchmarks/duplicates.py 
 
 from collections.abc import Iterator
 
+from rapidfuzz.fuzz import ratio
+
 from workstation.language import M_, Message
 from workstation.matching.names import Authorship, kind_of_host, name_overlap
 from workstation.matching.particulars import Particulars
@@ -31,6 +33,8 @@ def evidence(a: Particulars, b: Particulars, title: Likeness, authors: Authorshi
         found.append((0.5, M_("same number of pages")))
     if (a.reports and a.reports == b.reports) or (a.series and a.series == b.series):
         found.append((1, M_("same report or series number")))
+    if a.abstract and b.abstract and ratio(a.abstract, b.abstract) < 75:
+        found.append((-1, M_("different abstracts")))
     return found
 
 

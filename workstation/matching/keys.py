@@ -22,10 +22,13 @@ class Keys(NamedTuple):
 
 
 def keys_for(found: Particulars) -> Keys:
-    surnames = sorted([person.partition(",")[0].partition(" ")[0] for person in each(found.people)])
+    listed = [person.partition(",")[0].partition(" ")[0] for person in each(found.people)]
+    surnames = sorted(listed)
     author = surnames[0] if surnames else found.bodies.partition("|")[0]
     close = each(found.identifiers)
     wide = [f"{surname} {found.year}" for surname in surnames[:_AUTHORS]] if found.year else []
+    if len(listed) > 1:
+        wide.append("&".join(sorted(listed[:2])))
     if found.title:
         proper = significant(found.proper.split())
         whole = proper if found.title == found.proper else significant(found.title.split())

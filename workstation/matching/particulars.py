@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from workstation.matching.vocabulary import NAME_PARTICLES, PUBLISHER_WORDS, numerals, significant
+from workstation.matching.vocabulary import IMPRINT_WORDS, NAME_PARTICLES, numerals, significant
 from workstation.record import summary
 from workstation.record.marc import Field, Record
 from workstation.record.text import fold, words
@@ -36,14 +36,19 @@ class Particulars(NamedTuple):
     identifiers: str = ""
     """Each is `scheme:value`."""
     edition: str = ""
+    volumes: str = ""
+    """From call numbers and the extent, where many libraries put what tells one volume from the next."""
     series: str = ""
     """Each is `title:number`."""
     reports: str = ""
     document_class: str = ""
     uniform_title: str = ""
+    place: str = ""
     publisher: str = ""
     pages: str = ""
     reproduction: str = ""
+    abstract: str = ""
+    """Its opening words."""
     host: str = ""
     place_in_host: str = ""
 
@@ -87,6 +92,10 @@ _DOI = re.compile(r"10\.\d{4,9}/\S+")
 _RUNS = re.compile(r"[^\W\d]+|[1-9]\d*|0(?!\d)")
 _PAGES = re.compile(
     r"(\d+)\]?(?:, \[?\w+\]?)? ?(?:unnumbered )?(?:p\b|pp\b|pag|pág|leaves|h\b|hojas|l\.)", re.I
+)
+# `v. 2`, but not `2 v. 300 p.`, nor the `T45` of an author mark.
+_VOLUME = re.compile(
+    r"(?<!\S)(?<!^\d )(?<!^\d\d )(?:[vt]\. ?|(?:vol|volumen|volume|tomo|pte|pt)\.? ?)(\d{1,3}|[ivx]+)\b", re.I
 )
 _FORMS = {"a": "microform", "b": "microform", "c": "microform", "o": "online", "q": "disc", "f": "braille"}
 _CARRIER_WORDS = {
@@ -239,14 +248,24 @@ def _uniform_title(field: Field) -> Found:
 def _publisher(field: Field) -> Found:
     if field.tag == "264" and field.indicators[1] in "34":
         return ()
-    named = dict.fromkeys(word for word in words(" ".join(field.values("b"))) if word not in PUBLISHER_WORDS)
-    return (("publisher", " ".join(named)),)
+    return tuple(
+        (
+            name,
+            " ".join(dict.fromkeys(w for w in words(" ".join(field.values(code))) if w not in IMPRINT_WORDS)),
+        )
+        for name, code in (("place", "a"), ("publisher", "b"))
+    )
+
+
+def _volume(field: Field) -> Found:
+    stated = _VOLUME.search(" ".join(field.values("ho" if field.tag == "952" else "3abhim")))
+    return (("volumes", " ".join(numerals([stated[1].lower()]))),) if stated else ()
 
 
 def _extent(field: Field) -> Found:
     extent = field.get("a")
     pages = max(map(int, _PAGES.findall(extent[:200])), default=0)
-    return (("pages", str(pages or "")), *_named_carrier(field))
+    return (("pages", str(pages or "")), *_named_carrier(field), *_volume(field))
 
 
 def _named_carrier(field: Field) -> Found:
@@ -259,6 +278,10 @@ def _physical_code(field: Field) -> Found:
 
 def _reproduction(field: Field) -> Found:
     return (("reproduction", "yes"), *_named_carrier(field))
+
+
+def _abstract(field: Field) -> Found:
+    return (("abstract", " ".join(significant(words(field.get("a")[:200]))[:16])),)
 
 
 def _host(field: Field) -> Found:
@@ -274,6 +297,8 @@ _READERS: dict[str, Callable[[Field], Found]] = {
     "130": _uniform_title, "250": _edition, "260": _publisher, "264": _publisher, "300": _extent,
     "338": _named_carrier, "440": _series, "490": _series, "533": _reproduction, "700": _person,
     "710": _body, "711": _body, "720": _person, "773": _host, "830": _series,
+    "520": _abstract,
+    **dict.fromkeys(("090", "092", "099", "852", "952"), _volume),
 }  # fmt: skip
 
 

@@ -42,13 +42,13 @@ class Likeness(NamedTuple):
     longer: float = 1.0
     shared_words: int = 0
     stock: bool = False
-    """One is a title such as `Annual report`, which counts as a single word."""
+    """One is a title such as `Annual report`, whose words count for nothing."""
 
 
 def likeness(a: Particulars, b: Particulars) -> Likeness:
     found = _likeness(a, b)
     if found.relation is not Relation.OTHER_PART and (_is_stock(a.title) or _is_stock(b.title)):
-        return found._replace(shared_words=1, stock=True)
+        return found._replace(shared_words=0, stock=True)
     return found
 
 

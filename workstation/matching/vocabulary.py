@@ -15,10 +15,11 @@ SMALL_WORDS = PREPOSITIONS | _listed(
     "a an and or the e el la las lo los o u un una y os um uma et le les une"
 )
 NAME_PARTICLES = _listed("de del la las los da das dos van von der den y jr sr ii iii et al")
-PUBLISHER_WORDS = SMALL_WORDS | _listed(
+IMPRINT_WORDS = SMALL_WORDS | _listed(
     "ed eds edit editorial editoriales ediciones edicion editores editor editora edicoes editions grupo "
     "press publishing publishers publisher pub publications books libros libreria company co inc ltd sa cia "
-    "universidad university universidade univ u s us n sn not identified no identificado"
+    "universidad university universidade univ u s us l n sl sn "
+    "place publication lugar publicacion not identified no identificado"
 )
 MEETING_WORDS = _listed(
     "conference conf proceedings proc symposium workshop congress "

@@ -175,6 +175,22 @@ def test_articles_are_told_apart_by_where_they_appeared(changes, expected):
     assert verdict(ARTICLE, altered(ARTICLE, *changes)) == expected
 
 
+@pytest.mark.parametrize(
+    ("one", "other", "expected"),
+    [
+        ("852 ## $h 972 H673 v.1", "852 ## $h 972 H673 $i t. II", None),
+        ("300 ## $a v. 1", "300 ## $a Vol. 2", None),
+        ("300 ## $a 2 v. 300 p.", "852 ## $h 972 T45 v.2", "duplicate"),
+        ("260 ## $a Lima", "260 ## $a Santiago de Chile", "possible"),
+        ("520 ## $a Campaña contra el paludismo.", "520 ## $a Gastos de los hospitales.", "possible"),
+        ("260 ## $a [S.l.]", "260 ## $a Lima", "duplicate"),
+    ],
+)
+def test_a_volume_in_the_call_number_a_city_or_an_abstract_tells_records_apart(one, other, expected):
+    common = "008 900101s1990\n110 2# $a Ministerio de Salud\n245 10 $a Memoria\n"
+    assert verdict(*(common + line for line in (one, other))) == expected
+
+
 def test_editorials_need_their_issue_to_be_paired():
     editorial = altered(ARTICLE, "245 10 $a Editorial.", "700")
     unplaced = altered(str(editorial), "773 0# $t Boletín de la Oficina Sanitaria Panamericana")
