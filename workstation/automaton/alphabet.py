@@ -2,7 +2,7 @@
 
 import sys
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ UNNAMED = "\0"
 """The character that stands for every word a pattern does not name."""
 
 _LISTABLE = 128
+_KIND_LABELS = {"d": r"\d", "w": r"\w", "s": r"\s"}
 
 Piece = tuple[int, str]
 """The characters of one kind between two neighbouring cuts, known by the lower cut."""
@@ -64,35 +65,33 @@ class Alphabet(dict[str, int]):
         """The words of a table of words; printable ASCII for a table of characters."""
         return [chr(point) for point in range(32, 127)] if self.words is None else list(self.words)
 
-    def labels(self, other: str) -> list[str]:
-        """A short name for each column. `other` names the one that takes whatever the rest do not."""
-        members: list[list[str]] = [[] for _column in range(max(self.columns.values()) + 1)]
+    def label(self, columns: Collection[int]) -> str | None:
+        """The inputs of these columns in short; None if they take whatever the pattern does not name."""
         if self.words is not None:
-            for word in self.words:
-                members[self[word]].append(word)
-            members[self[UNNAMED]] = [other]
-            return [" ".join(words) for words in members]
-        last = self._cuts[-1]
-        points = {*range(32, 127), *(cut for cut in self._cuts if 0 < cut < last)}
-        for character in map(chr, sorted(points)):
-            members[self[character]].append(character)
-        labels = [_ranges(characters) or "…" for characters in members]
-        for kind, label in (("s", r"\s"), ("d", r"\d"), ("w", r"\w"), ("o", other)):
-            labels[self.columns.get((last, kind), 0)] = label
-        return labels
+            named = sorted(
+                (word for word in self.words if self[word] in columns), key=lambda w: w[-1].isdigit()
+            )
+            return None if self[UNNAMED] in columns else " ".join(named)
+        beyond = {
+            kind
+            for (low, kind), column in self.columns.items()
+            if low == self._cuts[-1] and column in columns
+        }
+        if "o" in beyond:
+            return None
+        points = sorted({*range(32, 127), *self._cuts[1:-1]})
+        listed = [one for one in map(chr, points) if self[one] in columns and kind_of(one) not in beyond]
+        return " ".join([*_ranges(listed), *(_KIND_LABELS[kind] for kind in sorted(beyond))]) or "…"
 
 
-def _ranges(characters: Sequence[str]) -> str:
-    runs: list[list[str]] = []
+def _ranges(characters: Sequence[str]) -> list[str]:
+    runs: list[str] = []
     for character in characters:
-        if (
-            runs
-            and character.isalnum()
-            and runs[-1][-1].isalnum()
-            and ord(runs[-1][-1]) + 1 == ord(character)
-        ):
-            runs[-1].append(character)
+        if runs and (runs[-1] + character).isalnum() and ord(runs[-1][-1]) + 1 == ord(character):
+            runs[-1] += character
         else:
-            runs.append([character])
-    text = "".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else "".join(run) for run in runs)
-    return "".join(shown if shown.isprintable() else repr(shown)[1:-1] for shown in text.replace(" ", "␣"))
+            runs.append(character.replace(" ", "␣") if character.isprintable() else repr(character)[1:-1])
+    return [
+        f"{run[0]}{'-' if len(run) > 2 else ' '}{run[-1]}" if run[1:] and run.isalnum() else run
+        for run in runs
+    ]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from workstation.automaton.table import REJECT, Table, run
+from workstation.automaton.table import REJECT, Cell, Table, run
 from workstation.language import _
 from workstation.record.text import printable
 
@@ -22,18 +22,15 @@ class Transition(NamedTuple):
 
 def transitions(table: Table) -> Iterator[Transition]:
     """Those that the pattern gives. Inputs that go the same way are told together."""
-    other = _("other")
-    labels = table.alphabet.labels(other)
     for state, row in enumerate(table.rows):
-        together: dict[tuple[int, str], list[str]] = {}
-        for label, cell in zip(labels, row, strict=True):
-            together.setdefault(cell, []).append(label)
-        for (following, output), inputs in sorted(
-            together.items(), key=lambda item: (other in item[1], item)
-        ):
+        together: dict[Cell, list[int]] = {}
+        for column, cell in enumerate(row):
+            together.setdefault(cell, []).append(column)
+        labelled = [(table.alphabet.label(columns), cell) for cell, columns in sorted(together.items())]
+        for label, (following, output) in sorted(labelled, key=lambda pair: pair[0] is None):
             if output != REJECT:
-                named = other if other in inputs else " ".join(sorted(inputs))
-                yield Transition(state, _("any") if len(together) == 1 else named, following, output)
+                rest = _("any") if len(together) == 1 else _("other")
+                yield Transition(state, label or rest, following, output)
 
 
 def _state(table: Table, state: int) -> str:

@@ -14,7 +14,7 @@ _MOST_SKIPPED = 9
 def nonfiling_count(title: str, language_code: str = "") -> int:
     """How many characters the initial article takes, with the marks and spaces around it."""
     word, count = _first_word(title)
-    if not word:
+    if word not in _all_articles():
         return 0
     known = _articles(language_code)
     if word not in known and not (word == "a" and known is _articles("") and _seems_english(title)):

@@ -70,10 +70,10 @@ def _all_findings(leader: str, field: Field) -> Sequence[Finding]:
             findings.append(
                 Finding("subfield-invalid", "error", tag, message, offset=content.index(SUBFIELD_MARK))
             )
+    elif tag == "880":
+        findings += _linked_findings(field)
     else:
-        findings += (
-            _linked_findings(field) if tag == "880" else _data_findings(tag, tag, content, leader[18:19])
-        )
+        findings += _data_findings(tag, tag, content, leader[18:19])
     if unwanted := _UNWANTED.search(content):
         findings.append(_character_finding(field, unwanted.start()))
     return findings or ()
@@ -109,9 +109,8 @@ def _shape(tag: str, indicators: str, codes: str, punctuation: str) -> tuple[lis
     """Fields of one shape take the same path through the tables, so it is run once."""
     definition = field_definition(tag)
     assert definition
-    return list(structure_faults(definition, indicators, codes)), list(
-        connections(tag, indicators, codes, punctuation)
-    )
+    faults = list(structure_faults(definition, indicators, codes))
+    return faults, list(connections(tag, indicators, codes, punctuation))
 
 
 def _malformed_findings(tag: str, rules_of: str, parts: list[str], punctuation: str) -> Iterator[Finding]:

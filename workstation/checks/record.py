@@ -14,7 +14,7 @@ from workstation.record.marc import BOOK_LEADER, Field, Record
 
 # Leader/06 of authority, holdings, classification and community information records.
 _OTHER_FORMATS = ("z", "u", "v", "x", "y", "w", "q")
-_MOST_REMEMBERED = 20_000
+_MOST_REMEMBERED = 8000
 
 
 def check_record(record: Record, worksheet: str = "") -> list[Finding]:

@@ -128,10 +128,14 @@ def _field_lines(field: Field, leader: str, shown: set[int]) -> Iterator[Line]:
     tag, content = field
     if tag in ("LDR", "006", "007", "008"):
         yield Line("field", tag, content.replace(" ", "#"))
-        for position in positions(tag, content, leader):
-            elsewhere = position.start in {"LDR": _STRUCTURAL, "008": shown}.get(tag, ())
-            if content[position.start : position.end].strip(" |") and not elsewhere:
-                yield _code_line(tag, position, content)
+        elsewhere = {"LDR": _STRUCTURAL, "008": shown}.get(tag, ())
+        told = [
+            _code_line(tag, position, content).text
+            for position in positions(tag, content, leader)
+            if content[position.start : position.end].strip(" |") and position.start not in elsewhere
+        ]
+        if told:
+            yield Line("code", tag, "; ".join(told))
         return
     yield Line("field", tag, str(field)[4:])
     if tag in _LISTED:

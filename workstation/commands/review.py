@@ -41,6 +41,8 @@ def review(
         catalogue = open_catalogue(context, read_only=True)
         sheet = review_sheet(catalogue, _period(catalogue, date, operator), operator)
         deliver(catalogue, sheet, output, paper, printer)
+    elif operator or date or output or paper or printer:
+        raise AsientoError(_("Put the options after '{command}'.").format(command=context.invoked_subcommand))
 
 
 @app.command(help=_("Record an error that the reviser found."))

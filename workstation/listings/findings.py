@@ -57,7 +57,7 @@ def findings_listing(source: str, checking: Checking) -> Listing:
             yield Step(*standing)
             if each.findings:
                 yield Heading(record_line(each), 2)
-                yield from (Entry(finding_line(found), found.tag, 4, close=True) for found in each.findings)
+                yield from (Entry(finding_line(found), found.tag, 5, close=True) for found in each.findings)
         yield Paragraph(survey_line(survey))
         columns, rows = survey_rows(survey)
         yield Table(columns[:-1], [row[:-1] for row in rows])

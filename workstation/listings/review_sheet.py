@@ -28,7 +28,7 @@ from workstation.store.catalogue import Catalogue
 from workstation.store.records import Stored
 from workstation.store.reviews import Quality, RevisionError, Work
 
-_TAG_MARGIN = 4
+_TAG_MARGIN = 5
 
 
 class Period(NamedTuple):

@@ -54,6 +54,7 @@ def test_the_index_is_errors_per_revised_record(asiento, catalogue, keyed):
     asiento("review", "error", 2, 1, "--tag", "245", "--note", "Cuenka")
     asiento("review", "error", 2, 2, "--tag", "300")
     asiento("review", "error", 3, 3, "--tag", "100", "--no-retrieval")
+    assert asiento("review", "--by", "luis", "done").status == 2
     asiento("review", "done", "--by", "luis")
     report = asiento("review", "quality", "--json").json
     keys = ("operator", "records", "revised", "errors", "index", "retrieval_index")
