@@ -79,7 +79,7 @@ def cite(record: Record) -> Citation:
 
 def closed(text: str) -> str:
     """The text with a full stop, unless it ends a sentence already."""
-    return text if not text or text[-1] in ".?!…-" else f"{text}."
+    return text if text.rstrip('"”»')[-1:] in ".?!…-" else f"{text}."
 
 
 def _joined(separator: str, *parts: str) -> str:

@@ -54,6 +54,7 @@ PART = """
             "245 00 $a Solo\n" + "".join(f"700 1# $a {n}\n" for n in ("Al", "Bo", "Cy", "Di")),
             "Al; Bo; Cy et al. Solo.",
         ),
+        ('245 00 $a "Ayer."\n264 #1 $c 1951-', '"Ayer." 1951-'),
         ("500 ## $a Nothing else", "[Untitled]."),
     ],
 )
