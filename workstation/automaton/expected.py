@@ -46,7 +46,7 @@ def next_subfields(field: Field) -> list[Choice]:
     inputs = field_inputs(field)
     tables = [
         field_table(definition),
-        *(rule.table for rule, _place in rules_for("subfields", definition.tag)),
+        *(rule.table for rule, _place in rules_for("subfields", definition.tag) if rule.severity != "note"),
     ]
     tables += [once_table(f"${code}") for code, given in definition.subfields.items() if not given.repeatable]
     reached = [_reached(table, inputs) for table in tables]

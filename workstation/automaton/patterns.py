@@ -112,13 +112,16 @@ def _too_large(text: str) -> AsientoError:
 
 def _table(text: str, tree: Node, words: Mapping[str, str] | None) -> Table:
     positions = _Positions(text, tree)
-    columns, takers = _columns(positions.inputs)
+    inputs = dict(positions.inputs)
+    if words:
+        # A position that nothing leads to keeps a word that is named only to be refused, as in `502{0}`.
+        named = CharacterSet(((_PRIVATE_USE, _PRIVATE_USE + len(words) - 1),))
+        inputs[len(positions.follow)] = Input(named, "")
+    columns, takers = _columns(inputs)
     rows, finals = _subsets(text, positions, takers)
-    if words is not None:
-        for column in (column for column, taking in enumerate(takers) if not taking):
-            if not any(given.characters.negated for given in positions.inputs.values()):
-                for state, row in enumerate(rows):
-                    row[column] = (state, "")
+    if words and frozenset() in takers:
+        for state, row in enumerate(rows):
+            row[takers.index(frozenset())] = (state, "")
     rows, finals = _minimised(rows, finals)
 
     total = [

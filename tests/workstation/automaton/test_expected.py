@@ -30,5 +30,5 @@ def test_subfields_follow_order_and_repetition():
         return "".join(values(next_subfields(Field.from_line(line))))
 
     assert offered("245 10") == "ak68"
-    assert offered("245 10 $a Title $b rest $n 1") == "cfghknps78"
-    assert offered("880 10 $6 245-01 $a 題") == "bcfghknps78"
+    assert offered("245 10 $a Title $b rest $n 1") == "cfghknpsz78"
+    assert offered("880 10 $6 245-01 $a 題") == "bcfghknpsz78"

@@ -85,6 +85,14 @@ def test_the_shipped_patterns_agree_with_re(rule, data):
         assert rule.table.accepts(variant) == bool(expression.fullmatch(variant))
 
 
+@pytest.mark.parametrize("family", ["record", "subfields", "content"])
+def test_every_shipped_rule_can_fail(family):
+    def can_fail(table):
+        return len(table.finals) < len(table.rows) or any(output for row in table.rows for _to, output in row)
+
+    assert [name for name, rule in rules(family).items() if not can_fail(rule.table)] == []
+
+
 def test_the_textbook_pattern_has_four_states():
     assert len(compile_pattern("(a|b)*abb").rows) == 4
 

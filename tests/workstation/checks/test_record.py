@@ -68,6 +68,7 @@ def test_a_right_record_has_no_findings():
         ("", "110 2# $a FCE", "tag-excluded", "error", "110"),
         ("", "245 10 $a Otro.", "tag-repeated", "error", "245"),
         ("245 13", "245 03", "indicator-disagrees", "note", "245"),
+        ("Juan Rulfo.", "Juan Rulfo $z Sic.", "subfield-unusual", "note", "245"),
         ("$c 1953.", "$c 53.", "date-syntax", "warning", "260"),
         ("170 p. :", "170 :", "collation-syntax", "warning", "300"),
         ("170 p. :", "170 p. : map :", "collation-syntax", "note", "300"),
