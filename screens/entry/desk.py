@@ -1,6 +1,7 @@
 """One record on the desk: its two editors, the checks that follow the typing, and its card."""
 
 import asyncio
+import threading
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from textual.binding import Binding, BindingType
@@ -59,6 +60,7 @@ class Desk(FormPage[Stored]):
         self._opened: Record | None = None
         self._before_switch: Record | None = None
         self._pause: Timer | None = None
+        self._inspecting = threading.Lock()
         self._card_wanted: bool | None = None
         self._card: tuple[Record, int, list[Drawn]] | None = None
 
@@ -193,6 +195,10 @@ class Desk(FormPage[Stored]):
         self._pause = self.set_timer(_PAUSE, self._inspect)
 
     def _inspect(self) -> None:
+        if self._inspecting.locked():
+            # A thread cannot be stopped, so on a very long record they would pile up.
+            self._pause = self.set_timer(_PAUSE, self._inspect)
+            return
         editor, recipe, locate = self.editor, self.editor.recipe(), self.editor.locator()
         changes, editing, worksheet = editor.changes, self.editing, self.worksheet.name
         proposed, distinct_from = self.proposed, set(self.distinct_from)
@@ -213,13 +219,17 @@ class Desk(FormPage[Stored]):
             findings = placed(locate, record, found.findings)
             return Inspection(record, findings, (found.matches[0], other) if other else None)
 
+        def inspect_alone() -> Inspection:
+            with self._inspecting:
+                return inspect()
+
         def show(inspection: Inspection) -> None:
             if editor is self.editor and editor.changes == changes:
                 self.inspection = inspection
                 editor.mark(inspection.findings, finished=False)
                 self.redraw()
 
-        self.background(inspect, show, group="inspection")
+        self.background(inspect_alone, show, group="inspection")
 
     def stop_inspecting(self) -> None:
         """What a save finds is the last word until the next key."""
