@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from textwrap import shorten
 
 from rich.text import Text
 
@@ -18,7 +19,7 @@ from workstation.intake.previewing import Progress
 from workstation.language import _, format_count, ngettext
 from workstation.record import summary
 from workstation.record.authority import KINDS, Authority
-from workstation.store import records
+from workstation.store import authorities, records
 from workstation.store.catalogue import Catalogue
 
 TITLES = 12
@@ -37,7 +38,10 @@ def described(catalogue: Catalogue, authority: Authority) -> Text:
 
 def titles(catalogue: Catalogue, numbers: Sequence[int]) -> list[Text]:
     found = records.several(catalogue, numbers)
-    return [plain(f"{stored.number:>6}  {summary.title(stored.record)[:150]}") for stored in found]
+    return [
+        plain(f"{each.number:>6}  {shorten(summary.title(each.record), 68, placeholder='…')}")
+        for each in found
+    ]
 
 
 def edit(page: PanedPage, authority: Authority) -> None:
@@ -67,14 +71,20 @@ def merge(page: PanedPage, losers: Sequence[Authority], suggested: Sequence[str]
 
     def search(typed: str) -> list[Choice]:
         first = [] if typed.strip() else [Choice(text, text, _("suggested")) for text in suggested]
-        return [*first, *heading_choices(catalogue, "", typed)]
+        return [*first, *heading_choices(catalogue, "", lambda line: line.form.authority, typed)]
+
+    def survivor(chosen: int | str) -> Authority:
+        if isinstance(chosen, int):
+            return authorities.get(catalogue, chosen)
+        return queue.survivor_named(catalogue, chosen, losers[0])
 
     def picked(choice: Choice | None) -> None:
         if choice:
-            find = partial(queue.survivor_named, catalogue, choice.value, losers[0])
-            page.background(find, partial(merge_into, page, losers))
+            page.background(partial(survivor, choice.value), partial(merge_into, page, losers))
 
-    page.app.push_screen(Pick(_("Merge {heading} into:").format(heading=_named(losers)), search), picked)
+    page.app.push_screen(
+        Pick(_("Merge {heading} into:").format(heading=display.several(losers)), search), picked
+    )
 
 
 def merge_into(page: PanedPage, headings: Sequence[Authority], survivor: Authority) -> None:
@@ -83,9 +93,5 @@ def merge_into(page: PanedPage, headings: Sequence[Authority], survivor: Authori
     def work(everywhere: bool, progress: Progress) -> Done:
         return merge_headings(page.catalogue, losers, survivor, everywhere=everywhere, on_progress=progress)
 
-    what = _("Merge {old} → {new}").format(old=_named(losers), new=survivor.text)
+    what = _("Merge {old} → {new}").format(old=display.several(losers), new=survivor.text)
     page.app.push_screen(MovePreview(what, losers, survivor, work), page.changed)
-
-
-def _named(headings: Sequence[Authority]) -> str:
-    return str(display.several(headings))

@@ -39,9 +39,9 @@ class CorrectorScreen(ListPage[Item]):
     MANUAL = "authority-queue"
     MARKS = True
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("ctrl+s", "apply", N_("Apply the marked")),
+        Binding("ctrl+s", "apply", N_("Apply")),
         Binding("space", "mark", N_("Mark")),
-        Binding("enter", "settle", N_("Settle this one"), priority=True),
+        Binding("enter", "settle", N_("Settle"), priority=True),
     ]
     NEED_A_LINE = ("apply", "settle")
 
@@ -64,9 +64,9 @@ class CorrectorScreen(ListPage[Item]):
         if isinstance(item, list):
             state, uses, text = _("variants"), sum(e.uses for e in item), " | ".join(e.text for e in item)
         elif _is_correction(item):
-            state, uses, text = _("corrected"), item.uses, f"{item.heading.text} → {item.verdict.text}"
+            state, uses, text = _("corrected"), item.uses, str(item)
         else:
-            state, uses, text = _("doubtful"), item.uses, item.heading.text
+            state, uses, text = _("doubtful"), item.uses, str(item)
         return Text.assemble(plain(f"{state:10}", "dim"), f"{format_count(uses):>6}  ", plain(text))
 
     def about(self, item: Item) -> Text:

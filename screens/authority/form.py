@@ -1,6 +1,7 @@
 """Keying an authority record."""
 
 import asyncio
+from collections.abc import Callable
 from functools import partial
 
 from screens.authority.preview import MovePreview
@@ -8,6 +9,7 @@ from screens.form.editor import Choice, Search
 from screens.form.ordered import Question
 from screens.form.page import FormPage
 from workstation.authority import display, worksheets
+from workstation.authority.display import Line
 from workstation.authority.editing import InconsistentError
 from workstation.authority.worksheets import Keyed
 from workstation.intake.headings import Done, rehearse_heading, save_heading
@@ -21,16 +23,13 @@ from workstation.store.profile import load_profile
 _OFFERED = 50
 
 
-def heading_choices(catalogue: Catalogue, kind: str, typed: str) -> list[Choice]:
-    """Headings on file; a rejected form offers the heading it leads to."""
+def heading_choices(
+    catalogue: Catalogue, kind: str, value: Callable[[Line], object], typed: str
+) -> list[Choice]:
     return [
-        Choice(line.use or line.form.text, str(line), _file_of(line.form.kind, line.form.thesaurus))
+        Choice(value(line), str(line), f"{_(KINDS[line.form.kind])} · {thesaurus_name(line.form.thesaurus)}")
         for line in display.browsed(catalogue, typed, kind, _OFFERED)
     ]
-
-
-def _file_of(kind: str, thesaurus: str) -> str:
-    return f"{_(KINDS[kind])} · {thesaurus_name(thesaurus)}"
 
 
 class AuthorityForm(FormPage[Done | None]):
@@ -50,7 +49,11 @@ class AuthorityForm(FormPage[Done | None]):
 
     def choices_for(self, field: WorksheetField) -> Search | None:
         kind = {"authorities": "", "subdivisions": "subdivision"}.get(field.choices)
-        return None if kind is None else partial(heading_choices, self.catalogue, kind)
+        return (
+            None
+            if kind is None
+            else partial(heading_choices, self.catalogue, kind, lambda line: line.use or line.form.text)
+        )
 
     async def submit(self, values: Values) -> None:
         if self._opened:

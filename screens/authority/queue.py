@@ -78,7 +78,7 @@ class ProvisionalScreen(ListPage[Provisional]):
         self.stand(f"F2 {file}   T {named}   {_('Space')} {_('Mark')}   Enter {_('Edit')}")
 
     def line(self, item: Provisional) -> Text:
-        file = f"{_(KINDS[item.kind])[:9]:9} {thesaurus_name(item.thesaurus)[:8]:8}"
+        file = f"{_(KINDS[item.kind]).split()[0]:13} {thesaurus_name(item.thesaurus)[:6]:6}"
         return Text.assemble(f"{format_count(item.uses):>7}  ", plain(file, "dim"), " ", plain(item.text))
 
     def about(self, item: Provisional) -> Text:

@@ -29,6 +29,11 @@ class Judged(NamedTuple):
     verdict: Verdict
     uses: int
 
+    def __str__(self) -> str:
+        heading, verdict = self.heading, self.verdict
+        outcome = f" → {verdict.text}" if verdict.state == "corrected" else ""
+        return heading.text + outcome + (f" [{heading.thesaurus}]" if heading.thesaurus else "")
+
 
 @dataclass(slots=True)
 class Report:

@@ -3,6 +3,7 @@
 A record is linked to an authority by the text of its heading, so nothing is added to imported records.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from workstation.authority import fields
@@ -10,6 +11,7 @@ from workstation.matching.spelling import spelling_of
 from workstation.record.authority import Authority, Form, key_of, traced
 from workstation.record.headings import OWN_THESAURUS, SEPARATOR, heading_of, kind_of, thesaurus_of
 from workstation.record.marc import Field, Record
+from workstation.record.text import words
 from workstation.store import authority_forms, heading_uses
 from workstation.store.catalogue import Catalogue
 
@@ -72,10 +74,23 @@ def candidates(catalogue: Catalogue, move: Move) -> list[int]:
     return sorted(numbers)
 
 
-def moved_record(record: Record, move: Move) -> Record:
-    return fields.rewritten(
-        record, {place: moved(field, move) for place, field, _h in fields.controlled(record)}
-    )
+def mover(planned: Sequence[Move]) -> Callable[[Record], Record]:
+    """What makes these moves in a record. Of thousands, it tries only those whose first word is there."""
+    by_word: dict[str, list[Move]] = {}
+    for move in planned:
+        by_word.setdefault(words(move.old.text)[0], []).append(move)
+
+    def moved_record(record: Record) -> Record:
+        present = {
+            word for _place, _field, heading in fields.controlled(record) for word in words(heading.text)
+        }
+        for word in sorted(present & by_word.keys()):
+            for move in by_word[word]:
+                new = {place: moved(field, move) for place, field, _heading in fields.controlled(record)}
+                record = fields.rewritten(record, new)
+        return record
+
+    return moved_record
 
 
 def moved(field: Field, move: Move) -> Field | None:
@@ -84,10 +99,11 @@ def moved(field: Field, move: Move) -> Field | None:
     if old.kind in ("subdivision", "place") and (old.kind, thesaurus) in move.kinds:
         field = _subdivision_moved(field, move)
     government = old.kind == "place" and kind_of(field.tag) == "body" and field.indicators[0] == "1"
-    if (
-        old.kind == "subdivision"
-        or (old.kind if government else kind_of(field.tag), thesaurus) not in move.kinds
-    ):
+    kind = old.kind if government else kind_of(field.tag)
+    if old.kind == "subdivision" or (kind, thesaurus) not in move.kinds:
+        return field
+    if kind != old.kind and fields.role_of(field.tag) != "subject":
+        # A descriptor may be tagged as the wrong kind; a series called Historia is not the topic Historia.
         return field
     steps = fields.steps(field)
     end = next((step for step, (_place, terms) in enumerate(steps) if _is_old(terms, move)), None)

@@ -108,10 +108,10 @@ def correct(context: typer.Context, apply: bool = APPLY, as_json: bool = json_op
             }
         )
     else:
-        for old, new in corrected:
-            say(f"{_('corrected')}: {old} → {new}")
-        for text, meant in doubtful.items():
-            say(f"{_('doubtful')}: {text}" + (f"  ({' | '.join(meant)})" if meant else ""))
+        for entry in (*report.corrected, *report.doubtful):
+            meant = " | ".join(entry.verdict.candidates)
+            state = _("corrected") if entry.verdict.state == "corrected" else _("doubtful")
+            say(f"{state}: {entry}" + (f"  ({meant})" if meant else ""))
         for group in variants:
             say(f"{_('variants')}: {' | '.join(group)}")
         say(str(report))

@@ -33,12 +33,8 @@ class Done:
 
 
 def _moving(catalogue: Catalogue, planned: Sequence[Move]) -> tuple[list[int], Callable[[Record], Record]]:
-    def moved(record: Record) -> Record:
-        for move in planned:
-            record = moves.moved_record(record, move)
-        return record
-
-    return sorted({number for move in planned for number in moves.candidates(catalogue, move)}), moved
+    numbers = {number for move in planned for number in moves.candidates(catalogue, move)}
+    return sorted(numbers), moves.mover(planned)
 
 
 def preview_moves(

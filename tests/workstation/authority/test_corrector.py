@@ -55,7 +55,7 @@ def test_one_slip_from_one_heading_is_corrected(typed, written):
         "Peña",
         "C++",
         "CUCA",
-        "Testamento (S.)",
+        "Testamento (U.S.)",
         "oca",
     ],
 )

@@ -67,6 +67,7 @@ def whole_file(catalogue):
             "490 0# $a Letras mexicanas ; $v 11",
             "490 0# $a Letras de México ; $v 11",
         ),
+        ("Libros", "Libro", "830 #0 $a Libros.", None),
         ("Popol vuh", "Popol wuj", "130 0# $a Popol vuh. $l Español.", "130 0# $a Popol wuj. $l Español."),
     ],
 )
