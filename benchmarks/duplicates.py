@@ -53,7 +53,7 @@ def verdicts(citations: Path, scratch: Path) -> dict[Pair, str]:
 
 
 def report(name: str, found: dict[Pair, str], true: set[Pair]) -> None:
-    """The weights were set on the pairs whose first id has an even CRC-32; the odd ones were not seen."""
+    """The weights were set on the pairs whose first id has an even CRC-32; the odd ones are held out."""
     for half, remainders in (("tuning half", {0}), ("held-out half", {1}), ("whole", {0, 1})):
         got, wanted = (
             {p for p in pairs if crc32(p[0].encode()) % 2 in remainders} for pairs in (found, true)
@@ -127,7 +127,7 @@ def _with_initials(record: Record, _chance: random.Random) -> Record:
 
 
 def _online(record: Record) -> bool:
-    return record.value("008")[23:24] == "o"
+    return record.value("008")[23:24] in ("o", "s") or "online" in record.value("300", "a")
 
 
 def _other_carrier(record: Record, _chance: random.Random) -> Record:

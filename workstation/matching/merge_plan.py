@@ -7,7 +7,7 @@ from typing import Literal
 from workstation.matching.alignment import LEADER, Row, align, wording
 from workstation.matching.names import authorship
 from workstation.matching.particulars import Particulars, particulars
-from workstation.record.copies import copies, copy_of, copy_places, inventory_key
+from workstation.record.copies import Copy, copies, copy_of, copy_places, inventory_key
 from workstation.record.headings import AUTHOR_TAGS
 from workstation.record.marc import Field, Record
 from workstation.record.text import words
@@ -81,12 +81,13 @@ def propose(survivor: Record, other: Record, *, arriving: bool = False) -> Merge
     }
     said = set(map(_gist, survivor.fields))
     named = particulars(survivor)
+    own_copies = {_identity(copy) for copy in copies(survivor) if copy.inventory or arriving}
 
     def side(place: int, left: Field | None, right: Field | None) -> Side:
         if right is None:
             return "left"
         if place in copy_rows:
-            wanted = _is_another_copy(right, survivor, arriving)
+            wanted = _identity(copy_of(right)) not in own_copies
         elif _gist(right) in said or _is_named(right, named):
             wanted = False
         elif right.tag in _FINDING or right.tag.startswith(_FINDING_BLOCKS):
@@ -117,8 +118,5 @@ def _is_named(field: Field, survivor: Particulars) -> bool:
     return found is not None and found.shared == 1
 
 
-def _is_another_copy(field: Field, survivor: Record, arriving: bool) -> bool:
-    copy, own = copy_of(field), copies(survivor)
-    if key := inventory_key(copy.inventory):
-        return key not in {inventory_key(other.inventory) for other in own}
-    return not (arriving and copy in own)
+def _identity(copy: Copy) -> str | Copy:
+    return inventory_key(copy.inventory) or copy
