@@ -183,7 +183,7 @@ def unsettled(catalogue: Catalogue, doubtful: Judged) -> tuple[Provisional, list
     entry = Provisional(heading.kind, heading.thesaurus, heading.terms[0], uses)
     if verdict.head:
         entry = entry._replace(kind="subdivision", text=verdict.unknown)
-    meant = [text.partition(SEPARATOR)[0] for text in verdict.candidates]
+    meant = [text.split(SEPARATOR)[-1 if verdict.head else 0] for text in verdict.candidates]
     return entry, list(dict.fromkeys([*meant, *suggestions(catalogue, entry)]))
 
 

@@ -123,7 +123,9 @@ class Vocabulary:
         """Slips are looked for only in what is not known as it stands."""
         head, span = self._equal_head(terms)
         known = self._with_tail(terms, head, span, slips=False)
-        if (head.term and not known.unknown) or (head.candidates and span == len(terms)):
+        if head.term and not known.unknown:
+            return self._unless_misdated(terms, known)
+        if head.candidates and span == len(terms):
             return known
         for count in range(len(terms), span, -1):
             near = self._headings.near(SEPARATOR.join(terms[:count]))
@@ -133,12 +135,23 @@ class Vocabulary:
             head = self._headings.near(terms[0])
         return self._with_tail(terms, head, span, slips=True)
 
+    def _unless_misdated(self, terms: Sequence[str], verdict: Verdict) -> Verdict:
+        """Any period may follow a heading, but a new one a digit away from an established one is suspect."""
+        for place, term in enumerate(verdict.tail, verdict.span):
+            if verdict.state == "validated" and not self._is_known_subdivision(compact(term)):
+                near = self._headings.near(SEPARATOR.join(terms[: place + 1]))
+                if near.candidates:
+                    return verdict._replace(state="doubtful", candidates=near.candidates, unknown=term)
+        return verdict
+
+    def _is_known_subdivision(self, key: str) -> bool:
+        return key in self._subdivisions.established or key in self._parts.established
+
     def _spares_known_terms(self, terms: Sequence[str], meant: Term) -> bool:
         kept = {compact(part) for part in meant.text.split(SEPARATOR)}
         main, *others = map(compact, terms)
         return (main in kept or main not in self._headings.established) and all(
-            key in kept or not (key in self._subdivisions.established or key in self._parts.established)
-            for key in others
+            key in kept or not self._is_known_subdivision(key) for key in others
         )
 
     def _equal_head(self, terms: Sequence[str]) -> tuple[Match, int]:

@@ -91,6 +91,12 @@ def test_a_subdivision_is_not_bent_to_fit_another_heading(typed):
     assert known.verdict(split_terms(typed)).state == "validated"
 
 
+def test_a_period_is_free_unless_it_is_a_digit_from_an_established_one():
+    known = vocabulary("México -- Historia -- 1914-1918")
+    states = [known.verdict(["México", "Historia", period]).state for period in ("1914-1919", "1810-1821")]
+    assert states == ["doubtful", "validated"]
+
+
 @given(st.sets(st.text("ab", min_size=1, max_size=9), min_size=60, max_size=200), st.text("abc", max_size=10))
 def test_the_index_finds_what_comparing_all_pairs_would(keys, key):
     assert SlipIndex(keys).near(key) == sorted(other for other in keys if OSA.distance(key, other) == 1)
