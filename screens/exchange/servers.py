@@ -41,7 +41,7 @@ class ServersScreen(Page[str]):
 
     def compose_body(self) -> ComposeResult:
         self._servers = [*servers(self.catalogue), _NEW]
-        with Vertical(classes="exchange"):
+        with Vertical(classes="exchange servers"):
             lines = [f"{server.name}  {server.url}" for server in self._servers[:-1]] + [_("+ New server")]
             yield OptionList(*map(plain, lines), id="servers", compact=True)
             for name, label in _LABELS.items():

@@ -164,5 +164,5 @@ class CopyCataloguingScreen(Page[Record]):
 
 
 def _line(record: Record) -> str:
-    parts = [str(summary.year(record) or "    "), summary.title(record)[:120], *summary.authors(record)[:1]]
-    return " · ".join(parts).replace("\n", " ")
+    parts = [str(summary.year(record) or ""), summary.title(record)[:120], *summary.authors(record)[:1]]
+    return " · ".join(filter(None, parts)).replace("\n", " ")

@@ -21,7 +21,7 @@ _SEPARATORS = {",": M_("comma"), ";": M_("semicolon"), "\t": M_("tab"), "|": M_(
 _RARE_SEPARATORS = ":^~"
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _AFTER_SEMICOLON = re.compile(r";(?=[=+\-@])")
-_MOST_LINES_IN_ROW = 2_000
+_MOST_LINES_IN_ROW = 500
 
 csv.field_size_limit(LONGEST_RECORD)
 
@@ -144,6 +144,3 @@ def write(records: Iterable[Record], output: Output) -> None:
     separator = "\t" if output.encoding.startswith("utf-16") else ","
     for cells in table.rows_for(records, output):
         output.write(delimited_line(cells, separator))
-
-
-_line = delimited_line

@@ -104,9 +104,9 @@ def _by_terminators(
 
 def _widened_entries(directory: bytes, contents: list[bytes]) -> list[bytes]:
     """Koha and others let a number that does not fit push the rest of the directory along."""
-    in_bytes = [len(content) + 1 for content in contents]
-    in_characters = [len(content.decode("utf-8", "replace")) + 1 for content in contents]
-    for lengths in (in_bytes, in_characters):
+    in_characters = (len(content.decode("utf-8", "replace")) + 1 for content in contents)
+    counts = ((len(content) + 1 for content in contents), in_characters)
+    for lengths in map(list, counts if len(directory) > ENTRY * len(contents) else ()):
         starts = accumulate(lengths, initial=0)
         widths = (3 + len(f"{length:04d}{start:05d}") for length, start in zip(lengths, starts, strict=False))
         places = list(accumulate(widths, initial=0))

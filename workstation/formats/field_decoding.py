@@ -70,7 +70,8 @@ class FieldDecoder:
         own = encodings.guess_code_page(data, marc8_favour=_FAVOUR[declared])
         own_score = encodings.plausibility(data, own) + (_FAVOUR[declared] if own == MARC8 else 0)
         margin = 0.5 if own == declared else 1.5
-        return own if own_score >= max(score + margin, encodings.PLAUSIBLE) else usual
+        least = encodings.PLAUSIBLE * (2 if usual == declared else 1)
+        return own if own_score >= max(score + margin, least) else usual
 
     @cached_property
     def _sample(self) -> bytes:

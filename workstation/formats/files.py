@@ -45,6 +45,9 @@ class Reading:
                 raise
             reason = M_("{reason} The rest of the file was not read.", reason=stopped.reason)
             yield Unreadable(M_("after record {ordinal}", ordinal=count), reason, b"")
+        # These formats allow any text between records, so a file of another kind would pass for an empty one.
+        if not count and self.format.name in ("ris", "wos", "bibtex") and self.source.head.strip():
+            raise self.source.stop(M_("No {format} record was found.", format=self.format.title))
 
 
 def read_file(

@@ -17,6 +17,7 @@ from workstation.formats.roles import LOCAL
 from workstation.formats.source import Column, Source
 from workstation.formats.table import NoTitleColumnError
 from workstation.formats.tag_maps import IsisFields, TagMap, best_map, load_map
+from workstation.formats.text import narrow_blocks
 from workstation.language import M_, _
 from workstation.record.marc import SUBFIELD_MARK, Field, Record
 
@@ -24,7 +25,8 @@ LINE = 80
 MARC = "marc"
 _SAMPLE = 200
 _LEADER = re.compile(rb"\d{5}[ -~]{7}(\d{5})[ -~]{3}45[ -~]{2}\d{12}")
-_FILLER = b" \0\x1a\xef\xbb\xbf"
+_PADDED = re.compile(rb"(?m)^([^\r\n]{80})[ \t]{1,40}\r?$")
+_FILLER = b" \t\0\x1a\xef\xbb\xbf"
 # ISISMarc and ABCD keep the leader's codes in fields of their own.
 _LEADER_TAGS = {"905": 5, "906": 6, "907": 7, "917": 17, "918": 18, "919": 19}
 
@@ -78,11 +80,25 @@ def _decoded(source: Source) -> Iterator[_Raw]:
             yield _Raw(offset, data, [], repairs, damage)
 
 
+def _unfolded(source: Source) -> Iterator[bytes]:
+    """Without line ends, nor any spaces that an editor added past the last column."""
+    rest = b""
+    padded = _PADDED.match(source.head)
+    for block in narrow_blocks(source):
+        lines, _end, rest = (rest + block).rpartition(b"\n")
+        if len(rest) > 2 * LINE:
+            lines, rest = lines + b"\n" + rest, b""
+        yield (_PADDED.sub(rb"\1", lines) if padded else lines).translate(None, b"\r\n")
+    yield rest.replace(b"\r", b"")
+
+
 def _records(source: Source) -> Iterator[tuple[int, bytes]]:
     """Each record unfolded. Its offset leaves out the line ends."""
-    buffer, offset = b"", 0
-    for block in chain(source.blocks(), [None]):
-        buffer += (block or b"").translate(None, b"\r\n")
+    buffer, offset, searched = b"", 0, 0
+    for block in chain(_unfolded(source), [None]):
+        buffer += block or b""
+        if block is not None and len(buffer) < 2 * searched:
+            continue
         start = 0
         # A whole record of the greatest length must be in hand before its end is looked for.
         while start < len(buffer) and (block is None or len(buffer) - start > 2 * directory.LONGEST_RECORD):
@@ -94,7 +110,8 @@ def _records(source: Source) -> Iterator[tuple[int, bytes]]:
             else:
                 break
         buffer, offset = buffer[start:], offset + start
-        source.limit(len(buffer))
+        searched = len(buffer)
+        source.limit(searched)
 
 
 def _end_of_record(buffer: bytes, start: int) -> int | None:

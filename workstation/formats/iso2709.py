@@ -13,7 +13,7 @@ from workstation.formats.mending import may_need_mending, mended_fields, mended_
 from workstation.formats.output import Output
 from workstation.formats.reading import DamageError, Read, Unreadable, at_byte, read_as, repair
 from workstation.formats.source import Source
-from workstation.formats.text import Text, wide_encoding
+from workstation.formats.text import narrow_blocks
 from workstation.language import M_
 from workstation.record.marc import Field, Record
 
@@ -49,9 +49,7 @@ def _stretches(source: Source) -> Iterator[tuple[int, bytes]]:
     """What lies up to and including each record terminator, then what follows the last."""
     offset = 0
     pending = bytearray()
-    # Notepad's "Unicode" turns a MARC file into UTF-16.
-    wide = wide_encoding(source.head)
-    for block in (text.encode() for text in Text(source).blocks()) if wide else source.blocks():
+    for block in narrow_blocks(source):
         *ended, rest = block.split(RECORD_END)
         if ended:
             ended[0] = bytes(pending) + ended[0]
@@ -93,7 +91,7 @@ def _pieces(data: bytes) -> Iterator[tuple[int, bytes, list[Finding]]]:
     repairs: list[Finding] = []
     for start, end in pairwise([0, *starts, len(data)]):
         piece = data[start:end]
-        if start not in starts:
+        if not start:
             piece = piece.lstrip(_FILLER)
         if not piece.endswith(RECORD_END):
             piece = piece.rstrip(_FILLER)

@@ -60,7 +60,7 @@ FORMATS = {
 _ISIS_START = re.compile(rb"\s*\d{5}[ -~]{7}\d{5}[ -~]{7}[\d\r\n]{12,}[#\x1e]")
 _SIGNS = (
     ("mrk", r"^\s*=(?:LDR|\d{3})[ \t\xa0]"),
-    ("ris", r"^\s*TY\s{1,3}-"),
+    ("ris", r"^\s*TY\s{1,3}[-–—]"),
     ("wos", r"^(?:FN .*\s+VR |PT [A-Z]\s*\n[A-Z][A-Z0-9] )"),
     ("bibtex", r"^\s*@[A-Za-z]+\s*[{(]"),
     ("tagged", r"^\s*(?:\d{3}P?>\s*\S\S?\s*\$|FIN>|FCAP>)"),

@@ -9,8 +9,8 @@ from workstation.record.text import fold, words
 from workstation.resources import data_path
 
 _AND = re.compile(r"(,? (?:and|&|y|e|Y|AND) )")
-_OTHERS = re.compile(r"[\s,;.]*\[?\b(?:et\.? al|and others|y otros|e outros)\b\.?\]?\.?", re.IGNORECASE)
-_DATES = re.compile(r"[\s,]*\(?(?<![\w-])(\d{4}\??-(?:\d{4}\??)?)\)?\.?$")
+_OTHERS = re.compile(r"[\s,;.]{0,3}\[?\b(?:et\.? al|and others|y otros|e outros)\b\.?\]?\.?", re.IGNORECASE)
+_DATES = re.compile(r"[\s,]{0,3}\(?(?<![\w-])(\d{4}\??-(?:\d{4}\??)?)\)?\.?$")
 _ROLE = re.compile(
     r"(?:\s*[(\[]|,\s*)((?:eds?|comps?|coords?|orgs?|trad|dir|il|editor\w*|compil\w+|coordina\w+)\.?)[)\]]?\.?$"
 )

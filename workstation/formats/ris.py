@@ -30,7 +30,7 @@ _CONTAINERS = ("JF", "T2", "BT", "JO", "JA", "J2", "J1")
 
 
 def read(source: Source) -> Iterator[Read | Unreadable]:
-    line = re.compile(r"\s*([A-Z][A-Z0-9])\s{1,3}-(?:\s*(.*))?")
+    line = re.compile(r"\s*([A-Z][A-Z0-9])\s{1,3}[-–—](?:\s*(.*))?")
     return read_citations(source, Dialect(line, "TY", ("TI", "T1"), (), _statements))
 
 

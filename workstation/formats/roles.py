@@ -129,7 +129,9 @@ def document_type_named(text: str) -> str | None:
 
 def _key(heading: str) -> str:
     kept = [
-        "numero" if word in _NUMBER_WORDS else word for word in words(heading) if word not in _SMALL_WORDS
+        "numero" if word in _NUMBER_WORDS else word
+        for word in words(heading[:200])
+        if word not in _SMALL_WORDS
     ]
     stems = [re.sub(r"(?<=\w{3})\d+$|(?<=\w{3})(?:es|s|e)$", "", word) for word in kept if not word.isdigit()]
     return " ".join(stems)

@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"), (codecs.BOM_UTF16_BE, "utf-16-be"),
 )  # fmt: skip
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
-_LINE_END = re.compile("\r*\n|\r")
+_LINE_END = re.compile("\r{0,2}\n|\r")
 _SAMPLE = 4 * MEGABYTE
 
 
@@ -35,6 +35,14 @@ def wide_encoding(head: bytes) -> str | None:
         if zeros.count(0) > len(zeros) / 2 and letters.count(0) < len(letters) / 10:
             return encoding
     return None
+
+
+def narrow_blocks(source: Source) -> Iterator[bytes]:
+    """The bytes of an ISO 2709 file; as UTF-8 if an editor's "Unicode" has made UTF-16 of them."""
+    if not wide_encoding(source.head):
+        return source.blocks()
+    source.encoding = source.encoding and UTF8
+    return (text.encode() for text in Text(source).blocks())
 
 
 class Text:

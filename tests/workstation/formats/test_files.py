@@ -109,6 +109,8 @@ def test_a_refusal_names_its_cause(tmp_path, content, cause):
 def test_an_unknown_format_or_encoding_is_refused(tmp_path):
     with pytest.raises(AsientoError, match="no format called"):
         read(tmp_path, CLEAN, format="word")
+    with pytest.raises(AsientoError, match="No RIS record"):
+        read(tmp_path, CLEAN, format="ris")
     with pytest.raises(AsientoError, match="no encoding called"):
         read(tmp_path, CLEAN, encoding="zlib")
     with pytest.raises(AsientoError, match="cannot be written in"):

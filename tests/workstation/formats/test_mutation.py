@@ -46,7 +46,7 @@ def test_a_small_injury_loses_no_record_in_silence(tmp_path, name):
             r.severity == "warning" for i in outcome.items if isinstance(i, Read) for r in i.repairs
         )
         assert len(outcome.records) >= 3 or outcome.unreadable or doubted, injured
-        # An injury can touch two neighbours, but never all three.
+        # An injury can touch two neighbours but never all three, unless it puts UTF-16 out of step.
         assert outcome.records or name == "excel-unicode-text.txt", injured
         for record in outcome.records:
             assert Record.unpack(entry_of(record).marc) == record

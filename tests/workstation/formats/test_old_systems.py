@@ -92,7 +92,9 @@ def test_a_bad_map_is_explained(tmp_path, content, cause):
     [
         lambda data: data.replace(b"\r\n", b""),
         lambda data: data.replace(b"\r\n", b"\n") + b"\x1a",
+        lambda data: data.replace(b"\r\n", b"  \r\n"),
         lambda data: data.decode("cp850").encode(),
+        lambda data: data.decode("cp850").encode("utf-16"),
         lambda data: data.replace(b"##", b"\x1e\x1d").replace(b"#", b"\x1e"),
         lambda data: data.replace(b"^a", b"^A").replace(b"^b", b"^B"),
     ],

@@ -71,7 +71,7 @@ def test_names(cell, names):
 @pytest.mark.parametrize(
     "year",
     ["c1967", "[1967?]", "1967.0", "1.967", "30/05/1967", "1967-05-30", "19670530", "１９６７", 1967.0, 24622,
-     datetime(1967, 5, 30)],
+     "1.967E+03", datetime(1967, 5, 30)],
 )  # fmt: skip
 def test_years(tmp_path, year):
     (record,) = read(tmp_path, workbook(a=[["Título", "Año"], ["Obra", year]])).records
