@@ -49,7 +49,9 @@ def stemmed_bm25(collection: Path) -> Search:
 
     def search(question: str) -> list[str]:
         words = " OR ".join(f'"{word}"' for word in re.findall(r"\w+", question))
-        return [one for (one,) in database.execute("SELECT id FROM t(?) ORDER BY rank LIMIT ?", (words, DEPTH))]
+        return [
+            one for (one,) in database.execute("SELECT id FROM t(?) ORDER BY rank LIMIT ?", (words, DEPTH))
+        ]
 
     return search
 
@@ -71,7 +73,8 @@ def main(collection: Path, judged: Path) -> None:
     print(f"{tally.accepted} records; nDCG@{DEPTH}")
     for name, part in (("all", slice(None)), ("odd", slice(0, None, 2)), ("even", slice(1, None, 2))):
         mine, theirs = fmean(ours[part]), fmean(peer[part])
-        print(f"{name:>4} {len(ours[part]):>4} queries  Asiento {mine:.3f}  BM25 {theirs:.3f}  {mine / theirs:.2f}x")
+        figures = f"Asiento {mine:.3f}  BM25 {theirs:.3f}  {mine / theirs:.2f}x"
+        print(f"{name:>4} {len(ours[part]):>4} queries  {figures}")
 
 
 if __name__ == "__main__":

@@ -29,6 +29,7 @@ _STAFF_KEYS = [
     Binding("c", "copies", N_("Copies of this record"), show=False),
     Binding("h", "history", N_("History of this record"), show=False),
     Binding("b", "change", N_("Global change"), show=False),
+    Binding("t", "statistics", N_("Statistics of these records"), show=False),
     Binding("delete", "delete", N_("Delete this record"), show=False),
     Binding("ctrl+s", "save", N_("Save this search"), show=False),
     Binding("f4,ctrl+o", "saved", N_("Saved searches"), show=False),
@@ -36,7 +37,7 @@ _STAFF_KEYS = [
 
 
 class ConsultScreen(ReaderScreen):
-    """Printing, export and global change take the marked records, or else all the hits."""
+    """Printing, export, statistics and global change take the marked records, or else all the hits."""
 
     BINDINGS: ClassVar[list[BindingType]] = [*_STAFF_KEYS]
 
@@ -107,6 +108,11 @@ class ConsultScreen(ReaderScreen):
         from screens.authority.changes import GlobalChangeScreen
 
         self._with_selection(GlobalChangeScreen)
+
+    def action_statistics(self) -> None:
+        from screens.printing.statistics import StatisticsScreen
+
+        self._with_selection(StatisticsScreen)
 
     def _with_selection(self, screen: Callable[[Sequence[int]], Screen[Any]]) -> None:
         if self.marks:

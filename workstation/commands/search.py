@@ -152,7 +152,7 @@ def _print_text(found: Iterable[Stored], style: str) -> None:
 
 
 def _tell_total(number: int, total: int, printed: int) -> None:
-    more = _("; the first {count} are shown (--limit 0 shows all)") if printed < total else ""
+    more = _("; showing {count} (--limit 0 shows all)") if printed < total else ""
     tell(f"S{number}: {records_found(total)}{more.format(count=format_count(printed))}.")
 
 

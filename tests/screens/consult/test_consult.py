@@ -7,6 +7,7 @@ from screens.consult.reader import ReaderScreen
 from screens.consult.screen import ConsultScreen
 from screens.exchange.exporting import ExportScreen
 from screens.printing.screen import PrintScreen
+from screens.printing.statistics import StatisticsScreen
 from tests.screens.keyboard import key, paste
 from tests.support import put, screen_text, until
 from tests.workstation.search.library import book, stock
@@ -141,7 +142,8 @@ async def test_an_edit_or_a_deletion_shows_in_the_results(catalogue):
 
 
 @pytest.mark.parametrize(
-    ("letter", "screen"), [("p", PrintScreen), ("x", ExportScreen), ("b", GlobalChangeScreen)]
+    ("letter", "screen"),
+    [("p", PrintScreen), ("x", ExportScreen), ("b", GlobalChangeScreen), ("t", StatisticsScreen)],
 )
 async def test_marked_records_or_else_all_hits_go_to_other_screens(catalogue, monkeypatch, letter, screen):
     given, build = [], screen.__init__
@@ -187,7 +189,7 @@ async def test_no_key_or_palette_entry_of_a_public_terminal_leaves_consultation(
     before = catalogue.value("PRAGMA data_version")
     with Catalogue.open(catalogue.path, read_only=True) as public:
         async with running(public, screen) as pilot:
-            await key(pilot, "gemelos<enter>epxkchb<delete><ctrl+s><f4><ctrl+o>")
+            await key(pilot, "gemelos<enter>epxkchbt<delete><ctrl+s><f4><ctrl+o>")
             await until(pilot, "S1 · 1 record")
             assert showing(pilot) == screen.__name__
             offered = {command.title for command in pilot.app.get_system_commands(pilot.app.screen)}

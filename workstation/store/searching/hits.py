@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 from workstation.store.catalogue import Catalogue
@@ -10,6 +11,7 @@ from workstation.store.query import Query
 from workstation.store.searching.compiler import compile_query
 from workstation.store.searching.vocabulary import either, quoted
 
+_FEW = 50
 _ORDERS = {
     "number": "number",
     "title": "title, number",
@@ -46,16 +48,26 @@ class Hits:
     def _joined(self, table: str) -> str:
         return table if self._statement.everything else f"hits CROSS JOIN {table} USING (number)"
 
+    @cached_property
+    def _first(self) -> list[int]:
+        """Most searches find few records, and then one pass gives both the count and the page."""
+        return [
+            number for (number,) in self._rows("SELECT number FROM hits ORDER BY 1 LIMIT :most", most=_FEW)
+        ]
+
     def count(self) -> int:
-        return int(
-            self._rows(f"SELECT count(*) FROM {'records' if self._statement.everything else 'hits'}")[0][0]
-        )
+        if len(self._first) < _FEW:
+            return len(self._first)
+        source = "records" if self._statement.everything else "hits"
+        return int(self._rows(f"SELECT count(*) FROM {source}")[0][0])
 
     def exist(self) -> bool:
         return bool(self._rows("SELECT 1 FROM hits LIMIT 1"))
 
     def numbers(self, order: str = "number", limit: int | None = None) -> Sequence[int]:
         """Eight bytes for each, so that even a whole catalogue can be held."""
+        if order == "number" and (len(self._first) < _FEW or (limit is not None and limit <= _FEW)):
+            return array("q", self._first[:limit])
         source = "hits" if order == "number" else self._joined("briefs")
         rows = self._catalogue.stream(
             f"{self._statement.prelude} SELECT number FROM {source} ORDER BY {_ORDERS[order]} LIMIT :most",

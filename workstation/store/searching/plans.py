@@ -117,7 +117,7 @@ class Builder:
         # A list that has to be made anyway is the better one to start from.
         rows, tests = sorted(plan.rows, key=lambda rows: rows.test.startswith("EXISTS")), list(plan.tests)
         if plan.matches:
-            source = self._matching(plan.expression)
+            source = self._matching(replace(plan, matches=_rarest_first(plan.matches)).expression)
         else:
             source = rows.pop(0).select if rows else "SELECT number FROM records"
             if plan.excluded:
@@ -162,6 +162,17 @@ class Builder:
         select = f"SELECT {'DISTINCT' if table == 'copies' else ''} number FROM {table} WHERE {condition}"
         test = f"EXISTS (SELECT 1 FROM {table} WHERE +({condition}) AND number = hit.number)"
         return Plan(rows=[Rows(select, test)])
+
+
+def _rarest_first(matches: list[str]) -> list[str]:
+    """FTS5 seeks in every word of an AND at each step, unless a NOT sets some apart to be settled first.
+
+    Names and long words are the rare ones, so `of` and `the` are then looked at only where those agree.
+    """
+    if len(matches) < 3:
+        return matches
+    ordered = sorted(matches, key=len, reverse=True)
+    return [f"({both(ordered[:2])} NOT {NO_WORD})", *ordered[2:]]
 
 
 def too_involved() -> AsientoError:
