@@ -84,9 +84,7 @@ def build_record(statements: Iterable[Statement], repairs: list[Finding]) -> Rec
     fields += _names(given, kind, bool(as_given.first("100", "110", "111")), repairs)
     fields += _thesis(given, kind, date)
     fields += (
-        _host(given, kind, date, repairs)
-        if given.peek("journal") or given.peek("host")
-        else _whole(given, date)
+        _host(given, date, repairs) if given.peek("journal") or given.peek("host") else _whole(given, date)
     )
     fields += _numbers(given, repairs)
     fields += (_field(t, i, [(c, " ".join(x.split()))]) for role, t, i, c in _PLAIN for x in given.all(role))
@@ -237,27 +235,31 @@ def _whole(given: _Given, date: str) -> Iterator[Field]:
     yield from _series(given, given.one("volume") or given.one("issue") if given.peek("series") else "")
 
 
-def _host(given: _Given, kind: str, date: str, repairs: list[Finding]) -> Iterator[Field]:
-    in_book = bool(given.peek("host"))
-    title = given.one("host") or given.one("journal")
-    given.left.setdefault("series", []).extend(given.left.pop("journal", []))
-    numbering = [
-        (label, values.whole_number(given.one(role)))
-        for label, role in (("Vol.", "volume"), ("no.", "issue"), ("p.", "pages"))
-    ]
-    where = ", ".join(
-        f"{label} {text}" if text[0].isdigit() or (label == "p." and text[:2] not in ("p.", "pp")) else text
-        for label, text in numbering
-        if text
-    )
+def _numbering(given: _Given) -> str:
+    """`Vol. 3, no. 2, p. 1-5`. A value that has a caption of its own keeps it."""
+    parts = []
+    for caption, role in (("Vol.", "volume"), ("no.", "issue"), ("p.", "pages")):
+        if text := values.whole_number(given.one(role)):
+            parts.append(text if re.match(r"[^\W\d]+[. ]", text) else f"{caption} {text}")
+    return ", ".join(parts)
+
+
+def _issns(given: _Given) -> list[str]:
+    listed = (issn.strip() for text in given.several("issn") for issn in text.split(","))
+    return [re.sub(r"^(\d{4})(\d{3}[\dXx])$", r"\1-\2", issn) for issn in listed]
+
+
+def _host(given: _Given, date: str, repairs: list[Finding]) -> Iterator[Field]:
     subfields = [
-        ("7", "nnam" if in_book else "nnas"),
+        ("7", "nnam" if given.peek("host") else "nnas"),
         ("a", "; ".join(given.all("host_author"))),
-        ("t", title),
-        ("g", where),
+        ("t", given.one("host") or given.one("journal")),
+        ("g", _numbering(given)),
     ]
+    given.left.setdefault("series", []).extend(given.left.pop("journal", []))
     # The numbers are those of the whole: two chapters of one book are not the same work.
-    subfields.append(("x", given.one("issn")))
+    issn, *others = _issns(given) or [""]
+    subfields += [("x", issn), *(("o", f"ISSN {other}") for other in others if other)]
     if isbns := values.isbn_fields(given.peek("isbn"), repairs):
         given.one("isbn")
         subfields += [("z", field.subfields[0][1]) for field in isbns]
@@ -273,8 +275,7 @@ def _numbers(given: _Given, repairs: list[Finding]) -> Iterator[Field]:
         yield from (fields := values.isbn_fields(statement.text, repairs))
         unread += [] if fields else [statement]
     given.left["isbn"] = unread
-    for issn in given.several("issn"):
-        yield _field("022", "  ", [("a", re.sub(r"^(\d{4})(\d{3}[\dXx])$", r"\1-\2", issn))])
+    yield from (_field("022", "  ", [("a", issn)]) for issn in _issns(given))
     for doi in given.all("doi"):
         yield _field(
             "024", "7 ", [("a", re.sub(r"^(?:https?://(?:dx\.)?doi\.org/|doi: ?)", "", doi)), ("2", "doi")]

@@ -59,11 +59,11 @@ FORMATS = {
 
 _ISIS_START = re.compile(rb"\s*\d{5}[ -~]{7}\d{5}[ -~]{7}[\d\r\n]{12,}[#\x1e]")
 _SIGNS = (
-    ("mrk", r"^\s*=(?:LDR|\d{3})[ \t\xa0]"),
-    ("ris", r"^\s*TY\s{1,3}[-–—]"),
+    ("mrk", r"^[ \t]*=(?:LDR|\d{3})[ \t\xa0]"),
+    ("ris", r"^[ \t]*TY\s{1,3}[-–—]"),
     ("wos", r"^(?:FN .*\s+VR |PT [A-Z]\s*\n[A-Z][A-Z0-9] )"),
-    ("bibtex", r"^\s*@[A-Za-z]+\s*[{(]"),
-    ("tagged", r"^\s*(?:\d{3}P?>\s*\S\S?\s*\$|FIN>|FCAP>)"),
+    ("bibtex", r"^[ \t]*@[A-Za-z]+\s*[{(]"),
+    ("tagged", r"^[ \t]*(?:\d{3}P?>\s*\S\S?\s*\$|FIN>|FCAP>)"),
     ("ris", r"^(?:TI|T1|AU|ER)  -"),
 )
 
@@ -127,14 +127,12 @@ def _text_format(text: str) -> str | None:
         return "marcxml"
     if re.match(r'\{\s*"|\[\s*[{\]\[]', start):
         return "tinydb" if re.match(r'\{\s*"[^"]+"\s*:\s*\{\s*(?:"\d+"\s*:|\})', start) else "marcjson"
-    # A cell of a spreadsheet may quote any of these, so the sign must come early or come often.
     signs = [
-        (found[0].start(), name, len(found))
-        for name, sign in _SIGNS
-        if (found := list(re.finditer(sign.replace(r"^\s*", r"^[ \t]*"), start[:60_000], re.M)))
+        (found.start(), name) for name, sign in _SIGNS if (found := re.search(sign, start, re.MULTILINE))
     ]
-    for place, name, count in sorted(signs):
-        if start.count('"', 0, place) % 2 == 0 or count > 3:
+    for place, name in sorted(signs):
+        # Within quotation marks, it is a citation that somebody pasted into a spreadsheet's cell.
+        if start.count('"', 0, place) % 2 == 0:
             return name
     if re.search(r"<(?:\w+:)?datafield\s", start):
         return "marcxml"

@@ -79,13 +79,11 @@ def _record(tagged: TaggedRecord, repairs: list[Finding]) -> Record:
         elif given.tag == "035" and "001" not in tags:
             fields.append(Field.control("001", whole))
             tags.append("001")
+        elif given.tag == "092":
+            holdings["092"].append(whole)
         elif given.tag in holdings:
-            parts = (
-                [whole]
-                if given.tag == "092"
-                else (_accented(p) for _c, v in given.subfields or [("a", whole)] for p in v.split("/"))
-            )
-            holdings[given.tag] += [part.strip() for part in parts]
+            listed = "/".join(value for _code, value in given.subfields) or given.text
+            holdings[given.tag] += [number.strip() for number in listed.split("/")]
         else:
             fields.append(_field(given))
     fixed = _fixed_data(coded, fields)

@@ -14,6 +14,7 @@ _DATES = re.compile(r"[\s,]{0,3}\(?(?<![\w-])(\d{4}\??-(?:\d{4}\??)?)\)?\.?$")
 _ROLE = re.compile(
     r"(?:\s*[(\[]|,\s*)((?:eds?|comps?|coords?|orgs?|trad|dir|il|editor\w*|compil\w+|coordina\w+)\.?)[)\]]?\.?$"
 )
+_MIDDLE_INITIAL = re.compile(r"\w\w [A-Z]\. [A-Z]\w+$")
 _INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?)+[^\W\d_]?|[^\W\d_]|[A-Z]{2,3}")
 
 
@@ -67,7 +68,7 @@ def _comma_separated(text: str) -> list[str]:
     if len(parts) % 2 == 0 and len(parts) > 2 and all(map(_only_given, parts[1::2])):
         return [f"{surname}, {given}" for surname, given in zip(parts[::2], parts[1::2], strict=True)]
     if all(" " in part and not _only_given(part) for part in parts):
-        direct = all(_is_given(part.split()[0]) for part in parts)
+        direct = all(_is_given(part.split()[0]) for part in parts) or _MIDDLE_INITIAL.search(parts[-1])
         initials_last = all(re.search(r" [A-Z]{1,3}$", part) for part in parts)
         ends_in_particle = fold(parts[-1].split()[-1]) in _listed("particles")
         if initials_last or ((direct or len(parts) > 2) and not ends_in_particle):
@@ -110,8 +111,8 @@ def _inverted(parts: list[str]) -> tuple[str, str, bool]:
     if len(parts) < 2:
         return " ".join(parts), "", False
     if len(parts) > 2 and keys[-1] in _listed("suffixes"):
-        surname, given, guessed = _inverted(parts[:-1])
-        return surname, f"{given}, {parts[-1]}", guessed
+        surname, forenames, guessed = _inverted(parts[:-1])
+        return surname, f"{forenames}, {parts[-1]}", guessed
     initials = [bool(_INITIALS.fullmatch(part)) for part in parts]
     if (
         initials[-1]
@@ -120,6 +121,10 @@ def _inverted(parts: list[str]) -> tuple[str, str, bool]:
     ):
         start = initials.index(True)
         return " ".join(parts[:start]), " ".join(parts[start:]), False
+    given = [key in _listed("given") for key in keys]
+    if given[-1] and keys[-1] not in _listed("also_surnames") and not (given[0] or any(initials)):
+        start = given.index(True)
+        return " ".join(parts[:start]), " ".join(parts[start:]), True
     start = _surname_start(parts, keys, initials)
     full_words = sum(not initial for initial in initials)
     return " ".join(parts[start:]), " ".join(parts[:start]), full_words > 2

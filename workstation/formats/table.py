@@ -123,26 +123,7 @@ def read_table(
         for name, role, example in zip_longest(names, roles, examples, fillvalue="")
     ]
     _require_title(source, names, roles, header)
-    if not any(map(role_of_heading, headings)) and source.layout.header_row is None:
-        source.assume(
-            M_("Row {number} was taken for the headings, and is not a record.", number=header.number)
-        )
-    elif header.number > 1:
-        source.assume(
-            M_("The headings are in row {number}. The rows above it were passed over.", number=header.number)
-        )
-    source.assume(
-        M_(
-            "Columns: {columns}.",
-            columns=", ".join(f"{n} → {r}" for n, r in zip(names, roles, strict=True) if r != LOCAL),
-        )
-    )
-    if unknown := [
-        column.name
-        for column in source.columns
-        if column.role == LOCAL and (column.example or not column.name.isdigit())
-    ]:
-        source.assume(M_("Not understood, and kept in local notes (590): {names}.", names=", ".join(unknown)))
+    _tell_layout(source, header)
     for row, following in pairwise(chain(body, rows, [None])):
         assert row
         if following is None and _is_total(row.cells):
@@ -157,6 +138,25 @@ def read_table(
             else M_("row {number}", number=row.number)
         )
         yield row, _item(row, position, names, roles, len(header.cells))
+
+
+def _tell_layout(source: Source, header: Row) -> None:
+    if not any(map(role_of_heading, header.cells)) and source.layout.header_row is None:
+        source.assume(
+            M_("Row {number} was taken for the headings, and is not a record.", number=header.number)
+        )
+    elif header.number > 1:
+        source.assume(
+            M_("The headings are in row {number}. The rows above it were passed over.", number=header.number)
+        )
+    read = (f"{column.name} → {column.role}" for column in source.columns if column.role != LOCAL)
+    source.assume(M_("Columns: {columns}.", columns=", ".join(read)))
+    if unknown := [
+        column.name
+        for column in source.columns
+        if column.role == LOCAL and (column.example or not column.name.isdigit())
+    ]:
+        source.assume(M_("Not understood, and kept in local notes (590): {names}.", names=", ".join(unknown)))
 
 
 def _is_total(cells: list[str]) -> bool:

@@ -61,6 +61,9 @@ def test_any_separator_and_language(tmp_path, separator, headings):
         ("cohen,c.b. and reshotko,e.", ["cohen, c.b.", "reshotko, e."]),
         ("Rulfo, Juan, 1917-1986 / Homero", ["Rulfo, Juan", "Homero"]),
         ("Ministerio de Educación y Cultura", ["Ministerio de Educación y Cultura"]),
+        ("GARCIA MARQUEZ GABRIEL; Rulfo Juan", ["GARCIA MARQUEZ, GABRIEL", "Rulfo, Juan"]),
+        ("George Lucas", ["Lucas, George"]),
+        ("Brian Herbert, Kevin J. Anderson", ["Herbert, Brian", "Anderson, Kevin J."]),
         ("Anónimo", []),
     ],
 )
