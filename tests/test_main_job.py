@@ -1,4 +1,4 @@
-"""A morning's work in a real terminal. ASIENTO_PROGRAM names an installed `asiento` to use instead of ours."""
+"""A morning's work in a real terminal. ASIENTO_PROGRAM names an installed `asiento` to use instead."""
 
 import os
 import subprocess

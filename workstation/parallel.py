@@ -17,12 +17,13 @@ from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
 from queue import SimpleQueue
-from typing import Any, TypeVar
+from typing import IO, TypeVar, cast
 
 T = TypeVar("T")
 R = TypeVar("R")
 
-_CHUNKS_WORTH_WORKERS = 6
+_CHUNKS_WORTH_WORKERS = 10
+_AHEAD = 16
 _MOST_WORKERS = 4
 
 
@@ -45,29 +46,33 @@ def ordered_map(function: Callable[[T], R], work: Iterable[T]) -> Generator[R, N
     for worker in workers:
         idle.put(worker)
 
-    def ask(item: T) -> Any:
+    def ask(question: bytes) -> bytes | None:
         worker = idle.get()
         assert worker.stdin and worker.stdout
         try:
-            pickle.dump((function, item), worker.stdin)
-            worker.stdin.flush()
-            return pickle.load(worker.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            # The worker failed or was killed. Doing its share here gives the result or the real error.
+            _send(worker.stdin, question)
+            return _receive(worker.stdout)
+        except (OSError, EOFError):
             worker.kill()
-            return function(item)
+            return None
         finally:
             idle.put(worker)
 
+    def answer(item: T, asked: Future[bytes | None]) -> R:
+        # If the worker failed or was killed, doing its share here gives the result or the real error.
+        reply = asked.result()
+        return function(item) if reply is None else cast(R, pickle.loads(reply))
+
+    # The threads only move bytes, so they seldom take the interpreter from the caller.
     threads = ThreadPoolExecutor(count)
-    pending: deque[Future[R]] = deque()
+    pending: deque[tuple[T, Future[bytes | None]]] = deque()
     try:
         for item in chain(first, remaining):
-            pending.append(threads.submit(ask, item))
-            if len(pending) > 2 * count:
-                yield pending.popleft().result()
+            pending.append((item, threads.submit(ask, pickle.dumps((function, item)))))
+            if len(pending) > _AHEAD:
+                yield answer(*pending.popleft())
         while pending:
-            yield pending.popleft().result()
+            yield answer(*pending.popleft())
     finally:
         threads.shutdown(cancel_futures=True)
         for worker in workers:
@@ -89,22 +94,45 @@ def rare_collection() -> Iterator[None]:
 
 def _start_worker() -> subprocess.Popen[bytes]:
     search_path = os.pathsep.join([*filter(None, sys.path), str(Path(__file__).parents[1])])
-    return subprocess.Popen(
+    worker = subprocess.Popen(
         [sys.executable, "-P", "-m", "workstation.parallel"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         env={**os.environ, "PYTHONPATH": search_path},
     )
+    if sys.platform == "linux":
+        import fcntl
+
+        # With room for a whole chunk, a worker need not wait for its reader.
+        for pipe in filter(None, (worker.stdin, worker.stdout)):
+            with suppress(OSError):
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 1 << 20)
+    return worker
+
+
+def _send(stream: IO[bytes], message: bytes) -> None:
+    stream.write(len(message).to_bytes(8) + message)
+    stream.flush()
+
+
+def _receive(stream: IO[bytes]) -> bytes:
+    size = int.from_bytes(stream.read(8))
+    if not size or len(message := stream.read(size)) < size:
+        raise EOFError
+    return message
 
 
 def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    with rare_collection(), suppress(EOFError):
+    if hasattr(os, "nice"):
+        # People at other terminals, and the process that commits these results, come first.
+        os.nice(5)
+    gc.disable()
+    with suppress(EOFError):
         while True:
-            function, item = pickle.load(sys.stdin.buffer)
-            sys.stdout.buffer.write(pickle.dumps(function(item)))
-            sys.stdout.buffer.flush()
+            function, item = pickle.loads(_receive(sys.stdin.buffer))
+            _send(sys.stdout.buffer, pickle.dumps(function(item)))
 
 
 if __name__ == "__main__":

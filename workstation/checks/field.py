@@ -18,8 +18,8 @@ from workstation.record.marc import SUBFIELD_MARK, Field
 
 # U+0098 and U+009C are MARC 21's own marks around non-filing text.
 _UNWANTED = re.compile("[\x00-\x1e\x7f-\x97\x99-\x9b\x9d-\x9f\ufffd]")
-# Each subfield mark with its code, if text follows; alone, if not; and every unwanted character.
-_MARKS = re.compile("[\x00-\x1f\x7f-\x9f\ufffd](?:[^\x1f](?=[^\\s\x1f]))?")
+# Each subfield mark with its code, if text follows; alone, if not.
+_MARKS = re.compile("\x1f(?:[^\x1f](?=[^\\s\x1f]))?")
 _ONLY_CODES = re.compile("(?:\x1f[a-z0-9])+")
 
 
@@ -32,7 +32,7 @@ class _Tag(NamedTuple):
 def field_findings(leader: str, field: Field) -> Sequence[Finding]:
     """Of the leader, only the type, the level and the form of cataloguing (06, 07, 18) matter."""
     tag, content = field
-    if tag >= "010":
+    if tag >= "010" and "\ufffd" not in content and content.replace(SUBFIELD_MARK, "").isprintable():
         connected = _sound_shape(tag, content[:3], "".join(_MARKS.findall(content)), leader[18:19])
         if connected is not None:
             return _content_findings(tag, content.split(SUBFIELD_MARK), connected) if connected else ()

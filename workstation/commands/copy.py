@@ -63,8 +63,13 @@ def edit(
     stored, position = holdings.require_copy(catalogue, code)
     copy = amended(
         copies(stored.record)[position],
-        inventory=inventory, branch=branch, call_number=call_number, barcode=barcode, form=form, status=status,
-    )  # fmt: skip
+        inventory=inventory,
+        branch=branch,
+        call_number=call_number,
+        barcode=barcode,
+        form=form,
+        status=status,
+    )
     _say(
         catalogue,
         stored.number,

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import pairwise, repeat
+from itertools import pairwise
+from operator import add
 
 from workstation.checks.finding import Finding
 from workstation.formats import directory
@@ -82,7 +83,7 @@ def _sound_record(data: bytes) -> Record | None:
     tags = [head[place : place + 3] for place in range(LEADER, base - 1, ENTRY)]
     if head[LEADER:] != directory.directory_of(tags, data.split(FIELD_END)[1:-1]):
         return None
-    return Record(head[:LEADER], tuple(map(tuple.__new__, repeat(Field), zip(tags, contents, strict=True))))
+    return Record.unpack("\x1e".join([head[:LEADER], *map(add, tags, contents)]))
 
 
 def _pieces(data: bytes) -> Iterator[tuple[int, bytes, list[Finding]]]:

@@ -25,7 +25,7 @@ T = TypeVar("T")
 
 UNREADABLE = "record-unreadable"
 MOST_EXAMPLES = 200
-_BATCH = 400
+_BATCH = 200
 
 
 class Checked(NamedTuple):

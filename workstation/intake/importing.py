@@ -8,6 +8,8 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
+from itertools import chain
+from typing import Any
 
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
@@ -23,7 +25,10 @@ from workstation.store.backup import scratch_copy
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import Entry
 
-BATCH = 400
+BATCH = 800
+"""Records to a transaction: the longest that another terminal's save waits."""
+_SHARE = 100
+"""Records to a worker at a time: few enough to stay in the processor's cache."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,15 +77,19 @@ def import_records(
     waiting: deque[list[Read | Unreadable]] = deque()
 
     def work() -> Iterator[list[tuple[Record, tuple[Finding, ...]]]]:
-        for batch in chunks(items, BATCH):
+        for batch in chunks(items, min(_SHARE, BATCH)):
             waiting.append(batch)
             yield [(item.record, item.repairs) for item in batch if isinstance(item, Read)]
 
     with rare_collection(), closing(ordered_map(_prepare, work())) as prepared:
-        for results in prepared:
-            batch = waiting.popleft()
+        for shares in chunks(prepared, max(BATCH // _SHARE, 1)):
+            batch = [item for _share in shares for item in waiting.popleft()]
+            results = chain.from_iterable(shares)
             reads = [item for item in batch if isinstance(item, Read)]
-            arrivals = [Arrival(read, *result) for read, result in zip(reads, results, strict=True)]
+            arrivals = [
+                Arrival(read, Entry(read.record.pack(), *entry), titled, faulty)
+                for read, (entry, titled, faulty) in zip(reads, results, strict=True)
+            ]
             tally = _commit(catalogue, arrivals, source, duplicates, tally)
             lost = [item for item in batch if isinstance(item, Unreadable)]
             tally = replace(tally, read=tally.read + len(batch), unreadable=tally.unreadable + len(lost))
@@ -93,13 +102,16 @@ def import_records(
     return tally
 
 
-def _prepare(batch: list[tuple[Record, tuple[Finding, ...]]]) -> list[tuple[Entry, bool, bool]]:
-    """Everything that needs no catalogue: the checks and the index keys."""
+def _prepare(batch: list[tuple[Record, tuple[Finding, ...]]]) -> list[tuple[tuple[Any, ...], bool, bool]]:
+    """Everything that needs no catalogue: the checks and the index keys.
+
+    The entry goes back without the record's text, which the caller has.
+    """
     prepared = []
     for record, repairs in batch:
         findings = [*repairs, *check_record(record)]
         faulty = any(finding.severity != "note" for finding in findings)
-        prepared.append((records.entry_of(record, findings), bool(summary.title(record)), faulty))
+        prepared.append((records.entry_of(record, findings)[1:], bool(summary.title(record)), faulty))
     return prepared
 
 

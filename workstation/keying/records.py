@@ -1,5 +1,8 @@
 """A record read into a worksheet's values, and the values written back. Only what changed is rewritten."""
 
+from collections.abc import Mapping
+from functools import lru_cache
+
 from workstation.checks.finding import Finding
 from workstation.keying.coded import blank_fixed_field, read_positions, with_codes, write_positions
 from workstation.keying.derived import derive
@@ -30,7 +33,9 @@ def worksheet_for(profile: Profile, record: Record, name: str = "") -> Worksheet
     return next(alike, profile.worksheet("book"))
 
 
-def occurrences_of(worksheet: Worksheet, record: Record) -> dict[str, list[Occurrence]]:
+@lru_cache(maxsize=4)
+def occurrences_of(worksheet: Worksheet, record: Record) -> Mapping[str, list[Occurrence]]:
+    """Kept for a moment, since each finding of a record asks again. Do not change the result."""
     return {field.name: _read(worksheet, field, record) for field in worksheet.fields}
 
 

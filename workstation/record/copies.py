@@ -60,7 +60,7 @@ def copy_of(field: Field) -> Copy:
 
     if field.tag == "952":
         status = next((name for code, name in _KOHA_STATUS if get(code) not in ("", "0")), "")
-        return Copy(get("i") or get("p"), get("a") or get("b"), get("o"), get("p"), status=status)
+        return Copy(get("p") or get("i"), get("a") or get("b"), get("o"), get("p"), status=status)
     notes = (nfc(note).partition(": ") for note in field.values("x"))
     noted = {label: value.strip() for label, _colon, value in notes if label in _NOTED}
     call_number = " ".join(filter(None, map(get, "khim")))
@@ -75,9 +75,7 @@ def copy_field(copy: Copy, replaces: Field | None = None) -> Field:
     subfields += [("x", f"{label}: {value}") for label in _NOTED if (value := getattr(copy, label))]
     indicators = "  "
     if replaces is not None and replaces.tag == "952":
-        subfields += [
-            ("x", f"952{code}: {value}") for code, value in replaces.subfields if code not in "aiop"
-        ]
+        subfields += [("x", f"952{code}: {value}") for code, value in replaces.subfields if code not in "aop"]
     elif replaces is not None:
         indicators = replaces.indicators
         rest = [

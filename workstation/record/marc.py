@@ -1,9 +1,13 @@
 """The MARC 21 record: a leader and ordered fields, kept exactly as they came."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from functools import cached_property, wraps
+from itertools import repeat
+from operator import itemgetter
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
 
 SUBFIELD_MARK = "\x1f"
 FIELD_END = "\x1e"
@@ -11,6 +15,8 @@ BOOK_LEADER = "00000nam a2200000 i 4500"
 
 # ISO 2709's own separators, and halves of surrogate pairs, cannot stand inside a value.
 _UNSTORABLE = re.compile("[\x1d\x1e\x1f\ud800-\udfff]")
+_TAG = itemgetter(0)
+_TAG_AND_CONTENT = itemgetter(slice(3), slice(3, None))
 
 
 class Field(NamedTuple):
@@ -76,13 +82,27 @@ class Field(NamedTuple):
         return Field(self.tag, indicators + mark + body)
 
 
-@dataclass(frozen=True, slots=True)
 class Record:
-    leader: str = BOOK_LEADER
-    fields: tuple[Field, ...] = ()
-    original: bytes | None = field(default=None, compare=False, repr=False)
-    """The UTF-8 ISO 2709 bytes it came in, kept only when writing it anew would lay it out otherwise."""
-    _places: dict[str, list[int]] = field(default_factory=dict, init=False, compare=False, repr=False)
+    """A value that is never changed. One read packed is divided into fields only when they are used."""
+
+    _packed = ""
+
+    def __init__(
+        self, leader: str = BOOK_LEADER, fields: tuple[Field, ...] = (), original: bytes | None = None
+    ) -> None:
+        self.leader = leader
+        self.fields = fields
+        self.original = original
+        """The UTF-8 ISO 2709 bytes it came in, kept only when writing it anew would lay it out otherwise."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Record) and (self.leader, self.fields) == (other.leader, other.fields)
+
+    def __hash__(self) -> int:
+        return hash((self.leader, self.fields))
+
+    def __repr__(self) -> str:
+        return f"Record({self.leader!r}, {self.fields!r})"
 
     @classmethod
     def from_lines(cls, text: str) -> "Record":
@@ -100,45 +120,50 @@ class Record:
 
     @classmethod
     def unpack(cls, packed: str, original: bytes | None = None) -> "Record":
-        leader, *parts = packed.split(FIELD_END)
-        new = tuple.__new__  # Twice as fast as Field(), and every record read passes here.
-        return cls(leader, tuple([new(Field, (part[:3], part[3:])) for part in parts]), original)
+        record = cls.__new__(cls)
+        record.leader, record.original, record._packed = packed.partition(FIELD_END)[0], original, packed
+        return record
 
     def pack(self) -> str:
         """The stored form: no directory, so no limit on the size of a field or a record."""
-        return FIELD_END.join([self.leader, *[tag + content for tag, content in self.fields]])
+        return self._packed or FIELD_END.join([self.leader, *[tag + content for tag, content in self.fields]])
 
     def __reduce__(self) -> tuple[object, ...]:
         return Record.unpack, (self.pack(), self.original)
 
-    def _by_tag(self) -> dict[str, list[int]]:
-        if not self._places:
-            places: dict[str, list[int]] = {}
-            for place, (tag, _) in enumerate(self.fields):
-                places.setdefault(tag, []).append(place)
-            self._places.update(places)
-        return self._places
+    @cached_property
+    def fields(self) -> tuple[Field, ...]:
+        # Twice as fast as calling Field, and every record read passes here.
+        return tuple(
+            map(tuple.__new__, repeat(Field), map(_TAG_AND_CONTENT, self._packed.split(FIELD_END)[1:]))
+        )
+
+    @cached_property
+    def _firsts(self) -> dict[str, Field]:
+        backwards = self.fields[::-1]
+        return dict(zip(map(_TAG, backwards), backwards, strict=True))
 
     def first(self, *tags: str) -> Field | None:
         """The first field with the first of these tags that is present."""
-        places = self._places or self._by_tag()
+        firsts = self._firsts
         for tag in tags:
-            if tag in places:
-                return self.fields[places[tag][0]]
+            if tag in firsts:
+                return firsts[tag]
         return None
 
     def all(self, *tags: str) -> list[Field]:
         """Every field with one of these tags, in the record's order."""
-        places = self._places or self._by_tag()
-        return [self.fields[place] for place in sorted([p for t in tags if t in places for p in places[t]])]
+        present = self._firsts.keys() & tags
+        return [field for field in self.fields if field[0] in present] if present else []
 
     def value(self, tag: str, code: str = "") -> str:
         """A control field's content, or the first such subfield under this tag; empty if there is none."""
-        for place in (self._places or self._by_tag()).get(tag, ()):
-            found = self.fields[place]
-            if text := (found.get(code) if code else found.content):
-                return text
-        return ""
+        first = self._firsts.get(tag)
+        if first is None:
+            return ""
+        if not code:
+            return first.content
+        return first.get(code) or next(filter(None, [field.get(code) for field in self.all(tag)]), "")
 
     def with_fields(self, fields: Iterable[Field]) -> "Record":
         return Record(self.leader, tuple(fields))
@@ -160,3 +185,17 @@ class Record:
     def replacing(self, place: int, *new: Field) -> "Record":
         """Put these fields, or none, where `fields[place]` stands."""
         return self.with_fields((*self.fields[:place], *new, *self.fields[place + 1 :]))
+
+
+def once_per_record(function: Callable[[Record], T]) -> Callable[[Record], T]:
+    """For what the checks and several indexes all ask of the same record."""
+    name = f"{function.__module__}.{function.__name__}"
+
+    @wraps(function)
+    def remembered(record: Record) -> T:
+        known: dict[str, T] = record.__dict__
+        if name not in known:
+            known[name] = function(record)
+        return known[name]
+
+    return remembered

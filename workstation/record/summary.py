@@ -5,7 +5,7 @@ from typing import Any
 
 from workstation.language import N_
 from workstation.record.headings import AUTHOR_TAGS, SUBJECT_TAGS, heading_of, name_of
-from workstation.record.marc import Field, Record
+from workstation.record.marc import Field, Record, once_per_record
 from workstation.record.text import nfc, trim
 
 DOCUMENT_TYPES = {
@@ -45,6 +45,7 @@ def imprint(record: Record) -> Field | None:
     return next(published, statements[0] if statements else None)
 
 
+@once_per_record
 def year(record: Record) -> int | None:
     coded = record.value("008")[7:11]
     if _YEAR.fullmatch(coded):
@@ -90,6 +91,7 @@ def call_number(record: Record) -> str:
     return ""
 
 
+@once_per_record
 def document_type(record: Record) -> str:
     """One of DOCUMENT_TYPES, told from the record itself so that imported records have one too."""
     material, level = record.leader[6:7], record.leader[7:8]

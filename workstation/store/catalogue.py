@@ -121,6 +121,8 @@ class Catalogue:
             open_databases[self] = self.path
             connection.execute("PRAGMA synchronous = FULL")
             connection.execute("PRAGMA cache_size = -32000")
+            # Each batch of an import writes the same index pages again; they are copied back less often.
+            connection.execute("PRAGMA wal_autocheckpoint = 8000")
         except sqlite3.Error as error:
             raise explained(error, self.path) from error
         return connection
@@ -136,6 +138,16 @@ class Catalogue:
             self.connection.executemany(sql, rows)
         except sqlite3.Error as error:
             raise explained(error, self.path) from error
+
+    def insert_postings(self, table: str, postings: Iterable[tuple[int, int]]) -> None:
+        """Insert (32-bit key, record number) into a table of those two columns.
+
+        Sorted, and as one statement, they go in faster than row by row.
+        """
+        packed = sorted([key << 31 | number for key, number in postings])
+        self.execute(
+            f"INSERT INTO {table} SELECT value >> 31, value & 0x7FFFFFFF FROM json_each(?)", (str(packed),)
+        )
 
     def rows(self, sql: str, parameters: Parameters = ()) -> list[Any]:
         try:

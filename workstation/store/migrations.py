@@ -83,6 +83,7 @@ def bring_up_to_date(catalogue: Catalogue) -> None:
 
 def _use_write_ahead_log(catalogue: Catalogue) -> None:
     # SQLite does not wait for the lock here, and two terminals may be creating the same catalogue.
+    catalogue.execute("PRAGMA page_size = 8192")
     deadline = time.monotonic() + PATIENCE_SECONDS
     while True:
         try:

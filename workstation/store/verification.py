@@ -77,7 +77,7 @@ def rebuild_indexes(catalogue: Catalogue, progress: Progress = lambda done, tota
 
 def _index(source: Catalogue, target: Catalogue, progress: Progress) -> None:
     total, done = records.count(source), 0
-    work = chunks(((stored.number, stored.record) for stored in records.every(source)), 500)
+    work = chunks(((stored.number, stored.record) for stored in records.every(source)), 300)
     for entries in ordered_map(_keys, work):
         for name, index in all_indexes().items():
             index.add(target, [(number, keys[name]) for number, keys in entries])

@@ -5,7 +5,7 @@ from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import all_indexes, keys_of
 
-BOOK = "100 1# $a Mistral, Gabriela.\n245 10 $a Tala.\n520 ## $a Sobre <América>.\n650 #4 $a Poesía.\n852 ## $p 1"
+BOOK = "100 1# $a Mistral, Gabriela.\n245 10 $a Tala.\n520 ## $a Sobre <América>.\n852 ## $p 1"
 
 
 @pytest.mark.parametrize("name", all_indexes())

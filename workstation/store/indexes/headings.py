@@ -116,8 +116,8 @@ def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
         "INSERT INTO headings VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
         [(heading, *i, texts[i], heading_filing(texts[i]), len(users[i])) for i, heading in new.items()],
     )
-    catalogue.execute_many(
-        "INSERT INTO heading_uses VALUES (?, ?)",
+    catalogue.insert_postings(
+        "heading_uses",
         [(heading, number) for identity, heading in (ids | new).items() for number in users[identity]],
     )
 

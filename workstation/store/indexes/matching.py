@@ -22,9 +22,8 @@ def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
         "INSERT INTO match_particulars VALUES (?, ?)",
         [(number, found.particulars.pack()) for number, found in entries],
     )
-    catalogue.execute_many(
-        "INSERT INTO match_keys_recent SELECT value, ? FROM json_each(?)",
-        [(number, str([*found.close, *found.wide])) for number, found in entries],
+    catalogue.insert_postings(
+        "match_keys_recent", [(key, number) for number, found in entries for key in found.close + found.wide]
     )
     # A cataloguer's save never waits for the move.
     if len(entries) > 1 and catalogue.value("SELECT count(*) FROM match_keys_recent") > _MOST_RECENT_KEYS:
