@@ -1,0 +1,42 @@
+"""The public Python interface. Everything else may change from one release to the next."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from workstation.checks.finding import Finding
+from workstation.checks.record import check_record
+from workstation.errors import AsientoError
+from workstation.formats.catalogue_export import export
+from workstation.formats.files import read_file
+from workstation.intake.files import FileImport
+from workstation.intake.importing import Tally
+from workstation.intake.saving import ConflictError, Outcome, save
+from workstation.progress import unwatched
+from workstation.record.marc import Field, Record
+from workstation.search.selection import select
+from workstation.store import records
+from workstation.store.catalogue import Catalogue
+from workstation.store.records import Stored, get
+
+__all__ = [
+    "AsientoError", "Catalogue", "ConflictError", "Field", "Finding", "Outcome", "Record", "Stored", "Tally",
+    "check_record", "export_file", "get", "import_file", "save", "search",
+]  # fmt: skip
+
+
+def search(catalogue: Catalogue, query: str = "") -> Iterator[Stored]:
+    """The records that a query in the command language finds, by number; all of them for an empty one."""
+    return records.several(catalogue, select(catalogue, query))
+
+
+def import_file(catalogue: Catalogue, path: Path | str, *, duplicates: str = "hold") -> Tally:
+    """Load a file of any format, as `asiento import` does."""
+    loading = FileImport(read_file(path))
+    loading.run(catalogue, duplicates)
+    return loading.tally
+
+
+def export_file(catalogue: Catalogue, path: Path | str, format: str, *, query: str = "") -> list[str]:
+    """Write records as `asiento export` does. Returns a sentence for each that was left out or altered."""
+    numbers = select(catalogue, query) if query.strip() else None
+    return [str(loss) for loss in export(catalogue, numbers, Path(path), format, None, unwatched).losses]
