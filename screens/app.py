@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import partial
+from inspect import isawaitable
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -67,6 +68,18 @@ class Asiento(App[None]):
             await self.screen.take(event)
         else:
             await super().on_event(event)
+
+    def push_screen(self, screen: Any, callback: Any = None, *arguments: Any, **options: Any) -> Any:
+        """A refusal met in dealing with a screen's answer is shown too."""
+
+        async def answered(answer: object) -> None:
+            try:
+                if isawaitable(result := callback(answer)):
+                    await result
+            except AsientoError as error:
+                self._pages()[-1].complain(error)
+
+        return super().push_screen(screen, callback and answered, *arguments, **options)
 
     def go_to(self, destination: Destination) -> None:
         self.push_screen(destination.make())

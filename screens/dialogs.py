@@ -15,6 +15,7 @@ from textual.widgets import Input, OptionList, ProgressBar, Static
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.progress import Progress
 
 T = TypeVar("T")
 
@@ -125,7 +126,7 @@ class CancelledError(Exception):
 class Working(Dialog[T]):
     """Runs a long job in a thread behind a progress bar. Answers its result; None if cancelled or failed."""
 
-    def __init__(self, label: str, job: Callable[[Callable[[int, int], None]], T]) -> None:
+    def __init__(self, label: str, job: Callable[[Progress], T]) -> None:
         super().__init__(label)
         self._job = job
         self._cancelled = threading.Event()

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -91,6 +91,10 @@ class Page(Screen[R]):
 
     def complain(self, error: AsientoError | str) -> None:
         self.app.notify(str(error), title=_("Not done"), severity="error", timeout=10)
+
+    def ask(self, screen: Screen[Any], then: Callable[[Any], Any]) -> None:
+        """Open a screen over this one, and pass on its answer unless that is no or nothing."""
+        self.app.push_screen(screen, lambda answer: then(answer) if answer else None)
 
     def background(
         self, work: Callable[[], T], then: Callable[[T], object] | None = None, *, group: str | None = None

@@ -11,9 +11,9 @@ from screens.dialogs import Ask, AskPath, Confirm, Inform, Working
 from screens.page import Page
 from screens.widgets.plain import plain
 from workstation.language import N_, _
+from workstation.progress import Progress
 from workstation.store import restoring, verification
 from workstation.store.backup import backup
-from workstation.store.verification import Progress
 
 
 class UpkeepScreen(Page[None]):

@@ -9,9 +9,10 @@ from textual.binding import Binding, BindingType
 
 from screens.acquisitions.form import Answers
 from screens.acquisitions.order_form import OrderForm
-from screens.acquisitions.table import TablePage
+from screens.acquisitions.page import AcquisitionsTable
 from workstation.acquisitions import holdings, tables
 from workstation.language import N_, _
+from workstation.listings.model import Rows
 from workstation.record import summary
 from workstation.record.citation import citation
 from workstation.record.copies import Copy, copies
@@ -23,7 +24,7 @@ def _copy(answers: Answers) -> Copy:
     return Copy(*(answers[field.name] for field in fields(Copy)))
 
 
-class CopiesScreen(TablePage[Copy]):
+class CopiesScreen(AcquisitionsTable[Copy]):
     HEADING = N_("Copies")
     EMPTY = N_("This record has no copies. N adds one.")
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -40,7 +41,7 @@ class CopiesScreen(TablePage[Copy]):
     def on_mount(self) -> None:
         self.set_heading(_("Copies of record {number}").format(number=self._number))
 
-    def fetch(self) -> tuple[Sequence[Copy], tables.Rows]:
+    def fetch(self) -> tuple[Sequence[Copy], Rows]:
         self._stored = records.get(self.catalogue, self._number)
         held = copies(self._stored.record)
         return held, tables.copies(self.catalogue, held)

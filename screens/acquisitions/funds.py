@@ -8,14 +8,15 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from screens.acquisitions.form import Answers
-from screens.acquisitions.table import TablePage
+from screens.acquisitions.page import AcquisitionsTable
 from workstation.acquisitions import funds, money, parties, reports, tables
 from workstation.language import N_, _
+from workstation.listings.model import Rows
 from workstation.store import directory, ledger
 from workstation.store.directory import Branch
 
 
-class FundsScreen(TablePage[Branch]):
+class FundsScreen(AcquisitionsTable[Branch]):
     HEADING = N_("Branches and funds")
     EMPTY = N_("There is no branch yet. N adds one; a library with a single site is one branch.")
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -27,7 +28,7 @@ class FundsScreen(TablePage[Branch]):
         Binding("t", "grant(-1)", N_("Take money back")),
     ]
 
-    def fetch(self) -> tuple[Sequence[Branch], tables.Rows]:
+    def fetch(self) -> tuple[Sequence[Branch], Rows]:
         with self.catalogue.snapshot():
             self._year = ledger.open_year(self.catalogue)
             return directory.branches(self.catalogue), tables.statements(funds.statements(self.catalogue))

@@ -8,9 +8,10 @@ from textual.binding import Binding, BindingType
 
 from screens.acquisitions.form import Answers
 from screens.acquisitions.order_form import OrderForm, described
-from screens.acquisitions.table import TablePage
+from screens.acquisitions.page import AcquisitionsTable
 from workstation.acquisitions import letters, money, ordering, receiving, tables
 from workstation.language import N_, _
+from workstation.listings.model import Rows
 from workstation.store import orders
 from workstation.store.orders import Order
 
@@ -19,7 +20,7 @@ def _cost(answers: Answers) -> int | None:
     return money.cents(answers["cost"]) if answers["cost"] else None
 
 
-class OrdersScreen(TablePage[Order]):
+class OrdersScreen(AcquisitionsTable[Order]):
     HEADING = N_("Orders and suggestions")
     EMPTY = N_("Nothing is on order. N places an order; S notes a suggestion; A shows past orders.")
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -34,7 +35,7 @@ class OrdersScreen(TablePage[Order]):
 
     _everything = False
 
-    def fetch(self) -> tuple[Sequence[Order], tables.Rows]:
+    def fetch(self) -> tuple[Sequence[Order], Rows]:
         listed = orders.with_status(self.catalogue, *(() if self._everything else ("suggested", "open")))[
             ::-1
         ]

@@ -8,14 +8,15 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from screens.acquisitions.form import Answers
-from screens.acquisitions.table import TablePage
+from screens.acquisitions.page import AcquisitionsTable
 from workstation.acquisitions import parties, reports, tables
 from workstation.language import N_
+from workstation.listings.model import Rows
 from workstation.store import directory
 from workstation.store.directory import Supplier
 
 
-class SuppliersScreen(TablePage[Supplier]):
+class SuppliersScreen(AcquisitionsTable[Supplier]):
     HEADING = N_("Suppliers")
     EMPTY = N_("There is no supplier yet. N adds one.")
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -24,7 +25,7 @@ class SuppliersScreen(TablePage[Supplier]):
         Binding("p", "payments", N_("Payments")),
     ]
 
-    def fetch(self) -> tuple[Sequence[Supplier], tables.Rows]:
+    def fetch(self) -> tuple[Sequence[Supplier], Rows]:
         suppliers = directory.suppliers(self.catalogue)
         return suppliers, tables.suppliers(suppliers)
 

@@ -15,8 +15,8 @@ from screens.form.pick import Pick
 from screens.widgets.plain import plain
 from workstation.authority import display, queue
 from workstation.intake.headings import Done, merge_headings
-from workstation.intake.previewing import Progress
 from workstation.language import _, format_count, ngettext
+from workstation.progress import Progress
 from workstation.record import summary
 from workstation.record.authority import KINDS, Authority
 from workstation.store import authorities, records

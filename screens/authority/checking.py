@@ -15,8 +15,8 @@ from workstation.authority.consistency import Fault
 from workstation.authority.corrector import Judged, Report
 from workstation.authority.queue import Provisional
 from workstation.intake.headings import answer_links, apply_corrections, preview_corrections
-from workstation.intake.previewing import Progress
 from workstation.language import N_, _, format_count
+from workstation.progress import Progress
 from workstation.record.authority import Authority
 from workstation.store import authorities, heading_uses
 

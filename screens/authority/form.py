@@ -13,9 +13,9 @@ from workstation.authority.display import Line
 from workstation.authority.editing import InconsistentError
 from workstation.authority.worksheets import Keyed
 from workstation.intake.headings import Done, rehearse_heading, save_heading
-from workstation.intake.previewing import Progress
 from workstation.language import _
 from workstation.profile.worksheet import Values, WorksheetField
+from workstation.progress import Progress
 from workstation.record.authority import KINDS, Authority, thesaurus_name
 from workstation.store.catalogue import Catalogue
 from workstation.store.profile import load_profile

@@ -16,9 +16,9 @@ from screens.page import STYLES, Page
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.intake.headings import Done
-from workstation.intake.previewing import Progress
 from workstation.intake.rewriting import undo
 from workstation.language import N_, _
+from workstation.progress import Progress
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -13,8 +13,9 @@ from screens.dialogs import Working
 from screens.page import STYLES, Page
 from screens.widgets.plain import plain
 from workstation.intake.headings import Done, preview_moves, used_elsewhere
-from workstation.intake.previewing import Preview, Progress
+from workstation.intake.previewing import Preview
 from workstation.language import N_, _
+from workstation.progress import Progress
 from workstation.record.authority import Authority
 
 

@@ -16,8 +16,8 @@ from workstation.authority import display, queue
 from workstation.authority.queue import Provisional
 from workstation.intake import headings
 from workstation.intake.headings import Done
-from workstation.intake.previewing import Progress
 from workstation.language import N_, _, format_count
+from workstation.progress import Progress
 from workstation.record.authority import KINDS, Authority, thesaurus_name
 from workstation.store import heading_uses
 

@@ -19,8 +19,8 @@ from screens.authority.queue import ProvisionalScreen
 from screens.dialogs import Ask, AskPath, Choose, Inform
 from screens.widgets.plain import plain
 from workstation.intake.headings import Done
-from workstation.intake.previewing import Progress
 from workstation.language import N_, _, format_count
+from workstation.progress import Progress
 from workstation.record.authority import KINDS
 from workstation.store import authorities, authority_forms
 

@@ -93,7 +93,7 @@ class DaysScreen(ChecksPage):
             self._period = review_sheet.period_of(typed)
             self._reload()
 
-        self.ask(_("A day, a month, a year, or a range such as 2026-01..2026-03."), choose, blank=True)
+        self.ask_text(_("A day, a month, a year, or a range such as 2026-01..2026-03."), choose, blank=True)
 
     def action_mark(self) -> None:
         work = self._work()

@@ -1,6 +1,6 @@
 """Choosing fields to extract, with the first lines shown as they are chosen."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import ClassVar
 
@@ -16,6 +16,7 @@ from workstation.automaton.extraction import Extraction, read_operators
 from workstation.errors import AsientoError
 from workstation.language import N_, _, format_count
 from workstation.listings.extracts import delimiter_for, extract_lines, write_lines
+from workstation.progress import Progress
 from workstation.record.marc import Record
 from workstation.search.selection import select
 from workstation.store import records
@@ -70,14 +71,14 @@ class ExtractScreen(ChecksPage):
         (fields, query), catalogue = self._typed(), self.catalogue
         extraction = Extraction(read_operators(fields))
 
-        def numbered(progress: Callable[[int, int], None]) -> Iterator[tuple[int, Record]]:
+        def numbered(progress: Progress) -> Iterator[tuple[int, Record]]:
             numbers = select(catalogue, query)
             for done, stored in enumerate(records.several(catalogue, numbers)):
                 progress(done, len(numbers))
                 yield stored.number, stored.record
 
         def save(path: Path | None) -> None:
-            def job(progress: Callable[[int, int], None]) -> str:
+            def job(progress: Progress) -> str:
                 assert path
                 write_lines(extract_lines(extraction, numbered(progress), delimiter_for(path)), path)
                 return _("Written to {path}.").format(path=path)

@@ -20,8 +20,7 @@ from workstation.intake import checking
 from workstation.intake.checking import Checked, Kind, Survey
 from workstation.language import N_, _, format_count
 from workstation.listings.findings import findings_listing, record_line, survey_line, survey_rows
-
-Progress = Callable[[int, int], None]
+from workstation.progress import Progress
 
 _CONTEXT = 50
 

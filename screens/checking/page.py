@@ -10,7 +10,6 @@ from textual.widgets import DataTable
 from screens.dialogs import Ask
 from screens.page import STYLES, Page
 from screens.widgets.plain import plain
-from workstation.errors import AsientoError
 from workstation.store import records
 
 if TYPE_CHECKING:
@@ -24,17 +23,14 @@ class ChecksPage(Page[None]):
     # As a priority binding, Tab moves the focus before the keys typed right after it are handed out.
     BINDINGS: ClassVar[list[BindingType]] = [Binding("tab", "app.focus_next", priority=True)]
 
-    def ask(
+    def ask_text(
         self, question: str, then: Callable[[str], object], value: str = "", *, blank: bool = False
     ) -> None:
         """`then` is given the answer, unless it is cancelled or, without `blank`, empty."""
 
         def answered(answer: str | None) -> None:
-            try:
-                if answer or (blank and answer is not None):
-                    then(answer)
-            except AsientoError as error:
-                self.complain(error)
+            if answer or (blank and answer is not None):
+                then(answer)
 
         self.app.push_screen(Ask(question, value), answered)
 

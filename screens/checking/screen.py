@@ -56,7 +56,7 @@ class CheckingScreen(ChecksPage):
     def _check_file(self) -> None:
         from screens.checking.findings import FindingsScreen
 
-        self.ask(
+        self.ask_text(
             _("The file to check:"),
             lambda name: self.app.push_screen(FindingsScreen(Path(name).expanduser())),
         )
@@ -75,7 +75,7 @@ class CheckingScreen(ChecksPage):
             stored = records.get(self.catalogue, int(typed))
             self.app.push_screen(TraceScreen(stored.record, stored.worksheet))
 
-        self.ask(
+        self.ask_text(
             _("The number of the record to trace:"), trace, str(records.last_number(self.catalogue) or "")
         )
 

@@ -126,7 +126,7 @@ class SheetScreen(ChecksPage):
             self._later(lambda: reviews.add_error(self.catalogue, work, error))
 
         question = _("{kind} in {tag}. What is wrong? It may be left blank.")
-        self.ask(question.format(kind=_(ERROR_KINDS[kind]), tag=tag), add, blank=True)
+        self.ask_text(question.format(kind=_(ERROR_KINDS[kind]), tag=tag), add, blank=True)
 
     def _later(self, change: Callable[[], object] = lambda: None) -> None:
         async def job() -> None:

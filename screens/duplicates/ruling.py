@@ -1,10 +1,7 @@
 """A screen where one key rules on the current line, so keys must never overtake one another."""
 
 from collections.abc import Callable
-from inspect import isawaitable
-from typing import Any, TypeVar
-
-from textual.screen import Screen
+from typing import TypeVar
 
 from screens.dialogs import Ask
 from screens.form.ordered import InOrder
@@ -18,18 +15,6 @@ _MOST_DIGITS = 18
 
 
 class RulingPage(Page[R], InOrder):
-    def ask(self, screen: Screen[Any], then: Callable[[Any], object]) -> None:
-        """Open a screen and pass on its answer, unless that is none or no. A refusal is shown."""
-
-        async def answered(answer: object) -> None:
-            try:
-                if answer and isawaitable(result := then(answer)):
-                    await result
-            except AsientoError as error:
-                self.complain(error)
-
-        self.app.push_screen(screen, answered)
-
     def ask_number(self, question: str, then: Callable[[int], object], proposed: str = "") -> None:
         self.ask(Ask(question, proposed), lambda typed: then(record_number(typed)))
 

@@ -1,6 +1,6 @@
 """Writing records for another system."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 from typing import ClassVar
@@ -19,6 +19,7 @@ from workstation.formats.catalogue_export import export
 from workstation.formats.encodings import UTF8, encoding_title
 from workstation.formats.known import FORMATS, Format
 from workstation.language import N_, _, format_count
+from workstation.progress import Progress
 from workstation.search import selection
 
 _WRITTEN = [format for format in FORMATS.values() if format.encodings]
@@ -93,7 +94,7 @@ class ExportScreen(Page[None]):
         catalogue, format, query = self.catalogue, self._format.name, self._query
         encoding = str(self.query_one(Select).value)
 
-        def work(progress: Callable[[int, int], None]) -> str:
+        def work(progress: Progress) -> str:
             numbers = selection.select(catalogue, query) if query else self._numbers
             return "\n".join(
                 [str(path), *export(catalogue, numbers, path, format, encoding, progress).report()]

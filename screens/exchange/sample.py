@@ -32,6 +32,7 @@ from workstation.formats.table import NoTitleColumnError
 from workstation.formats.tag_maps import supplied_maps
 from workstation.intake.files import FileImport, first_items
 from workstation.language import N_, _
+from workstation.progress import Progress
 from workstation.record import summary
 from workstation.store.backup import scratch_copy
 
@@ -245,7 +246,7 @@ class SampleScreen(Page[bool]):
         open_file, catalogue = self._opener(), self.catalogue
         policy = str(self.query_one("#policy", Select).value)
 
-        def work(progress: Callable[[int, int], None]) -> tuple[FileImport, str]:
+        def work(progress: Progress) -> tuple[FileImport, str]:
             job = FileImport(open_file(), keep_rejects=not dry_run)
             try:
                 if dry_run:

@@ -278,14 +278,9 @@ class KeyingPage(Page[R], InOrder):
         self.ask(FieldHelp(self.editor.row.label, self.editor.help, self.MANUAL), self.take)
 
     def ask(self, screen: Screen[Any], then: Callable[[Any], object]) -> None:
-        """Open a screen over this one, and pass on its answer unless that is no or nothing."""
-
         async def answered(answer: object) -> None:
-            try:
-                if answer and isawaitable(result := then(answer)):
-                    await result
-            except AsientoError as error:
-                self.refused(error)
+            if answer and isawaitable(result := then(answer)):
+                await result
             self.redraw()
 
         self.app.push_screen(screen, answered)

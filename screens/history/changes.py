@@ -87,7 +87,8 @@ class ChangesScreen(RulingPage[None]):
 
         def undo(_yes: bool) -> None:
             self.ask(
-                Working(_("Undoing"), lambda progress: rewriting.undo(self.catalogue, change.id)), report
+                Working(_("Undoing"), lambda progress: rewriting.undo(self.catalogue, change.id, progress)),
+                report,
             )
 
         self.ask(Confirm(_("Undo this change?\n{change}").format(change=change.description)), undo)

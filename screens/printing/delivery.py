@@ -8,7 +8,8 @@ from screens.app import Asiento
 from screens.dialogs import AskPath, Confirm, Inform, Working
 from workstation.language import _
 from workstation.listings.model import Listing
-from workstation.listings.output import Progress, print_listing, write_listing
+from workstation.listings.output import print_listing, write_listing
+from workstation.progress import Progress
 from workstation.record.text import words
 
 

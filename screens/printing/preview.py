@@ -14,8 +14,8 @@ from screens.printing.pages import PagesView
 from screens.widgets.plain import plain
 from workstation.language import N_, _
 from workstation.listings.model import Listing
-from workstation.listings.output import Progress
 from workstation.listings.preview import Preview, preview
+from workstation.progress import Progress
 
 MOST_PAGES = 100
 

@@ -6,9 +6,10 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from screens.dialogs import Ask
-from screens.profile.table import ProfileTable, Rows, rows
+from screens.profile.table import ProfileTable, rows
 from workstation.keying.typed import settle
 from workstation.language import N_, _
+from workstation.listings.model import Rows
 from workstation.profile.editing import described_fields, with_default
 from workstation.profile.worksheet import WorksheetField
 

@@ -7,8 +7,9 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from screens.dialogs import Choose
-from screens.profile.table import ProfileTable, Rows, rows
+from screens.profile.table import ProfileTable, rows
 from workstation.language import N_, _, language
+from workstation.listings.model import Rows
 from workstation.profile import editing
 from workstation.profile.codes import code_list
 from workstation.profile.library import FORMS_FILE, Document, Documents, Profile, entry_of

@@ -6,8 +6,9 @@ from typing import ClassVar, NamedTuple
 
 from textual.binding import Binding, BindingType
 
-from screens.profile.table import ProfileTable, Rows, rows
+from screens.profile.table import ProfileTable, rows
 from workstation.language import N_, _
+from workstation.listings.model import Rows
 from workstation.profile.editing import described_fields, with_shortcut, without_shortcut
 from workstation.profile.library import EVERY_FIELD, Documents, Profile
 from workstation.profile.worksheet import Values, first

@@ -4,13 +4,13 @@ import asyncio
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from screens.acquisitions.table import TablePage
 from screens.form.editor import Choice, Search
 from screens.form.page import FormPage
 from screens.form.pick import among
+from screens.table import TablePage
 from workstation.keying.typed import starting_values
 from workstation.language import _
-from workstation.listings.model import Column
+from workstation.listings.model import Column, Rows
 from workstation.profile.editing import described_fields
 from workstation.profile.library import EVERY_FIELD, Documents, Profile
 from workstation.profile.worksheet import Values, WorksheetField
@@ -18,7 +18,6 @@ from workstation.store.profile import change_profile, load_profile
 
 T = TypeVar("T")
 
-Rows = tuple[list[Column], list[list[str]]]
 Change = Callable[[Profile, Values], Documents]
 
 

@@ -5,14 +5,12 @@ from collections.abc import Sequence
 from workstation.acquisitions import funds, ordering, parties
 from workstation.acquisitions.money import shown
 from workstation.language import _
-from workstation.listings.model import Column
+from workstation.listings.model import Column, Rows
 from workstation.record.copies import Copy, status_name
 from workstation.store.catalogue import Catalogue
 from workstation.store.directory import Supplier
 from workstation.store.orders import Order
 from workstation.store.profile import load_profile
-
-Rows = tuple[list[Column], list[list[str]]]
 
 
 def orders(listed: Sequence[Order]) -> Rows:

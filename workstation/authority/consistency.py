@@ -1,12 +1,13 @@
 """The rules that hold an authority file together."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from workstation.authority.fields import steps
 from workstation.authority.references import USABLE, neighbours, target
 from workstation.language import M_, Message
 from workstation.matching.spelling import spelling_of
+from workstation.progress import Progress
 from workstation.record.authority import LINKS, Authority, Form, key_of
 from workstation.record.headings import SEPARATOR
 from workstation.store import authorities, authority_forms
@@ -137,7 +138,7 @@ def _cycles(catalogue: Catalogue, above: dict[int, set[int]]) -> Iterator[Fault]
                 path[following] = iter(above.get(following, ()))
 
 
-def faults(catalogue: Catalogue, on_progress: Callable[[int, int], None] | None = None) -> list[Fault]:
+def faults(catalogue: Catalogue, on_progress: Progress | None = None) -> list[Fault]:
     """Everything that is wrong in the whole file."""
     found: list[Fault] = []
     above: dict[int, set[int]] = {}

@@ -9,6 +9,7 @@ from workstation.authority import fields
 from workstation.authority.queue import Provisional, suggestions, variants
 from workstation.authority.vocabulary import Verdict, Vocabulary
 from workstation.language import _, format_count
+from workstation.progress import Progress
 from workstation.record.authority import KINDS, NAME_KINDS, Form, same_text, thesaurus_name
 from workstation.record.headings import OWN_THESAURUS, SEPARATOR, SUBDIVISION_CODES, Heading
 from workstation.record.marc import Field, Record
@@ -16,7 +17,6 @@ from workstation.store import authorities, authority_forms, records
 from workstation.store.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
 
-Progress = Callable[[int, int], None]
 File = tuple[str, str]
 """A kind and a thesaurus."""
 

@@ -2,7 +2,7 @@
 
 import typer
 
-from workstation.commands.console import open_catalogue, say, say_json
+from workstation.commands.console import json_option, open_catalogue, say, say_json
 from workstation.errors import AsientoError
 from workstation.language import _, format_count
 from workstation.search import areas, browsing
@@ -28,7 +28,7 @@ def browse(
         metavar="P,P",
         help=_("Set the area's class-number prefixes; '' removes the area."),
     ),
-    as_json: bool = typer.Option(False, "--json", help=_("Print JSON.")),
+    as_json: bool = json_option(),
 ) -> None:
     catalogue = open_catalogue(context)
     text, limit = " ".join(start or ()), min(limit or _ALL, _ALL)

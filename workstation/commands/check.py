@@ -9,17 +9,10 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from workstation.commands.console import (
-    Progress,
-    json_option,
-    open_catalogue,
-    progress_bar,
-    say,
-    say_table,
-    tell,
-)
+from workstation.commands.console import json_option, open_catalogue, progress_bar, say, say_table, tell
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.progress import Progress
 from workstation.record.summary import control_number
 from workstation.record.text import printable
 

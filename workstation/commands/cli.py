@@ -94,7 +94,11 @@ def _root(modules: Mapping[str, str], without_command: Callable[[typer.Context],
             return command
 
     root = typer.Typer(
-        cls=LazyGroup, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+        cls=LazyGroup,
+        context_settings={"help_option_names": ["-h", "--help"]},
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
     )
 
     @root.callback(

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import typer
 
 from workstation.language import _
+from workstation.progress import Progress, unwatched
 from workstation.record.text import printable
 from workstation.store.catalogue import Catalogue
 from workstation.store.location import location_warning
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
 
     from workstation.listings.model import Column
 
-Progress = Callable[[int, int], None]
-"""Told how much is done, and of how much."""
 
 T = TypeVar("T", bound="DataclassInstance")
 
@@ -105,7 +104,7 @@ def tell_error(text: str) -> None:
 def progress_bar(label: str) -> Iterator[Progress]:
     """A bar on standard error while the block runs, if that is a terminal."""
     if not sys.stderr.isatty():
-        yield lambda done, total: None
+        yield unwatched
         return
     from rich import progress
     from rich.console import Console

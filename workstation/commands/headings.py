@@ -6,18 +6,11 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from workstation.commands.console import (
-    Progress,
-    json_option,
-    open_catalogue,
-    progress_bar,
-    say,
-    say_json,
-    tell,
-)
+from workstation.commands.console import json_option, open_catalogue, progress_bar, say, say_json, tell
 from workstation.commands.previews import APPLY, show_outcome, tell_how_to_undo
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.progress import Progress
 from workstation.record.authority import KINDS, Authority, thesaurus_name
 from workstation.store.catalogue import Catalogue
 

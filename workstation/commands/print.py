@@ -5,7 +5,7 @@ from pathlib import Path
 
 import typer
 
-from workstation.commands.console import open_catalogue, say, say_json
+from workstation.commands.console import json_option, open_catalogue, say, say_json
 from workstation.commands.printing import ABSTRACTS, OUTPUT, PAPER, PRINTER, QUERY, SINCE, deliver
 from workstation.language import _
 
@@ -95,7 +95,7 @@ def print_settings(
     printer: str | None = typer.Option(
         None, "--printer", metavar="NAME", help=_("The printer, as lp knows it.")
     ),
-    as_json: bool = typer.Option(False, "--json", help=_("Print JSON.")),
+    as_json: bool = json_option(),
 ) -> None:
     from workstation.listings.settings import keep_settings, settings_for
 

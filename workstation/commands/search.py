@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import typer
 
-from workstation.commands.console import open_catalogue, say, say_json, tell
+from workstation.commands.console import json_option, open_catalogue, say, say_json, tell
 from workstation.commands.show import text_width
 from workstation.errors import AsientoError
 from workstation.language import _, format_count
@@ -66,7 +66,7 @@ def search(
     list_saved: bool = typer.Option(False, "--saved", help=_("List the saved searches.")),
     history: bool = typer.Option(False, "--history", help=_("List the numbered sets.")),
     restart: bool = typer.Option(False, "--clear-history", help=_("Number the sets from S1 again.")),
-    as_json: bool = typer.Option(False, "--json", help=_("Print JSON.")),
+    as_json: bool = json_option(),
 ) -> None:
     catalogue = open_catalogue(context)
     sets = command_line_history(catalogue)

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from workstation.commands.console import open_catalogue, say, say_json
+from workstation.commands.console import json_option, open_catalogue, say, say_json
 from workstation.language import _
 from workstation.record import summary
 from workstation.record.copies import copies
@@ -32,7 +32,7 @@ def show(
     context: typer.Context,
     number: int = typer.Argument(metavar="NUMBER", help=_("The record's number in the catalogue.")),
     style: str = typer.Option("short", "--style", metavar="short|card|marc", help=_("The display.")),
-    as_json: bool = typer.Option(False, "--json", help=_("Print JSON.")),
+    as_json: bool = json_option(),
 ) -> None:
     record = records.get(open_catalogue(context), number).record
     if as_json:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import typer
 
-from workstation.commands.console import open_catalogue, say_json, tell
+from workstation.commands.console import json_option, open_catalogue, say_json, tell
 from workstation.commands.printing import PAPER, PRINTER, QUERY, deliver
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -29,7 +29,7 @@ def main(
         "", "--from", metavar="DATE", help=_("Count work from this day, month or year.")
     ),
     last: str = typer.Option("", "--to", metavar="DATE", help=_("Count work up to the end of this one.")),
-    as_json: bool = typer.Option(False, "--json", help=_("Print JSON.")),
+    as_json: bool = json_option(),
     as_csv: bool = typer.Option(False, "--csv", help=_("Print CSV.")),
     output: Path | None = typer.Option(
         None,

@@ -1,6 +1,6 @@
 import typer
 
-from workstation.commands.console import open_catalogue, tell
+from workstation.commands.console import open_catalogue, progress_bar, tell
 from workstation.intake import rewriting
 from workstation.intake.history import undone_report
 from workstation.language import _
@@ -13,6 +13,7 @@ def undo(
     context: typer.Context,
     change: int = typer.Argument(..., help=_("The change's number, as 'asiento history' lists it.")),
 ) -> None:
-    undone = rewriting.undo(open_catalogue(context), change)
+    with progress_bar(_("Undoing")) as progress:
+        undone = rewriting.undo(open_catalogue(context), change, progress)
     tell(undone_report(change, undone))
     raise typer.Exit(1 if undone.left else 0)

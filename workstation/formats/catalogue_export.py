@@ -1,12 +1,13 @@
 """Exporting a catalogue, or a selection from it, as it stands at one moment."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from workstation.formats import tinydb_dump
 from workstation.formats.files import opened_output, writable_encoding, write_records
 from workstation.formats.known import format_named
 from workstation.formats.output import Written
+from workstation.progress import Progress, unwatched
 from workstation.store import dump, migrations, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import Stored
@@ -18,7 +19,7 @@ def export(
     path: Path | None,
     format: str,
     encoding: str | None = None,
-    on_progress: Callable[[int, int], None] = lambda done, total: None,
+    on_progress: Progress = unwatched,
 ) -> Written:
     """Without numbers, every record. An exception from `on_progress` leaves `path` as it was."""
 

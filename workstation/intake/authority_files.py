@@ -12,8 +12,8 @@ from workstation.formats.known import format_by_ending
 from workstation.formats.output import Written
 from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import Layout
-from workstation.intake.previewing import Progress
 from workstation.language import M_, Message, _, format_count, language
+from workstation.progress import Progress
 from workstation.record.authority import Authority, heading_form
 from workstation.store import authorities, authority_forms, changes
 from workstation.store.catalogue import Catalogue

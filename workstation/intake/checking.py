@@ -14,6 +14,7 @@ from workstation.errors import AsientoError
 from workstation.formats.reading import Read
 from workstation.language import M_, Message, _
 from workstation.parallel import chunks, ordered_map, rare_collection
+from workstation.progress import Progress
 from workstation.record.marc import Record
 from workstation.store import changes, records
 from workstation.store.catalogue import Catalogue
@@ -157,9 +158,7 @@ def apply_fix(catalogue: Catalogue, number: int, checked: Record, finding: Findi
         rewrite(catalogue, [(stored, finding.fixed(checked))], _begin_fixes(catalogue, finding))
 
 
-def apply_fixes(
-    catalogue: Catalogue, kind: Kind, on_progress: Callable[[int, int], None] | None = None
-) -> int:
+def apply_fixes(catalogue: Catalogue, kind: Kind, on_progress: Progress | None = None) -> int:
     """Fix the findings of one kind, as one change that can be undone. Returns in how many records."""
     from workstation.intake.rewriting import Rewrite, rewrite
 

@@ -1,15 +1,12 @@
 """Putting a TinyDB dump back whole. Its records passed intake when they first came in."""
 
-from collections.abc import Callable
-
 from workstation.formats import tinydb_dump
 from workstation.formats.source import Source, StoppedError
 from workstation.formats.tinydb_dump import RECORDS, SEAL, Seal
 from workstation.language import M_
+from workstation.progress import Progress
 from workstation.store import dump, migrations, records
 from workstation.store.catalogue import Catalogue
-
-Progress = Callable[[int, int], None]
 
 
 def restore_dump(catalogue: Catalogue, source: Source, on_progress: Progress) -> int | None:

@@ -8,6 +8,7 @@ from workstation.matching.keys import Keys, keys_for
 from workstation.matching.particulars import Particulars, particulars
 from workstation.matching.scoring import Verdict, judge, may_be_duplicate
 from workstation.parallel import chunks
+from workstation.progress import Progress
 from workstation.record.marc import Record
 from workstation.store import distinct, records
 from workstation.store.catalogue import Catalogue
@@ -80,7 +81,7 @@ def first_duplicates(
                 filed[key] = [number, *filed[key][: _MOST_UNDER_A_KEY - 1]] if key in filed else [number]
 
 
-def likely_pairs(catalogue: Catalogue, on_progress: Callable[[int, int], None] | None = None) -> list[Pair]:
+def likely_pairs(catalogue: Catalogue, on_progress: Progress | None = None) -> list[Pair]:
     """Every likely pair that has not been ruled out, best first."""
     pairs: dict[tuple[int, int], Pair] = {}
     with catalogue.snapshot():

@@ -1,7 +1,7 @@
 """Importing a file: its records go through intake, and what cannot be read goes to a rejects file."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from itertools import count, islice
@@ -14,6 +14,7 @@ from workstation.formats.reading import Read, Unreadable
 from workstation.intake.dumps import restore_dump
 from workstation.intake.importing import Tally, import_records
 from workstation.language import M_, N_, Message, _, format_count, ngettext
+from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
 from workstation.store.catalogue import Catalogue
 
@@ -53,7 +54,7 @@ class FileImport:
         self,
         catalogue: Catalogue,
         duplicates: str = "hold",
-        on_progress: Callable[[int, int], None] = lambda done, total: None,
+        on_progress: Progress = unwatched,
     ) -> None:
         """An exception from `on_progress` stops the import; what was committed stays, and is tallied."""
 

@@ -6,9 +6,10 @@ from workstation.authority.global_change import GlobalChange, alteration
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
 from workstation.intake.headings import Done
-from workstation.intake.previewing import Preview, Progress, preview, rewrites
+from workstation.intake.previewing import Preview, preview, rewrites
 from workstation.intake.rewriting import rewrite
 from workstation.language import _
+from workstation.progress import Progress
 from workstation.record.marc import Record
 from workstation.store import changes
 from workstation.store.catalogue import Catalogue

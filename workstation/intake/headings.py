@@ -11,9 +11,10 @@ from workstation.authority.display import several
 from workstation.authority.moves import Move
 from workstation.authority.references import linked
 from workstation.errors import AsientoError
-from workstation.intake.previewing import Preview, Progress, preview, rewrites
+from workstation.intake.previewing import Preview, preview, rewrites
 from workstation.intake.rewriting import rewrite
 from workstation.language import M_, _, format_count, ngettext
+from workstation.progress import Progress
 from workstation.record.authority import LINKS, Authority, key_of, split_terms, thesaurus_name
 from workstation.record.marc import Record
 from workstation.store import authorities, changes, heading_uses

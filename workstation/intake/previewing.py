@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from workstation.language import format_count, ngettext
+from workstation.progress import Progress
 from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import Stored
 
-Progress = Callable[[int, int], None]
 Alteration = Callable[[Record], Record]
 
 _EXAMPLES = 100

@@ -8,6 +8,7 @@ from workstation.errors import AsientoError
 from workstation.intake.inventory import inventory_findings
 from workstation.language import M_, _
 from workstation.parallel import chunks
+from workstation.progress import Progress, unwatched
 from workstation.record import summary
 from workstation.record.copies import copies, inventory_key
 from workstation.record.marc import Record
@@ -64,7 +65,7 @@ def _refuse_unfit(catalogue: Catalogue, chunk: list[Rewrite]) -> None:
         taken |= inventory
 
 
-def undo(catalogue: Catalogue, change: int) -> Undone:
+def undo(catalogue: Catalogue, change: int, progress: Progress = unwatched) -> Undone:
     """Put back what a change altered. Later work is never overwritten.
 
     An import is undone except for the records edited since. Any other change is undone whole or not at all.
@@ -77,7 +78,9 @@ def undo(catalogue: Catalogue, change: int) -> Undone:
         left: list[int] = []
 
         def reversals() -> Iterable[Rewrite]:
-            for number, first, last in changes.touched(catalogue, change):
+            touched = changes.touched(catalogue, change)
+            for place, (number, first, last) in enumerate(touched):
+                progress(place, len(touched))
                 versions = records.history(catalogue, number)
                 current, before = versions[-1], versions[first - 2] if first > 1 else None
                 restored = None if before is None or before.deleted else before.record

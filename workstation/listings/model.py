@@ -110,6 +110,10 @@ class Column:
     align: Align = "left"
 
 
+Rows = tuple[list[Column], list[list[str]]]
+"""A small table of plain cells, for a screen or a command to show."""
+
+
 @dataclass(frozen=True, slots=True)
 class Bar:
     """A cell drawn as a bar, from 0 to 1 of its column."""

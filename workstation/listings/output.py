@@ -4,7 +4,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -16,11 +16,10 @@ from workstation.language import _
 from workstation.listings.model import Block, Listing, Notice, Step
 from workstation.listings.settings import settings_for
 from workstation.listings.text import text_pages
+from workstation.progress import Progress
 from workstation.record.text import printable
 from workstation.store.catalogue import Catalogue
 from workstation.store.print_settings import PrintSettings
-
-Progress = Callable[[int, int], None]
 
 _FORMATS = {".pdf": "pdf", ".html": "html", ".htm": "html"}
 _LP_PATIENCE_SECONDS = 120

@@ -4,9 +4,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from workstation.listings.model import Listing
-from workstation.listings.output import Progress, running
+from workstation.listings.output import running
 from workstation.listings.settings import settings_for
 from workstation.listings.text import WIDTH, StyledLine, styled_pages
+from workstation.progress import Progress
 from workstation.store.catalogue import Catalogue
 
 

@@ -5,6 +5,7 @@ from base64 import b64decode, b64encode
 from collections.abc import Iterator
 from typing import Any
 
+from workstation.progress import Progress
 from workstation.record.marc import Record
 from workstation.store import verification
 from workstation.store.catalogue import Catalogue
@@ -75,7 +76,7 @@ class Loading:
             [b64decode(value["base64"]) if isinstance(value, dict) else value for value in values],
         )
 
-    def finish(self, progress: verification.Progress) -> None:
+    def finish(self, progress: Progress) -> None:
         execute = self._catalogue.execute
         execute(
             "UPDATE versions SET marc = (SELECT marc FROM dumped WHERE dumped.number = versions.number)"

@@ -1,6 +1,6 @@
 """Whether the file is sound and its indexes agree with its records."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,12 +9,11 @@ from typing import Any
 from workstation.errors import AsientoError
 from workstation.language import _, format_count
 from workstation.parallel import chunks, ordered_map
+from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import all_indexes, keys_of
-
-Progress = Callable[[int, int], None]
 
 _LATEST_VERSIONS = (
     "SELECT number, id FROM (SELECT number, id, max(version), digest FROM versions GROUP BY number)"
@@ -46,7 +45,7 @@ def damage(catalogue: Catalogue) -> list[str]:
     return [_("The file is damaged: {detail}").format(detail=report) for report in reports]
 
 
-def verify(catalogue: Catalogue, progress: Progress = lambda done, total: None) -> Verdict:
+def verify(catalogue: Catalogue, progress: Progress = unwatched) -> Verdict:
     """Build every index again in a scratch file and compare. Changes nothing and keeps nobody waiting."""
     with catalogue.snapshot(), TemporaryDirectory(prefix="asiento-") as folder:
         if problems := damage(catalogue):
@@ -66,7 +65,7 @@ def verify(catalogue: Catalogue, progress: Progress = lambda done, total: None) 
         return Verdict(records.count(catalogue), tuple(problems), repairable=True)
 
 
-def rebuild_indexes(catalogue: Catalogue, progress: Progress = lambda done, total: None) -> None:
+def rebuild_indexes(catalogue: Catalogue, progress: Progress = unwatched) -> None:
     with catalogue.transaction():
         catalogue.execute("DELETE FROM records")
         catalogue.execute(f"INSERT INTO records {_LATEST_VERSIONS}")

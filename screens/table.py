@@ -1,27 +1,24 @@
 """A screen that lists things in a table and acts on the one under the cursor."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, ClassVar, Generic, TypeVar
+from collections.abc import Callable, Sequence
+from typing import ClassVar, Generic, TypeVar
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.widgets import DataTable, Static
 
-from screens.acquisitions.form import AcquisitionsForm, Answers
 from screens.dialogs import Confirm
 from screens.page import STYLES, Page
 from screens.widgets.plain import plain
-from workstation.acquisitions.tables import Rows
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.listings.model import Listing
+from workstation.listings.model import Rows
 
 T = TypeVar("T")
 
 
 class TablePage(Page[None], Generic[T]):
-    CSS_PATH = STYLES / "acquisitions.tcss"
-    MANUAL = "acquisitions"
+    CSS_PATH = STYLES / "table.tcss"
     EMPTY: ClassVar[str] = ""
     """How to begin, said while there is nothing to list."""
 
@@ -78,25 +75,5 @@ class TablePage(Page[None], Generic[T]):
     def current(self) -> T:
         return self._things[self.position]
 
-    def open_form(
-        self,
-        name: str,
-        commit: Callable[[Answers], object],
-        given: Mapping[str, object] | None = None,
-        heading: str = "",
-        then: Callable[[Any], object] | None = None,
-    ) -> None:
-        form = AcquisitionsForm(self.catalogue, name, commit, given, heading)
-        self.app.push_screen(form, lambda result: self.background(lambda: result, then) if result else None)
-
     def confirm(self, question: str, work: Callable[[], object]) -> None:
-        def answered(sure: bool | None) -> None:
-            if sure:
-                self.background(work, lambda _result: self.reload())
-
-        self.app.push_screen(Confirm(question), answered)
-
-    def preview(self, make: Callable[[], Listing]) -> None:
-        from screens.printing.preview import PreviewScreen
-
-        self.app.push_screen(PreviewScreen(make))
+        self.ask(Confirm(question), lambda _yes: self.background(work, lambda _result: self.reload()))

@@ -1,0 +1,29 @@
+"""What the lists of acquisitions share."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from screens.acquisitions.form import AcquisitionsForm, Answers
+from screens.table import TablePage
+from workstation.listings.model import Listing
+
+T = TypeVar("T")
+
+
+class AcquisitionsTable(TablePage[T]):
+    MANUAL = "acquisitions"
+
+    def open_form(
+        self,
+        name: str,
+        commit: Callable[[Answers], object],
+        given: Mapping[str, object] | None = None,
+        heading: str = "",
+        then: Callable[[Any], object] = bool,
+    ) -> None:
+        self.ask(AcquisitionsForm(self.catalogue, name, commit, given, heading), then)
+
+    def preview(self, make: Callable[[], Listing]) -> None:
+        from screens.printing.preview import PreviewScreen
+
+        self.app.push_screen(PreviewScreen(make))
