@@ -1,20 +1,17 @@
 """The application. It only wires screens together."""
 
-from collections.abc import Iterable
-from functools import partial
 from inspect import isawaitable
 from pathlib import Path
 from typing import Any, ClassVar
 
 from textual import events
-from textual.app import App, SystemCommand
+from textual.app import App
 from textual.binding import Binding, BindingType
-from textual.command import CommandPalette
 from textual.notifications import SeverityLevel
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
-from screens.destinations import DESTINATIONS, Destination
+from screens.destinations import Destination
 from screens.form.ordered import InOrder
 from screens.page import Page
 from screens.themes import DARK, LIGHT
@@ -98,25 +95,13 @@ class Asiento(App[None]):
         super().notify(text, title=title, severity=severity, timeout=timeout, markup=False)
 
     def action_command_palette(self) -> None:
-        if not CommandPalette.is_open(self):  # type: ignore[arg-type]
-            self.push_screen(CommandPalette(placeholder=_("Search for a command…"), id="--command-palette"))
+        from screens.palette import Palette
+
+        if not isinstance(self.screen, Palette):
+            self.push_screen(Palette(self), lambda choice: choice and choice.value())
 
     def action_help_quit(self) -> None:
         self.notify(_("Ctrl+Q quits."))
-
-    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
-        """The screen's own keys, then every destination. Textual's screenshot would write a file."""
-        if isinstance(screen, Page):
-            for label, binding, node in screen.keys(hidden_too=True):
-                yield SystemCommand(
-                    _(binding.description), label, partial(self.run_action, binding.action, node)
-                )
-        if not self.catalogue.read_only:
-            for destination in DESTINATIONS:
-                yield SystemCommand(
-                    _(destination.title), _(destination.about), partial(self.go_to, destination)
-                )
-        yield SystemCommand(_("Light or dark"), _("Change the colours"), self.action_switch_theme)
 
     def action_switch_theme(self) -> None:
         light = self.theme == DARK.name

@@ -5,11 +5,12 @@ from datetime import date
 from pathlib import Path
 
 from textual.app import ComposeResult
-from textual.widgets import OptionList, Static
+from textual.widgets import Static
 
 from screens.dialogs import Ask, AskPath, Confirm, Inform, Working
 from screens.page import Page
 from screens.widgets.plain import plain
+from screens.widgets.task_list import TaskList
 from workstation.language import N_, _
 from workstation.progress import Progress
 from workstation.store import restoring, verification
@@ -19,22 +20,18 @@ from workstation.store.backup import backup
 class UpkeepScreen(Page[None]):
     HEADING = N_("Upkeep")
     MANUAL = "upkeep"
-    DEFAULT_CSS = "UpkeepScreen > Static, UpkeepScreen > OptionList { margin: 1 2 0 2; }"
+    DEFAULT_CSS = "UpkeepScreen > Static { margin: 1 2 0 2; }"
 
     def compose_body(self) -> ComposeResult:
         yield Static(plain(_("The whole library is in one file:\n{path}").format(path=self.catalogue.path)))
-        yield OptionList(*(plain(label) for label, _task in self._chores()), compact=True)
-
-    def _chores(self) -> list[tuple[str, Callable[[], None]]]:
-        return [
-            (_("Make a backup"), self._ask_backup),
-            (_("Verify the catalogue"), self._verify),
-            (_("Rebuild the indexes"), self._rebuild),
-            (_("Restore a backup"), self._ask_restore),
-        ]
-
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        self._chores()[event.option_index][1]()
+        yield TaskList(
+            [
+                (_("Make a backup"), _("A copy of everything, in one file"), self._ask_backup),
+                (_("Verify the catalogue"), _("It changes nothing"), self._verify),
+                (_("Rebuild the indexes"), _("If verifying finds one at fault"), self._rebuild),
+                (_("Restore a backup"), _("The present catalogue is kept"), self._ask_restore),
+            ]
+        )
 
     def _carry_out(self, label: str, job: Callable[[Progress], str]) -> None:
         def tell(result: str | None) -> None:

@@ -5,7 +5,6 @@ from datetime import date
 from functools import partial
 
 from textual.app import ComposeResult
-from textual.widgets import OptionList
 
 from screens.acquisitions.copies import CopiesScreen
 from screens.acquisitions.funds import FundsScreen
@@ -15,7 +14,7 @@ from screens.acquisitions.suppliers import SuppliersScreen
 from screens.dialogs import Ask
 from screens.page import Page
 from screens.printing.preview import PreviewScreen
-from screens.widgets.plain import plain
+from screens.widgets.task_list import TaskList
 from workstation.acquisitions import holdings, letters, reports
 from workstation.language import N_, _
 from workstation.listings.model import Listing
@@ -25,33 +24,27 @@ from workstation.store.catalogue import Catalogue
 class AcquisitionsScreen(Page[None]):
     HEADING = N_("Acquisitions")
     MANUAL = "acquisitions"
-    DEFAULT_CSS = "AcquisitionsScreen > OptionList { margin: 1 2; }"
 
     def compose_body(self) -> ComposeResult:
         def opening(screen: Callable[[], Page[None]]) -> Callable[[], object]:
             return lambda: self.app.push_screen(screen())
 
-        work: dict[str, Callable[[], object]] = {
-            _("Orders and suggestions"): opening(OrdersScreen),
-            _("Branches and funds"): opening(FundsScreen),
-            _("Suppliers"): opening(SuppliersScreen),
-            _("Find a copy"): self._ask_copy,
-            _("Shelf check"): opening(ShelfScreen),
-        }
-        printing: dict[str, Callable[[], object]] = {
-            _("Today's order letters"): partial(self._preview, letters.order_letters),
-            _("Reminder letters"): partial(self._preview, letters.reminder_letters),
-            _("Late orders"): partial(self._preview, reports.late_orders),
-            _("Statements by branch"): self._ask_year,
-            _("Payments by supplier"): partial(self._ask_period, reports.payments),
-            _("New acquisitions"): partial(self._ask_period, reports.new_acquisitions),
-        }
-        self._choices = [*work.values(), *printing.values()]
-        printed = (plain(f"{_('Print')}: {label}") for label in printing)
-        yield OptionList(*map(plain, work), None, *printed, compact=True)
-
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        self._choices[event.option_index]()
+        printed = _("To print or save")
+        yield TaskList(
+            [
+                (_("Orders and suggestions"), _("Order, receive, cancel"), opening(OrdersScreen)),
+                (_("Branches and funds"), _("Grants, balances, the year-end close"), opening(FundsScreen)),
+                (_("Suppliers"), _("Addresses and delivery times"), opening(SuppliersScreen)),
+                (_("Find a copy"), _("By inventory number or barcode"), self._ask_copy),
+                (_("Shelf check"), _("What is missing or misplaced"), opening(ShelfScreen)),
+                (_("Today's order letters"), printed, partial(self._preview, letters.order_letters)),
+                (_("Reminder letters"), printed, partial(self._preview, letters.reminder_letters)),
+                (_("Late orders"), printed, partial(self._preview, reports.late_orders)),
+                (_("Statements by branch"), printed, self._ask_year),
+                (_("Payments by supplier"), printed, partial(self._ask_period, reports.payments)),
+                (_("New acquisitions"), printed, partial(self._ask_period, reports.new_acquisitions)),
+            ]
+        )
 
     def _preview(self, make: Callable[[Catalogue], Listing]) -> None:
         # Made first, so that a refusal is said here and not over an empty preview.

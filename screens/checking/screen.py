@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from rich.text import Text
 from textual.app import ComposeResult
-from textual.widgets import OptionList
 
 from screens.checking.page import ChecksPage
+from screens.widgets.task_list import TaskList
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.store import records
@@ -28,14 +27,7 @@ class CheckingScreen(ChecksPage):
         ]
 
     def compose_body(self) -> ComposeResult:
-        width = max(len(title) for title, _about, _go in self._choices()) + 3
-        options = (
-            Text.assemble((title.ljust(width), "bold"), about) for title, about, _go in self._choices()
-        )
-        yield OptionList(*options, compact=True)
-
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        self._choices()[event.option_index][2]()
+        yield TaskList(self._choices())
 
     def _review(self) -> None:
         from screens.checking.days import DaysScreen

@@ -3,9 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from rich.text import Text
 from textual.app import ComposeResult
-from textual.widgets import OptionList
 
 from screens.dialogs import Ask, AskPath, Confirm, Inform
 from screens.page import Page
@@ -13,7 +11,7 @@ from screens.profile.defaults import DefaultsScreen
 from screens.profile.lookups import LookupsScreen
 from screens.profile.shortcuts import ShortcutsScreen
 from screens.profile.table import ProfileForm
-from screens.widgets.plain import plain
+from screens.widgets.task_list import TaskList
 from workstation.errors import AsientoError
 from workstation.formats.profile_files import export_profile, import_profile, read_files
 from workstation.language import N_, _
@@ -30,7 +28,6 @@ def _settings_saved(profile: Profile, values: Values) -> Documents:
 class ProfileScreen(Page[None]):
     HEADING = N_("Library profile")
     MANUAL = "profile"
-    DEFAULT_CSS = "ProfileScreen > OptionList { margin: 1 2; background: $background; }"
 
     _folder = ""
     """The last one exported to or imported from: editing files goes back and forth."""
@@ -50,15 +47,7 @@ class ProfileScreen(Page[None]):
         ]
 
     def compose_body(self) -> ComposeResult:
-        choices = self._choices()
-        width = max(len(title) for title, _about, _task in choices) + 3
-        lines = (
-            Text.assemble(plain(title.ljust(width)), plain(about, "dim")) for title, about, _task in choices
-        )
-        yield OptionList(*lines, compact=True)
-
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        self._choices()[event.option_index][2]()
+        yield TaskList(self._choices())
 
     def _edit_settings(self) -> None:
         profile = load_profile(self.catalogue)

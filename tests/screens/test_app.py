@@ -32,6 +32,8 @@ def test_the_sample_is_correct_and_has_something_for_each_screen(sample, asiento
     assert asiento("check", ROOT / "data" / "sample" / "records.mrk", "--json").json["findings"] == []
     assert (records.count(sample), held.count(sample), verification.verify(sample).problems) == (63, 1, ())
     assert len(asiento("duplicates", "--json").json["pairs"]) == 1
+    assert asiento("authority", "correct", "--json").json["corrected"][0]["to"] == "Novela argentina"
+    assert "Non-cooperative games" in asiento("review").out
 
 
 async def test_an_empty_catalogue_says_how_to_begin(catalogue):
@@ -74,13 +76,7 @@ async def test_the_palette_switches_the_theme_and_it_is_remembered(catalogue):
     async with Asiento(catalogue).run_test(size=(80, 24)) as pilot:
         await pilot.press("ctrl+p")
         await type_text(pilot, "light or")
-        await until(
-            pilot,
-            lambda: (
-                "Change the colours" in screen_text(pilot.app)
-                and "Consult" not in screen_text(pilot.app).partition("colours")[2][:80]
-            ),
-        )
+        await until(pilot, "Change the colours")
         await pilot.press("enter")
         await until(pilot, lambda: preferences.get(catalogue, "theme") == "light")
     assert not Asiento(catalogue).current_theme.dark

@@ -10,18 +10,23 @@ from workstation.formats.files import read_file
 from workstation.formats.reading import Read
 from workstation.intake.authority_files import import_authorities
 from workstation.intake.importing import import_records
+from workstation.intake.saving import save
 from workstation.language import M_
 from workstation.record.marc import Record
+from workstation.record.summary import document_type
 from workstation.resources import data_path
-from workstation.store.backup import copy_pages
+from workstation.store.backup import backup
 from workstation.store.catalogue import Catalogue
 from workstation.store.directory import Branch, Supplier
 from workstation.store.orders import Order
 
-# Two books of the sample as a hurried donor's list has them: one for the review queue, one for merging.
+# The last few are entered as if keyed today, for the review sheet.
+_KEYED = 6
+# Two books of the sample as a hurried donor's list has them: for the review queue, merging and the corrector.
 _DOUBLES = {
     "hold": "100 1# $a Rulfo, J.\n245 10 $a PEDRO PARAMO.\n264 #1 $c 1955.\n852 ## $b SUR $p 1201",
-    "keep": "100 1# $a Cortazar, Julio.\n245 10 $a Rayuela.\n264 #1 $c 1963.\n852 ## $b SUR $p 1202",
+    "keep": "100 1# $a Cortazar, Julio.\n245 10 $a Rayuela.\n264 #1 $c 1963.\n"
+    "650 #4 $a Novela argetina.\n852 ## $b SUR $p 1202",
 }
 
 
@@ -29,13 +34,18 @@ def make_sample(path: Path) -> None:
     """Built aside and copied in whole, so that an interrupted start leaves no half sample."""
     with TemporaryDirectory(prefix="asiento-") as folder, Catalogue.open(Path(folder, "sample")) as sample:
         import_authorities(sample, data_path("sample", "authorities.mrk"))
-        import_records(sample, read_file(data_path("sample", "records.mrk")), source="records.mrk")
+        works = [item for item in read_file(data_path("sample", "records.mrk")) if isinstance(item, Read)]
+        import_records(sample, works[:-_KEYED], source="records.mrk")
+        for work in works[-_KEYED:]:
+            save(sample, work.record, worksheet=document_type(work.record))
         for row, (policy, lines) in enumerate(_DOUBLES.items(), 1):
             double = Read(Record.from_lines(lines), M_("row {number}", number=row))
             import_records(sample, [double], source="donation.csv", duplicates=policy)
         _acquisitions(sample)
         path.parent.mkdir(parents=True, exist_ok=True)
-        copy_pages(sample, path)
+        for ending in ("", "-wal", "-shm"):
+            Path(f"{path}{ending}").unlink(missing_ok=True)
+        backup(sample, path)
 
 
 def _acquisitions(sample: Catalogue) -> None:

@@ -1,11 +1,11 @@
 import pytest
-from textual.command import CommandPalette
 
 from screens.app import Asiento
 from screens.authority.changes import GlobalChangeScreen
 from screens.consult.reader import ReaderScreen
 from screens.consult.screen import ConsultScreen
 from screens.exchange.exporting import ExportScreen
+from screens.palette import Palette, commands
 from screens.printing.screen import PrintScreen
 from screens.printing.statistics import StatisticsScreen
 from tests.screens.keyboard import key, paste
@@ -192,11 +192,11 @@ async def test_no_key_or_palette_entry_of_a_public_terminal_leaves_consultation(
             await key(pilot, "gemelos<enter>epxkchbt<delete><ctrl+s><f4><ctrl+o>")
             await until(pilot, "S1 · 1 record")
             assert showing(pilot) == screen.__name__
-            offered = {command.title for command in pilot.app.get_system_commands(pilot.app.screen)}
+            offered = {command.label for command in commands(pilot.app)}
             assert "More like these" in offered
             assert not offered & {"Edit", "Print", "Export", "Import", "Save this search", "Global change"}
             await key(pilot, "<ctrl+p>")
-            await until(pilot, lambda: isinstance(pilot.app.screen, CommandPalette))
+            await until(pilot, lambda: isinstance(pilot.app.screen, Palette))
     assert catalogue.value("PRAGMA data_version") == before
 
 
