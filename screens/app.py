@@ -1,5 +1,6 @@
 """The application. It only wires screens together."""
 
+import asyncio
 from inspect import isawaitable
 from pathlib import Path
 from typing import Any, ClassVar
@@ -7,6 +8,7 @@ from typing import Any, ClassVar
 from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
+from textual.css.query import NoMatches
 from textual.notifications import SeverityLevel
 from textual.screen import Screen
 from textual.worker import WorkerFailed
@@ -56,18 +58,21 @@ class Asiento(App[None]):
             return True
 
     async def on_event(self, event: events.Event) -> None:
-        # Priority bindings and focus changes would overtake keys that are still queued.
-        if (
-            isinstance(event, events.Key | events.Paste)
-            and not event.is_forwarded
-            and isinstance(self.screen, InOrder)
-        ):
-            await self.screen.take(event)
-        else:
-            await super().on_event(event)
+        if isinstance(event, events.Key | events.Paste):
+            # The key before this one may have opened a screen that is not ready yet, or ended the run.
+            while self.is_running and self.screen_stack and not self.screen.is_mounted:
+                await asyncio.sleep(0.002)
+            if not (self.is_running and self.screen_stack):
+                return
+            # Priority bindings and focus changes would overtake keys that are still queued.
+            if isinstance(self.screen, InOrder) and not event.is_forwarded:
+                await self.screen.take(event)
+                return
+        await super().on_event(event)
 
     def push_screen(self, screen: Any, callback: Any = None, *arguments: Any, **options: Any) -> Any:
         """A refusal met in dealing with a screen's answer is shown too."""
+        asker = self.screen
 
         async def answered(answer: object) -> None:
             try:
@@ -75,6 +80,10 @@ class Asiento(App[None]):
                     await result
             except AsientoError as error:
                 self._pages()[-1].complain(error)
+            except NoMatches:
+                # The screen that asked may be left before it has drawn the answer.
+                if asker in self.screen_stack:
+                    raise
 
         return super().push_screen(screen, callback and answered, *arguments, **options)
 

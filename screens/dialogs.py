@@ -12,6 +12,7 @@ from textual.containers import Vertical, VerticalScroll
 from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, ProgressBar, Static
 
+from screens.leaving import LeftOnce
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -20,7 +21,7 @@ from workstation.progress import Progress
 T = TypeVar("T")
 
 
-class Dialog(ModalScreen[T | None], Generic[T]):
+class Dialog(ModalScreen[T | None], LeftOnce[T | None], Generic[T]):
     """A box with a question. Esc answers None."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel")]
@@ -165,7 +166,4 @@ class Working(Dialog[T]):
             self.app.notify(_("Cancelled."))
         except AsientoError as error:
             self.app.notify(str(error), title=_("Not done"), severity="error", timeout=15)
-        # Only the screen on top may dismiss itself, and the question about quitting may be over this one.
-        while not self.is_active:
-            await asyncio.sleep(0.05)
         self.dismiss(result)

@@ -11,6 +11,7 @@ from textual.dom import DOMNode
 from textual.message import Message
 from textual.screen import Screen
 
+from screens.leaving import LeftOnce
 from screens.widgets.bars import KeyBar, TitleBar, key_label
 from workstation.errors import AsientoError
 from workstation.language import N_, _
@@ -25,7 +26,7 @@ T = TypeVar("T")
 STYLES = Path(__file__).with_name("styles")
 
 
-class Page(Screen[R]):
+class Page(LeftOnce[R]):
     """Subclasses write `compose_body`, and mark binding descriptions with `N_`."""
 
     HEADING: ClassVar[str] = ""
@@ -107,7 +108,7 @@ class Page(Screen[R]):
         async def job() -> None:
             try:
                 result = await asyncio.to_thread(work)
-                if then and self.is_attached:
+                if then and self in self.app.screen_stack:
                     then(result)
             except AsientoError as error:
                 self.complain(error)

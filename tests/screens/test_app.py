@@ -1,10 +1,12 @@
 import re
 
 import pytest
+from textual.events import Key
 
 from screens.app import Asiento
 from screens.destinations import DESTINATIONS
 from screens.menu import MenuScreen
+from screens.profile.screen import ProfileScreen
 from screens.upkeep import UpkeepScreen
 from tests.support import ROOT, screen_text, type_text, until
 from workstation.commands.sample import make_sample
@@ -111,3 +113,24 @@ async def test_backup_and_verify_from_the_screen(sample, tmp_path):
         await until(pilot, "Records verified: 63")
     with Catalogue.open(tmp_path / "copy") as copy:
         assert records.count(copy) == 63
+
+
+async def test_a_doubled_key_neither_closes_two_screens_nor_reaches_one_that_is_not_ready(catalogue):
+    def twice(key):
+        for _ in range(2):
+            app.post_message(Key(key, None))
+
+    app = Asiento(catalogue)
+    async with app.run_test(size=(80, 24)) as pilot:
+        await pilot.press("u", "down", "down", "down", "enter")
+        await until(pilot, "The backup to restore")
+        twice("enter")
+        await until(pilot, "Make a backup")
+        await pilot.pause()
+        assert any(isinstance(screen, UpkeepScreen) for screen in app.screen_stack)
+
+        app.push_screen(ProfileScreen())
+        await until(pilot, "Default values")
+        twice("enter")
+        await until(pilot, "^S Save")
+    assert not app.failure
