@@ -2,7 +2,7 @@
 
     python -m benchmarks.speed [import] [check] [search] [keying] [scale] [--records FILE] [--large N]
 
-With no part named, all are run. `scale` takes about a quarter of an hour and 5 GB of disk.
+With no part named, all are run. `scale` takes about ten minutes and 4 GB of disk.
 """
 
 import argparse
@@ -209,11 +209,16 @@ class Bench:
                 )
                 for record in known
             ]
+            lookups = [
+                partial(first_page, catalogue, Request(f"control = {record.value('001')}"))
+                for record in known
+            ]
             before = records.count(catalogue)
             figures = {
                 "save with duplicate check": milliseconds([*saves]),
-                "completion": milliseconds([*completions] * 2),
-                "selective search": milliseconds([*searches] * 2),
+                "completion": milliseconds([*completions] * 5),
+                "search by author and title": milliseconds([*searches] * 5),
+                "search by control number": milliseconds([*lookups] * 5),
             }
             if records.count(catalogue) - before < 0.9 * len(saves):
                 raise SystemExit("Too many of the timed saves were stopped.")

@@ -112,3 +112,10 @@ def test_a_network_share_is_warned_of(tmp_path):
     mounts.write_text(f"/dev/sda / ext4 rw 0 0\n//server/x {tmp_path}/my\\040share cifs rw 0 0\n")
     assert "SSH" in location_warning(tmp_path / "my share" / "library", mounts)
     assert location_warning(tmp_path / "library", mounts) is None
+
+
+def test_completion_finds_a_much_used_heading_behind_many_rare_ones(catalogue, monkeypatch):
+    monkeypatch.setattr(headings, "_COMPLETION_WINDOW", 5)
+    names = [f"Paa{letter}" for letter in "abcdefg"] + ["Paz"] * 9
+    put(catalogue, *(f"100 1# $a {name}\n245 10 $a T" for name in names))
+    assert headings.complete(catalogue, "author", "pa", limit=1) == [("Paz", 9)]

@@ -34,7 +34,13 @@ ROLES = {
 _IMPRINT = {"a": ("place", "place"), "b": ("publisher", "body")}
 _TRANSCRIBED = {"260": _IMPRINT, "264": _IMPRINT, "773": {"t": ("journal", "title")}}
 _LAST = "\U0010ffff"
-# Ranking by use reads every heading under the prefix; past this many, the first in key order stand in.
+# Completion stops at the first of these that has enough headings, since the most used are then among them.
+_TIERS = (
+    "INDEXED BY headings_used_64 WHERE uses >= 64 AND",
+    "INDEXED BY headings_used_8 WHERE uses >= 8 AND",
+    "WHERE",
+)
+# The most that are read in one tier.
 _COMPLETION_WINDOW = 2000
 
 
@@ -150,10 +156,16 @@ def contents(catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
 def complete(catalogue: Catalogue, role: str, typed: str, limit: int = 8) -> list[Completion]:
     """The headings that start with what was typed, most used first."""
     prefix = "|".join(fold(term) for term in typed.split("--"))
-    rows = catalogue.rows(
-        "SELECT text, sum(uses), max(uses) FROM"
-        " (SELECT key, text, uses FROM headings WHERE role = ? AND key >= ? AND key < ? ORDER BY key LIMIT ?)"
-        " GROUP BY key ORDER BY 2 DESC, key LIMIT ?",
-        (role, prefix, prefix + _LAST, _COMPLETION_WINDOW, limit),
-    )
-    return [Completion(text, uses) for text, uses, _ in rows]
+    for tier in _TIERS:
+        rows = catalogue.rows(
+            f"SELECT text, key, max(uses) FROM (SELECT key, text, uses FROM headings {tier}"
+            " role = ? AND key >= ? AND key < ? ORDER BY key LIMIT ?) GROUP BY key"
+            " ORDER BY sum(uses) DESC, key LIMIT ?",
+            (role, prefix, prefix + _LAST, _COMPLETION_WINDOW, limit),
+        )
+        if len(rows) == limit:
+            break
+    # A heading's count takes in its uses under every thesaurus, also those below the tier.
+    counting = "SELECT sum(uses) FROM headings WHERE role = ? AND key = ?"
+    found = [Completion(text, catalogue.value(counting, (role, key))) for text, key, _most in rows]
+    return sorted(found, key=lambda completion: -completion.uses)

@@ -11,6 +11,9 @@ CREATE TABLE headings (
     UNIQUE (role, key, kind, thesaurus)
 );
 CREATE INDEX headings_in_filing_order ON headings (role, filing);
+-- For completion, which wants the most used without reading all that begin alike.
+CREATE INDEX headings_used_64 ON headings (role, key) WHERE uses >= 64;
+CREATE INDEX headings_used_8 ON headings (role, key) WHERE uses >= 8;
 
 CREATE TABLE heading_uses (
     heading INTEGER NOT NULL,
