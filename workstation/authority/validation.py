@@ -251,7 +251,10 @@ def complete(catalogue: Catalogue, typed: str, tag: str, limit: int = 8) -> list
         key = compact(suggestion.text)
         if suggestion.status != "used" or all(key != compact(text) for text in distinct):
             distinct.setdefault(suggestion.text, suggestion._replace(uses=uses.get(key, 0)))
-    return list(distinct.values())[:limit]
+    return [
+        one._replace(uses=one.uses or headings.uses_of(catalogue, role, key_of(split_terms(one.text))))
+        for one in list(distinct.values())[:limit]
+    ]
 
 
 def propose(catalogue: Catalogue, text: str, tag: str) -> Resolution:

@@ -148,6 +148,8 @@ def _wider_readings(condition: Query, typing: bool) -> list[tuple[Query, str]]:
     elif parts and all(isinstance(part, Words) and part.index == "maintitle" for part in parts):
         others = all_of(replace(part, index="title") for part in parts if isinstance(part, Words))
         readings.append((others, _("No title has those words. These have them in another of their titles.")))
+        # People give the start of a title, and may stop in the middle of a word.
+        typing = True
         typed = " ".join(word for part in parts if isinstance(part, Words) for word in part.words)
         if not is_literal(typed):
             spelt = all_of(Words("maintitle", (word,)) for word in words(typed))

@@ -179,3 +179,11 @@ def test_a_record_can_be_left_by_each_of_its_headings(library):
         "Penguin handbooks",
     ]
     assert all(found(library, written(offer.condition)) == [2] for offer in offers)
+
+
+def test_a_title_may_stop_in_the_middle_of_a_word(catalogue, asiento):
+    put(catalogue, "245 00 $a Cien años de soledad.", "245 00 $a Sol de medianoche.")
+    for typed, numbers in (("años de soled", [1]), ("sol", [2])):
+        assert [
+            hit["number"] for hit in asiento("search", "--title", typed, "--json").json["records"]
+        ] == numbers

@@ -165,7 +165,10 @@ def complete(catalogue: Catalogue, role: str, typed: str, limit: int = 8) -> lis
         )
         if len(rows) == limit:
             break
-    # A heading's count takes in its uses under every thesaurus, also those below the tier.
-    counting = "SELECT sum(uses) FROM headings WHERE role = ? AND key = ?"
-    found = [Completion(text, catalogue.value(counting, (role, key))) for text, key, _most in rows]
+    found = [Completion(text, uses_of(catalogue, role, key)) for text, key, _most in rows]
     return sorted(found, key=lambda completion: -completion.uses)
+
+
+def uses_of(catalogue: Catalogue, role: str, key: str) -> int:
+    """Under every thesaurus."""
+    return int(catalogue.value("SELECT sum(uses) FROM headings WHERE role = ? AND key = ?", (role, key)) or 0)
