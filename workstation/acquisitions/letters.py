@@ -63,7 +63,7 @@ def _letters(
             Paragraph(opening),
             table(list(group)),
             Paragraph(_("Yours faithfully,")),
-            Paragraph(f"{catalogue.operator}\n{branch.name}"),
+            Paragraph(branch.name),
         ]
     return Listing(title, blocks[1:], heads=False)
 

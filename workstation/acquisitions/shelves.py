@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from workstation.acquisitions import holdings, parties
+from workstation.errors import AsientoError
 from workstation.formats.text import read_text
-from workstation.language import N_
+from workstation.language import N_, _
 from workstation.record import summary
 from workstation.record.copies import Copy, copies, inventory_key
 from workstation.record.filing import shelf_key
@@ -44,7 +45,9 @@ class ShelfReport:
 def read_scans(path: Path) -> list[str]:
     """The first value of each line: readers that store their scans often add the time after it."""
     values = (re.split("[,;\\t]", line)[0].strip(' "') for line in read_text(path).split("\n"))
-    return [value for value in values if value.strip()]
+    if codes := [value for value in values if value.strip()]:
+        return codes
+    raise AsientoError(_("{path} has no codes. Every copy would be listed as missing.").format(path=path))
 
 
 def identify(catalogue: Catalogue, code: str) -> Item:

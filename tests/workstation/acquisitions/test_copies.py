@@ -71,3 +71,9 @@ def test_the_shelf_check_names_each_fault_and_only_the_stray_book(shelved, asien
 def test_a_check_of_some_shelves_expects_only_their_copies(shelved):
     report = shelves.check_shelves(shelved, ["B", "C", "D"], "CEN", "200", "400")
     assert not any(report.faults.values())
+
+
+def test_an_empty_file_of_scans_is_refused(shelved, asiento, tmp_path):
+    (tmp_path / "scans.txt").write_text("\n\n")
+    result = asiento("copy", "check", tmp_path / "scans.txt")
+    assert result.status == 2 and "has no codes" in result.err
