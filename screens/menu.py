@@ -1,5 +1,6 @@
 """The menu."""
 
+from string import ascii_lowercase
 from typing import ClassVar
 
 from rich.text import Text
@@ -19,12 +20,15 @@ from workstation.store.location import location_warning
 
 
 def _shortcuts(titles: list[str]) -> list[str]:
-    """For each title, the first of its letters that no earlier title took."""
-    taken: list[str] = []
-    for title in titles:
-        letters = fold(title).replace(" ", "") + "abcdefghijklmnopqrstuvwxyz"
-        taken.append(next(letter for letter in letters if letter not in taken))
-    return taken
+    """Each title's initial; if an earlier title has that, the first of its other letters that is free."""
+    initials = [fold(title)[0] for title in titles]
+    letters: list[str] = []
+    for title, initial in zip(titles, initials, strict=True):
+        others = (
+            letter for letter in fold(title).replace(" ", "") + ascii_lowercase if letter not in initials
+        )
+        letters.append(next(letter for letter in (initial, *others) if letter not in letters))
+    return letters
 
 
 class MenuScreen(Page[None], InOrder):
@@ -37,7 +41,8 @@ class MenuScreen(Page[None], InOrder):
 
     def compose_body(self) -> ComposeResult:
         titles = [_(destination.title) for destination in DESTINATIONS]
-        self._letters = _shortcuts(titles)
+        # The last entry is the manual.
+        self._letters = [*_shortcuts(titles[:-1]), "?"]
         width = max(map(len, titles)) + 3
         yield Static(id="standing")
         yield OptionList(
