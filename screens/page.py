@@ -19,6 +19,7 @@ from workstation.store.catalogue import Catalogue
 
 if TYPE_CHECKING:
     from screens.app import Asiento
+    from workstation.listings.model import Listing
 
 R = TypeVar("R")
 T = TypeVar("T")
@@ -96,6 +97,11 @@ class Page(LeftOnce[R]):
     def ask(self, screen: Screen[Any], then: Callable[[Any], Any]) -> None:
         """Open a screen over this one, and pass on its answer unless that is no or nothing."""
         self.app.push_screen(screen, lambda answer: then(answer) if answer else None)
+
+    def preview(self, make: Callable[[], "Listing"]) -> None:
+        from screens.printing.preview import PreviewScreen
+
+        self.app.push_screen(PreviewScreen(make))
 
     def background(
         self, work: Callable[[], T], then: Callable[[T], object] | None = None, *, group: str | None = None

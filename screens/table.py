@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import ClassVar, Generic, TypeVar
 
-from rich.text import Text
 from textual.app import ComposeResult
 from textual.widgets import DataTable, Static
 
 from screens.dialogs import Confirm
 from screens.page import STYLES, Page
 from screens.widgets.plain import plain
+from screens.widgets.tables import fill
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.listings.model import Rows
@@ -43,22 +43,7 @@ class TablePage(Page[None], Generic[T]):
 
     def _fill(self, fetched: tuple[Sequence[T], Rows]) -> None:
         self._things, (columns, rows) = fetched
-        table = self.query_one(DataTable)
-        row = table.cursor_row
-
-        def cells(texts: Sequence[str]) -> list[Text]:
-            drawn = [plain(text) for text in texts]
-            for cell, column in zip(drawn, columns, strict=True):
-                cell.justify = "right" if column.align == "right" else "left"
-            return drawn
-
-        table.clear(columns=True)
-        drawn = [cells(texts) for texts in rows]
-        # Left to measure for itself, the table may draw first and keep its cells cut to the titles' width.
-        for title, *column in zip(cells([column.title for column in columns]), *drawn, strict=True):
-            table.add_column(title, width=max(cell.cell_len for cell in (title, *column)))
-        table.add_rows(drawn)
-        table.move_cursor(row=row)
+        fill(self.query_one(DataTable), columns, rows)
         self.on_data_table_row_highlighted()
 
     def on_data_table_row_highlighted(self) -> None:

@@ -5,7 +5,6 @@ from typing import Any, TypeVar
 
 from screens.acquisitions.form import AcquisitionsForm, Answers
 from screens.table import TablePage
-from workstation.listings.model import Listing
 
 T = TypeVar("T")
 
@@ -22,8 +21,3 @@ class AcquisitionsTable(TablePage[T]):
         then: Callable[[Any], object] = bool,
     ) -> None:
         self.ask(AcquisitionsForm(self.catalogue, name, commit, given, heading), then)
-
-    def preview(self, make: Callable[[], Listing]) -> None:
-        from screens.printing.preview import PreviewScreen
-
-        self.app.push_screen(PreviewScreen(make))

@@ -13,7 +13,6 @@ from screens.acquisitions.shelves import ShelfScreen
 from screens.acquisitions.suppliers import SuppliersScreen
 from screens.dialogs import Ask
 from screens.page import Page
-from screens.printing.preview import PreviewScreen
 from screens.widgets.task_list import TaskList
 from workstation.acquisitions import holdings, letters, reports
 from workstation.language import N_, _
@@ -48,9 +47,7 @@ class AcquisitionsScreen(Page[None]):
 
     def _preview(self, make: Callable[[Catalogue], Listing]) -> None:
         # Made first, so that a refusal is said here and not over an empty preview.
-        self.background(
-            partial(make, self.catalogue), lambda made: self.app.push_screen(PreviewScreen(lambda: made))
-        )
+        self.background(partial(make, self.catalogue), lambda made: self.preview(lambda: made))
 
     def _ask(self, question: str, value: str, then: Callable[[str], None]) -> None:
         self.app.push_screen(Ask(question, value), lambda answer: None if answer is None else then(answer))

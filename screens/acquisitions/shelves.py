@@ -14,7 +14,6 @@ from screens.acquisitions.form import AcquisitionsForm, Answers
 from screens.dialogs import Ask
 from screens.form.ordered import InOrder, Question, character_of
 from screens.page import STYLES, Page
-from screens.printing.preview import PreviewScreen
 from screens.widgets.plain import plain
 from workstation.acquisitions import reports, shelves
 from workstation.language import N_, _
@@ -110,6 +109,6 @@ class ShelfScreen(Page[None], InOrder):
 
         def show(report: shelves.ShelfReport | None) -> None:
             if report:
-                self.app.push_screen(PreviewScreen(lambda: reports.shelf_check(report)))
+                self.preview(lambda: reports.shelf_check(report))
 
         self.app.push_screen(AcquisitionsForm(self.catalogue, "shelf-check", compare), show)

@@ -147,11 +147,10 @@ class AuthorityScreen(ListPage[Task]):
         self.app.push_screen(AskPath(question, _("authorities.mrc")), write)
 
     def _ask_listing(self) -> None:
-        from screens.printing.preview import PreviewScreen
         from workstation.listings.thesaurus import STYLES, Scope, authority_listing
 
         def show(style: str, scope: Scope) -> None:
-            self.app.push_screen(PreviewScreen(partial(authority_listing, self.catalogue, style, scope)))
+            self.preview(partial(authority_listing, self.catalogue, style, scope))
 
         def of_file(style: str, kind: str | None) -> None:
             if kind is not None:

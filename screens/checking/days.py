@@ -6,10 +6,11 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.widgets import DataTable, Static
 
-from screens.checking.page import ChecksPage, fill
+from screens.checking.page import ChecksPage
 from screens.checking.sheet import SheetScreen
 from screens.dialogs import Confirm
 from screens.widgets.plain import plain
+from screens.widgets.tables import fill
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.listings import review_sheet

@@ -9,10 +9,11 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.widgets import DataTable, OptionList, Static
 
-from screens.checking.page import ChecksPage, fill
+from screens.checking.page import ChecksPage
 from screens.checking.trace import TraceScreen
 from screens.dialogs import Confirm, Working
 from screens.widgets.plain import plain
+from screens.widgets.tables import fill
 from workstation.checks.finding import Finding
 from workstation.checks.sheet import field_around
 from workstation.formats.files import read_file

@@ -73,7 +73,6 @@ class BoxPage(Page[R], InOrder):
                 await asyncio.wait_for(awaited.wait(), _PATIENCE_SECONDS)
 
     async def take(self, event: Key | Paste) -> None:
-        await self._mounted_event.wait()
         if not (isinstance(event, Key) and event.key == "ctrl+q"):
             await self.caught_up()
         if self.is_active:

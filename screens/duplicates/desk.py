@@ -11,7 +11,9 @@ from screens.duplicates.ruling import RulingPage
 from screens.page import STYLES
 from screens.widgets.comparison import Comparison
 from screens.widgets.plain import plain
+from screens.widgets.tables import fill
 from workstation.language import N_
+from workstation.listings.model import Column
 from workstation.record.marc import Record
 
 T = TypeVar("T")
@@ -70,9 +72,8 @@ class Desk(RulingPage[R], Generic[T, R]):
         """The cursor stays on its line, which the next item has moved up to, unless `row` is given."""
         row = self._table.cursor_row if row is None else row
         self._items = items
-        self._table.clear(columns=True)
-        self._table.add_columns(*map(plain, self.columns()))
-        self._table.add_rows([plain(cell[:_WIDEST_CELL]) for cell in self.cells(item)] for item in items)
+        rows = ([cell[:_WIDEST_CELL] for cell in self.cells(item)] for item in items)
+        fill(self._table, [Column(title) for title in self.columns()], rows)
         self._table.display = self._comparison.display = bool(items)
         self._note.set_class(not items, "alone")
         if items:

@@ -34,7 +34,6 @@ class InOrder(Screen[Any]):
     AUTO_FOCUS = ""
 
     async def take(self, event: Key | Paste) -> None:
-        await self._mounted_event.wait()
         if isinstance(event, Key) and event.key == "ctrl+j":
             # Enter typed before the application had the terminal, or sent by a barcode reader.
             event = Key("enter", "\r")

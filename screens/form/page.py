@@ -68,14 +68,6 @@ class FormPage(KeyingPage[R]):
         )
         self._clean = self.values
 
-    def set_values(self, name: str, texts: list[str]) -> None:
-        self.form.put(name, texts)
-        self.redraw()
-
-    def show_aside(self, text: str) -> None:
-        self.form.notes = text.splitlines()
-        self.redraw()
-
     def fault(self, name: str, message: str, occurrence: int = 0) -> None:
         """Put the cursor on a field, with what is wrong under it."""
         at = row_of(self.form.rows, name, occurrence)

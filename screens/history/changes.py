@@ -13,10 +13,12 @@ from screens.duplicates.ruling import RulingPage
 from screens.history.record import RecordHistoryScreen
 from screens.page import STYLES
 from screens.widgets.plain import plain
+from screens.widgets.tables import fill
 from workstation.errors import AsientoError
 from workstation.intake import rewriting, saving
 from workstation.intake.history import change_cells, restored_report, revisions, undone_report
 from workstation.language import N_, _
+from workstation.listings.model import Column
 from workstation.record import summary
 from workstation.store import changes, records
 from workstation.store.changes import Change
@@ -109,11 +111,7 @@ class ChangesScreen(RulingPage[None]):
 
 
 def _fill(table: DataTable[object], columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    row = table.cursor_row
-    table.clear(columns=True)
-    table.add_columns(*map(plain, columns))
-    table.add_rows([plain(cell) for cell in cells] for cells in rows)
-    table.show_cursor = table.row_count > 0
-    if not table.row_count:
-        table.add_row(*[plain("")] * (len(columns) - 1), plain(_("There are none."), "dim"))
-    table.move_cursor(row=row)
+    listed = list(rows)
+    nothing = [*[plain("")] * (len(columns) - 1), plain(_("There are none."), "dim")]
+    fill(table, [Column(title) for title in columns], listed or [nothing])
+    table.show_cursor = bool(listed)

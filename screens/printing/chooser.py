@@ -14,7 +14,6 @@ from screens.page import STYLES, Page
 from screens.printing import delivery
 from screens.printing.choice import Choice
 from screens.printing.pages import PagesView
-from screens.printing.preview import PreviewScreen
 from screens.printing.settings import SettingsDialog
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
@@ -130,7 +129,7 @@ class Chooser(Page[None]):
     @on(OptionList.OptionSelected, ".items")
     @on(Input.Submitted)
     def action_preview(self) -> None:
-        self.app.push_screen(PreviewScreen(self.maker()))
+        self.preview(self.maker())
 
     def action_save(self) -> None:
         delivery.save(self.asiento, self.maker(), self.listing_title)

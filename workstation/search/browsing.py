@@ -35,10 +35,6 @@ class Entry:
     see: tuple[str, ...] = ()
     see_also: tuple[str, ...] = ()
 
-    @property
-    def next_key(self) -> str:
-        return self.key + "\x00"
-
 
 def key_of(index: str, text: str) -> str:
     """Where a typed text would file."""
