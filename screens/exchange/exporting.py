@@ -16,7 +16,7 @@ from screens.printing.choice import Choice, select
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.formats.catalogue_export import export
-from workstation.formats.encodings import UTF8, encoding_title
+from workstation.formats.decoding.encodings import UTF8, encoding_title
 from workstation.formats.known import FORMATS, Format
 from workstation.language import N_, _, format_count
 from workstation.progress import Progress

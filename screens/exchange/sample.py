@@ -22,14 +22,14 @@ from screens.widgets.plain import plain
 from screens.widgets.record_view import RecordView
 from workstation.errors import AsientoError
 from workstation.files import writing
-from workstation.formats.encodings import USUAL_ENCODINGS, encoding_title
+from workstation.formats.decoding.encodings import USUAL_ENCODINGS, encoding_title
 from workstation.formats.files import Reading, read_file
+from workstation.formats.isis.tag_maps import supplied_maps
 from workstation.formats.known import FORMATS
+from workstation.formats.mapping.roles import ROLES, marc_place, role_of_heading, role_title
 from workstation.formats.reading import Read, Unreadable
-from workstation.formats.roles import ROLES, marc_place, role_of_heading, role_title
 from workstation.formats.source import Column, Layout
-from workstation.formats.table import NoTitleColumnError
-from workstation.formats.tag_maps import supplied_maps
+from workstation.formats.tables.table import NoTitleColumnError
 from workstation.intake.files import FileImport, first_items
 from workstation.language import N_, _
 from workstation.progress import Progress

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from workstation.acquisitions import holdings, parties
 from workstation.errors import AsientoError
-from workstation.formats.text import read_text
+from workstation.formats.decoding.text import read_text
 from workstation.language import N_, _
 from workstation.record import summary
 from workstation.record.copies import Copy, copies, inventory_key

@@ -6,11 +6,11 @@ from itertools import chain, islice, product
 
 from workstation.authority.worksheets import authority_of
 from workstation.errors import AsientoError
-from workstation.formats import delimited
+from workstation.formats.decoding.text import Text
 from workstation.formats.reading import Read, Unreadable
-from workstation.formats.sheets import read_rows
 from workstation.formats.source import Source
-from workstation.formats.text import Text
+from workstation.formats.tables import delimited
+from workstation.formats.tables.sheets import read_rows
 from workstation.language import M_
 from workstation.profile.worksheet import Values, first
 from workstation.record.text import fold

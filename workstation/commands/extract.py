@@ -45,9 +45,9 @@ def extract(
 ) -> None:
     from workstation.automaton.drawing import table_lines
     from workstation.automaton.extraction import Extraction, read_operators
+    from workstation.formats.decoding.text import read_text
     from workstation.formats.files import read_file
     from workstation.formats.reading import Read
-    from workstation.formats.text import read_text
     from workstation.listings.extracts import delimiter_for, extract_lines, write_lines
     from workstation.search.selection import select
     from workstation.store import records

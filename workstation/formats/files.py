@@ -8,7 +8,7 @@ from typing import IO, cast
 
 from workstation.errors import AsientoError
 from workstation.files import writing
-from workstation.formats.encodings import MARC8, UTF8, encoding_named, encoding_title
+from workstation.formats.decoding.encodings import MARC8, UTF8, encoding_named, encoding_title
 from workstation.formats.known import Format, format_named, format_of
 from workstation.formats.output import Output, Written
 from workstation.formats.reading import Read, Unreadable

@@ -6,9 +6,9 @@ from importlib import import_module
 from types import ModuleType
 
 from workstation.errors import AsientoError
-from workstation.formats.encodings import MARC8, UTF8, WINDOWS
+from workstation.formats.decoding.encodings import MARC8, UTF8, WINDOWS
+from workstation.formats.decoding.text import wide_encoding
 from workstation.formats.source import Source
-from workstation.formats.text import wide_encoding
 from workstation.language import N_, _
 
 
@@ -35,25 +35,32 @@ FORMATS = {
             "marc",
             "MARC 21 (ISO 2709)",
             N_("For Koha and most library systems"),
-            "iso2709",
+            "marc.iso2709",
             (".mrc", ".marc"),
             (UTF8, MARC8),
         ),
-        Format("marcxml", "MARCXML", N_("Whole records of any length"), "marcxml", (".xml",)),
-        Format("marcjson", "MARC-in-JSON", N_("Whole records, for programs"), "marcjson", (".json",)),
+        Format("marcxml", "MARCXML", N_("Whole records of any length"), "marc.marcxml", (".xml",)),
+        Format("marcjson", "MARC-in-JSON", N_("Whole records, for programs"), "marc.marcjson", (".json",)),
         Format(
-            "mrk", "MARCMaker (.mrk)", N_("Whole records as text, for MarcEdit"), "mrk", (".mrk",), _PAGES
+            "mrk",
+            "MARCMaker (.mrk)",
+            N_("Whole records as text, for MarcEdit"),
+            "marc.mrk",
+            (".mrk",),
+            _PAGES,
         ),
-        Format("isis", "CDS/ISIS", N_("For ABCD and WinISIS"), "isis", (".iso",), _PAGES),
-        Format("tagged", "MARCOLMEX", N_("Tagged text"), "marcolmex", (".txt",), _PAGES),
-        Format("ris", "RIS", N_("Citations for Zotero and EndNote"), "ris", (".ris",), _PAGES),
-        Format("bibtex", "BibTeX", N_("Citations for LaTeX"), "bibtex", (".bib",), _PAGES),
-        Format("csv", "CSV", N_("A table of the main fields"), "delimited", (".csv",), (*_PAGES, "utf-16")),
-        Format("xlsx", "Excel (.xlsx)", N_("A table of the main fields"), "xlsx", (".xlsx",)),
+        Format("isis", "CDS/ISIS", N_("For ABCD and WinISIS"), "isis.iso_export", (".iso",), _PAGES),
+        Format("tagged", "MARCOLMEX", N_("Tagged text"), "marc.marcolmex", (".txt",), _PAGES),
+        Format("ris", "RIS", N_("Citations for Zotero and EndNote"), "citations.ris", (".ris",), _PAGES),
+        Format("bibtex", "BibTeX", N_("Citations for LaTeX"), "citations.bibtex", (".bib",), _PAGES),
+        Format(
+            "csv", "CSV", N_("A table of the main fields"), "tables.delimited", (".csv",), (*_PAGES, "utf-16")
+        ),
+        Format("xlsx", "Excel (.xlsx)", N_("A table of the main fields"), "tables.xlsx", (".xlsx",)),
         Format(
             "tinydb", "TinyDB", N_("The whole catalogue, with its history"), "tinydb_dump", (".tinydb.json",)
         ),
-        Format("wos", "Web of Science", "", "web_of_science", (), ()),
+        Format("wos", "Web of Science", "", "citations.web_of_science", (), ()),
     )
 }
 
@@ -108,7 +115,7 @@ def format_of(source: Source) -> Format:
 
 
 def _iso_format(head: bytes) -> str | None:
-    from workstation.formats.iso2709 import RECORD_START
+    from workstation.formats.marc.iso2709 import RECORD_START
 
     if head.count(b"\x1d") < len(re.findall(rb"##\r?\n\d{17}", head)):
         return "isis"

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import IO
 
-from workstation.formats import marc8
-from workstation.formats.encodings import MARC8, UTF8, encoding_title
+from workstation.formats.decoding import marc8
+from workstation.formats.decoding.encodings import MARC8, UTF8, encoding_title
 from workstation.language import M_, Message, _, format_count, ngettext
 from workstation.record import summary
 from workstation.record.marc import SUBFIELD_MARK, Field, Record

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from workstation.errors import AsientoError
 from workstation.files import writing
-from workstation.formats.text import read_text
+from workstation.formats.decoding.text import read_text
 from workstation.keying.vetting import vet
 from workstation.language import LANGUAGES, _
 from workstation.profile.library import (

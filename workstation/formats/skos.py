@@ -13,9 +13,9 @@ from rdflib import RDF, SKOS, Graph, Literal, Namespace, URIRef
 from rdflib.term import Node
 
 from workstation.errors import AsientoError
+from workstation.formats.decoding.text import Text
 from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import Source
-from workstation.formats.text import Text
 from workstation.language import M_, _
 from workstation.record.authority import LINKS, Authority, form_field, new_authority, traced
 from workstation.record.marc import Field

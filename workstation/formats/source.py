@@ -16,7 +16,7 @@ from workstation.files import is_database
 from workstation.language import M_, Message, _
 
 if TYPE_CHECKING:
-    from workstation.formats.tag_maps import TagMap
+    from workstation.formats.isis.tag_maps import TagMap
 
 MEGABYTE = 1 << 20
 LONGEST_RECORD = 16 * MEGABYTE

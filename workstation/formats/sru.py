@@ -13,8 +13,8 @@ from urllib.error import HTTPError
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 from workstation.errors import AsientoError
-from workstation.formats import encodings
-from workstation.formats.marcxml import records_in
+from workstation.formats.decoding import encodings
+from workstation.formats.marc.marcxml import records_in
 from workstation.formats.source import MEGABYTE
 from workstation.language import _
 from workstation.record import summary

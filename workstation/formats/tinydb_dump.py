@@ -11,12 +11,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from workstation.checks.finding import Finding
-from workstation.formats.json_stream import JsonStream
-from workstation.formats.marcjson import leader_and_fields, record_as_json, record_from_json
+from workstation.formats.decoding.json_stream import JsonStream
+from workstation.formats.decoding.text import Text
+from workstation.formats.marc.marcjson import leader_and_fields, record_as_json, record_from_json
 from workstation.formats.output import Output
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as
 from workstation.formats.source import Source
-from workstation.formats.text import Text
 from workstation.language import M_, Message
 from workstation.record.marc import Record
 

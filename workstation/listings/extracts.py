@@ -7,7 +7,7 @@ from pathlib import Path
 from workstation.automaton.extraction import Extraction
 from workstation.errors import AsientoError
 from workstation.files import writing
-from workstation.formats.delimited import delimited_line
+from workstation.formats.tables.delimited import delimited_line
 from workstation.language import _
 from workstation.record.marc import Record
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from workstation.files import writing
-from workstation.formats.delimited import delimited_line
+from workstation.formats.tables.delimited import delimited_line
 from workstation.language import _, format_count
 from workstation.listings.model import (
     Bar,

@@ -11,7 +11,7 @@ from tests.support import put, screen_text, type_text, until
 from tests.workstation.formats.samples import BOOKS, CASES, CLEAN, read
 from tests.workstation.formats.sru_servers import mock, zebra
 from tests.workstation.formats.test_old_systems import isis
-from workstation.formats.tag_maps import load_map
+from workstation.formats.isis.tag_maps import load_map
 from workstation.intake.importing import BATCH
 from workstation.language import set_language
 from workstation.record import summary

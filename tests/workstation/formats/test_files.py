@@ -13,9 +13,9 @@ from tests.support import shared
 from tests.workstation.formats.samples import BOOKS, CASES, CLEAN, EXPECTED, Outcome, brief, read, written
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
+from workstation.formats.decoding.text import read_text
 from workstation.formats.files import read_file, write_records
 from workstation.formats.known import FORMATS
-from workstation.formats.text import read_text
 
 CASE_NAMES = sorted(path.name for path in CASES.iterdir() if path.name[0] != "." and path.suffix != ".json")
 EXPORTS = {

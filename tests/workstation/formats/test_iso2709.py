@@ -5,9 +5,9 @@ import pytest
 
 from tests.support import judge, real_marc, shared
 from tests.workstation.formats.samples import BOOKS, CASES, CLEAN, Outcome, read, written
-from workstation.formats import marc8
+from workstation.formats.decoding import marc8
 from workstation.formats.files import read_file
-from workstation.formats.iso2709 import as_bytes
+from workstation.formats.marc.iso2709 import as_bytes
 from workstation.record.marc import Field, Record
 
 FIRST, SECOND, THIRD = (data + b"\x1d" for data in CLEAN.split(b"\x1d")[:3])

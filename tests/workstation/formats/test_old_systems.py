@@ -4,9 +4,9 @@ import pytest
 
 from tests.workstation.formats.samples import BOOKS, CASES, read, written
 from workstation.errors import AsientoError
-from workstation.formats.directory import assemble
+from workstation.formats.isis.tag_maps import load_map
+from workstation.formats.marc.directory import assemble
 from workstation.formats.source import Layout
-from workstation.formats.tag_maps import load_map
 from workstation.record import summary
 from workstation.record.copies import Copy, copies
 from workstation.record.marc import Record

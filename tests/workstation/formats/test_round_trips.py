@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.workstation.formats.samples import read, written
-from workstation.formats import latex, marc8
+from workstation.formats.citations import latex
+from workstation.formats.decoding import marc8
 from workstation.record.marc import Field, Record
 
 # Escape, no-break spaces and the signs of double encoding are repaired on reading, which has its own tests.

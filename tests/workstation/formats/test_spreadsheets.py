@@ -7,11 +7,11 @@ from openpyxl import Workbook, load_workbook
 
 from tests.workstation.formats.samples import BOOKS, read, written
 from workstation.errors import AsientoError
-from workstation.formats.names import names_in
-from workstation.formats.roles import role_of_heading, role_title
-from workstation.formats.sheets import read_rows
+from workstation.formats.mapping.names import names_in
+from workstation.formats.mapping.roles import role_of_heading, role_title
 from workstation.formats.source import Layout
-from workstation.formats.table import EXPORTED_ROLES
+from workstation.formats.tables.sheets import read_rows
+from workstation.formats.tables.table import EXPORTED_ROLES
 from workstation.language import set_language
 from workstation.record import summary
 from workstation.record.copies import Copy, copies

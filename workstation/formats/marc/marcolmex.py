@@ -8,12 +8,12 @@ from itertools import zip_longest
 
 from workstation.automaton.tagged import TaggedField, TaggedRecord, scan
 from workstation.checks.finding import Finding
-from workstation.formats.building import LOCAL_TAG, UNKNOWN_DATE_ENTERED, with_title_indicators
-from workstation.formats.mending import record_of
+from workstation.formats.decoding.text import Text
+from workstation.formats.mapping.building import LOCAL_TAG, UNKNOWN_DATE_ENTERED, with_title_indicators
+from workstation.formats.marc.mending import record_of
 from workstation.formats.output import Output
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as
 from workstation.formats.source import Source
-from workstation.formats.text import Text
 from workstation.language import M_
 from workstation.parallel import chunks
 from workstation.profile.definitions import field_definition, material

@@ -3,11 +3,17 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from workstation.formats.citation_lines import Dialect, Entries, page_range, read_citations, standard_numbers
-from workstation.formats.describing import describe
+from workstation.formats.citations.citation_lines import (
+    Dialect,
+    Entries,
+    page_range,
+    read_citations,
+    standard_numbers,
+)
+from workstation.formats.mapping.describing import describe
+from workstation.formats.mapping.roles import LOCAL, Statement
 from workstation.formats.output import Output
 from workstation.formats.reading import Read, Unreadable
-from workstation.formats.roles import LOCAL, Statement
 from workstation.formats.source import Source
 from workstation.record.marc import Record
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from workstation.formats import delimited, xlsx
-from workstation.formats.encodings import encoding_named
+from workstation.formats.decoding.encodings import encoding_named
+from workstation.formats.decoding.text import Text
 from workstation.formats.known import format_of
 from workstation.formats.source import Source
-from workstation.formats.text import Text
+from workstation.formats.tables import delimited, xlsx
 
 
 def read_rows(path: Path, encoding: str | None = None) -> Iterator[tuple[int, list[str]]]:

@@ -3,7 +3,7 @@
 import re
 
 from workstation.checks.finding import Finding
-from workstation.formats import marc8
+from workstation.formats.decoding import marc8
 from workstation.formats.reading import DamageError, repair
 from workstation.language import M_
 from workstation.record.marc import BOOK_LEADER, Field, Record

@@ -6,15 +6,15 @@ from itertools import pairwise
 from operator import add
 
 from workstation.checks.finding import Finding
-from workstation.formats import directory
-from workstation.formats.directory import ENTRY, LEADER
-from workstation.formats.encodings import MARC8, UTF8
-from workstation.formats.field_decoding import FieldDecoder
-from workstation.formats.mending import may_need_mending, mended_fields, mended_leader, spaces_repair
+from workstation.formats.decoding.encodings import MARC8, UTF8
+from workstation.formats.decoding.text import narrow_blocks
+from workstation.formats.marc import directory
+from workstation.formats.marc.directory import ENTRY, LEADER
+from workstation.formats.marc.field_decoding import FieldDecoder
+from workstation.formats.marc.mending import may_need_mending, mended_fields, mended_leader, spaces_repair
 from workstation.formats.output import Output
 from workstation.formats.reading import DamageError, Read, Unreadable, at_byte, read_as, repair
 from workstation.formats.source import Source
-from workstation.formats.text import narrow_blocks
 from workstation.language import M_
 from workstation.record.marc import Field, Record
 

@@ -7,7 +7,7 @@ from functools import cache
 
 from workstation.checks.finding import Finding
 from workstation.checks.numbers import valid_isbn
-from workstation.formats.mending import decoded_once
+from workstation.formats.marc.mending import decoded_once
 from workstation.formats.reading import doubt, repair
 from workstation.language import M_
 from workstation.profile.codes import code_list

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from workstation.checks.finding import Finding
-from workstation.formats.json_stream import JsonStream, too_deep
-from workstation.formats.mending import record_of
+from workstation.formats.decoding.json_stream import JsonStream, too_deep
+from workstation.formats.decoding.text import Text
+from workstation.formats.marc.mending import record_of
 from workstation.formats.output import Output, is_unstructured
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as
 from workstation.formats.source import DEEPEST_NESTING, Source
-from workstation.formats.text import Text
 from workstation.language import M_
 from workstation.record.marc import Field, Record
 

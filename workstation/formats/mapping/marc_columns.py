@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from workstation.formats.roles import MarcPlace
-from workstation.formats.values import whole_number
+from workstation.formats.mapping.roles import MarcPlace
+from workstation.formats.mapping.values import whole_number
 from workstation.profile.definitions import field_definition
 from workstation.record.marc import Field
 

@@ -5,14 +5,14 @@ import re
 from collections.abc import Iterable, Iterator
 
 from workstation.checks.finding import Finding
-from workstation.formats.building import build_record
-from workstation.formats.describing import Description, describe
-from workstation.formats.latex import as_latex, as_text
+from workstation.formats.citations.latex import as_latex, as_text
+from workstation.formats.decoding.text import Text
+from workstation.formats.mapping.building import build_record
+from workstation.formats.mapping.describing import Description, describe
+from workstation.formats.mapping.roles import LOCAL, Statement
 from workstation.formats.output import Output
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as
-from workstation.formats.roles import LOCAL, Statement
 from workstation.formats.source import DEEPEST_NESTING, Source
-from workstation.formats.text import Text
 from workstation.language import M_
 from workstation.record.marc import Record
 

@@ -9,11 +9,11 @@ from typing import Any
 from zipfile import ZipFile
 
 from workstation.errors import AsientoError
-from workstation.formats import table
 from workstation.formats.output import Output
 from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import MEGABYTE, Source
-from workstation.formats.table import NoTitleColumnError, Row
+from workstation.formats.tables import table
+from workstation.formats.tables.table import NoTitleColumnError, Row
 from workstation.language import M_, _
 from workstation.record.marc import Record
 

@@ -7,11 +7,9 @@ from typing import NamedTuple
 
 from workstation.checks.finding import Finding
 from workstation.errors import AsientoError
-from workstation.formats.building import build_record
-from workstation.formats.describing import describe
-from workstation.formats.output import Output
-from workstation.formats.reading import DamageError, Read, Unreadable, doubt, read_as
-from workstation.formats.roles import (
+from workstation.formats.mapping.building import build_record
+from workstation.formats.mapping.describing import describe
+from workstation.formats.mapping.roles import (
     LOCAL,
     Statement,
     has_title,
@@ -20,6 +18,8 @@ from workstation.formats.roles import (
     role_title,
     roles_of_headings,
 )
+from workstation.formats.output import Output
+from workstation.formats.reading import DamageError, Read, Unreadable, doubt, read_as
 from workstation.formats.source import Column, Source
 from workstation.language import M_, Message, _
 from workstation.record.marc import Record

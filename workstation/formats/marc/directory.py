@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate, chain
 
 from workstation.checks.finding import Finding
-from workstation.formats.mending import is_tag
+from workstation.formats.marc.mending import is_tag
 from workstation.formats.reading import DamageError, repair
 from workstation.language import M_
 

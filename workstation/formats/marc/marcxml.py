@@ -12,11 +12,11 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from workstation.checks.finding import Finding
-from workstation.formats.mending import record_of
+from workstation.formats.decoding.text import Text
+from workstation.formats.marc.mending import record_of
 from workstation.formats.output import Output, is_unstructured
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as, repair
 from workstation.formats.source import DEEPEST_NESTING, Source
-from workstation.formats.text import Text
 from workstation.language import M_
 from workstation.record.marc import Field, Record
 

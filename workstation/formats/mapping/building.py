@@ -6,12 +6,12 @@ from itertools import zip_longest
 
 from workstation.checks.articles import nonfiling_count
 from workstation.checks.finding import Finding
-from workstation.formats import values
-from workstation.formats.marc_columns import marc_fields
-from workstation.formats.mending import mended_leader
-from workstation.formats.names import Name, names_in
+from workstation.formats.mapping import values
+from workstation.formats.mapping.marc_columns import marc_fields
+from workstation.formats.mapping.names import Name, names_in
+from workstation.formats.mapping.roles import IGNORE, LOCAL, Statement, document_type_named, marc_place
+from workstation.formats.marc.mending import mended_leader
 from workstation.formats.reading import DamageError, repair
-from workstation.formats.roles import IGNORE, LOCAL, Statement, document_type_named, marc_place
 from workstation.language import M_
 from workstation.record.copies import Copy, copy_field
 from workstation.record.marc import Field, Record

@@ -6,12 +6,12 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 
 from workstation.checks.finding import Finding
-from workstation.formats import marc8
-from workstation.formats.mending import record_of
+from workstation.formats.decoding import marc8
+from workstation.formats.decoding.text import Text
+from workstation.formats.marc.mending import record_of
 from workstation.formats.output import Output
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as, repair
 from workstation.formats.source import Source
-from workstation.formats.text import Text
 from workstation.language import M_
 from workstation.record.marc import SUBFIELD_MARK, Field, Record
 

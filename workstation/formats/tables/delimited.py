@@ -7,13 +7,13 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from workstation.formats import table
+from workstation.formats.decoding.text import Text
+from workstation.formats.mapping.roles import role_of_heading
 from workstation.formats.output import Output
 from workstation.formats.reading import Read, Unreadable
-from workstation.formats.roles import role_of_heading
 from workstation.formats.source import LONGEST_RECORD, Source
-from workstation.formats.table import Row
-from workstation.formats.text import Text
+from workstation.formats.tables import table
+from workstation.formats.tables.table import Row
 from workstation.language import M_, Message
 from workstation.record.marc import Record
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from workstation.formats import encodings, marc8
-from workstation.formats.encodings import MARC8, UTF8
+from workstation.formats.decoding import encodings, marc8
+from workstation.formats.decoding.encodings import MARC8, UTF8
 from workstation.formats.source import MEGABYTE, Source
 from workstation.language import M_
 

@@ -4,9 +4,9 @@ import json
 import re
 from typing import Any
 
+from workstation.formats.decoding.text import Text
 from workstation.formats.reading import DamageError
 from workstation.formats.source import DEEPEST_NESTING
-from workstation.formats.text import Text
 from workstation.language import M_
 
 _DECODER = json.JSONDecoder(strict=False)

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from workstation.errors import AsientoError
-from workstation.formats.roles import IGNORE, LOCAL, Statement, marc_place, role_named
-from workstation.formats.text import read_text
+from workstation.formats.decoding.text import read_text
+from workstation.formats.mapping.roles import IGNORE, LOCAL, Statement, marc_place, role_named
 from workstation.language import _
 from workstation.resources import data_path
 

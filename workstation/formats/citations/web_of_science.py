@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from workstation.formats.citation_lines import Dialect, Entries, page_range, read_citations
+from workstation.formats.citations.citation_lines import Dialect, Entries, page_range, read_citations
+from workstation.formats.mapping.roles import IGNORE, LOCAL, Statement
 from workstation.formats.reading import Read, Unreadable
-from workstation.formats.roles import IGNORE, LOCAL, Statement
 from workstation.formats.source import Source
 from workstation.language import M_
 

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from workstation.checks.finding import Finding
-from workstation.formats.building import build_record
+from workstation.formats.decoding.text import Text
+from workstation.formats.mapping.building import build_record
+from workstation.formats.mapping.roles import LOCAL, Statement
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as, repair
-from workstation.formats.roles import LOCAL, Statement
 from workstation.formats.source import Source
-from workstation.formats.text import Text
 from workstation.language import M_
 
 Entries = list[tuple[str, list[str]]]

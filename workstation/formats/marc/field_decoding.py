@@ -3,9 +3,9 @@
 from functools import cached_property
 
 from workstation.checks.finding import Finding
-from workstation.formats import encodings, marc8
-from workstation.formats.directory import RawField
-from workstation.formats.encodings import MARC8, UTF8
+from workstation.formats.decoding import encodings, marc8
+from workstation.formats.decoding.encodings import MARC8, UTF8
+from workstation.formats.marc.directory import RawField
 from workstation.formats.reading import doubt, repair
 from workstation.formats.source import MEGABYTE, Source
 from workstation.language import M_

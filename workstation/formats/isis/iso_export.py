@@ -6,18 +6,18 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from workstation.checks.finding import Finding
-from workstation.formats import directory
-from workstation.formats.building import build_record, with_title_indicators
-from workstation.formats.directory import ENTRY, LEADER
-from workstation.formats.field_decoding import FieldDecoder
-from workstation.formats.mending import record_of
+from workstation.formats.decoding.text import narrow_blocks
+from workstation.formats.isis.tag_maps import IsisFields, TagMap, best_map, load_map
+from workstation.formats.mapping.building import build_record, with_title_indicators
+from workstation.formats.mapping.roles import LOCAL
+from workstation.formats.marc import directory
+from workstation.formats.marc.directory import ENTRY, LEADER
+from workstation.formats.marc.field_decoding import FieldDecoder
+from workstation.formats.marc.mending import record_of
 from workstation.formats.output import Output
 from workstation.formats.reading import DamageError, Read, Unreadable, at_byte, read_as
-from workstation.formats.roles import LOCAL
 from workstation.formats.source import Column, Source
-from workstation.formats.table import NoTitleColumnError
-from workstation.formats.tag_maps import IsisFields, TagMap, best_map, load_map
-from workstation.formats.text import narrow_blocks
+from workstation.formats.tables.table import NoTitleColumnError
 from workstation.language import M_, _
 from workstation.record.marc import SUBFIELD_MARK, Field, Record
 

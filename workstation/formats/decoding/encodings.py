@@ -7,7 +7,7 @@ from collections import Counter
 from functools import lru_cache
 
 from workstation.errors import AsientoError
-from workstation.formats import marc8
+from workstation.formats.decoding import marc8
 from workstation.language import _
 
 UTF8, MARC8, WINDOWS = "utf-8", "marc-8", "cp1252"
