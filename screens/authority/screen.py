@@ -147,7 +147,7 @@ class AuthorityScreen(ListPage[Task]):
         self.app.push_screen(AskPath(question, _("authorities.mrc")), write)
 
     def _ask_listing(self) -> None:
-        from workstation.listings.thesaurus import STYLES, Scope, authority_listing
+        from workstation.listings.products.thesaurus import STYLES, Scope, authority_listing
 
         def show(style: str, scope: Scope) -> None:
             self.preview(partial(authority_listing, self.catalogue, style, scope))

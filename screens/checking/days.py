@@ -13,8 +13,8 @@ from screens.widgets.plain import plain
 from screens.widgets.tables import fill
 from workstation.errors import AsientoError
 from workstation.language import N_, _
-from workstation.listings import review_sheet
-from workstation.listings.review_sheet import Period
+from workstation.listings.products import review_sheet
+from workstation.listings.products.review_sheet import Period
 from workstation.store import reviews
 from workstation.store.reviews import Quality, Work
 

@@ -15,7 +15,7 @@ from screens.widgets.plain import plain
 from workstation.automaton.extraction import Extraction, read_operators
 from workstation.errors import AsientoError
 from workstation.language import N_, _, format_count
-from workstation.listings.extracts import delimiter_for, extract_lines, write_lines
+from workstation.listings.products.extracts import delimiter_for, extract_lines, write_lines
 from workstation.progress import Progress
 from workstation.record.marc import Record
 from workstation.search.selection import select

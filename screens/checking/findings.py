@@ -20,7 +20,7 @@ from workstation.formats.files import read_file
 from workstation.intake import checking
 from workstation.intake.checking import Checked, Kind, Survey
 from workstation.language import N_, _, format_count
-from workstation.listings.findings import findings_listing, record_line, survey_line, survey_rows
+from workstation.listings.products.findings import findings_listing, record_line, survey_line, survey_rows
 from workstation.progress import Progress
 
 _CONTEXT = 50

@@ -35,7 +35,7 @@ class CheckingScreen(ChecksPage):
         self.app.push_screen(DaysScreen())
 
     def _quality(self) -> None:
-        from workstation.listings.review_sheet import Period, quality_listing
+        from workstation.listings.products.review_sheet import Period, quality_listing
 
         catalogue = self.catalogue
         self.preview(lambda: quality_listing(catalogue, Period()))

@@ -16,7 +16,7 @@ from workstation.checks.sheet import ERROR_KINDS, Line, affects_retrieval
 from workstation.errors import AsientoError
 from workstation.intake.checking import apply_fix
 from workstation.language import N_, _
-from workstation.listings.review_sheet import Sheet, error_text, sheet_of, standing
+from workstation.listings.products.review_sheet import Sheet, error_text, sheet_of, standing
 from workstation.store import reviews
 from workstation.store.reviews import RevisionError, Work
 

@@ -14,7 +14,7 @@ from screens.widgets.plain import plain
 from workstation.automaton.drawing import dot_lines, table_lines
 from workstation.automaton.named import NamedTable, named_tables, tried
 from workstation.language import N_, _
-from workstation.listings.extracts import write_lines
+from workstation.listings.products.extracts import write_lines
 from workstation.record.text import fold
 
 

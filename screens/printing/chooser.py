@@ -19,7 +19,7 @@ from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.listings.model import Listing
-from workstation.listings.text import StyledLine
+from workstation.listings.writers.text import StyledLine
 
 _TYPING_PAUSE = 0.25
 _MOVING_PAUSE = 0.05

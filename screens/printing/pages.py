@@ -10,7 +10,7 @@ from textual.geometry import Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from workstation.listings.text import StyledLine
+from workstation.listings.writers.text import StyledLine
 
 _BOLD = Style(bold=True)
 _STYLES = {"bold": _BOLD, "sans": _BOLD, "italic": Style(italic=True)}

@@ -8,14 +8,14 @@ from textual.widgets import Input
 from screens.printing.choice import Choice, YesNo, select
 from screens.printing.chooser import Chooser, Sample
 from workstation.language import N_, _
-from workstation.listings.bulletin import ORDERS
-from workstation.listings.labels import USUAL_SHEETS
+from workstation.listings.layout.stock import label_sheets
 from workstation.listings.model import Listing
 from workstation.listings.preview import preview
-from workstation.listings.products import CHOICES, PRODUCTS, Request, make
+from workstation.listings.products.bulletin import ORDERS
+from workstation.listings.products.known import CHOICES, PRODUCTS, Request, make
+from workstation.listings.products.labels import USUAL_SHEETS
 from workstation.listings.selection import selection
 from workstation.listings.settings import settings_for
-from workstation.listings.stock import label_sheets
 from workstation.search.selection import ORDERS as ORDER_NAMES
 
 _SAMPLE_RECORDS = 60

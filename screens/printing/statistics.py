@@ -12,10 +12,24 @@ from screens.printing.choice import Choice, select
 from screens.printing.chooser import Chooser, Sample
 from workstation.language import N_, _
 from workstation.listings.model import Listing
+from workstation.listings.products.statistics import (
+    DATA_ENDINGS,
+    chart,
+    histogram,
+    statistics_listing,
+    write_data,
+)
+from workstation.listings.products.tallies import (
+    OF_FREQUENCY,
+    OF_WORK,
+    PERIODS,
+    TALLIES,
+    TOP,
+    Scope,
+    scope_of,
+)
 from workstation.listings.selection import selection
-from workstation.listings.statistics import DATA_ENDINGS, chart, histogram, statistics_listing, write_data
-from workstation.listings.tallies import OF_FREQUENCY, OF_WORK, PERIODS, TALLIES, TOP, Scope, scope_of
-from workstation.listings.text import unpaged
+from workstation.listings.writers.text import unpaged
 
 
 class StatisticsScreen(Chooser):

@@ -189,7 +189,7 @@ def print_(
     paper: str | None = PAPER,
     printer: bool = PRINTER,
 ) -> None:
-    from workstation.listings.thesaurus import Scope, authority_listing
+    from workstation.listings.products.thesaurus import Scope, authority_listing
 
     catalogue = open_catalogue(context)
     scope = Scope(kind_named(kind), thesaurus_named(thesaurus), first_day, last_day)

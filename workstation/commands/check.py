@@ -57,7 +57,7 @@ def check(
 ) -> None:
     from workstation.checks.sheet import SEVERITIES
     from workstation.intake.checking import Survey
-    from workstation.listings.findings import finding_line, record_line, survey_line, survey_rows
+    from workstation.listings.products.findings import finding_line, record_line, survey_line, survey_rows
 
     if severity not in SEVERITIES:
         raise AsientoError(_("--severity takes error, warning or note, not {value}.").format(value=severity))

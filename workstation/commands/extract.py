@@ -48,7 +48,7 @@ def extract(
     from workstation.formats.decoding.text import read_text
     from workstation.formats.files import read_file
     from workstation.formats.reading import Read
-    from workstation.listings.extracts import delimiter_for, extract_lines, write_lines
+    from workstation.listings.products.extracts import delimiter_for, extract_lines, write_lines
     from workstation.search.selection import select
     from workstation.store import records
 

@@ -24,7 +24,7 @@ def main(
     paper: str | None = PAPER,
     printer: bool = PRINTER,
 ) -> None:
-    from workstation.listings.indexes import index
+    from workstation.listings.products.indexes import index
     from workstation.listings.selection import selection
 
     catalogue = open_catalogue(context)

@@ -26,7 +26,7 @@ def print_bulletin(
     paper: str | None = PAPER,
     printer: bool = PRINTER,
 ) -> None:
-    from workstation.listings.bulletin import bulletin
+    from workstation.listings.products.bulletin import bulletin
     from workstation.listings.selection import selection
 
     catalogue = open_catalogue(context)
@@ -45,7 +45,7 @@ def print_cards(
     paper: str | None = PAPER,
     printer: bool = PRINTER,
 ) -> None:
-    from workstation.listings.cards import cards
+    from workstation.listings.products.cards import cards
     from workstation.listings.selection import selection
     from workstation.listings.settings import settings_for
 
@@ -72,7 +72,7 @@ def print_labels(
     paper: str | None = PAPER,
     printer: bool = PRINTER,
 ) -> None:
-    from workstation.listings.labels import labels
+    from workstation.listings.products.labels import labels
     from workstation.listings.selection import selection
     from workstation.listings.settings import settings_for
 

@@ -13,7 +13,7 @@ from workstation.store import records, reviews
 from workstation.store.catalogue import Catalogue
 
 if TYPE_CHECKING:
-    from workstation.listings.review_sheet import Period
+    from workstation.listings.products.review_sheet import Period
 
 app = typer.Typer()
 
@@ -35,7 +35,7 @@ def review(
     paper: str | None = PAPER,
     printer: bool = PRINTER,
 ) -> None:
-    from workstation.listings.review_sheet import review_sheet
+    from workstation.listings.products.review_sheet import review_sheet
 
     if context.invoked_subcommand is None:
         catalogue = open_catalogue(context, read_only=True)
@@ -64,7 +64,7 @@ def error(
     ),
 ) -> None:
     from workstation.checks.sheet import affects_retrieval
-    from workstation.listings.review_sheet import error_text
+    from workstation.listings.products.review_sheet import error_text
 
     catalogue = open_catalogue(context)
     records.get(catalogue, number)
@@ -102,7 +102,7 @@ def quality(
     printer: bool = PRINTER,
     as_json: bool = json_option(),
 ) -> None:
-    from workstation.listings import review_sheet
+    from workstation.listings.products import review_sheet
 
     catalogue = open_catalogue(context, read_only=True)
     period = review_sheet.period_of(date)
@@ -121,7 +121,7 @@ def quality(
 
 
 def _period(catalogue: Catalogue, date: str, operator: str) -> "Period":
-    from workstation.listings.review_sheet import period_of
+    from workstation.listings.products.review_sheet import period_of
 
     return period_of(date or reviews.latest_day(catalogue, operator))
 

@@ -41,10 +41,10 @@ def main(
     paper: str | None = PAPER,
     printer: bool = PRINTER,
 ) -> None:
-    from workstation.listings import statistics
     from workstation.listings.choices import chosen
+    from workstation.listings.products import statistics
+    from workstation.listings.products.tallies import TALLIES, scope_of
     from workstation.listings.selection import selection
-    from workstation.listings.tallies import TALLIES, scope_of
 
     names = [chosen(name, TALLIES) for name in dict.fromkeys(only or TALLIES)]
     if as_json + as_csv + printer > 1:

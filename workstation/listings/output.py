@@ -15,7 +15,7 @@ from workstation.files import writing
 from workstation.language import _
 from workstation.listings.model import Block, Listing, Notice, Step
 from workstation.listings.settings import settings_for
-from workstation.listings.text import text_pages
+from workstation.listings.writers.text import text_pages
 from workstation.progress import Progress
 from workstation.record.text import printable
 from workstation.store.catalogue import Catalogue
@@ -108,11 +108,11 @@ def print_listing(
 
 def _write(listing: Listing, stream: BinaryIO, kind: str, settings: PrintSettings) -> list[str]:
     if kind == "pdf":
-        from workstation.listings.pdf import write_pdf
+        from workstation.listings.writers.pdf import write_pdf
 
         return write_pdf(listing, stream, settings.paper, settings.fonts)
     if kind == "html":
-        from workstation.listings.html import write_html
+        from workstation.listings.writers.html import write_html
 
         return write_html(listing, stream, settings.paper)
     stream.writelines(page.encode() for page in text_pages(listing, settings.paper))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from workstation.listings.model import Listing
 from workstation.listings.output import running
 from workstation.listings.settings import settings_for
-from workstation.listings.text import WIDTH, StyledLine, styled_pages
+from workstation.listings.writers.text import WIDTH, StyledLine, styled_pages
 from workstation.progress import Progress
 from workstation.store.catalogue import Catalogue
 

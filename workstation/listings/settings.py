@@ -6,8 +6,8 @@ from pathlib import Path
 
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.listings.fonts import font_file
-from workstation.listings.stock import PAPERS
+from workstation.listings.layout.fonts import font_file
+from workstation.listings.layout.stock import PAPERS
 from workstation.store import print_settings
 from workstation.store.catalogue import Catalogue
 from workstation.store.print_settings import PrintSettings

@@ -1,7 +1,7 @@
 import re
 
 from tests.support import put
-from workstation.listings.cards import card_set
+from workstation.listings.products.cards import card_set
 from workstation.record.marc import Record
 
 BOOK = """

@@ -4,7 +4,7 @@ import subprocess
 import pytest
 
 from tests.support import judge, put
-from workstation.listings.stock import label_sheets, label_stock, origin
+from workstation.listings.layout.stock import label_sheets, label_stock, origin
 
 MM = 72 / 25.4
 

@@ -4,8 +4,8 @@ import stat
 import pytest
 
 from tests.support import put
-from workstation.listings.indexes import index
 from workstation.listings.output import write_listing
+from workstation.listings.products.indexes import index
 from workstation.listings.selection import selection
 
 

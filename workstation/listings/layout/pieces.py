@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from workstation.language import _
-from workstation.listings.fonts import Typefaces
+from workstation.listings.layout.fonts import Typefaces
+from workstation.listings.layout.stock import origin, padding
+from workstation.listings.layout.wrapping import clip
 from workstation.listings.model import Piece, Span, Stock, spans
-from workstation.listings.stock import origin, padding
-from workstation.listings.wrapping import clip
 from workstation.record.text import printable
 
 MM = 72 / 25.4

@@ -5,8 +5,9 @@ from functools import partial
 
 from workstation.language import N_, _
 from workstation.listings.choices import chosen
-from workstation.listings.cross_references import CrossReferences, reference_words
-from workstation.listings.entries import (
+from workstation.listings.model import Block, Entry, Heading, Letter, Listing, Paragraph
+from workstation.listings.products.cross_references import CrossReferences, reference_words
+from workstation.listings.products.entries import (
     LAST,
     Letters,
     Role,
@@ -19,8 +20,7 @@ from workstation.listings.entries import (
     title_guide,
     under_authors,
 )
-from workstation.listings.kwic import keywords_in_context
-from workstation.listings.model import Block, Entry, Heading, Letter, Listing, Paragraph
+from workstation.listings.products.kwic import keywords_in_context
 from workstation.listings.selection import Selection, steps
 from workstation.record import summary
 from workstation.record.copies import copies, status_name

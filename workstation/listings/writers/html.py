@@ -6,11 +6,11 @@ from typing import BinaryIO
 
 from workstation.language import language
 from workstation.listings import model
-from workstation.listings.fonts import Typefaces
+from workstation.listings.layout.fonts import Typefaces
+from workstation.listings.layout.paging import subtitle
+from workstation.listings.layout.pieces import MM, Lettering, SheetSetter
+from workstation.listings.layout.stock import PAPERS, sheets
 from workstation.listings.model import Bar, Listing, Stock, Total, Words, spans
-from workstation.listings.paging import subtitle
-from workstation.listings.pieces import MM, Lettering, SheetSetter
-from workstation.listings.stock import PAPERS, sheets
 from workstation.record.text import printable
 from workstation.resources import data_path
 

@@ -5,8 +5,8 @@ from itertools import accumulate
 from math import ceil
 from typing import NamedTuple
 
+from workstation.listings.layout.wrapping import Width
 from workstation.listings.model import Align, Bar, Cells, Column, Total
-from workstation.listings.wrapping import Width
 from workstation.record.text import printable
 
 _BAR_SHARE = 0.35

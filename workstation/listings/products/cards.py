@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from workstation.language import _
+from workstation.listings.layout.stock import card_stock
 from workstation.listings.model import Block, Listing, Piece, Span
 from workstation.listings.selection import Selection, steps
-from workstation.listings.stock import card_stock
 from workstation.record import summary
 from workstation.record.citation import (
     CARD_MARGIN,

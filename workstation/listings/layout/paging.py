@@ -7,9 +7,9 @@ from datetime import date
 from typing import NamedTuple
 
 from workstation.language import _, language
+from workstation.listings.layout.typesetting import Chunk, Measure, Row, Setter
+from workstation.listings.layout.wrapping import clip
 from workstation.listings.model import Block, Listing, PageBreak, Section
-from workstation.listings.setting import Chunk, Measure, Row, Setter
-from workstation.listings.wrapping import clip
 from workstation.record.headings import SEPARATOR
 from workstation.record.text import printable
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from workstation.authority.references import references
 from workstation.language import _
-from workstation.listings.entries import BETWEEN_TERMS, Role, heading_key
 from workstation.listings.model import Span
+from workstation.listings.products.entries import BETWEEN_TERMS, Role, heading_key
 from workstation.listings.selection import Selection
 from workstation.store.sorting import Sorter
 

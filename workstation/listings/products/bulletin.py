@@ -6,8 +6,9 @@ from operator import itemgetter
 
 from workstation.language import N_, _
 from workstation.listings.choices import chosen
-from workstation.listings.cross_references import CrossReferences, reference_words
-from workstation.listings.entries import (
+from workstation.listings.model import Block, Entry, Listing, Section, Span
+from workstation.listings.products.cross_references import CrossReferences, reference_words
+from workstation.listings.products.entries import (
     LAST,
     Letters,
     Role,
@@ -17,8 +18,7 @@ from workstation.listings.entries import (
     headings,
     newest_first,
 )
-from workstation.listings.indexes import nothing_selected
-from workstation.listings.model import Block, Entry, Listing, Section, Span
+from workstation.listings.products.indexes import nothing_selected
 from workstation.listings.selection import Selection, steps
 from workstation.record import summary
 from workstation.record.filing import shelf_key, title_key

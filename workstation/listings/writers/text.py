@@ -5,11 +5,11 @@ from itertools import zip_longest
 
 from rich.cells import cell_len
 
+from workstation.listings.layout.paging import pages
+from workstation.listings.layout.stock import sheets
+from workstation.listings.layout.typesetting import Mark, Row, Setter
+from workstation.listings.layout.wrapping import clip
 from workstation.listings.model import Block, Listing, Piece, Stock
-from workstation.listings.paging import pages
-from workstation.listings.setting import Mark, Row, Setter
-from workstation.listings.stock import sheets
-from workstation.listings.wrapping import clip
 from workstation.record.text import printable
 
 WIDTH = 78

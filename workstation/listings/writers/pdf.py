@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO
 
-from workstation.listings.fonts import Typefaces
+from workstation.listings.layout.fonts import Typefaces
+from workstation.listings.layout.paging import Page, pages
+from workstation.listings.layout.pieces import MM, Lettering, SheetSetter
+from workstation.listings.layout.stock import PAPERS, sheets
+from workstation.listings.layout.typesetting import Mark
+from workstation.listings.layout.wrapping import Run
 from workstation.listings.model import Listing, Stock
-from workstation.listings.paging import Page, pages
-from workstation.listings.pdf_file import PdfFile
-from workstation.listings.pieces import MM, Lettering, SheetSetter
-from workstation.listings.setting import Mark
-from workstation.listings.stock import PAPERS, sheets
-from workstation.listings.wrapping import Run
+from workstation.listings.writers.pdf_file import PdfFile
 from workstation.record.text import printable
 
 _SIDE, _TOP, _FOOT = 19 * MM, 15 * MM, 13 * MM

@@ -23,7 +23,7 @@ from workstation.listings.model import (
     Table,
     Total,
 )
-from workstation.listings.tallies import OF_WORK, TALLIES, Row, Scope, Tally
+from workstation.listings.products.tallies import OF_WORK, TALLIES, Row, Scope, Tally
 from workstation.record.text import printable
 
 DATA_ENDINGS = (".csv", ".json")

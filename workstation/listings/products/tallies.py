@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 
 from workstation.language import N_, _
 from workstation.listings.choices import chosen
+from workstation.listings.products.title_words import is_significant, keywords
 from workstation.listings.selection import Selection, iso_date
-from workstation.listings.title_words import is_significant, keywords
 from workstation.profile.codes import code_list
 from workstation.record import summary
 from workstation.store import records, reviews, statistics

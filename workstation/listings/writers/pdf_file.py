@@ -11,7 +11,7 @@ from datetime import UTC, datetime
 from typing import BinaryIO, NamedTuple
 
 from workstation.language import language
-from workstation.listings.fonts import Face
+from workstation.listings.layout.fonts import Face
 from workstation.parallel import chunks
 
 _SYMBOLIC = 4

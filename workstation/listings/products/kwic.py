@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from workstation.listings.entries import Letters, numbers_of
 from workstation.listings.model import Block, Context
+from workstation.listings.products.entries import Letters, numbers_of
+from workstation.listings.products.title_words import keywords
 from workstation.listings.selection import Selection, steps
-from workstation.listings.title_words import keywords
 from workstation.record import summary
 from workstation.record.filing import filing_key
 from workstation.store.sorting import sorter

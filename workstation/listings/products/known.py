@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from workstation.language import N_
-from workstation.listings.bulletin import bulletin
-from workstation.listings.cards import cards
-from workstation.listings.indexes import INDEXES, index
-from workstation.listings.labels import LABELS, labels
 from workstation.listings.model import Listing
+from workstation.listings.products.bulletin import bulletin
+from workstation.listings.products.cards import cards
+from workstation.listings.products.indexes import INDEXES, index
+from workstation.listings.products.labels import LABELS, labels
 from workstation.listings.selection import Selection
 
 PRODUCTS = {**INDEXES, "bulletin": N_("Bulletin"), "cards": N_("Catalogue cards"), **LABELS}

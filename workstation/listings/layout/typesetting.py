@@ -7,9 +7,9 @@ from typing import NamedTuple, Protocol
 
 from workstation.language import _
 from workstation.listings import model
-from workstation.listings.columns import Place, column_places
+from workstation.listings.layout.columns import Place, column_places
+from workstation.listings.layout.wrapping import Line, Run, clip, wrap
 from workstation.listings.model import Align, Bar, Cells, Total, spans
-from workstation.listings.wrapping import Line, Run, clip, wrap
 from workstation.record.text import printable
 
 _ROWS_MEASURED = 1000

@@ -6,9 +6,9 @@ from dataclasses import replace
 from workstation.errors import AsientoError
 from workstation.language import N_, _, format_count
 from workstation.listings.choices import chosen
+from workstation.listings.layout.stock import label_stock
 from workstation.listings.model import Block, Listing, Notice, Piece, Span, Stock
 from workstation.listings.selection import Selection, steps
-from workstation.listings.stock import label_stock
 from workstation.record import summary
 from workstation.record.citation import call_number_lines, wrapped
 from workstation.record.copies import Copy, copies

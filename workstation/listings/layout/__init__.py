@@ -1,0 +1,1 @@
+"""Where text goes on a page or a sheet of labels."""

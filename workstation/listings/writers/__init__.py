@@ -1,0 +1,1 @@
+"""A listing as text, HTML or PDF."""
