@@ -21,8 +21,8 @@ from workstation.crash import crash_report
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.record.text import printable
-from workstation.store import preferences
 from workstation.store.catalogue import Catalogue
+from workstation.store.documents import preferences
 
 
 class Asiento(App[None]):

@@ -15,8 +15,9 @@ from screens.page import Page
 from screens.widgets.plain import plain
 from workstation.language import N_, _, format_count, ngettext
 from workstation.record.text import fold
-from workstation.store import drafts, held, records
-from workstation.store.location import location_warning
+from workstation.store import held, records
+from workstation.store.documents import drafts
+from workstation.store.sqlite.location import location_warning
 
 
 def _shortcuts(titles: list[str]) -> list[str]:

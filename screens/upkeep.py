@@ -13,8 +13,9 @@ from screens.widgets.plain import plain
 from screens.widgets.task_list import TaskList
 from workstation.language import N_, _
 from workstation.progress import Progress
-from workstation.store import restoring, verification
-from workstation.store.backup import backup
+from workstation.store import verification
+from workstation.store.sqlite import restoring
+from workstation.store.sqlite.backup import backup
 
 
 class UpkeepScreen(Page[None]):

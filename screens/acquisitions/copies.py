@@ -17,7 +17,7 @@ from workstation.record import summary
 from workstation.record.citation import citation
 from workstation.record.copies import Copy, copies
 from workstation.store import records
-from workstation.store.orders import Order
+from workstation.store.acquisitions.orders import Order
 
 
 def _copy(answers: Answers) -> Copy:

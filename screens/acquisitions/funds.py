@@ -12,8 +12,9 @@ from screens.acquisitions.page import AcquisitionsTable
 from workstation.acquisitions import funds, money, parties, reports, tables
 from workstation.language import N_, _
 from workstation.listings.model import Rows
-from workstation.store import directory, ledger
-from workstation.store.directory import Branch
+from workstation.store.acquisitions import ledger
+from workstation.store.documents import directory
+from workstation.store.documents.directory import Branch
 
 
 class FundsScreen(AcquisitionsTable[Branch]):

@@ -9,8 +9,8 @@ from screens.form.pick import Menu
 from workstation.acquisitions import money, ordering
 from workstation.language import _
 from workstation.profile.worksheet import Values
+from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue
-from workstation.store.orders import Order
 
 
 def described(order: Order, answers: Answers) -> Order:

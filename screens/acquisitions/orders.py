@@ -12,8 +12,8 @@ from screens.acquisitions.page import AcquisitionsTable
 from workstation.acquisitions import letters, money, ordering, receiving, tables
 from workstation.language import N_, _
 from workstation.listings.model import Rows
-from workstation.store import orders
-from workstation.store.orders import Order
+from workstation.store.acquisitions import orders
+from workstation.store.acquisitions.orders import Order
 
 
 def _cost(answers: Answers) -> int | None:

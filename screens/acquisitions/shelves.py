@@ -17,7 +17,7 @@ from screens.page import STYLES, Page
 from screens.widgets.plain import plain
 from workstation.acquisitions import reports, shelves
 from workstation.language import N_, _
-from workstation.store import directory
+from workstation.store.documents import directory
 
 
 class ShelfScreen(Page[None], InOrder):

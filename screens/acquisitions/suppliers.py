@@ -12,8 +12,8 @@ from screens.acquisitions.page import AcquisitionsTable
 from workstation.acquisitions import parties, reports, tables
 from workstation.language import N_
 from workstation.listings.model import Rows
-from workstation.store import directory
-from workstation.store.directory import Supplier
+from workstation.store.documents import directory
+from workstation.store.documents.directory import Supplier
 
 
 class SuppliersScreen(AcquisitionsTable[Supplier]):

@@ -19,7 +19,8 @@ from workstation.language import _, format_count, ngettext
 from workstation.progress import Progress
 from workstation.record import summary
 from workstation.record.authority import KINDS, Authority
-from workstation.store import authorities, records
+from workstation.store import records
+from workstation.store.authority import authorities
 from workstation.store.catalogue import Catalogue
 
 TITLES = 12

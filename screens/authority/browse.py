@@ -19,7 +19,7 @@ from workstation.authority.references import linked, neighbours
 from workstation.intake.headings import Done, delete_heading
 from workstation.language import N_, _
 from workstation.record.authority import KINDS, Authority
-from workstation.store import authorities
+from workstation.store.authority import authorities
 
 _READ_AT_ONCE = 400
 

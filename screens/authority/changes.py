@@ -20,7 +20,7 @@ from workstation.language import N_, _, format_count
 from workstation.profile.worksheet import Values, WorksheetField, first
 from workstation.search.selection import select
 from workstation.store.catalogue import Catalogue
-from workstation.store.profile import load_profile
+from workstation.store.documents.profile import load_profile
 
 _ABOUT = {
     "add": N_("Gives a field, such as a descriptor or a note, to every record that lacks it."),

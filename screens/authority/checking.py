@@ -18,7 +18,7 @@ from workstation.intake.headings import answer_links, apply_corrections, preview
 from workstation.language import N_, _, format_count
 from workstation.progress import Progress
 from workstation.record.authority import Authority
-from workstation.store import authorities, heading_uses
+from workstation.store.authority import authorities, heading_uses
 
 Item = Judged | list[Provisional]
 

@@ -18,7 +18,7 @@ from workstation.profile.worksheet import Values, WorksheetField
 from workstation.progress import Progress
 from workstation.record.authority import KINDS, Authority, thesaurus_name
 from workstation.store.catalogue import Catalogue
-from workstation.store.profile import load_profile
+from workstation.store.documents.profile import load_profile
 
 _OFFERED = 50
 

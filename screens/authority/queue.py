@@ -19,7 +19,7 @@ from workstation.intake.headings import Done
 from workstation.language import N_, _, format_count
 from workstation.progress import Progress
 from workstation.record.authority import KINDS, Authority, thesaurus_name
-from workstation.store import heading_uses
+from workstation.store.authority import heading_uses
 
 _ORIGINS = {
     "proposed": N_("Proposed while keying."),

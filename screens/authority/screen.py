@@ -22,7 +22,7 @@ from workstation.intake.headings import Done
 from workstation.language import N_, _, format_count
 from workstation.progress import Progress
 from workstation.record.authority import KINDS
-from workstation.store import authorities, authority_forms
+from workstation.store.authority import authorities, authority_forms
 
 
 class Task(NamedTuple):

@@ -15,8 +15,8 @@ from screens.widgets.plain import plain
 from workstation.language import N_, _, format_count
 from workstation.search import areas
 from workstation.search.areas import AreaSubject
+from workstation.store.documents.searches import Area
 from workstation.store.query import Heading, Query, all_of
-from workstation.store.searches import Area
 
 _MOST_SUBJECTS = 500
 

@@ -16,10 +16,11 @@ from workstation.language import N_, _
 from workstation.record import summary
 from workstation.search import saved
 from workstation.search.consultation import consult, described
-from workstation.store import records, searches
+from workstation.store import records
+from workstation.store.documents import searches
+from workstation.store.documents.searches import SavedSearch
 from workstation.store.query import Among
 from workstation.store.records import Stored
-from workstation.store.searches import SavedSearch
 
 _STAFF_KEYS = [
     Binding("e", "edit", N_("Edit")),

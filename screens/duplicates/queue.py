@@ -139,7 +139,7 @@ class QueueScreen(Desk[Waiting, None]):
     def action_fix(self) -> None:
         from screens.entry.screen import EntryScreen
         from workstation.keying.records import worksheet_for
-        from workstation.store.profile import load_profile
+        from workstation.store.documents.profile import load_profile
 
         waiting = self._waiting()
 

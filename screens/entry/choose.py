@@ -14,7 +14,7 @@ from screens.page import STYLES, Page
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.store.catalogue import Catalogue
-from workstation.store.profile import load_profile
+from workstation.store.documents.profile import load_profile
 
 
 def new_entry(catalogue: Catalogue, worksheet: str) -> EntryScreen:

@@ -7,9 +7,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import TypeVar
 
-from workstation.store import drafts
 from workstation.store.catalogue import Catalogue
-from workstation.store.drafts import Draft
+from workstation.store.documents import drafts
+from workstation.store.documents.drafts import Draft
 
 T = TypeVar("T")
 

@@ -13,8 +13,9 @@ from workstation.keying import records as keyed
 from workstation.language import _
 from workstation.profile.worksheet import filled
 from workstation.record import summary
-from workstation.store import drafts, records
-from workstation.store.drafts import Draft
+from workstation.store import records
+from workstation.store.documents import drafts
+from workstation.store.documents.drafts import Draft
 
 _DRAFT_INTERVAL = 0.25
 """The most seconds of typing that a killed terminal can lose."""

@@ -17,7 +17,8 @@ from workstation.language import N_, _, ngettext
 from workstation.profile.worksheet import Values
 from workstation.record.copies import copies, copy_places
 from workstation.record.marc import Record
-from workstation.store import drafts, records
+from workstation.store import records
+from workstation.store.documents import drafts
 from workstation.store.records import Stored
 
 if TYPE_CHECKING:

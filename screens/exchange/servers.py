@@ -16,7 +16,7 @@ from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.formats.sru import check_server
 from workstation.language import N_, _
-from workstation.store.servers import Server, put_server, remove_server, servers
+from workstation.store.documents.servers import Server, put_server, remove_server, servers
 
 _LABELS = {
     "name": N_("Name"),

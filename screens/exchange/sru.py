@@ -17,7 +17,7 @@ from workstation.formats import sru
 from workstation.language import N_, _, format_count
 from workstation.record import summary
 from workstation.record.marc import Record
-from workstation.store.servers import Server, servers
+from workstation.store.documents.servers import Server, servers
 
 
 class CopyCataloguingScreen(Page[Record]):

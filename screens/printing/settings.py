@@ -15,7 +15,7 @@ from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.listings.settings import keep_settings, settings_for
 from workstation.store.catalogue import Catalogue
-from workstation.store.print_settings import PrintSettings
+from workstation.store.documents.print_settings import PrintSettings
 
 
 class SettingsDialog(Dialog[PrintSettings]):

@@ -11,9 +11,10 @@ from screens.upkeep import UpkeepScreen
 from tests.support import ROOT, screen_text, type_text, until
 from workstation.commands.sample import make_sample
 from workstation.language import LANGUAGES, set_language
-from workstation.store import held, preferences, records, verification
-from workstation.store.backup import copy_pages
+from workstation.store import held, records, verification
 from workstation.store.catalogue import Catalogue
+from workstation.store.documents import preferences
+from workstation.store.sqlite.backup import copy_pages
 
 
 @pytest.fixture(scope="module")

@@ -6,8 +6,9 @@ from workstation.acquisitions import parties
 from workstation.acquisitions.money import shown
 from workstation.errors import AsientoError
 from workstation.language import N_, _
-from workstation.store import directory, ledger
+from workstation.store.acquisitions import ledger
 from workstation.store.catalogue import Catalogue
+from workstation.store.documents import directory
 
 FIGURES = {
     "granted": N_("Granted"),

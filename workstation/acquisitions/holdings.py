@@ -10,8 +10,9 @@ from workstation.language import _
 from workstation.record import summary
 from workstation.record.copies import ON_ORDER, STATUSES, Copy, copies, copy_field, copy_places, inventory_key
 from workstation.record.marc import Record
-from workstation.store import directory, records
+from workstation.store import records
 from workstation.store.catalogue import Catalogue
+from workstation.store.documents import directory
 from workstation.store.indexes import copies as copy_index
 from workstation.store.records import Stored
 

@@ -9,9 +9,9 @@ from workstation.acquisitions.money import shown
 from workstation.errors import AsientoError
 from workstation.language import _, language
 from workstation.listings.model import Block, Cells, Column, Listing, PageBreak, Paragraph, Span, Table, Total
-from workstation.store import orders
+from workstation.store.acquisitions import orders
+from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue
-from workstation.store.orders import Order
 
 
 def order_letters(catalogue: Catalogue, numbers: Sequence[int] = ()) -> Listing:

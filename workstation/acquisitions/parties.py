@@ -7,9 +7,9 @@ from typing import TypeVar
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.record.text import fold
-from workstation.store import directory
 from workstation.store.catalogue import Catalogue
-from workstation.store.directory import Branch, Supplier
+from workstation.store.documents import directory
+from workstation.store.documents.directory import Branch, Supplier
 
 Party = TypeVar("Party", Branch, Supplier)
 

@@ -7,9 +7,9 @@ from workstation.acquisitions import funds, holdings, ordering
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.record.copies import Copy, copies
-from workstation.store import ledger, orders
+from workstation.store.acquisitions import ledger, orders
+from workstation.store.acquisitions.orders import Delivery, Order
 from workstation.store.catalogue import Catalogue
-from workstation.store.orders import Delivery, Order
 from workstation.store.records import Stored
 
 

@@ -14,9 +14,11 @@ from workstation.record import summary
 from workstation.record.citation import citation
 from workstation.record.copies import status_name
 from workstation.record.filing import shelf_key
-from workstation.store import directory, ledger, orders, records
+from workstation.store import records
+from workstation.store.acquisitions import ledger, orders
+from workstation.store.acquisitions.orders import Delivery, Order
 from workstation.store.catalogue import Catalogue
-from workstation.store.orders import Delivery, Order
+from workstation.store.documents import directory
 
 _MOVEMENTS = {
     "budget": N_("Budget"),

@@ -13,8 +13,9 @@ from workstation.language import N_, _
 from workstation.record import summary
 from workstation.record.copies import Copy, copies, inventory_key
 from workstation.record.filing import shelf_key
-from workstation.store import directory, records
+from workstation.store import records
 from workstation.store.catalogue import Catalogue
+from workstation.store.documents import directory
 from workstation.store.indexes import copies as copy_index
 from workstation.store.records import Stored
 

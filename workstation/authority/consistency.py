@@ -10,8 +10,8 @@ from workstation.matching.spelling import spelling_of
 from workstation.progress import Progress
 from workstation.record.authority import LINKS, Authority, Form, key_of
 from workstation.record.headings import SEPARATOR
-from workstation.store import authorities, authority_forms
-from workstation.store.authority_forms import Filed
+from workstation.store.authority import authorities, authority_forms
+from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
 
 

@@ -13,8 +13,9 @@ from workstation.progress import Progress
 from workstation.record.authority import KINDS, NAME_KINDS, Form, same_text, thesaurus_name
 from workstation.record.headings import OWN_THESAURUS, SEPARATOR, SUBDIVISION_CODES, Heading
 from workstation.record.marc import Field, Record
-from workstation.store import authorities, authority_forms, records
-from workstation.store.authority_forms import Filed
+from workstation.store import records
+from workstation.store.authority import authorities, authority_forms
+from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
 
 File = tuple[str, str]

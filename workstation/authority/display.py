@@ -9,8 +9,8 @@ from workstation.authority.worksheets import shown
 from workstation.language import M_, N_, Message, _
 from workstation.record.authority import KINDS, LINKS, STATUSES, Authority, split_terms, thesaurus_name
 from workstation.record.headings import SEPARATOR
-from workstation.store import authorities, authority_forms
-from workstation.store.authority_forms import Filed
+from workstation.store.authority import authorities, authority_forms
+from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes.headings import heading_filing
 

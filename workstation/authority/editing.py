@@ -10,7 +10,7 @@ from workstation.errors import AsientoError
 from workstation.matching.spelling import spelling_of
 from workstation.record.authority import LINKS, Authority, Form, new_authority, traced
 from workstation.record.marc import Field
-from workstation.store import authorities, authority_forms
+from workstation.store.authority import authorities, authority_forms
 from workstation.store.catalogue import Catalogue
 
 _EARLIER_LATER = {"a": "b", "b": "a"}

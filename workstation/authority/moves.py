@@ -12,7 +12,7 @@ from workstation.record.authority import Authority, Form, key_of, traced
 from workstation.record.headings import OWN_THESAURUS, SEPARATOR, heading_of, kind_of, thesaurus_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import words
-from workstation.store import authority_forms, heading_uses
+from workstation.store.authority import authority_forms, heading_uses
 from workstation.store.catalogue import Catalogue
 
 # What may follow a heading within the same term and still be under it: a work, a subordinate unit.

@@ -27,7 +27,8 @@ from workstation.record.authority import (
 from workstation.record.headings import SUBDIVISION_CODES
 from workstation.record.marc import Field
 from workstation.record.text import fold, trim
-from workstation.store import authorities, authority_forms, heading_uses, records
+from workstation.store import records
+from workstation.store.authority import authorities, authority_forms, heading_uses
 from workstation.store.catalogue import Catalogue
 
 _ALIKE = 80

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from workstation.authority.fields import ROLE_KINDS
 from workstation.record.authority import LINKS, Authority, key_of, split_terms
 from workstation.record.headings import SEPARATOR
-from workstation.store import authorities, authority_forms, heading_uses
-from workstation.store.authority_forms import Filed
+from workstation.store.authority import authorities, authority_forms, heading_uses
+from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes.headings import heading_filing
 

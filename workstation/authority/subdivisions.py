@@ -15,7 +15,7 @@ from workstation.language import M_, Message
 from workstation.matching.spelling import compact, could_be_slip, spelling_of
 from workstation.record.authority import Authority, is_period, key_of, subdivision_code
 from workstation.record.text import fold, trim
-from workstation.store import authorities, authority_forms
+from workstation.store.authority import authorities, authority_forms
 from workstation.store.catalogue import Catalogue
 
 _KINDS = ("subdivision", "place")

@@ -25,8 +25,9 @@ from workstation.record.authority import (
 from workstation.record.headings import SEPARATOR, Heading, kind_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import fold
-from workstation.store import authorities, authority_forms, changes, heading_uses
-from workstation.store.authority_forms import Filed
+from workstation.store import changes
+from workstation.store.authority import authorities, authority_forms, heading_uses
+from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import headings
 

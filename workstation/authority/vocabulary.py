@@ -9,7 +9,7 @@ from rapidfuzz.distance import Indel
 from workstation.matching.spelling import SlipIndex, compact, could_be_slip, spelling_of
 from workstation.record.authority import is_period, same_text
 from workstation.record.headings import SEPARATOR
-from workstation.store.authority_forms import Filed
+from workstation.store.authority.authority_forms import Filed
 
 
 class Term(NamedTuple):

@@ -156,7 +156,7 @@ def policy(
     kind: str = KIND,
     as_json: bool = json_option(),
 ) -> None:
-    from workstation.store import authorities, authority_forms
+    from workstation.store.authority import authorities, authority_forms
 
     if choice not in ("", "strict", "permissive"):
         raise AsientoError(

@@ -4,7 +4,7 @@ import typer
 
 from workstation.commands.console import open_catalogue, tell
 from workstation.language import _
-from workstation.store.backup import backup as copy_catalogue
+from workstation.store.sqlite.backup import backup as copy_catalogue
 
 app = typer.Typer()
 

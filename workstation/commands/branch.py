@@ -5,7 +5,7 @@ import typer
 from workstation.acquisitions import parties
 from workstation.commands.console import amended, json_option, open_catalogue, say, say_json, tell
 from workstation.language import _
-from workstation.store import directory
+from workstation.store.documents import directory
 
 app = typer.Typer(help=_("The library's branches."), no_args_is_help=True)
 

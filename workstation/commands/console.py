@@ -14,7 +14,7 @@ from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.record.text import printable
 from workstation.store.catalogue import Catalogue
-from workstation.store.location import location_warning
+from workstation.store.sqlite.location import location_warning
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance

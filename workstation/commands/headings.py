@@ -122,7 +122,7 @@ def add(
     from workstation.authority.editing import absorbing
     from workstation.authority.worksheets import authority_of
     from workstation.intake.headings import save_heading
-    from workstation.store import authorities, authority_forms
+    from workstation.store.authority import authorities, authority_forms
 
     values = {
         "heading": [heading], "thesaurus": [thesaurus or ""], "status": ["provisional"] * provisional,

@@ -8,8 +8,8 @@ from workstation.acquisitions import letters, money, ordering, receiving, report
 from workstation.commands.console import amended, json_option, open_catalogue, say, say_json, say_table, tell
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
 from workstation.language import _
-from workstation.store import orders
-from workstation.store.orders import Order
+from workstation.store.acquisitions import orders
+from workstation.store.acquisitions.orders import Order
 
 app = typer.Typer(help=_("Suggestions, orders, deliveries and invoices."), no_args_is_help=True)
 

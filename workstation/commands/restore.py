@@ -4,7 +4,7 @@ import typer
 
 from workstation.commands.console import options, tell
 from workstation.language import _
-from workstation.store import restoring
+from workstation.store.sqlite import restoring
 
 app = typer.Typer()
 

@@ -15,10 +15,10 @@ from workstation.language import M_
 from workstation.record.marc import Record
 from workstation.record.summary import document_type
 from workstation.resources import data_path
-from workstation.store.backup import backup
+from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue
-from workstation.store.directory import Branch, Supplier
-from workstation.store.orders import Order
+from workstation.store.documents.directory import Branch, Supplier
+from workstation.store.sqlite.backup import backup
 
 # The last few are entered as if keyed today, for the review sheet.
 _KEYED = 6

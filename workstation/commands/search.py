@@ -17,11 +17,12 @@ from workstation.search.display import as_text, checked_style, hit_line, records
 from workstation.search.history import History, command_line_history
 from workstation.search.orders import ORDERS
 from workstation.search.tokens import patterns
-from workstation.store import records, searches
+from workstation.store import records
 from workstation.store.catalogue import Catalogue
+from workstation.store.documents import searches
+from workstation.store.documents.searches import SavedSearch
 from workstation.store.query import Query, Words
 from workstation.store.records import Stored
-from workstation.store.searches import SavedSearch
 
 app = typer.Typer()
 

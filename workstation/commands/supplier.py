@@ -7,7 +7,7 @@ from workstation.acquisitions import parties, reports, tables
 from workstation.commands.console import amended, json_option, open_catalogue, say_json, say_table, tell
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
 from workstation.language import _
-from workstation.store import directory
+from workstation.store.documents import directory
 
 app = typer.Typer(help=_("Suppliers and what they were paid."), no_args_is_help=True)
 

@@ -21,7 +21,7 @@ from workstation.record import summary
 from workstation.record.copies import copy_places
 from workstation.record.marc import Field, Record
 from workstation.record.text import nfc, trim
-from workstation.store.servers import Server
+from workstation.store.documents.servers import Server
 
 PAGE = 10
 PATIENCE_SECONDS = 20.0

@@ -15,7 +15,8 @@ from workstation.formats.source import Layout
 from workstation.language import M_, Message, _, format_count, language
 from workstation.progress import Progress
 from workstation.record.authority import Authority, heading_form
-from workstation.store import authorities, authority_forms, changes
+from workstation.store import changes
+from workstation.store.authority import authorities, authority_forms
 from workstation.store.catalogue import Catalogue
 
 MARC_FORMATS = ("marc", "marcxml", "marcjson", "mrk")

@@ -17,7 +17,8 @@ from workstation.language import M_, _, format_count, ngettext
 from workstation.progress import Progress
 from workstation.record.authority import LINKS, Authority, key_of, split_terms, thesaurus_name
 from workstation.record.marc import Record
-from workstation.store import authorities, changes, heading_uses
+from workstation.store import changes
+from workstation.store.authority import authorities, heading_uses
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import Stored
 

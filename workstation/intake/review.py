@@ -12,7 +12,7 @@ from workstation.intake.inventory import inventory_findings
 from workstation.keying.rules import profile_findings
 from workstation.record.marc import Field, Record
 from workstation.store.catalogue import Catalogue
-from workstation.store.profile import load_profile
+from workstation.store.documents.profile import load_profile
 from workstation.store.records import Stored
 
 # The catalogue cannot hold a record with one of these, whoever made the fault.

@@ -12,7 +12,8 @@ from workstation.progress import Progress, unwatched
 from workstation.record import summary
 from workstation.record.copies import copies, inventory_key
 from workstation.record.marc import Record
-from workstation.store import authorities, changes, held, records
+from workstation.store import changes, held, records
+from workstation.store.authority import authorities
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import Entry, Stored
 

@@ -19,7 +19,7 @@ from workstation.listings.writers.text import text_pages
 from workstation.progress import Progress
 from workstation.record.text import printable
 from workstation.store.catalogue import Catalogue
-from workstation.store.print_settings import PrintSettings
+from workstation.store.documents.print_settings import PrintSettings
 
 _FORMATS = {".pdf": "pdf", ".html": "html", ".htm": "html"}
 _LP_PATIENCE_SECONDS = 120

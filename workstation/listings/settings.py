@@ -8,9 +8,9 @@ from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.listings.layout.fonts import font_file
 from workstation.listings.layout.stock import PAPERS
-from workstation.store import print_settings
 from workstation.store.catalogue import Catalogue
-from workstation.store.print_settings import PrintSettings
+from workstation.store.documents import print_settings
+from workstation.store.documents.print_settings import PrintSettings
 
 
 def settings_for(catalogue: Catalogue | None, paper: str | None = None) -> PrintSettings:

@@ -28,9 +28,9 @@ from workstation.store.query import (
     conditions,
     sought,
 )
-from workstation.store.searching import vocabulary
 from workstation.store.searching.hits import Hits
 from workstation.store.searching.patterns import is_literal
+from workstation.store.sqlite.searching import vocabulary
 
 _MOST_CONDITIONS = 12
 _MOST_DROPPED = 3

@@ -8,11 +8,11 @@ from fractions import Fraction
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.record.text import fold
-from workstation.store import searches
 from workstation.store.catalogue import Catalogue
+from workstation.store.documents import searches
+from workstation.store.documents.searches import Area
 from workstation.store.indexes.headings import heading_filing
 from workstation.store.query import Query, Value, any_of
-from workstation.store.searches import Area
 from workstation.store.searching.entries import subject_uses
 from workstation.store.searching.hits import Hits
 

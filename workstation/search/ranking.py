@@ -17,8 +17,8 @@ from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import words as word_index
 from workstation.store.query import ANYWHERE, Query, Words, any_of
-from workstation.store.searching import vocabulary
 from workstation.store.searching.hits import Hits
+from workstation.store.sqlite.searching import vocabulary
 
 FIELD_WEIGHTS = {
     "title": 2.0, "variant": 1.0, "author": 1.5, "subject": 1.5, "series": 0.5, "conference": 1.0,

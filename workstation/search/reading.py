@@ -8,7 +8,7 @@ from workstation.search.tokens import QueryError
 from workstation.store.catalogue import Catalogue
 from workstation.store.query import ANYWHERE, Query, Value, Words, all_of, any_of
 from workstation.store.searching.hits import Hits
-from workstation.store.searching.vocabulary import begins_a_title
+from workstation.store.sqlite.searching.vocabulary import begins_a_title
 
 _OPERATOR = r"AND|OR|NOT|ADJ|NEAR|SAME|W/\d+"
 _CAPITAL_OPERATOR = re.compile(rf"\b(?:{_OPERATOR})\b")

@@ -9,10 +9,10 @@ from workstation.record.text import fold
 from workstation.search.consultation import Request, Results, consult
 from workstation.search.parser import parse
 from workstation.search.wording import written
-from workstation.store import searches
 from workstation.store.catalogue import Catalogue, now
+from workstation.store.documents import searches
+from workstation.store.documents.searches import SavedSearch
 from workstation.store.query import Among, all_of, conditions
-from workstation.store.searches import SavedSearch
 
 
 def find(catalogue: Catalogue, name: str) -> SavedSearch | None:

@@ -11,7 +11,7 @@ from workstation.matching.vocabulary import SMALL_WORDS
 from workstation.record.text import nfc, words
 from workstation.resources import data_path
 from workstation.store.catalogue import Catalogue
-from workstation.store.searching import vocabulary
+from workstation.store.sqlite.searching import vocabulary
 
 LANGUAGES = ("english", "spanish")
 _SHORTEST_STEM = 3

@@ -15,8 +15,8 @@ from platformdirs import user_data_path
 from workstation.errors import AsientoError
 from workstation.files import open_databases
 from workstation.language import _
-from workstation.store.faults import explained, is_busy
-from workstation.store.location import is_frozen
+from workstation.store.sqlite.faults import explained, is_busy
+from workstation.store.sqlite.location import is_frozen
 
 Parameters = Sequence[Any] | Mapping[str, Any]
 

@@ -7,9 +7,9 @@ from typing import ClassVar
 
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.store.backup import backup, copy_beside
 from workstation.store.catalogue import PATIENCE_SECONDS, Catalogue
-from workstation.store.faults import NOT_A_CATALOGUE, DamagedError, explained, is_busy
+from workstation.store.sqlite.backup import backup, copy_beside
+from workstation.store.sqlite.faults import NOT_A_CATALOGUE, DamagedError, explained, is_busy
 
 APPLICATION_ID = int.from_bytes(b"ASNT")
 

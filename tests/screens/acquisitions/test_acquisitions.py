@@ -8,7 +8,9 @@ from screens.app import Asiento
 from tests.support import put, screen_text, type_text, until
 from workstation.acquisitions import funds, parties
 from workstation.record.copies import Copy, copies
-from workstation.store import directory, orders, records
+from workstation.store import records
+from workstation.store.acquisitions import orders
+from workstation.store.documents import directory
 
 
 async def fill(pilot, opens, *values):

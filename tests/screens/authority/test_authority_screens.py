@@ -14,7 +14,8 @@ from tests.support import screen_text, shared, type_text, until
 from workstation.authority import queue
 from workstation.intake.authority_files import import_authorities
 from workstation.resources import data_path
-from workstation.store import authorities, records
+from workstation.store import records
+from workstation.store.authority import authorities
 
 
 @pytest.fixture

@@ -13,8 +13,9 @@ from tests.support import put, screen_text, until
 from tests.workstation.search.library import book, stock
 from workstation.language import set_language
 from workstation.record import summary
-from workstation.store import records, searches
+from workstation.store import records
 from workstation.store.catalogue import Catalogue
+from workstation.store.documents import searches
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,8 @@ from workstation.language import M_
 from workstation.record import summary
 from workstation.record.authority import Authority, new_authority
 from workstation.record.marc import Field
-from workstation.store import authorities, changes, records
+from workstation.store import changes, records
+from workstation.store.authority import authorities
 
 FILE = [
     ("100 1# $a Cárdenas, Magdalena Sofía", "400 1# $a Cárdenas, Magolo"),

@@ -17,7 +17,7 @@ from workstation.language import set_language
 from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.store import records
-from workstation.store.servers import put_server, servers
+from workstation.store.documents.servers import put_server, servers
 
 
 def running(catalogue, screen):

@@ -9,7 +9,7 @@ from screens.printing.statistics import StatisticsScreen
 from tests.support import put, screen_text, type_text, until
 from workstation.errors import AsientoError
 from workstation.listings.model import Listing, PageBreak, Paragraph
-from workstation.store import print_settings
+from workstation.store.documents import print_settings
 
 SIZE = (80, 24)
 

@@ -1,7 +1,7 @@
 import pytest
 
 from workstation.acquisitions import funds, parties
-from workstation.store.directory import Branch, Supplier
+from workstation.store.documents.directory import Branch, Supplier
 
 
 @pytest.fixture

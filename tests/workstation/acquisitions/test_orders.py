@@ -14,10 +14,11 @@ from workstation.errors import AsientoError
 from workstation.intake import rewriting, saving
 from workstation.language import M_
 from workstation.record.copies import copies
-from workstation.store import changes, ledger, orders, records
+from workstation.store import changes, records
+from workstation.store.acquisitions import ledger, orders
+from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue
-from workstation.store.directory import Branch, Supplier
-from workstation.store.orders import Order
+from workstation.store.documents.directory import Branch, Supplier
 
 ORDER = Order(
     title="Los de abajo", author="Azuela, Mariano", branch="CEN", supplier="LIB", copies=3, unit_cost=12_000

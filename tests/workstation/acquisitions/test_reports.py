@@ -5,7 +5,7 @@ import pytest
 
 from tests.support import judge
 from workstation.acquisitions import funds, ordering, receiving
-from workstation.store.orders import Order
+from workstation.store.acquisitions.orders import Order
 
 
 @pytest.fixture(autouse=True)

@@ -11,7 +11,7 @@ from tests.support import real_marc
 from workstation.authority.vocabulary import Vocabulary
 from workstation.matching.spelling import SlipIndex, variant_groups
 from workstation.record.authority import same_text, split_terms
-from workstation.store.authority_forms import Filed
+from workstation.store.authority.authority_forms import Filed
 
 
 def vocabulary(*texts):

@@ -12,7 +12,7 @@ from workstation.authority import display, queue, worksheets
 from workstation.authority.validation import resolve
 from workstation.intake.authority_files import export_authorities, import_authorities
 from workstation.resources import data_path
-from workstation.store import authorities
+from workstation.store.authority import authorities
 from workstation.store.catalogue import Catalogue
 
 THREE = ["Educación cívica", "Cárdenas, Lázaro", "México -- Historia"]

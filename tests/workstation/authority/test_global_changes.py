@@ -1,7 +1,7 @@
 import pytest
 
 from tests.authority_support import catalogued, lines
-from workstation.store import authorities
+from workstation.store.authority import authorities
 
 RECORD = [
     "264 #1 $a Méjico : $b FCE, $c 1990.",

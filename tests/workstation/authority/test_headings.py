@@ -14,7 +14,7 @@ from workstation.errors import AsientoError
 from workstation.intake import headings
 from workstation.intake.authority_files import import_authorities
 from workstation.intake.rewriting import undo
-from workstation.store import authorities, heading_uses
+from workstation.store.authority import authorities, heading_uses
 
 
 def edit(catalogue, text, **values):

@@ -6,7 +6,7 @@ from workstation.authority.validation import complete, heading_findings, propose
 from workstation.errors import AsientoError
 from workstation.intake.saving import save
 from workstation.record.marc import Record
-from workstation.store import authorities
+from workstation.store.authority import authorities
 
 IFLA = "International Federation of Library Associations and Institutions"
 

@@ -10,7 +10,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from tests.support import judge
 from workstation.formats.files import write_records
 from workstation.record.marc import Record
-from workstation.store.servers import Server
+from workstation.store.documents.servers import Server
 
 ZEBRA_FILES = {
     "zebra.cfg": "profilePath: .:/usr/share/idzebra-2.0/tab\nrecordType: dom.dom.xml\nencoding: UTF-8\n",

@@ -10,8 +10,8 @@ from tests.workstation.formats.samples import CASES, CLEAN
 from workstation.intake import saving
 from workstation.store import dump, records, verification
 from workstation.store.catalogue import Catalogue
+from workstation.store.documents.servers import Server, put_server
 from workstation.store.indexes import all_indexes
-from workstation.store.servers import Server, put_server
 
 BOOKS = CASES / "clean.mrc"
 

@@ -9,7 +9,7 @@ from workstation.formats import sru
 from workstation.formats.sru import Wanted
 from workstation.record import summary
 from workstation.record.marc import Record
-from workstation.store.servers import Server, servers
+from workstation.store.documents.servers import Server, servers
 
 
 @pytest.fixture(scope="module")

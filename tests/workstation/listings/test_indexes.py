@@ -6,7 +6,8 @@ from tests.support import put
 from workstation.language import M_
 from workstation.record.authority import Authority
 from workstation.record.marc import Record
-from workstation.store import authorities, changes
+from workstation.store import changes
+from workstation.store.authority import authorities
 
 KINDS = ["inventory", "title", "author", "date", "descriptor", "shelf", "kwic"]
 WORKS = [

@@ -26,7 +26,7 @@ from workstation.listings.model import (
 from workstation.listings.output import as_text, write_listing
 from workstation.listings.settings import keep_settings
 from workstation.listings.writers.text import LINES, WIDTH
-from workstation.store.print_settings import PrintSettings
+from workstation.store.documents.print_settings import PrintSettings
 
 AWKWARD = "<script>[bold]#$&amp;(\\)\x1b[31m"
 SHOWN = AWKWARD.replace("\x1b", " ")

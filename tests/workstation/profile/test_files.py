@@ -8,7 +8,7 @@ from workstation.profile import editing
 from workstation.profile.help import field_help
 from workstation.store import documents
 from workstation.store.catalogue import Catalogue
-from workstation.store.profile import change_profile, load_profile
+from workstation.store.documents.profile import change_profile, load_profile
 
 MAP = """# Our maps.
 [worksheet.map]

@@ -8,7 +8,7 @@ from workstation.errors import AsientoError
 from workstation.store import documents, migrations, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import headings
-from workstation.store.location import location_warning
+from workstation.store.sqlite.location import location_warning
 
 LATEST = migrations.MIGRATIONS[-1].version
 

@@ -7,7 +7,7 @@ import pytest
 
 from workstation.store import migrations
 from workstation.store.catalogue import Catalogue
-from workstation.store.profile import load_profile
+from workstation.store.documents.profile import load_profile
 
 
 @pytest.mark.parametrize("version", [migration.version for migration in migrations.MIGRATIONS])

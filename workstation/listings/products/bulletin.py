@@ -23,7 +23,7 @@ from workstation.listings.selection import Selection, steps
 from workstation.record import summary
 from workstation.record.filing import shelf_key, title_key
 from workstation.record.marc import Record
-from workstation.store.sorting import Sorter, sorter
+from workstation.store.sqlite.sorting import Sorter, sorter
 
 ORDERS: dict[str, Callable[[Record], str]] = {
     "shelf": lambda record: shelf_key(summary.call_number(record)) or LAST,

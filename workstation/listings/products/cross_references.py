@@ -7,7 +7,7 @@ from workstation.language import _
 from workstation.listings.model import Span
 from workstation.listings.products.entries import BETWEEN_TERMS, Role, heading_key
 from workstation.listings.selection import Selection
-from workstation.store.sorting import Sorter
+from workstation.store.sqlite.sorting import Sorter
 
 
 class CrossReferences:

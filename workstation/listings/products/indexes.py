@@ -25,7 +25,7 @@ from workstation.listings.selection import Selection, steps
 from workstation.record import summary
 from workstation.record.copies import copies, status_name
 from workstation.record.filing import filing_key, shelf_key
-from workstation.store.sorting import sorter
+from workstation.store.sqlite.sorting import sorter
 
 INDEXES = {
     "inventory": N_("Inventory index"),

@@ -8,7 +8,7 @@ from workstation.listings.products.title_words import keywords
 from workstation.listings.selection import Selection, steps
 from workstation.record import summary
 from workstation.record.filing import filing_key
-from workstation.store.sorting import sorter
+from workstation.store.sqlite.sorting import sorter
 
 # More than the widest page shows on either side of the keyword.
 _CONTEXT = 110

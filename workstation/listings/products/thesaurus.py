@@ -22,8 +22,8 @@ from workstation.listings.model import (
     Table,
 )
 from workstation.record.authority import KINDS, STATUSES, Authority, thesaurus_name
-from workstation.store import authorities, authority_forms
-from workstation.store.authority_forms import Filed
+from workstation.store.authority import authorities, authority_forms
+from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
 
 STYLES = {

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from workstation.store.catalogue import Catalogue
-from workstation.store.searching.vocabulary import both, quoted
+from workstation.store.sqlite.searching.vocabulary import both, quoted
 
 _MOST_HEADINGS_READ = 2000
 

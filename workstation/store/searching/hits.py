@@ -8,8 +8,8 @@ from typing import Any
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes.words import COLUMNS
 from workstation.store.query import Query
-from workstation.store.searching.compiler import compile_query
-from workstation.store.searching.vocabulary import either, quoted
+from workstation.store.sqlite.searching.compiler import compile_query
+from workstation.store.sqlite.searching.vocabulary import either, quoted
 
 _FEW = 50
 _ORDERS = {

@@ -12,7 +12,7 @@ from workstation.errors import AsientoError
 from workstation.files import replacing
 from workstation.language import _
 from workstation.store.catalogue import PATIENCE_SECONDS, Catalogue
-from workstation.store.faults import DamagedError, explained
+from workstation.store.sqlite.faults import DamagedError, explained
 
 
 def backup(catalogue: Catalogue, target: Path) -> None:

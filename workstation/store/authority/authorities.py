@@ -12,7 +12,8 @@ from workstation.matching.spelling import compact
 from workstation.parallel import chunks
 from workstation.record.authority import Authority
 from workstation.record.marc import Field, Record
-from workstation.store import authority_forms, documents
+from workstation.store import documents
+from workstation.store.authority import authority_forms
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes.headings import heading_filing
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from workstation.record.headings import SEPARATOR
-from workstation.store.authority_forms import LAST
+from workstation.store.authority.authority_forms import LAST
 from workstation.store.catalogue import Catalogue
 
 _ROLES = "('author', 'subject', 'series', 'title')"

@@ -7,10 +7,10 @@ from tempfile import TemporaryDirectory
 
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.store.backup import backup, copy_beside, copy_pages
 from workstation.store.catalogue import Catalogue
-from workstation.store.faults import DamagedError, explained
 from workstation.store.migrations import format_version
+from workstation.store.sqlite.backup import backup, copy_beside, copy_pages
+from workstation.store.sqlite.faults import DamagedError, explained
 from workstation.store.verification import damage
 
 

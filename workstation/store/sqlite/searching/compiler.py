@@ -24,8 +24,8 @@ from workstation.store.query import (
     Words,
 )
 from workstation.store.searching.patterns import fits, is_literal, literal_start, name_fits
-from workstation.store.searching.plans import Builder, Plan, Reading, Rows, Statement, too_involved
-from workstation.store.searching.vocabulary import (
+from workstation.store.sqlite.searching.plans import Builder, Plan, Reading, Rows, Statement, too_involved
+from workstation.store.sqlite.searching.vocabulary import (
     LAST,
     both,
     either,

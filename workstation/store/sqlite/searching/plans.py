@@ -20,11 +20,7 @@ from workstation.store.query import (
     Words,
 )
 from workstation.store.searching.patterns import holds
-from workstation.store.searching.vocabulary import (
-    NO_WORD,
-    both,
-    either,
-)
+from workstation.store.sqlite.searching.vocabulary import NO_WORD, both, either
 
 # SQLite joins 500 SELECTs at most.
 _WIDEST = 400

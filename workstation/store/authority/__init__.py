@@ -1,0 +1,1 @@
+"""The authority file, and the headings that records use."""

@@ -1,0 +1,1 @@
+"""The query tree compiled to SQLite's FTS5."""
