@@ -43,13 +43,16 @@ DESTINATIONS = (
         "export", N_("Export"), N_("Write records for another system"), "exchange.exporting:ExportScreen"
     ),
     Destination(
-        "queue", N_("Review queue"), N_("Imported records that were held"), "duplicates.queue:QueueScreen"
+        "queue",
+        N_("Held records"),
+        N_("Imported records that wait for a decision"),
+        "duplicates.queue:QueueScreen",
     ),
     Destination(
         "duplicates", N_("Duplicates"), N_("Compare and merge likely pairs"), "duplicates.pairs:PairsScreen"
     ),
     Destination(
-        "review", N_("Checks"), N_("Review sheet, findings, automaton"), "checking.screen:CheckingScreen"
+        "checks", N_("Checks"), N_("Review sheet, findings, automaton"), "checking.screen:CheckingScreen"
     ),
     Destination(
         "authority",

@@ -74,7 +74,7 @@ class MenuScreen(Page[None], InOrder):
             (total, ngettext("{count} record in the catalogue.", "{count} records in the catalogue.", total)),
             (
                 waiting,
-                ngettext("{count} waits in the review queue.", "{count} wait in the review queue.", waiting),
+                ngettext("{count} waits in the queue.", "{count} wait in the queue.", waiting),
             ),
             (
                 unfinished,

@@ -1,1 +1,1 @@
-"""Likely duplicates, merging, and the review queue."""
+"""Likely duplicates, merging, and held records."""

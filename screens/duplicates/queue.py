@@ -1,4 +1,4 @@
-"""The review queue: imported records that wait for a decision."""
+"""Held records: imported records that wait for a decision."""
 
 import asyncio
 from collections.abc import Sequence
@@ -30,7 +30,7 @@ class Waiting(NamedTuple):
 
 
 class QueueScreen(Desk[Waiting, None]):
-    HEADING = N_("Review queue")
+    HEADING = N_("Held records")
     MANUAL = "queue"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "merge", N_("Merge"), priority=True),
@@ -58,7 +58,7 @@ class QueueScreen(Desk[Waiting, None]):
 
         total, waiting = await asyncio.to_thread(read)
         self.set_heading(f"{_(self.HEADING)} · {format_count(total)}")
-        self.fill(waiting, _("No record waits in the review queue."))
+        self.fill(waiting, _("No record waits in the queue."))
 
     def columns(self) -> Sequence[str]:
         return _("No."), _("Reason"), _("Title")

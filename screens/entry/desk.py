@@ -208,11 +208,11 @@ class Desk(FormPage[Stored]):
             return
 
         def inspect() -> Inspection:
+            from workstation.intake.clearance import clearance
             from workstation.intake.inventory import renumbered
-            from workstation.intake.review import review
 
             record = renumbered(self.catalogue, recipe(), proposed)
-            found = review(
+            found = clearance(
                 self.catalogue, record, editing=editing, worksheet=worksheet, distinct_from=distinct_from
             )
             other = records.find(self.catalogue, found.matches[0].number) if found.matches else None

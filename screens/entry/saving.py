@@ -66,13 +66,13 @@ class SavingDesk(DraftedDesk):
         except ConflictError as conflict:
             self._show_conflict(record, conflict.theirs)
             return
-        review = outcome.review
+        checked = outcome.review
         if outcome.saved:
-            self.saved(outcome.saved, self._saved_message(outcome.saved, review.findings))
-        elif review.errors:
-            await self._show_errors(record, review.findings)
+            self.saved(outcome.saved, self._saved_message(outcome.saved, checked.findings))
+        elif checked.errors:
+            await self._show_errors(record, checked.findings)
         else:
-            self._show_duplicate(record, review.matches, saving=True)
+            self._show_duplicate(record, checked.matches, saving=True)
 
     async def _commit(self, save: "Callable[..., Outcome]", record: Record) -> "Outcome":
         name, proposed = self.drafter.name, self.proposed
@@ -122,12 +122,12 @@ class SavingDesk(DraftedDesk):
             self.say(_("Not saved. What you typed is all here."), "error")
 
     async def action_compare(self) -> None:
-        from workstation.intake.review import review
+        from workstation.intake.clearance import clearance
 
         await self.editor.leave()
         record = await self.record()
         found = await self.drafter.in_turn(
-            partial(review, self.catalogue, record, editing=self.editing, distinct_from=self.distinct_from)
+            partial(clearance, self.catalogue, record, editing=self.editing, distinct_from=self.distinct_from)
         )
         if found.matches:
             self._show_duplicate(record, found.matches, saving=False)

@@ -43,7 +43,7 @@ class RecordFields(Fields, RecordEditor):
         self.fill(self.worksheet, records.values_of(self.worksheet, record), record)
 
     async def mend(self) -> None:
-        from workstation.intake.review import record_findings
+        from workstation.intake.clearance import record_findings
 
         # The finding on the row may be older than the last key, and its fix holds a whole field.
         code, recipe, locate = self.row.fixes[0].code, self.recipe(), self.locator()

@@ -18,7 +18,7 @@ class ReportScreen(Page[None]):
     MANUAL = "exchange"
     CSS_PATH = STYLES / "exchange.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "review", N_("Review queue")),
+        Binding("enter", "held", N_("Held records")),
         Binding("enter", "back"),
     ]
 
@@ -42,9 +42,9 @@ class ReportScreen(Page[None]):
                 yield Static(plain("\n".join(lines)))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        return action != "review" or self._can_review
+        return action != "held" or self._can_review
 
-    def action_review(self) -> None:
+    def action_held(self) -> None:
         from screens.duplicates.queue import QueueScreen
 
         self.app.push_screen(QueueScreen())

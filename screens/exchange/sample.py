@@ -37,7 +37,7 @@ from workstation.record import summary
 from workstation.store.sqlite.backup import scratch_copy
 
 _POLICIES = {
-    "hold": N_("Hold for review"),
+    "hold": N_("Hold for a decision"),
     "keep": N_("Keep both"),
     "skip": N_("Skip the new one"),
     "replace": N_("Replace the old one"),

@@ -114,7 +114,7 @@ def import_(
             line = _("Accepted with errors or warnings: {count}. See them with: asiento check")
             tell(line.format(count=format_count(tally.with_findings)))
         if tally.held:
-            tell(_("Held records wait in the review queue: asiento queue"))
+            tell(_("Held records wait in the queue: asiento queue"))
     raise typer.Exit(1 if tally.held or tally.unreadable else 0)
 
 

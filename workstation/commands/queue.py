@@ -35,7 +35,7 @@ def list_held(context: typer.Context, as_json: bool = json_option()) -> None:
         for one in waiting:
             say(f"{one.id:>6}  {summary.title(one.record) or _('(no title)')}\n{'':8}{_why(one)}")
         total = held.count(catalogue)
-    text = ngettext("{count} waits in the review queue.", "{count} wait in the review queue.", total)
+    text = ngettext("{count} waits in the queue.", "{count} wait in the queue.", total)
     tell(text.format(count=format_count(total)))
 
 
@@ -160,4 +160,4 @@ def discard(context: typer.Context, held_ids: list[int] | None = _IDS, everythin
             )
         )
     else:
-        tell(_("No record waits in the review queue."))
+        tell(_("No record waits in the queue."))

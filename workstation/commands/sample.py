@@ -22,7 +22,7 @@ from workstation.store.sqlite.backup import backup
 
 # The last few are entered as if keyed today, for the review sheet.
 _KEYED = 6
-# Two books of the sample as a hurried donor's list has them: for the review queue, merging and the corrector.
+# Two books of the sample as a hurried donor's list has them: for held records, merging and the corrector.
 _DOUBLES = {
     "hold": "100 1# $a Rulfo, J.\n245 10 $a PEDRO PARAMO.\n264 #1 $c 1955.\n852 ## $b SUR $p 1201",
     "keep": "100 1# $a Cortazar, Julio.\n245 10 $a Rayuela.\n264 #1 $c 1963.\n"

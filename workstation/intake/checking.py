@@ -58,7 +58,7 @@ def check_catalogue(
     catalogue: Catalogue, numbers: Sequence[int] | None = None, *, thorough: bool = False
 ) -> Checking:
     """Keyed records also meet the library's own rules and authority file; with `thorough`, all do."""
-    from workstation.intake.review import record_findings
+    from workstation.intake.clearance import record_findings
 
     chosen = array("q", records.numbers(catalogue)) if numbers is None else numbers
     results = _with_findings(

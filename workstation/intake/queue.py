@@ -7,10 +7,10 @@ from workstation.checks.articles import nonfiling_count
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
+from workstation.intake.clearance import clearance
 from workstation.intake.duplicates import find_matches, remember_distinct
 from workstation.intake.inventory import inventory_findings, renumbered
 from workstation.intake.merging import merged_entry, refuse_unfit
-from workstation.intake.review import review
 from workstation.intake.saving import Outcome
 from workstation.language import M_, _
 from workstation.record.copies import copies
@@ -55,7 +55,7 @@ def save_fixed(
         record = renumbered(catalogue, record, proposed_inventory)
         as_it_came = Stored(0, 0, waiting.record, worksheet, "imported", "", "", None)
         matches = [match for match in find_matches(catalogue, record) if match.number not in distinct_from]
-        checked = review(catalogue, record, editing=as_it_came, worksheet=worksheet)
+        checked = clearance(catalogue, record, editing=as_it_came, worksheet=worksheet)
         result = replace(checked, matches=tuple(matches))
         if not result.passed:
             return Outcome(result, None)

@@ -4,9 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from workstation.errors import AsientoError
+from workstation.intake.clearance import Clearance, clearance
 from workstation.intake.duplicates import remember_distinct
 from workstation.intake.inventory import inventory_findings, renumbered
-from workstation.intake.review import Review, review
 from workstation.language import _
 from workstation.record.marc import Record
 from workstation.store import records
@@ -28,7 +28,8 @@ class ConflictError(AsientoError):
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    review: Review
+    review: Clearance
+    """The name is public. Everywhere else a review is what a reviser does with the review sheet."""
     saved: Stored | None
     """None when an error or a likely duplicate stopped the record."""
 
@@ -43,7 +44,7 @@ def save(
     proposed_inventory: str = "",
     action: str = "",
 ) -> Outcome:
-    """Review a keyed record and commit it if it passes, under one lock so that two terminals cannot cross.
+    """Check a keyed record and commit it if it passes, under one lock so that two terminals cannot cross.
 
     `editing` is the version that was opened. `distinct_from` are the likely duplicates that the cataloguer
     has seen and ruled out. `proposed_inventory` is a number we proposed, which may be changed if taken.
@@ -52,7 +53,9 @@ def save(
         if editing:
             require_current(catalogue, editing)
         record = renumbered(catalogue, record, proposed_inventory)
-        result = review(catalogue, record, editing=editing, worksheet=worksheet, distinct_from=distinct_from)
+        result = clearance(
+            catalogue, record, editing=editing, worksheet=worksheet, distinct_from=distinct_from
+        )
         if not result.passed:
             return Outcome(result, None)
         entry = records.entry_of(record, result.findings, worksheet or (editing.worksheet if editing else ""))

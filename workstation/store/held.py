@@ -1,4 +1,4 @@
-"""The review queue: imported records that were not let in."""
+"""Held records: imported records that were not let in."""
 
 import json
 from collections.abc import Sequence
@@ -83,7 +83,7 @@ def get(catalogue: Catalogue, held: int) -> Held:
     query = f"SELECT {_COLUMNS} FROM held WHERE outcome IS NULL AND id = ?"
     if rows := catalogue.rows(query, (max(0, min(held, 2**62)),)):
         return _held(rows[0])
-    raise AsientoError(_("No record {number} waits in the review queue.").format(number=held))
+    raise AsientoError(_("No record {number} waits in the queue.").format(number=held))
 
 
 def settle(catalogue: Catalogue, held: int, outcome: str, change: int | None = None) -> None:

@@ -1,4 +1,4 @@
-"""Finding, merging and ruling out duplicates, the review queue and history, through their commands."""
+"""Finding, merging and ruling out duplicates, held records and history, through their commands."""
 
 import pytest
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from workstation.checks.sheet import ERROR_KINDS, Line, sheet_lines
 from workstation.errors import AsientoError
-from workstation.intake.review import record_findings
+from workstation.intake.clearance import record_findings
 from workstation.language import _, format_count, language
 from workstation.listings.model import (
     Block,

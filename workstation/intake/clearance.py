@@ -20,7 +20,7 @@ ALWAYS_BLOCKING = ("title-missing", "inventory-repeated")
 
 
 @dataclass(frozen=True, slots=True)
-class Review:
+class Clearance:
     findings: tuple[Finding, ...]
     matches: tuple[Match, ...]
     """Likely duplicates that the cataloguer has not yet ruled on, best first."""
@@ -34,14 +34,14 @@ class Review:
         return not self.errors and not self.matches
 
 
-def review(
+def clearance(
     catalogue: Catalogue,
     record: Record,
     *,
     editing: Stored | None = None,
     worksheet: str = "",
     distinct_from: Collection[int] = (),
-) -> Review:
+) -> Clearance:
     """Check a keyed record: syntax, inventory numbers, descriptors, then duplicates. Changes nothing."""
     number = editing.number if editing else None
     findings = record_findings(catalogue, record, number, worksheet)
@@ -53,7 +53,7 @@ def review(
         findings = _excusing(findings, record, before, editing.record)
         if matches:
             settled |= {match.number for match in find_matches(catalogue, editing.record, number=number)}
-    return Review(tuple(findings), tuple(match for match in matches if match.number not in settled))
+    return Clearance(tuple(findings), tuple(match for match in matches if match.number not in settled))
 
 
 def record_findings(
