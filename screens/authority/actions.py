@@ -92,7 +92,7 @@ def merge_into(page: PanedPage, headings: Sequence[Authority], survivor: Authori
     losers = [heading for heading in headings if heading != survivor] or headings
 
     def work(everywhere: bool, progress: Progress) -> Done:
-        return merge_headings(page.catalogue, losers, survivor, everywhere=everywhere, on_progress=progress)
+        return merge_headings(page.catalogue, losers, survivor, everywhere=everywhere, progress=progress)
 
     what = _("Merge {old} → {new}").format(old=display.several(losers), new=survivor.text)
     page.app.push_screen(MovePreview(what, losers, survivor, work), page.changed)

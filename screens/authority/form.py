@@ -15,7 +15,7 @@ from workstation.authority.worksheets import Keyed
 from workstation.intake.headings import Done, rehearse_heading, save_heading
 from workstation.language import _
 from workstation.profile.worksheet import Values, WorksheetField
-from workstation.progress import Progress
+from workstation.progress import Progress, unwatched
 from workstation.record.authority import KINDS, Authority, thesaurus_name
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents.profile import load_profile
@@ -65,10 +65,10 @@ class AuthorityForm(FormPage[Done | None]):
     async def _save(self, keyed: Keyed, distinct: bool) -> None:
         new, opened, catalogue = keyed.authority, self._opened, self.catalogue
 
-        def save(everywhere: bool = False, progress: Progress | None = None) -> Done:
+        def save(everywhere: bool = False, progress: Progress = unwatched) -> Done:
             return save_heading(
                 catalogue, new, opened, unlinked=keyed.unlinked, distinct=distinct, everywhere=everywhere,
-                on_progress=progress,
+                progress=progress,
             )  # fmt: skip
 
         try:

@@ -90,7 +90,7 @@ class MovePreview(ChangePreview):
     ) -> None:
         def preview(progress: Progress) -> Preview:
             self._elsewhere = used_elsewhere(self.catalogue, old) if new else ""
-            return preview_moves(self.catalogue, old, new, everywhere=self._everywhere, on_progress=progress)
+            return preview_moves(self.catalogue, old, new, everywhere=self._everywhere, progress=progress)
 
         super().__init__(what, preview, lambda progress: work(self._everywhere, progress))
         self._everywhere, self._elsewhere = False, ""

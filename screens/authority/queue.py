@@ -143,7 +143,7 @@ class ProvisionalScreen(ListPage[Provisional]):
     def action_reject(self) -> None:
         def chosen(rejected: list[Authority], remove: bool | None) -> None:
             def job(_everywhere: bool, progress: Progress) -> Done:
-                return headings.reject(self.catalogue, rejected, remove=bool(remove), on_progress=progress)
+                return headings.reject(self.catalogue, rejected, remove=bool(remove), progress=progress)
 
             if remove:
                 what = _("Reject {heading}").format(heading=display.several(rejected))

@@ -109,7 +109,7 @@ class AuthorityScreen(ListPage[Task]):
 
         def load(path: Path, kind: str | None) -> None:
             def job(progress: Progress) -> Loaded:
-                return import_authorities(self.catalogue, path, kind=kind or "", on_progress=progress)
+                return import_authorities(self.catalogue, path, kind=kind or "", progress=progress)
 
             if kind is not None:
                 self.work(path.name, job, report)
@@ -135,7 +135,7 @@ class AuthorityScreen(ListPage[Task]):
 
         def write(path: Path | None) -> None:
             def job(progress: Progress) -> str:
-                written = export_authorities(self.catalogue, path, on_progress=progress)
+                written = export_authorities(self.catalogue, path, progress=progress)
                 return "\n".join([_("Written to {path}.").format(path=path), *written.report()])
 
             if path:

@@ -27,7 +27,7 @@ def save(
         if writer := further.get(path.suffix.lower()):
             writer(path)
         else:
-            warnings = write_listing(make_listing(), path, catalogue=app.catalogue, on_progress=progress)
+            warnings = write_listing(make_listing(), path, catalogue=app.catalogue, progress=progress)
         return [_("Written to {path}.").format(path=path), *warnings]
 
     def write(path: Path | None) -> None:
@@ -41,7 +41,7 @@ def save(
 
 def send(app: Asiento, make_listing: Callable[[], Listing], title: str) -> None:
     def job(progress: Progress) -> list[str]:
-        return print_listing(make_listing(), catalogue=app.catalogue, on_progress=progress)
+        return print_listing(make_listing(), catalogue=app.catalogue, progress=progress)
 
     app.push_screen(
         Confirm(_("Send all of “{title}” to the printer?").format(title=title)),

@@ -50,7 +50,7 @@ class PreviewScreen(Page[None]):
         catalogue = self.catalogue
 
         def job(progress: Progress) -> Preview:
-            return preview(self._make_listing(), catalogue, MOST_PAGES, on_progress=progress)
+            return preview(self._make_listing(), catalogue, MOST_PAGES, progress=progress)
 
         self.app.push_screen(Working(_("Preparing the preview…"), job), self._show)
 

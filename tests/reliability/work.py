@@ -39,7 +39,7 @@ def book(name, inventory=""):
 
 def load(catalogue, names, report=None):
     items = (Read(book(name), M_("row {number}", number=1)) for name in names)
-    return importing.import_records(catalogue, items, source="file", on_progress=report)
+    return importing.import_records(catalogue, items, source="file", committed=report)
 
 
 def import_file(catalogue, report=None):

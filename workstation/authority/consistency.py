@@ -7,7 +7,7 @@ from workstation.authority.fields import steps
 from workstation.authority.references import USABLE, neighbours, target
 from workstation.language import M_, Message
 from workstation.matching.spelling import spelling_of
-from workstation.progress import Progress
+from workstation.progress import Progress, unwatched
 from workstation.record.authority import LINKS, Authority, Form, key_of
 from workstation.record.headings import SEPARATOR
 from workstation.store.authority import authorities, authority_forms
@@ -138,15 +138,15 @@ def _cycles(catalogue: Catalogue, above: dict[int, set[int]]) -> Iterator[Fault]
                 path[following] = iter(above.get(following, ()))
 
 
-def faults(catalogue: Catalogue, on_progress: Progress | None = None) -> list[Fault]:
+def faults(catalogue: Catalogue, progress: Progress = unwatched) -> list[Fault]:
     """Everything that is wrong in the whole file."""
     found: list[Fault] = []
     above: dict[int, set[int]] = {}
     with catalogue.snapshot():
         total = authorities.count(catalogue)
         for done, authority in enumerate(authorities.every(catalogue)):
-            if on_progress and done % 200 == 0:
-                on_progress(done, total)
+            if done % 200 == 0:
+                progress(done, total)
             found += conflicts(catalogue, authority)
             if authority.status not in USABLE:
                 continue

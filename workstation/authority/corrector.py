@@ -9,7 +9,7 @@ from workstation.authority import fields
 from workstation.authority.queue import Provisional, suggestions, variants
 from workstation.authority.vocabulary import Verdict, Vocabulary
 from workstation.language import _, format_count
-from workstation.progress import Progress
+from workstation.progress import Progress, unwatched
 from workstation.record.authority import KINDS, NAME_KINDS, Form, same_text, thesaurus_name
 from workstation.record.headings import OWN_THESAURUS, SEPARATOR, SUBDIVISION_CODES, Heading
 from workstation.record.marc import Field, Record
@@ -69,7 +69,7 @@ class Report:
         return [line.format(files=named(files)) for line, files in said if files]
 
 
-def examine(catalogue: Catalogue, on_progress: Progress | None = None) -> Report:
+def examine(catalogue: Catalogue, progress: Progress = unwatched) -> Report:
     """Judge every distinct heading. The records are read, since the index keeps only one spelling of each."""
     with catalogue.snapshot():
         files: dict[File, list[Filed]] = {}
@@ -78,13 +78,12 @@ def examine(catalogue: Catalogue, on_progress: Progress | None = None) -> Report
                 kind = "subdivision" if form.relation == "subdivision" else form.kind
                 files.setdefault((kind, form.thesaurus), []).append(form)
         proposed = authority_forms.provisional(catalogue)
-        used = _headings_in_use(catalogue, on_progress)
+        used = _headings_in_use(catalogue, progress)
     report = Report()
     vocabularies: dict[tuple[tuple[File, ...], ...], Vocabulary] = {}
     unknown: Counter[tuple[str, str, str]] = Counter({(f.kind, f.thesaurus, f.text): 0 for f in proposed})
     for group, headings in sorted(used.items()):
-        if on_progress:
-            on_progress(0, 0)
+        progress(0, 0)
         own = _own_files(group, files)
         chosen = own or _borrowed_files(group, files)
         thesauri = {thesaurus for _kind, thesaurus in chosen}
@@ -114,12 +113,12 @@ def _checked(record: Record) -> list[tuple[int, Field, Heading]]:
     ]
 
 
-def _headings_in_use(catalogue: Catalogue, on_progress: Progress | None) -> dict[File, Counter[Heading]]:
+def _headings_in_use(catalogue: Catalogue, progress: Progress) -> dict[File, Counter[Heading]]:
     used: dict[File, Counter[Heading]] = {}
     total = records.count(catalogue)
     for done, stored in enumerate(records.every(catalogue)):
-        if on_progress and done % 500 == 0:
-            on_progress(done, total)
+        if done % 500 == 0:
+            progress(done, total)
         for heading in dict.fromkeys(h for _place, _field, h in _checked(stored.record)):
             used.setdefault((heading.kind, heading.thesaurus), Counter())[heading] += 1
     return used

@@ -41,7 +41,7 @@ def import_(
     with progress_bar(file.name) as progress:
         loaded = import_authorities(
             open_catalogue(context, create=True), file, kind=kind, thesaurus=named, encoding=encoding,
-            header_row=header_row, label_language=labels, on_progress=progress,
+            header_row=header_row, label_language=labels, progress=progress,
         )  # fmt: skip
     for message in (*loaded.assumptions, *loaded.remarks):
         tell(f"{file.name}: {message}")
@@ -73,7 +73,7 @@ def export(
     with progress_bar(_("Exporting")) as progress:
         written = export_authorities(
             open_catalogue(context), output, format, kind=kind_named(kind),
-            thesaurus=thesaurus_named(thesaurus), label_language=labels, base=base, on_progress=progress,
+            thesaurus=thesaurus_named(thesaurus), label_language=labels, base=base, progress=progress,
         )  # fmt: skip
     for line in written.report():
         tell(line)

@@ -12,7 +12,7 @@ import typer
 from workstation.commands.console import json_option, open_catalogue, progress_bar, say, say_table, tell
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.progress import Progress
+from workstation.progress import unwatched
 from workstation.record.summary import control_number
 from workstation.record.text import printable
 
@@ -69,7 +69,7 @@ def check(
 
     # A bar would be drawn among the findings.
     quiet = sys.stdout.isatty() and not by_kind
-    bar = nullcontext[Progress | None]() if quiet else progress_bar(_("Checking"))
+    bar = nullcontext(unwatched) if quiet else progress_bar(_("Checking"))
     with bar as progress:
         # The findings are written as they come: a large file's would not fit in memory.
         separator = '{\n "findings": ['
@@ -80,7 +80,7 @@ def check(
                 ]
                 checked = checked._replace(findings=kept)
             survey.add(checked)
-            if progress and survey.records % 100 == 0:
+            if survey.records % 100 == 0:
                 progress(*standing)
             if not checked.findings:
                 continue

@@ -152,7 +152,7 @@ def _move(
 
     elsewhere = "" if everywhere else used_elsewhere(catalogue, old)
     with progress_bar(_("Changing records")) as progress:
-        preview = preview_moves(catalogue, old, new, everywhere=everywhere, on_progress=progress)
+        preview = preview_moves(catalogue, old, new, everywhere=everywhere, progress=progress)
         done = work(progress) if work else None
     show_outcome(preview, done, as_json)
     if not done and not preview.records:
@@ -181,7 +181,7 @@ def rename(
     rehearse_heading(catalogue, new, old, distinct=True)
 
     def work(progress: Progress) -> "Done":
-        return save_heading(catalogue, new, old, distinct=True, everywhere=everywhere, on_progress=progress)
+        return save_heading(catalogue, new, old, distinct=True, everywhere=everywhere, progress=progress)
 
     _move(catalogue, [old], new, everywhere, work if apply else None, as_json)
 
@@ -205,7 +205,7 @@ def merge(
     survivor = survivor_named(catalogue, into, losers[0])
 
     def work(progress: Progress) -> "Done":
-        return merge_headings(catalogue, losers, survivor, everywhere=everywhere, on_progress=progress)
+        return merge_headings(catalogue, losers, survivor, everywhere=everywhere, progress=progress)
 
     _move(catalogue, losers, survivor, everywhere, work if apply else None, as_json)
 
@@ -277,7 +277,7 @@ def reject(
     chosen = list(dict.fromkeys(_named(catalogue, text, kind, thesaurus) for text in texts))
 
     def work(progress: Progress) -> "Done":
-        return reject(catalogue, chosen, remove=True, on_progress=progress)
+        return reject(catalogue, chosen, remove=True, progress=progress)
 
     if remove:
         _move(catalogue, chosen, None, False, work if apply else None, as_json)

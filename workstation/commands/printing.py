@@ -10,6 +10,7 @@ from workstation.commands.console import progress_bar, tell
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.listings.model import Listing
+from workstation.progress import unwatched
 from workstation.store.catalogue import Catalogue
 
 OUTPUT = typer.Option(
@@ -42,11 +43,11 @@ def deliver(
         raise AsientoError(_("Give --output or --lp, not both."))
     # A bar would be drawn among the lines of a listing that goes to the terminal or to a pager.
     quiet = not (output or printer or _output_is_file())
-    with nullcontext(None) if quiet else progress_bar(listing.title) as progress:
+    with nullcontext(unwatched) if quiet else progress_bar(listing.title) as progress:
         if printer:
-            messages = print_listing(listing, paper=paper, catalogue=catalogue, on_progress=progress)
+            messages = print_listing(listing, paper=paper, catalogue=catalogue, progress=progress)
         else:
-            messages = write_listing(listing, output, paper=paper, catalogue=catalogue, on_progress=progress)
+            messages = write_listing(listing, output, paper=paper, catalogue=catalogue, progress=progress)
     if output:
         tell(_("Written to {path}.").format(path=output))
     for message in messages:

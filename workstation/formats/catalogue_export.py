@@ -19,16 +19,16 @@ def export(
     path: Path | None,
     format: str,
     encoding: str | None = None,
-    on_progress: Progress = unwatched,
+    progress: Progress = unwatched,
 ) -> Written:
-    """Without numbers, every record. An exception from `on_progress` leaves `path` as it was."""
+    """Without numbers, every record. An exception from `progress` leaves `path` as it was."""
 
     def chosen() -> Iterator[Stored]:
         total = records.count(catalogue) if numbers is None else len(numbers)
         found = records.every(catalogue) if numbers is None else records.several(catalogue, numbers)
         for done, stored in enumerate(found):
             if done % 200 == 0:
-                on_progress(done, total)
+                progress(done, total)
             yield stored
 
     with catalogue.snapshot():

@@ -13,7 +13,7 @@ from workstation.formats.output import Written
 from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import Layout
 from workstation.language import M_, Message, _, format_count, language
-from workstation.progress import Progress
+from workstation.progress import Progress, unwatched
 from workstation.record.authority import Authority, heading_form
 from workstation.store import changes
 from workstation.store.authority import authorities, authority_forms
@@ -60,7 +60,7 @@ def import_authorities(
     encoding: str | None = None,
     header_row: int | None = None,
     label_language: str = "",
-    on_progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> Loaded:
     """Load a file as one change. No bibliographic record is touched: that is the corrector's work."""
     reading = read_file(path, None, encoding, Layout(header_row=header_row))
@@ -78,8 +78,8 @@ def import_authorities(
         loaded.change = changes.begin(catalogue, "heading", M_("Authorities from {file}", file=_name(path)))
         for item in items:
             loaded.read += 1
-            if on_progress and loaded.read % 200 == 0:
-                on_progress(source.done, source.total)
+            if loaded.read % 200 == 0:
+                progress(source.done, source.total)
             if reason := (item.reason if isinstance(item, Unreadable) else _load(catalogue, item, loaded)):
                 loaded.refused += 1
                 loaded.remark(item.position, reason)
@@ -149,7 +149,7 @@ def export_authorities(
     thesaurus: str | None = None,
     label_language: str = "",
     base: str = "",
-    on_progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> Written:
     """Without a format, the file's ending decides."""
     format = format or _format_of(path)
@@ -163,8 +163,8 @@ def export_authorities(
     def chosen() -> Iterator[Authority]:
         total = authorities.count(catalogue)
         for done, authority in enumerate(authorities.every(catalogue)):
-            if on_progress and done % 500 == 0:
-                on_progress(done, total)
+            if done % 500 == 0:
+                progress(done, total)
             if kind in ("", authority.kind) and thesaurus in (None, authority.thesaurus):
                 yield authority
 

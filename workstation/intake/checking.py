@@ -14,7 +14,7 @@ from workstation.errors import AsientoError
 from workstation.formats.reading import Read
 from workstation.language import M_, Message, _
 from workstation.parallel import chunks, ordered_map, rare_collection
-from workstation.progress import Progress
+from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
 from workstation.store import changes, records
 from workstation.store.catalogue import Catalogue
@@ -158,14 +158,13 @@ def apply_fix(catalogue: Catalogue, number: int, checked: Record, finding: Findi
         rewrite(catalogue, [(stored, finding.fixed(checked))], _begin_fixes(catalogue, finding))
 
 
-def apply_fixes(catalogue: Catalogue, kind: Kind, on_progress: Progress | None = None) -> int:
+def apply_fixes(catalogue: Catalogue, kind: Kind, progress: Progress = unwatched) -> int:
     """Fix the findings of one kind, as one change that can be undone. Returns in how many records."""
     from workstation.intake.rewriting import Rewrite, rewrite
 
     def rewrites() -> Iterator[Rewrite]:
         for done, stored in enumerate(records.several(catalogue, kind.fixable)):
-            if on_progress:
-                on_progress(done, len(kind.fixable))
+            progress(done, len(kind.fixable))
             yield stored, mended(stored.record, stored.worksheet, kind.holds)
 
     with catalogue.transaction():

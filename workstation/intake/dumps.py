@@ -9,12 +9,12 @@ from workstation.store import dump, migrations, records
 from workstation.store.catalogue import Catalogue
 
 
-def restore_dump(catalogue: Catalogue, source: Source, on_progress: Progress) -> int | None:
+def restore_dump(catalogue: Catalogue, source: Source, progress: Progress) -> int | None:
     """Returns how many records came back, or None if only an ordinary import of the records is possible."""
-    if dump.is_unused(catalogue) and _is_sealed(source, migrations.format_version(catalogue), on_progress):
+    if dump.is_unused(catalogue) and _is_sealed(source, migrations.format_version(catalogue), progress):
         with catalogue.transaction():
             if dump.is_unused(catalogue):
-                _load(catalogue, source, on_progress)
+                _load(catalogue, source, progress)
                 source.assume(M_("The whole catalogue was put back, with its numbers and history."))
                 return records.count(catalogue)
     source.assume(
@@ -26,7 +26,7 @@ def restore_dump(catalogue: Catalogue, source: Source, on_progress: Progress) ->
     return None
 
 
-def _is_sealed(source: Source, schema: int, on_progress: Progress) -> bool:
+def _is_sealed(source: Source, schema: int, progress: Progress) -> bool:
     seal = Seal()
     sealed = False
     try:
@@ -35,18 +35,18 @@ def _is_sealed(source: Source, schema: int, on_progress: Progress) -> bool:
                 return False
             sealed = document.table == SEAL and document.value == seal.document(schema)
             seal.add(document.table, document.value)
-            on_progress(source.done, 3 * source.total)
+            progress(source.done, 3 * source.total)
     except StoppedError:
         return False
     return sealed
 
 
-def _load(catalogue: Catalogue, source: Source, on_progress: Progress) -> None:
+def _load(catalogue: Catalogue, source: Source, progress: Progress) -> None:
     loading = dump.Loading(catalogue)
     for table, _line, value, _text, _fault in tinydb_dump.documents(source):
         if table == RECORDS:
             loading.add_record(value["number"], tinydb_dump.exact_record(value))
         elif table != SEAL:
             loading.add(table, value)
-        on_progress(source.total + source.done, 3 * source.total)
-    loading.finish(lambda done, total: on_progress(2 * total + done, 3 * total))
+        progress(source.total + source.done, 3 * source.total)
+    loading.finish(lambda done, total: progress(2 * total + done, 3 * total))

@@ -8,7 +8,7 @@ from workstation.matching.keys import Keys, keys_for
 from workstation.matching.particulars import Particulars, particulars
 from workstation.matching.scoring import Verdict, judge, may_be_duplicate
 from workstation.parallel import chunks
-from workstation.progress import Progress
+from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
 from workstation.store import distinct, records
 from workstation.store.catalogue import Catalogue
@@ -81,7 +81,7 @@ def first_duplicates(
                 filed[key] = [number, *filed[key][: _MOST_UNDER_A_KEY - 1]] if key in filed else [number]
 
 
-def likely_pairs(catalogue: Catalogue, on_progress: Progress | None = None) -> list[Pair]:
+def likely_pairs(catalogue: Catalogue, progress: Progress = unwatched) -> list[Pair]:
     """Every likely pair that has not been ruled out, best first."""
     pairs: dict[tuple[int, int], Pair] = {}
     with catalogue.snapshot():
@@ -89,8 +89,7 @@ def likely_pairs(catalogue: Catalogue, on_progress: Progress | None = None) -> l
         for batch in chunks(index.every(catalogue), 500):
             pairs.update(((pair.a, pair.b), pair) for pair in _pairs_of(catalogue, batch))
             done += len(batch)
-            if on_progress:
-                on_progress(done, total)
+            progress(done, total)
     return sorted(pairs.values(), key=lambda pair: (-pair.score, pair.a, pair.b))
 
 

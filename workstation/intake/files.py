@@ -54,16 +54,16 @@ class FileImport:
         self,
         catalogue: Catalogue,
         duplicates: str = "hold",
-        on_progress: Progress = unwatched,
+        progress: Progress = unwatched,
     ) -> None:
-        """An exception from `on_progress` stops the import; what was committed stays, and is tallied."""
+        """An exception from `progress` stops the import; what was committed stays, and is tallied."""
 
         def progressed(tally: Tally) -> None:
             self.tally = tally
-            on_progress(*self.reading.progress)
+            progress(*self.reading.progress)
 
         if self.reading.format.name == "tinydb":
-            restored = restore_dump(catalogue, self.reading.source, on_progress)
+            restored = restore_dump(catalogue, self.reading.source, progress)
             if restored is not None:
                 self.tally = Tally(read=restored, accepted=restored)
                 return
@@ -85,7 +85,7 @@ class FileImport:
                 source=self.reading.source.path.name,
                 duplicates=duplicates,
                 on_unreadable=reject,
-                on_progress=progressed,
+                committed=progressed,
             )
 
     def _noting_repairs(self) -> Iterator[Read | Unreadable]:

@@ -9,7 +9,7 @@ from workstation.intake.headings import Done
 from workstation.intake.previewing import Preview, preview, rewrites
 from workstation.intake.rewriting import rewrite
 from workstation.language import _
-from workstation.progress import Progress
+from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
 from workstation.store import changes
 from workstation.store.catalogue import Catalogue
@@ -17,24 +17,24 @@ from workstation.store.records import Stored
 
 
 def preview_change(
-    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, on_progress: Progress | None = None
+    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, progress: Progress = unwatched
 ) -> Preview:
-    return preview(catalogue, _checked(catalogue, numbers, change, on_progress))
+    return preview(catalogue, _checked(catalogue, numbers, change, progress))
 
 
 def apply_change(
-    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, on_progress: Progress | None = None
+    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, progress: Progress = unwatched
 ) -> Done:
     with catalogue.transaction():
         logged = changes.begin(catalogue, "global", change.description)
-        return Done(logged, rewrite(catalogue, _checked(catalogue, numbers, change, on_progress), logged))
+        return Done(logged, rewrite(catalogue, _checked(catalogue, numbers, change, progress), logged))
 
 
 def _checked(
-    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, on_progress: Progress | None
+    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, progress: Progress
 ) -> Iterator[tuple[Stored, Record]]:
     """A change may not give a record an error that it did not have."""
-    for stored, new in rewrites(catalogue, numbers, alteration(catalogue, change), on_progress):
+    for stored, new in rewrites(catalogue, numbers, alteration(catalogue, change), progress):
         if errors := [finding for finding in check_record(new) if finding.severity == "error"]:
             inherited = {(finding.code, finding.tag) for finding in check_record(stored.record)}
             for finding in errors:

@@ -14,7 +14,7 @@ from workstation.errors import AsientoError
 from workstation.intake.previewing import Preview, preview, rewrites
 from workstation.intake.rewriting import rewrite
 from workstation.language import M_, _, format_count, ngettext
-from workstation.progress import Progress
+from workstation.progress import Progress, unwatched
 from workstation.record.authority import LINKS, Authority, key_of, split_terms, thesaurus_name
 from workstation.record.marc import Record
 from workstation.store import changes
@@ -45,11 +45,11 @@ def preview_moves(
     new: Authority | None,
     *,
     everywhere: bool = False,
-    on_progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> Preview:
     """What renaming, merging or removing these headings would do to the records."""
     planned = [moves.move_of(catalogue, each, new, everywhere=everywhere) for each in old]
-    return preview(catalogue, rewrites(catalogue, *_moving(catalogue, planned), on_progress))
+    return preview(catalogue, rewrites(catalogue, *_moving(catalogue, planned), progress))
 
 
 def used_elsewhere(catalogue: Catalogue, headings: Iterable[Authority]) -> str:
@@ -64,8 +64,8 @@ def used_elsewhere(catalogue: Catalogue, headings: Iterable[Authority]) -> str:
     return line.format(names=", ".join(sorted(others))) if others else ""
 
 
-def _carry(catalogue: Catalogue, planned: Sequence[Move], change: int, on_progress: Progress | None) -> int:
-    return rewrite(catalogue, rewrites(catalogue, *_moving(catalogue, planned), on_progress), change)
+def _carry(catalogue: Catalogue, planned: Sequence[Move], change: int, progress: Progress) -> int:
+    return rewrite(catalogue, rewrites(catalogue, *_moving(catalogue, planned), progress), change)
 
 
 def _current(catalogue: Catalogue, opened: Authority) -> Authority:
@@ -86,7 +86,7 @@ def save_heading(
     unlinked: Iterable[tuple[str, str]] = (),
     distinct: bool = False,
     everywhere: bool = False,
-    on_progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> Done:
     """Add or change an authority record. If the heading itself changed, every record that uses it follows."""
     with catalogue.transaction():
@@ -101,7 +101,7 @@ def save_heading(
         stored = _write(catalogue, new, opened, unlinked, distinct, change)
         for move in planned:
             editing.follow(catalogue, move, stored.thesaurus, change, but=[stored.id])
-        return Done(change, _carry(catalogue, planned, change, on_progress), stored)
+        return Done(change, _carry(catalogue, planned, change, progress), stored)
 
 
 def _write(
@@ -146,7 +146,7 @@ def merge_headings(
     survivor: Authority,
     *,
     everywhere: bool = False,
-    on_progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> Done:
     """The losers become see-froms of the survivor, which is established and takes their references."""
     with catalogue.transaction():
@@ -163,7 +163,7 @@ def merge_headings(
             editing.follow(catalogue, move, loser.thesaurus, change, but=[survivor.id])
             merged = editing.absorbing(authorities.get(catalogue, survivor.id), gone)
             survivor = editing.write(catalogue, editing.with_rejected_form(merged, loser.heading), change)
-        return Done(change, _carry(catalogue, planned, change, on_progress), survivor)
+        return Done(change, _carry(catalogue, planned, change, progress), survivor)
 
 
 def _refuse_merge(loser: Authority, survivor: Authority) -> None:
@@ -174,13 +174,13 @@ def _refuse_merge(loser: Authority, survivor: Authority) -> None:
 
 
 def establish(
-    catalogue: Catalogue, headings: Sequence[Authority], on_progress: Progress | None = None
+    catalogue: Catalogue, headings: Sequence[Authority], progress: Progress = unwatched
 ) -> tuple[Done, list[str]]:
     """Returns also why some could not be established. No record changes."""
     refused = []
     with catalogue.transaction():
         change = changes.begin(catalogue, "heading", M_("Established: {heading}", heading=several(headings)))
-        for heading in _reporting(catalogue, headings, on_progress):
+        for heading in _reporting(catalogue, headings, progress):
             try:
                 editing.write(catalogue, heading.with_status("established"), change, distinct=True)
             except editing.InconsistentError as error:
@@ -191,12 +191,11 @@ def establish(
 
 
 def _reporting(
-    catalogue: Catalogue, headings: Sequence[Authority], on_progress: Progress | None
+    catalogue: Catalogue, headings: Sequence[Authority], progress: Progress
 ) -> Iterator[Authority]:
     """Each as it is now: work on one may have changed the links of the next."""
     for done, heading in enumerate(headings):
-        if on_progress:
-            on_progress(done, len(headings))
+        progress(done, len(headings))
         yield authorities.get(catalogue, heading.id) if heading.id else heading
 
 
@@ -205,17 +204,17 @@ def reject(
     headings: Sequence[Authority],
     *,
     remove: bool = False,
-    on_progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> Done:
     """Keep headings on file as not to be used. `remove` also takes them out of the records."""
     with catalogue.transaction():
         change = changes.begin(catalogue, "heading", M_("Rejected: {heading}", heading=several(headings)))
         planned = [moves.move_of(catalogue, heading, None) for heading in headings]
-        for heading in _reporting(catalogue, headings, on_progress):
+        for heading in _reporting(catalogue, headings, progress):
             _unlink(catalogue, heading, change)
             bare = heading.without(heading.forms(*LINKS))
             editing.write(catalogue, bare.with_status("rejected"), change, distinct=True)
-        return Done(change, _carry(catalogue, planned, change, on_progress) if remove else 0)
+        return Done(change, _carry(catalogue, planned, change, progress) if remove else 0)
 
 
 def _unlink(catalogue: Catalogue, heading: Authority, change: int) -> None:
@@ -248,23 +247,23 @@ def answer_links(catalogue: Catalogue, faults: Iterable[Fault]) -> Done | None:
 
 
 def _corrected(
-    catalogue: Catalogue, corrections: Sequence[Judged], on_progress: Progress | None
+    catalogue: Catalogue, corrections: Sequence[Judged], progress: Progress
 ) -> Iterator[tuple[Stored, Record]]:
     numbers = heading_uses.users(catalogue, {entry.heading.key for entry in corrections})
-    return rewrites(catalogue, numbers, corrector.mender(catalogue, corrections), on_progress)
+    return rewrites(catalogue, numbers, corrector.mender(catalogue, corrections), progress)
 
 
 def preview_corrections(
-    catalogue: Catalogue, corrections: Sequence[Judged], on_progress: Progress | None = None
+    catalogue: Catalogue, corrections: Sequence[Judged], progress: Progress = unwatched
 ) -> Preview:
-    return preview(catalogue, _corrected(catalogue, corrections, on_progress))
+    return preview(catalogue, _corrected(catalogue, corrections, progress))
 
 
 def apply_corrections(
-    catalogue: Catalogue, corrections: Sequence[Judged], on_progress: Progress | None = None
+    catalogue: Catalogue, corrections: Sequence[Judged], progress: Progress = unwatched
 ) -> Done:
     with catalogue.transaction():
         change = changes.begin(
             catalogue, "heading", M_("Headings corrected: {count}", count=len(corrections))
         )
-        return Done(change, rewrite(catalogue, _corrected(catalogue, corrections, on_progress), change))
+        return Done(change, rewrite(catalogue, _corrected(catalogue, corrections, progress), change))

@@ -52,9 +52,9 @@ def import_records(
     duplicates: str = "hold",
     dry_run: bool = False,
     on_unreadable: Callable[[Unreadable], None] | None = None,
-    on_progress: Callable[[Tally], None] | None = None,
+    committed: Callable[[Tally], None] | None = None,
 ) -> Tally:
-    """Load records. If `on_progress` raises, the import stops and keeps the batches it has reported."""
+    """Load records. If `committed` raises, the import stops and keeps the batches it has reported."""
     if duplicates not in POLICIES:
         raise AsientoError(
             _("Duplicates can be handled by {choices}, not {value}.").format(
@@ -69,7 +69,7 @@ def import_records(
                 source=source,
                 duplicates=duplicates,
                 on_unreadable=on_unreadable,
-                on_progress=on_progress,
+                committed=committed,
             )
         return replace(rehearsed, change=None)
 
@@ -96,8 +96,8 @@ def import_records(
             if on_unreadable:
                 for item in lost:
                     on_unreadable(item)
-            if on_progress:
-                on_progress(tally)
+            if committed:
+                committed(tally)
             catalogue.give_way()
     return tally
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from workstation.language import format_count, ngettext
-from workstation.progress import Progress
+from workstation.progress import Progress, unwatched
 from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.store import records
@@ -42,12 +42,12 @@ class Preview:
 
 
 def rewrites(
-    catalogue: Catalogue, numbers: Sequence[int], alter: Alteration, on_progress: Progress | None = None
+    catalogue: Catalogue, numbers: Sequence[int], alter: Alteration, progress: Progress = unwatched
 ) -> Iterator[tuple[Stored, Record]]:
     """The records that the alteration changes, each with what it becomes."""
     for done, stored in enumerate(records.several(catalogue, numbers)):
-        if on_progress and done % 100 == 0:
-            on_progress(done, len(numbers))
+        if done % 100 == 0:
+            progress(done, len(numbers))
         if (new := alter(stored.record)) != stored.record:
             yield stored, new
 

@@ -16,7 +16,7 @@ from workstation.language import _
 from workstation.listings.model import Block, Listing, Notice, Step
 from workstation.listings.settings import settings_for
 from workstation.listings.writers.text import text_pages
-from workstation.progress import Progress
+from workstation.progress import Progress, unwatched
 from workstation.record.text import printable
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents.print_settings import PrintSettings
@@ -27,7 +27,7 @@ _LP_PATIENCE_SECONDS = 120
 
 @contextmanager
 def running(
-    listing: Listing, settings: PrintSettings, on_progress: Progress | None
+    listing: Listing, settings: PrintSettings, progress: Progress
 ) -> Iterator[tuple[Listing, list[str]]]:
     """The listing as writers take it, under the library's name, and the list that gathers its notices."""
     notices: list[str] = []
@@ -38,8 +38,8 @@ def running(
                 notices.append(block.text)
             elif not isinstance(block, Step):
                 yield block
-            elif on_progress:
-                on_progress(block.done, block.total)
+            else:
+                progress(block.done, block.total)
 
     try:
         yield replace(listing, blocks=blocks(), library=listing.library or settings.library), notices
@@ -50,7 +50,7 @@ def running(
 
 
 def as_text(listing: Listing) -> str:
-    with running(listing, PrintSettings(), None) as (ready, _notices):
+    with running(listing, PrintSettings(), unwatched) as (ready, _notices):
         return "".join(text_pages(ready))
 
 
@@ -60,14 +60,14 @@ def write_listing(
     *,
     paper: str | None = None,
     catalogue: Catalogue | None = None,
-    on_progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> list[str]:
     """Write the file whole or not at all, in the format its ending names. Returns warnings.
 
-    Without a path, text goes to standard output. An exception from `on_progress` cancels.
+    Without a path, text goes to standard output. An exception from `progress` cancels.
     """
     settings = settings_for(catalogue, paper)
-    with running(listing, settings, on_progress) as (ready, notices):
+    with running(listing, settings, progress) as (ready, notices):
         if path is None:
             sys.stdout.writelines(text_pages(ready, settings.paper))
             return notices
@@ -80,7 +80,7 @@ def print_listing(
     *,
     paper: str | None = None,
     catalogue: Catalogue | None = None,
-    on_progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> list[str]:
     """Hand the finished PDF to the system's `lp`. Returns what it said, then any warnings."""
     lp = shutil.which("lp")
@@ -91,7 +91,7 @@ def print_listing(
     if listing.stock:
         command += ["-o", "print-scaling=none"]
     try:
-        with running(listing, settings, on_progress) as (ready, notices), tempfile.TemporaryFile() as spool:
+        with running(listing, settings, progress) as (ready, notices), tempfile.TemporaryFile() as spool:
             warnings = _write(ready, spool, "pdf", settings)
             spool.flush()
             spool.seek(0)

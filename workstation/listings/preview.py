@@ -7,7 +7,7 @@ from workstation.listings.model import Listing
 from workstation.listings.output import running
 from workstation.listings.settings import settings_for
 from workstation.listings.writers.text import WIDTH, StyledLine, styled_pages
-from workstation.progress import Progress
+from workstation.progress import Progress, unwatched
 from workstation.store.catalogue import Catalogue
 
 
@@ -25,9 +25,9 @@ def preview(
     *,
     paper: str | None = None,
     width: int = WIDTH,
-    on_progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> Preview:
     settings = settings_for(catalogue, paper)
-    with running(listing, settings, on_progress) as (ready, notices):
+    with running(listing, settings, progress) as (ready, notices):
         pages = list(islice(styled_pages(ready, settings.paper, width), most_pages + 1))
     return Preview(listing.title, pages[:most_pages], len(pages) <= most_pages, notices)

@@ -128,7 +128,7 @@ catalogue.execute("PRAGMA cache_size = 20")  # so that the half-done work has re
 opened = queue.named(catalogue, "Agua")
 new = worksheets.edited(catalogue, opened, {"heading": ["Aguas"]}).authority
 kill = lambda done, total: done > total / 2 and os.kill(os.getpid(), signal.SIGKILL)
-save_heading(catalogue, new, opened, on_progress=kill)
+save_heading(catalogue, new, opened, progress=kill)
 """
 
 

@@ -37,7 +37,7 @@ def test_a_cancelled_run_leaves_the_good_file_and_nothing_else(catalogue, tmp_pa
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        write_listing(index("title", selection(catalogue)), path, on_progress=cancel_near_the_end)
+        write_listing(index("title", selection(catalogue)), path, progress=cancel_near_the_end)
     assert reported == sorted(reported) and len(reported) > 5
     assert list(folder.iterdir()) == [path] and path.read_text() == "good"
 
