@@ -1,6 +1,7 @@
 """English and Spanish. Messages are written in English and translated in data/locale/es/*.po."""
 
 import os
+from contextvars import ContextVar
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -16,16 +17,11 @@ def locale_language() -> str:
     return "en"
 
 
-_current = locale_language()
-
-
-def language() -> str:
-    return _current
-
-
-def set_language(code: str) -> None:
-    global _current
-    _current = code
+# The language belongs to a context: one command, application or request. Tasks and `asyncio.to_thread`
+# inherit it; a thread started by other means is given it with `copy_context().run`.
+_current = ContextVar("language", default=locale_language())  # noqa: B039
+language = _current.get
+set_language = _current.set
 
 
 @cache
@@ -50,7 +46,7 @@ def translations(code: str) -> dict[str, str]:
 
 
 def _(message: str) -> str:
-    return message if _current == "en" else translations(_current).get(message) or message
+    return message if (code := language()) == "en" else translations(code).get(message) or message
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
@@ -66,7 +62,7 @@ def N_(message: str) -> str:
 def format_count(count: int) -> str:
     """20,000 in English; 20 000 in Spanish, whose countries disagree on the point and the comma."""
     grouped = f"{count:,}"
-    return grouped if _current == "en" else grouped.replace(",", "\u00a0")
+    return grouped if language() == "en" else grouped.replace(",", "\u00a0")
 
 
 class Message(NamedTuple):

@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import TypeVar
 
+from workstation.language import language, set_language
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import drafts
 from workstation.store.documents.drafts import Draft
@@ -26,7 +27,7 @@ class Drafter:
         self.paused = False
         """While a record is being saved or left, its draft must not be written again."""
         self._catalogue = catalogue
-        self._thread = ThreadPoolExecutor(1)
+        self._thread = ThreadPoolExecutor(1, initializer=set_language, initargs=(language(),))
         self._latest: Draft | None = None
 
     def write(self, draft: Draft | None) -> Future[None]:

@@ -1,4 +1,5 @@
 import ast
+import asyncio
 import re
 from collections import defaultdict
 
@@ -51,3 +52,14 @@ def test_a_stored_message_is_read_in_the_language_of_the_day():
     set_language("es")
     assert str(message) == "No existe el registro 7."
     assert _("Help") == "Ayuda"
+
+
+async def test_two_requests_at_once_each_keep_their_language():
+    both_have_chosen = asyncio.Barrier(2)
+
+    async def request(code):
+        set_language(code)
+        await both_have_chosen.wait()
+        return await asyncio.to_thread(_, "Help")
+
+    assert await asyncio.gather(request("es"), request("en")) == ["Ayuda", "Help"]

@@ -5,6 +5,7 @@ import re
 import threading
 import time
 from concurrent.futures import Future
+from contextvars import copy_context
 from dataclasses import dataclass
 from http.client import HTTPException
 from typing import Any
@@ -108,7 +109,7 @@ def _fetched_in_time(server: Server, url: str, patience: float) -> bytes:
         except Exception as error:
             reply.set_exception(error)
 
-    threading.Thread(target=work, daemon=True).start()
+    threading.Thread(target=copy_context().run, args=[work], daemon=True).start()
     try:
         return reply.result(patience)
     except (OSError, HTTPException, ValueError) as error:
