@@ -15,7 +15,8 @@ from screens.page import Page
 from screens.widgets.plain import plain
 from workstation.language import N_, _, format_count, ngettext
 from workstation.record.text import fold
-from workstation.store import held, records
+from workstation.search import lookup
+from workstation.store import held
 from workstation.store.documents import drafts
 from workstation.store.sqlite.location import location_warning
 
@@ -63,7 +64,7 @@ class MenuScreen(Page[None], InOrder):
         self.background(self._standing, lambda text: self.query_one("#standing", Static).update(plain(text)))
 
     def _standing(self) -> str:
-        total, waiting = records.count(self.catalogue), held.count(self.catalogue)
+        total, waiting = lookup.count(self.catalogue), held.count(self.catalogue)
         unfinished = len(drafts.abandoned(self.catalogue))
         if not (total or waiting or unfinished):
             return _(

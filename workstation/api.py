@@ -16,7 +16,8 @@ from workstation.record.marc import Field, Record
 from workstation.search.selection import select
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Stored, get
+from workstation.store.records import get
+from workstation.store.stored import Stored
 
 __all__ = [
     "AsientoError", "Catalogue", "ConflictError", "Field", "Finding", "Outcome", "Record", "Stored", "Tally",

@@ -16,7 +16,7 @@ from workstation.listings.model import Rows
 from workstation.record import summary
 from workstation.record.citation import citation
 from workstation.record.copies import Copy, copies
-from workstation.store import records
+from workstation.search import lookup
 from workstation.store.acquisitions.orders import Order
 
 
@@ -42,7 +42,7 @@ class CopiesScreen(AcquisitionsTable[Copy]):
         self.set_heading(_("Copies of record {number}").format(number=self._number))
 
     def fetch(self) -> tuple[Sequence[Copy], Rows]:
-        self._stored = records.get(self.catalogue, self._number)
+        self._stored = lookup.get(self.catalogue, self._number)
         held = copies(self._stored.record)
         return held, tables.copies(self.catalogue, held)
 
@@ -50,7 +50,7 @@ class CopiesScreen(AcquisitionsTable[Copy]):
         return citation(self._stored.record)
 
     def action_add(self) -> None:
-        given = {"call_number": summary.call_number(records.get(self.catalogue, self._number).record)}
+        given = {"call_number": summary.call_number(lookup.get(self.catalogue, self._number).record)}
         self.open_form(
             "copy", lambda answers: holdings.add_copies(self.catalogue, self._number, [_copy(answers)]), given
         )
@@ -71,7 +71,7 @@ class CopiesScreen(AcquisitionsTable[Copy]):
         )
 
     def action_order(self) -> None:
-        record = records.get(self.catalogue, self._number).record
+        record = lookup.get(self.catalogue, self._number).record
         order = Order(
             title=summary.title(record), author=next(iter(summary.authors(record)), ""), record=self._number
         )

@@ -9,9 +9,9 @@ from screens.form.page import FormPage
 from screens.form.pick import among
 from workstation.keying.typed import starting_values
 from workstation.profile.worksheet import Values, WorksheetField, filled, first
+from workstation.settings.profile import load_profile
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import directory
-from workstation.store.documents.profile import load_profile
 
 
 class Answers:

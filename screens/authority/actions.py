@@ -19,7 +19,7 @@ from workstation.language import _, format_count, ngettext
 from workstation.progress import Progress
 from workstation.record import summary
 from workstation.record.authority import KINDS, Authority
-from workstation.store import records
+from workstation.search import lookup
 from workstation.store.authority import authorities
 from workstation.store.catalogue import Catalogue
 
@@ -38,7 +38,7 @@ def described(catalogue: Catalogue, authority: Authority) -> Text:
 
 
 def titles(catalogue: Catalogue, numbers: Sequence[int]) -> list[Text]:
-    found = records.several(catalogue, numbers)
+    found = lookup.several(catalogue, numbers)
     return [
         plain(f"{each.number:>6}  {shorten(summary.title(each.record), 68, placeholder='…')}")
         for each in found

@@ -19,8 +19,8 @@ from workstation.intake.headings import Done
 from workstation.language import N_, _, format_count
 from workstation.profile.worksheet import Values, WorksheetField, first
 from workstation.search.selection import select
+from workstation.settings.profile import load_profile
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.profile import load_profile
 
 _ABOUT = {
     "add": N_("Gives a field, such as a descriptor or a note, to every record that lacks it."),

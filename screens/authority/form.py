@@ -17,8 +17,8 @@ from workstation.language import _
 from workstation.profile.worksheet import Values, WorksheetField
 from workstation.progress import Progress, unwatched
 from workstation.record.authority import KINDS, Authority, thesaurus_name
+from workstation.settings.profile import load_profile
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.profile import load_profile
 
 _OFFERED = 50
 

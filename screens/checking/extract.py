@@ -18,8 +18,8 @@ from workstation.language import N_, _, format_count
 from workstation.listings.products.extracts import delimiter_for, extract_lines, write_lines
 from workstation.progress import Progress
 from workstation.record.marc import Record
+from workstation.search import lookup
 from workstation.search.selection import select
-from workstation.store import records
 
 _EXAMPLE = "NUM:6 1XXa:26 245a:38 008/07-10:4"
 _SHOWN = 60
@@ -54,7 +54,7 @@ class ExtractScreen(ChecksPage):
             except AsientoError as error:
                 return None, str(error)
             first = (
-                (stored.number, stored.record) for stored in records.several(self.catalogue, numbers[:_SHOWN])
+                (stored.number, stored.record) for stored in lookup.several(self.catalogue, numbers[:_SHOWN])
             )
             lines = [line.replace("\t", " │ ") for line in extract_lines(extraction, first)]
             return lines, _("Lines to write: {count}").format(count=format_count(len(numbers)))
@@ -73,7 +73,7 @@ class ExtractScreen(ChecksPage):
 
         def numbered(progress: Progress) -> Iterator[tuple[int, Record]]:
             numbers = select(catalogue, query)
-            for done, stored in enumerate(records.several(catalogue, numbers)):
+            for done, stored in enumerate(lookup.several(catalogue, numbers)):
                 progress(done, len(numbers))
                 yield stored.number, stored.record
 

@@ -7,7 +7,7 @@ from textual.binding import Binding, BindingType
 
 from screens.dialogs import Ask
 from screens.page import STYLES, Page
-from workstation.store import records
+from workstation.search import lookup
 
 
 class ChecksPage(Page[None]):
@@ -31,7 +31,7 @@ class ChecksPage(Page[None]):
     def edit(self, number: int, then: Callable[[], None]) -> None:
         from screens.entry.screen import EntryScreen
 
-        self.app.push_screen(EntryScreen(editing=records.get(self.catalogue, number)), lambda _saved: then())
+        self.app.push_screen(EntryScreen(editing=lookup.get(self.catalogue, number)), lambda _saved: then())
 
     def colour(self, severity: str) -> str:
         theme = self.app.current_theme

@@ -9,7 +9,7 @@ from screens.checking.page import ChecksPage
 from screens.widgets.task_list import TaskList
 from workstation.errors import AsientoError
 from workstation.language import N_, _
-from workstation.store import records
+from workstation.search import lookup
 
 
 class CheckingScreen(ChecksPage):
@@ -64,11 +64,11 @@ class CheckingScreen(ChecksPage):
         def trace(typed: str) -> None:
             if not typed.isdecimal() or len(typed) > 18:
                 raise AsientoError(_("There is no record {number}.").format(number=typed))
-            stored = records.get(self.catalogue, int(typed))
+            stored = lookup.get(self.catalogue, int(typed))
             self.app.push_screen(TraceScreen(stored.record, stored.worksheet))
 
         self.ask_text(
-            _("The number of the record to trace:"), trace, str(records.last_number(self.catalogue) or "")
+            _("The number of the record to trace:"), trace, str(lookup.last_number(self.catalogue) or "")
         )
 
     def _extract(self) -> None:

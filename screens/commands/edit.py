@@ -5,7 +5,7 @@ import typer
 from screens.form.typeahead import holding_keys
 from workstation.commands.console import open_catalogue
 from workstation.language import _
-from workstation.store import records
+from workstation.search import lookup
 
 app = typer.Typer()
 
@@ -18,5 +18,5 @@ def edit(context: typer.Context, number: int = typer.Argument(help=_("The record
 
         launch(
             lambda: open_catalogue(context),
-            lambda catalogue: EntryScreen(editing=records.get(catalogue, number)),
+            lambda catalogue: EntryScreen(editing=lookup.get(catalogue, number)),
         )

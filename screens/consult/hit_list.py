@@ -16,10 +16,10 @@ from screens.widgets.record_view import Marker, marked
 from workstation.language import _
 from workstation.record import summary
 from workstation.record.copies import ON_ORDER, status_name
+from workstation.search import lookup
 from workstation.search.display import is_on_order
-from workstation.store import records
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 _ROOM_FOR_AUTHORS = 64
 _ROOM_FOR_CALL_NUMBERS = 100
@@ -102,9 +102,7 @@ class HitList(ScrollView, can_focus=True):
                 self._loaded.clear()
             wanted = [n for n in self.numbers[place : place + self.size.height + 1] if n not in self._loaded]
             self._loaded.update(dict.fromkeys(wanted))
-            self._loaded.update(
-                {stored.number: stored for stored in records.several(self._catalogue, wanted)}
-            )
+            self._loaded.update({stored.number: stored for stored in lookup.several(self._catalogue, wanted)})
         return self._loaded[self.numbers[place]]
 
     def render_line(self, y: int) -> Strip:

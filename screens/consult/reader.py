@@ -20,7 +20,7 @@ from workstation.search.narrowing import FACETS, Offer
 from workstation.search.orders import ORDERS
 from workstation.search.wording import written
 from workstation.store.query import Among, Query
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 _ROLES = {"author": N_("Author"), "subject": N_("Descriptor"), "series": N_("Series")}
 

@@ -14,13 +14,12 @@ from screens.form.pick import Menu, Pick, among
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.record import summary
-from workstation.search import saved
+from workstation.search import lookup, saved
 from workstation.search.consultation import consult, described
-from workstation.store import records
 from workstation.store.documents import searches
 from workstation.store.documents.searches import SavedSearch
 from workstation.store.query import Among
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 _STAFF_KEYS = [
     Binding("e", "edit", N_("Edit")),
@@ -62,7 +61,7 @@ class ConsultScreen(ReaderScreen):
                 )
                 self.ask(Question(question), lambda _yes: self._edit_in_turn(numbers[1:]))
 
-        self.app.push_screen(EntryScreen(editing=records.get(self.catalogue, numbers[0])), go_on)
+        self.app.push_screen(EntryScreen(editing=lookup.get(self.catalogue, numbers[0])), go_on)
 
     def action_clone(self) -> None:
         from screens.entry.screen import EntryScreen

@@ -20,7 +20,7 @@ from workstation.profile.definitions import tag_name
 from workstation.record.marc import Field
 from workstation.record.text import printable
 from workstation.store.held import Held
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 _MARGIN = 4
 

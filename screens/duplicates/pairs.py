@@ -16,8 +16,9 @@ from workstation.intake import rewriting
 from workstation.intake.duplicates import VERDICTS, Pair, likely_pairs, remember_distinct
 from workstation.language import N_, _, format_count, ngettext
 from workstation.record import summary
-from workstation.store import distinct, records
-from workstation.store.records import Stored
+from workstation.search import lookup
+from workstation.store import distinct
+from workstation.store.stored import Stored
 
 _LISTED = 200
 
@@ -94,7 +95,7 @@ class PairsScreen(Desk[Listed, None]):
         while pairs and not listed:
             first, pairs = pairs[:_LISTED], pairs[_LISTED:]
             numbers = {number for pair in first for number in (pair.a, pair.b)}
-            found = {stored.number: stored for stored in records.several(self.catalogue, numbers)}
+            found = {stored.number: stored for stored in lookup.several(self.catalogue, numbers)}
             listed = [Listed(p, found[p.a], found[p.b]) for p in first if p.a in found and p.b in found]
         return listed, [item.pair for item in listed] + pairs
 
@@ -123,7 +124,7 @@ class PairsScreen(Desk[Listed, None]):
             self._done.append((partial(rewriting.undo, self.catalogue, change), self._pairs))
             await self._list(self._pairs)
 
-        self.ask(MergeScreen(records.get(self.catalogue, a), records.get(self.catalogue, b)), merged)
+        self.ask(MergeScreen(lookup.get(self.catalogue, a), lookup.get(self.catalogue, b)), merged)
 
     async def action_undo(self) -> None:
         take_back, pairs = self._done.pop()

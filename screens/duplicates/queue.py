@@ -15,10 +15,11 @@ from workstation.intake.saving import Outcome
 from workstation.language import N_, _, format_count
 from workstation.record import summary
 from workstation.record.marc import Record
-from workstation.store import held, records
+from workstation.search import lookup
+from workstation.store import held
 from workstation.store.catalogue import Catalogue
 from workstation.store.held import Held
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 _LISTED = 200
 _REASONS = {"title": N_("no title"), "inventory": N_("inventory"), "duplicate": N_("duplicate")}
@@ -129,7 +130,7 @@ class QueueScreen(Desk[Waiting, None]):
         waiting = self._waiting()
 
         def into(number: int) -> None:
-            self.ask(MergeScreen(records.get(self.catalogue, number), waiting), self._settled)
+            self.ask(MergeScreen(lookup.get(self.catalogue, number), waiting), self._settled)
 
         if other := queue.counterpart(self.catalogue, waiting):
             into(other.number)
@@ -139,7 +140,7 @@ class QueueScreen(Desk[Waiting, None]):
     def action_fix(self) -> None:
         from screens.entry.screen import EntryScreen
         from workstation.keying.records import worksheet_for
-        from workstation.store.documents.profile import load_profile
+        from workstation.settings.profile import load_profile
 
         waiting = self._waiting()
 

@@ -13,8 +13,8 @@ from screens.form.sheet import Lines, choice_line
 from screens.page import STYLES, Page
 from workstation.errors import AsientoError
 from workstation.language import N_, _
+from workstation.settings.profile import load_profile
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.profile import load_profile
 
 
 def new_entry(catalogue: Catalogue, worksheet: str) -> EntryScreen:

@@ -20,9 +20,9 @@ from workstation.profile.worksheet import Values, Worksheet, WorksheetField
 from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.record.text import printable
-from workstation.store import records
+from workstation.search import lookup
 from workstation.store.indexes.copies import next_inventory
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 if TYPE_CHECKING:
     from screens.entry.tagged import Tagged
@@ -215,7 +215,7 @@ class Desk(FormPage[Stored]):
             found = clearance(
                 self.catalogue, record, editing=editing, worksheet=worksheet, distinct_from=distinct_from
             )
-            other = records.find(self.catalogue, found.matches[0].number) if found.matches else None
+            other = lookup.find(self.catalogue, found.matches[0].number) if found.matches else None
             findings = placed(locate, record, found.findings)
             return Inspection(record, findings, (found.matches[0], other) if other else None)
 

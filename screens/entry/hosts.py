@@ -4,11 +4,12 @@ from screens.form.editor import Choice
 from workstation.language import _, format_count
 from workstation.record import summary
 from workstation.record.text import fold, words
-from workstation.store import records
+from workstation.search import lookup
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import headings
 from workstation.store.query import EVERYTHING, Query, Words, all_of
 from workstation.store.searching.hits import Hits
+from workstation.store.stored import Stored
 
 _LOOKED_AT = 200
 _PARTS = ("article", "book-part", "conference-paper")
@@ -23,7 +24,7 @@ def host_choices(catalogue: Catalogue, typed: str) -> list[Choice]:
     latest = Hits(catalogue, query).numbers("number")[-_LOOKED_AT:][::-1]
     hosts = [
         Choice(stored, summary.title(stored.record), _particulars(stored))
-        for stored in records.several(catalogue, latest)
+        for stored in lookup.several(catalogue, latest)
         if summary.document_type(stored.record) not in _PARTS
     ]
     hosts.sort(key=lambda host: not fold(host.label).startswith(fold(typed)))
@@ -36,5 +37,5 @@ def host_choices(catalogue: Catalogue, typed: str) -> list[Choice]:
     return [*hosts[:3], *named, *hosts[3:]]
 
 
-def _particulars(stored: records.Stored) -> str:
+def _particulars(stored: Stored) -> str:
     return f"{summary.year(stored.record) or ''} " + _("record {number}").format(number=stored.number)

@@ -17,9 +17,9 @@ from workstation.language import N_, _, ngettext
 from workstation.profile.worksheet import Values
 from workstation.record.copies import copies, copy_places
 from workstation.record.marc import Record
-from workstation.store import records
+from workstation.search import lookup
 from workstation.store.documents import drafts
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 if TYPE_CHECKING:
     from workstation.intake.duplicates import Match
@@ -137,7 +137,7 @@ class SavingDesk(DraftedDesk):
     def _show_duplicate(self, record: Record, matches: "Sequence[Match]", *, saving: bool) -> None:
         from screens.entry.stops import duplicate_decision
 
-        other = records.get(self.catalogue, matches[0].number)
+        other = lookup.get(self.catalogue, matches[0].number)
 
         async def decided(choice: Choice) -> None:
             if choice.value == "copy":
@@ -161,7 +161,7 @@ class SavingDesk(DraftedDesk):
     async def _add_copies(self, record: Record, other: Stored) -> None:
         from workstation.intake.saving import save
 
-        other = records.get(self.catalogue, other.number)
+        other = lookup.get(self.catalogue, other.number)
         enlarged = other.record.adding(*(record.fields[place] for place in copy_places(record)))
         outcome = await self._commit(partial(save, editing=other), enlarged)
         if outcome.saved is None:
@@ -174,7 +174,7 @@ class SavingDesk(DraftedDesk):
         self.saved(outcome.saved, message.format(number=other.number, numbers=numbers))
 
     def _open_instead(self, number: int) -> None:
-        stored = records.get(self.catalogue, number)
+        stored = lookup.get(self.catalogue, number)
         self.drafter.write(None)
         self.commit = None
         self.edit(stored)

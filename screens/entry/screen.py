@@ -18,8 +18,8 @@ from workstation.language import N_, _
 from workstation.profile.worksheet import Values, filled
 from workstation.record import summary
 from workstation.record.marc import Record
-from workstation.store import records
-from workstation.store.records import Stored
+from workstation.search import lookup
+from workstation.store.stored import Stored
 
 if TYPE_CHECKING:
     from workstation.intake.saving import Outcome
@@ -147,7 +147,7 @@ class EntryScreen(SavingDesk):
 
     def action_repeat(self) -> None:
         name = self._field_to_carry()
-        last = self._last or records.find(self.catalogue, records.last_number(self.catalogue))
+        last = self._last or lookup.find(self.catalogue, lookup.last_number(self.catalogue))
         values = keyed.values_of(self.worksheet, last.record) if last else {}
         if not filled(values, name):
             raise AsientoError(_("The last record has nothing in this field."))
@@ -190,13 +190,13 @@ class EntryScreen(SavingDesk):
         if self.has_unsaved_work():
             raise AsientoError(_("Save this record first."))
         if stored := self.editing or self._last:
-            return records.get(self.catalogue, stored.number)
+            return lookup.get(self.catalogue, stored.number)
         raise AsientoError(_("No record has been saved here yet."))
 
     async def action_last(self) -> None:
         if self._last is None:
             raise AsientoError(_("No record has been saved here yet."))
-        stored = records.get(self.catalogue, self._last.number)
+        stored = lookup.get(self.catalogue, self._last.number)
         await self._clear_desk()
         self.edit(stored)
         self.name_the_form()
@@ -239,7 +239,7 @@ class EntryScreen(SavingDesk):
 
     def _visit(self, screen: Screen[Any]) -> None:
         def back(_answer: object) -> None:
-            current = records.find(self.catalogue, self.editing.number) if self.editing else None
+            current = lookup.find(self.catalogue, self.editing.number) if self.editing else None
             if current and current != self.editing and not self.has_unsaved_work():
                 self._last = current
                 self.edit(current)

@@ -8,7 +8,7 @@ from workstation.intake.reconciling import Reconciled
 from workstation.language import _
 from workstation.record.copies import copies
 from workstation.record.marc import Record
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 
 def duplicate_decision(

@@ -10,7 +10,7 @@ from screens.form.fields import Fields, row_of
 from workstation.checks.finding import Finding
 from workstation.keying import records
 from workstation.record.marc import Field, Record
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 HOST = "host_title"
 

@@ -11,7 +11,7 @@ from screens.form.ordered import Question
 from workstation.keying import typed
 from workstation.language import _
 from workstation.profile.worksheet import Values, Worksheet, WorksheetField
-from workstation.store.documents.profile import load_profile
+from workstation.settings.profile import load_profile
 
 R = TypeVar("R")
 

@@ -22,7 +22,7 @@ from workstation.listings.model import Column
 from workstation.record import summary
 from workstation.store import changes, records
 from workstation.store.changes import Change
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 
 class ChangesScreen(RulingPage[None]):

@@ -13,7 +13,7 @@ from workstation.intake import saving
 from workstation.intake.history import Revision, moment, restored_report, revisions
 from workstation.language import N_, _
 from workstation.record import summary
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 
 class RecordHistoryScreen(Desk[Revision, Stored | None]):

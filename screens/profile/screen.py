@@ -18,7 +18,7 @@ from workstation.language import N_, _
 from workstation.profile.editing import with_settings
 from workstation.profile.library import Documents, Profile
 from workstation.profile.worksheet import Values, first
-from workstation.store.documents.profile import change_profile, load_profile
+from workstation.settings.profile import change_profile, load_profile
 
 
 def _settings_saved(profile: Profile, values: Values) -> Documents:

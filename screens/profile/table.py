@@ -14,7 +14,7 @@ from workstation.listings.model import Column, Rows
 from workstation.profile.editing import described_fields
 from workstation.profile.library import EVERY_FIELD, Documents, Profile
 from workstation.profile.worksheet import Values, WorksheetField
-from workstation.store.documents.profile import change_profile, load_profile
+from workstation.settings.profile import change_profile, load_profile
 
 T = TypeVar("T")
 

@@ -14,7 +14,7 @@ from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import directory
 from workstation.store.indexes import copies as copy_index
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 
 def find_copy(catalogue: Catalogue, code: str, barcode_first: bool = False) -> tuple[Stored, int] | None:

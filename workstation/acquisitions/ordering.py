@@ -13,12 +13,12 @@ from workstation.language import N_, _
 from workstation.record import summary
 from workstation.record.copies import ON_ORDER, Copy, copies, copy_field, copy_places
 from workstation.record.marc import Record
+from workstation.settings.profile import load_profile
 from workstation.store import records
 from workstation.store.acquisitions import ledger, orders
 from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.profile import load_profile
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 WAYS = {"invoice": N_("On invoice"), "prepaid": N_("Prepaid"), "gift": N_("Gift"), "exchange": N_("Exchange")}
 FREE_WAYS = ("gift", "exchange")

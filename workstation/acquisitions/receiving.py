@@ -10,7 +10,7 @@ from workstation.record.copies import Copy, copies
 from workstation.store.acquisitions import ledger, orders
 from workstation.store.acquisitions.orders import Delivery, Order
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 
 @dataclass(frozen=True, slots=True)

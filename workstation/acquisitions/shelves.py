@@ -17,7 +17,7 @@ from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import directory
 from workstation.store.indexes import copies as copy_index
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 FAULTS = {
     "missing": N_("Not on the shelf"),

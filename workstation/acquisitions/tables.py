@@ -7,10 +7,10 @@ from workstation.acquisitions.money import shown
 from workstation.language import _
 from workstation.listings.model import Column, Rows
 from workstation.record.copies import Copy, status_name
+from workstation.settings.profile import load_profile
 from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents.directory import Supplier
-from workstation.store.documents.profile import load_profile
 
 
 def orders(listed: Sequence[Order]) -> Rows:

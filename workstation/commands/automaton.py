@@ -70,10 +70,10 @@ def trace(
     from workstation.checks.trace import trace_lines
     from workstation.formats.files import read_file
     from workstation.formats.reading import Unreadable
-    from workstation.store import records
+    from workstation.search import lookup
 
     if source is None:
-        stored = records.get(open_catalogue(context, read_only=True), number)
+        stored = lookup.get(open_catalogue(context, read_only=True), number)
         say("\n".join(trace_lines(stored.record, stored.worksheet)))
         return
     item = next(islice(read_file(source), number - 1, None), None)

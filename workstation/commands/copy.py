@@ -9,7 +9,7 @@ from workstation.commands.console import amended, json_option, open_catalogue, s
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
 from workstation.language import _
 from workstation.record.copies import Copy, copies
-from workstation.store import records
+from workstation.search import lookup
 from workstation.store.catalogue import Catalogue
 
 app = typer.Typer(help=_("The copies of a record, and the shelf check."), no_args_is_help=True)
@@ -44,7 +44,7 @@ def add(
 @app.command("list", help=_("List a record's copies."))
 def list_copies(context: typer.Context, number: int, as_json: bool = json_option()) -> None:
     catalogue = open_catalogue(context)
-    _say(catalogue, number, copies(records.get(catalogue, number).record), as_json)
+    _say(catalogue, number, copies(lookup.get(catalogue, number).record), as_json)
 
 
 @app.command(help=_("Change a copy."))

@@ -9,7 +9,8 @@ from workstation.language import _, format_count, ngettext
 from workstation.parallel import chunks
 from workstation.record import summary
 from workstation.record.marc import Record
-from workstation.store import distinct, records
+from workstation.search import lookup
+from workstation.store import distinct
 from workstation.store.catalogue import Catalogue
 
 app = typer.Typer()
@@ -53,13 +54,13 @@ def duplicates(
 def _two_records(catalogue: Catalogue, numbers: tuple[int, int]) -> tuple[int, int]:
     if numbers[0] == numbers[1]:
         raise AsientoError(_("Give two different records."))
-    return records.get(catalogue, numbers[0]).number, records.get(catalogue, numbers[1]).number
+    return lookup.get(catalogue, numbers[0]).number, lookup.get(catalogue, numbers[1]).number
 
 
 def _with_records(catalogue: Catalogue, pairs: Sequence[Pair]) -> Iterator[tuple[Pair, Record, Record]]:
     for chunk in chunks(pairs, 200):
         numbers = {number for pair in chunk for number in (pair.a, pair.b)}
-        found = {stored.number: stored.record for stored in records.several(catalogue, numbers)}
+        found = {stored.number: stored.record for stored in lookup.several(catalogue, numbers)}
         yield from ((pair, found[pair.a], found[pair.b]) for pair in chunk)
 
 

@@ -49,8 +49,8 @@ def extract(
     from workstation.formats.files import read_file
     from workstation.formats.reading import Read
     from workstation.listings.products.extracts import delimiter_for, extract_lines, write_lines
+    from workstation.search import lookup
     from workstation.search.selection import select
-    from workstation.store import records
 
     if source and query:
         raise AsientoError(_("Give --query or --file, not both."))
@@ -65,7 +65,7 @@ def extract(
         nonlocal unreadable
         if source is None:
             catalogue = open_catalogue(context, read_only=True)
-            yield from ((s.number, s.record) for s in records.several(catalogue, select(catalogue, query)))
+            yield from ((s.number, s.record) for s in lookup.several(catalogue, select(catalogue, query)))
             return
         for ordinal, item in enumerate(read_file(source), 1):
             if isinstance(item, Read):

@@ -9,7 +9,7 @@ from workstation.language import _
 from workstation.matching.alignment import LEADER
 from workstation.matching.merge_plan import propose
 from workstation.record.marc import Record
-from workstation.store import records
+from workstation.search import lookup
 
 app = typer.Typer()
 
@@ -39,7 +39,7 @@ def merge(
     dry_run: bool = DRY_RUN,
 ) -> None:
     catalogue = open_catalogue(context)
-    survivor, leaving = records.get(catalogue, keep), records.get(catalogue, other)
+    survivor, leaving = lookup.get(catalogue, keep), lookup.get(catalogue, other)
     merged = merged_record(survivor.record, leaving.record, take)
     if dry_run:
         say(str(merged))

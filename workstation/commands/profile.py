@@ -7,7 +7,7 @@ from workstation.errors import AsientoError
 from workstation.formats.profile_files import export_profile, import_profile, read_files, with_files
 from workstation.language import _
 from workstation.profile.shipped import shipped_profile
-from workstation.store.documents.profile import change_profile, load_profile
+from workstation.settings.profile import change_profile, load_profile
 
 app = typer.Typer(help=_("The library's worksheets, field rules, lookups and help."), no_args_is_help=True)
 

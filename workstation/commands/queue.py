@@ -6,7 +6,8 @@ from workstation.errors import AsientoError
 from workstation.intake import queue
 from workstation.language import _, format_count, ngettext
 from workstation.record import summary
-from workstation.store import held, records
+from workstation.search import lookup
+from workstation.store import held
 from workstation.store.catalogue import Catalogue
 from workstation.store.held import Held
 
@@ -118,7 +119,7 @@ def fix(
             record = queue.with_title(record, title.strip())
         if inventory:
             record = queue.with_inventory(catalogue, record, inventory)
-        ruled_out = [records.get(catalogue, number).number for number in distinct]
+        ruled_out = [lookup.get(catalogue, number).number for number in distinct]
         outcome = queue.save_fixed(catalogue, held_id, record, distinct_from=ruled_out)
     if outcome.saved:
         _tell_accepted(held_id, outcome.saved.number)
@@ -140,7 +141,7 @@ def merge(
 ) -> None:
     catalogue = open_catalogue(context)
     waiting = held.get(catalogue, held_id)
-    survivor = queue.counterpart(catalogue, waiting) if into is None else records.get(catalogue, into)
+    survivor = queue.counterpart(catalogue, waiting) if into is None else lookup.get(catalogue, into)
     if survivor is None:
         raise AsientoError(_("Say with --into which record to merge it into."))
     merged = merged_record(survivor.record, waiting.record, take, arriving=True)

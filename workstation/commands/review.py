@@ -9,7 +9,8 @@ from workstation.commands.console import json_option, open_catalogue, say, say_j
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.store import records, reviews
+from workstation.search import lookup
+from workstation.store import reviews
 from workstation.store.catalogue import Catalogue
 
 if TYPE_CHECKING:
@@ -67,7 +68,7 @@ def error(
     from workstation.listings.products.review_sheet import error_text
 
     catalogue = open_catalogue(context)
-    records.get(catalogue, number)
+    lookup.get(catalogue, number)
     work = [done for done in reviews.work_on(catalogue, number) if operator in ("", done.operator)]
     if not work:
         message = (

@@ -11,18 +11,17 @@ from workstation.commands.show import text_width
 from workstation.errors import AsientoError
 from workstation.language import _, format_count
 from workstation.record import summary
-from workstation.search import saved, values
+from workstation.search import lookup, saved, values
 from workstation.search.consultation import Request, Results, consult
 from workstation.search.display import as_text, checked_style, hit_line, records_found
 from workstation.search.history import History, command_line_history
 from workstation.search.orders import ORDERS
 from workstation.search.tokens import patterns
-from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import searches
 from workstation.store.documents.searches import SavedSearch
 from workstation.store.query import Query, Words
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 app = typer.Typer()
 
@@ -120,9 +119,9 @@ def _print(catalogue: Catalogue, results: Results, limit: int | None, style: str
         tell(note)
     numbers = results.numbers(limit)
     if as_json:
-        _print_json(results.total, records.several(catalogue, numbers))
+        _print_json(results.total, lookup.several(catalogue, numbers))
     else:
-        _print_text(records.several(catalogue, numbers), style)
+        _print_text(lookup.several(catalogue, numbers), style)
     return len(numbers)
 
 

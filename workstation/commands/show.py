@@ -9,8 +9,8 @@ from workstation.commands.console import json_option, open_catalogue, say, say_j
 from workstation.language import _
 from workstation.record import summary
 from workstation.record.copies import copies
+from workstation.search import lookup
 from workstation.search.display import as_text
-from workstation.store import records
 
 app = typer.Typer()
 
@@ -34,7 +34,7 @@ def show(
     style: str = typer.Option("short", "--style", metavar="short|card|marc", help=_("The display.")),
     as_json: bool = json_option(),
 ) -> None:
-    record = records.get(open_catalogue(context), number).record
+    record = lookup.get(open_catalogue(context), number).record
     if as_json:
         held = [{key: getattr(copy, key) for key in _COPY_KEYS} for copy in copies(record)]
         say_json({**summary.as_json(number, record), "copies": held})

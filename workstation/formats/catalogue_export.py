@@ -10,7 +10,7 @@ from workstation.formats.output import Written
 from workstation.progress import Progress, unwatched
 from workstation.store import dump, migrations, records
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 
 def export(

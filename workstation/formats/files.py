@@ -15,7 +15,7 @@ from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import Layout, Source, StoppedError
 from workstation.language import M_, Message, _
 from workstation.record.marc import Record
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 
 class Reading:

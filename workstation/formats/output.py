@@ -11,7 +11,7 @@ from workstation.formats.decoding.encodings import MARC8, UTF8, encoding_title
 from workstation.language import M_, Message, _, format_count, ngettext
 from workstation.record import summary
 from workstation.record.marc import SUBFIELD_MARK, Field, Record
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 _MOST_LISTED = 200
 

@@ -25,8 +25,8 @@ from workstation.profile.lines import line_of
 from workstation.profile.schema import ProfileError, check_shape, unknown
 from workstation.profile.shipped import help_document, shipped_files, shipped_help, shipped_help_files
 from workstation.record.text import nfc
+from workstation.settings.profile import change_profile
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.profile import change_profile
 
 _LARGEST_FILE = 2_000_000
 _TOML_PLACE = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)

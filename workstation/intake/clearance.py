@@ -11,9 +11,9 @@ from workstation.intake.duplicates import Match, find_matches
 from workstation.intake.inventory import inventory_findings
 from workstation.keying.rules import profile_findings
 from workstation.record.marc import Field, Record
+from workstation.settings.profile import load_profile
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.profile import load_profile
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 # The catalogue cannot hold a record with one of these, whoever made the fault.
 ALWAYS_BLOCKING = ("title-missing", "inventory-repeated")

@@ -13,7 +13,7 @@ from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
 from workstation.store import changes
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 
 def preview_change(

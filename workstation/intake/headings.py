@@ -20,7 +20,7 @@ from workstation.record.marc import Record
 from workstation.store import changes
 from workstation.store.authority import authorities, heading_uses
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 
 @dataclass(frozen=True, slots=True)

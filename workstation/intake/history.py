@@ -10,7 +10,7 @@ from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.changes import Change
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 _ACTIONS = {
     "keyed": N_("keyed"), "imported": N_("imported"), "ordered": N_("ordered"), "edited": N_("edited"),

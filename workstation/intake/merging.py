@@ -11,7 +11,8 @@ from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.store import changes, distinct, records
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Entry, Stored
+from workstation.store.records import Entry
+from workstation.store.stored import Stored
 
 
 def merge(catalogue: Catalogue, survivor: Stored, other: Stored, merged: Record) -> int:

@@ -10,7 +10,7 @@ from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 Alteration = Callable[[Record], Record]
 

@@ -20,7 +20,7 @@ from workstation.store import changes, held, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.held import Held
 from workstation.store.indexes.copies import free_inventory
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 
 def counterpart(catalogue: Catalogue, waiting: Held) -> Stored | None:

@@ -15,7 +15,8 @@ from workstation.record.marc import Record
 from workstation.store import changes, held, records
 from workstation.store.authority import authorities
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Entry, Stored
+from workstation.store.records import Entry
+from workstation.store.stored import Stored
 
 Rewrite = tuple[Stored, Record | None]
 """A record as it stands, and what it becomes; None deletes it."""

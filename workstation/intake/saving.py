@@ -11,7 +11,7 @@ from workstation.language import _
 from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 
 class ConflictError(AsientoError):

@@ -10,7 +10,7 @@ from workstation.listings.model import Step
 from workstation.search.selection import select
 from workstation.store import records, statistics
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 _STEP_EVERY = 50
 

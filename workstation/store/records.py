@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from workstation.checks.finding import Finding
@@ -13,29 +12,11 @@ from workstation.parallel import chunks
 from workstation.record.marc import Record
 from workstation.store.catalogue import Catalogue, now
 from workstation.store.indexes import all_indexes, keys_of
+from workstation.store.stored import Stored
 
 _COLUMNS = "versions.number, version, marc, original, worksheet, action, operator, at, change"
 _CURRENT = "records JOIN versions ON versions.id = current"
 _LARGEST_NUMBER = 2**63 - 1
-
-
-@dataclass(frozen=True, slots=True)
-class Stored:
-    """One version of a record. In the version that deletes it, the record has no fields."""
-
-    number: int
-    version: int
-    record: Record
-    worksheet: str
-    action: str
-    """keyed, imported, ordered, edited, replaced, merged, changed, restored, deleted or undone."""
-    operator: str
-    at: str
-    change: int | None
-
-    @property
-    def deleted(self) -> bool:
-        return not self.record.fields
 
 
 class Entry(NamedTuple):

@@ -5,7 +5,7 @@ from screens.profile.screen import ProfileScreen
 from screens.profile.shortcuts import ShortcutsScreen
 from tests.support import screen_text, type_text, until
 from workstation.keying.typed import settle, starting_values
-from workstation.store.documents.profile import load_profile
+from workstation.settings.profile import load_profile
 
 
 def typed(catalogue, name, text):

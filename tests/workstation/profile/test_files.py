@@ -6,9 +6,9 @@ from workstation.keying.records import make_record, values_of, worksheet_for
 from workstation.keying.typed import problems, settle
 from workstation.profile import editing
 from workstation.profile.help import field_help
+from workstation.settings.profile import change_profile, load_profile
 from workstation.store import documents
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.profile import change_profile, load_profile
 
 MAP = """# Our maps.
 [worksheet.map]

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from workstation.settings.profile import load_profile
 from workstation.store import migrations
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.profile import load_profile
 
 
 @pytest.mark.parametrize("version", [migration.version for migration in migrations.MIGRATIONS])

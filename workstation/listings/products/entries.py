@@ -14,7 +14,7 @@ from workstation.record.filing import filing_key, title_key, without_article
 from workstation.record.headings import AUTHOR_TAGS, SEPARATOR, SUBJECT_TAGS, heading_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import trim
-from workstation.store.records import Stored
+from workstation.store.stored import Stored
 
 Role = Literal["author", "subject"]
 Described = tuple[list[tuple[str, Style]], str, str]

@@ -25,8 +25,8 @@ from workstation.listings.selection import iso_date
 from workstation.record import summary
 from workstation.store import records, reviews
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Stored
 from workstation.store.reviews import Quality, RevisionError, Work
+from workstation.store.stored import Stored
 
 _TAG_MARGIN = 5
 

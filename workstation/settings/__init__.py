@@ -1,0 +1,1 @@
+"""What a library, or one operator, chooses once: the profile and preferences."""
