@@ -233,7 +233,7 @@ class SampleScreen(Page[bool]):
         def save(path: Path | None) -> None:
             if path and self._sample.reading and (tag_map := self._sample.reading.source.tag_map):
                 with writing(path) as stream:
-                    stream.write(tag_map.as_toml().encode())
+                    stream.write(tag_map.encode())
                 self.app.notify(_("The map was saved in {path}.").format(path=path))
 
         self.app.push_screen(

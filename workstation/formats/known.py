@@ -8,6 +8,7 @@ from types import ModuleType
 from workstation.errors import AsientoError
 from workstation.formats.decoding.encodings import MARC8, UTF8, WINDOWS
 from workstation.formats.decoding.text import wide_encoding
+from workstation.formats.marc.directory import RECORD_START
 from workstation.formats.source import Source
 from workstation.language import N_, _
 
@@ -115,8 +116,6 @@ def format_of(source: Source) -> Format:
 
 
 def _iso_format(head: bytes) -> str | None:
-    from workstation.formats.marc.iso2709 import RECORD_START
-
     if head.count(b"\x1d") < len(re.findall(rb"##\r?\n\d{17}", head)):
         return "isis"
     if start := _ISIS_START.match(head):

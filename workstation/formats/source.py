@@ -9,14 +9,11 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
 from workstation.errors import AsientoError
 from workstation.files import is_database
 from workstation.language import M_, Message, _
-
-if TYPE_CHECKING:
-    from workstation.formats.isis.tag_maps import TagMap
 
 MEGABYTE = 1 << 20
 LONGEST_RECORD = 16 * MEGABYTE
@@ -65,7 +62,8 @@ class Source:
         self.layout = layout or Layout()
         self.assumptions: dict[Message, None] = {}
         self.columns: list[Column] = []
-        self.tag_map: TagMap | None = None
+        self.tag_map = ""
+        """The CDS/ISIS tag map that was used, as the text of a map file."""
         self.preamble = b""
         """What a rejects file must begin with to be read as this file was."""
         self.done = 0

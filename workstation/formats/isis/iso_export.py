@@ -165,7 +165,8 @@ def _tag_map(source: Source, sample: list[list[tuple[str, str]]]) -> TagMap | No
         return None
     numbered = [_numbered(fields) for fields in sample]
     found = load_map(layout.tag_map) if layout.tag_map else best_map(numbered)
-    tag_map = source.tag_map = (found or TagMap("", {})).corrected(layout.columns)
+    tag_map = (found or TagMap("", {})).corrected(layout.columns)
+    source.tag_map = tag_map.as_toml()
     seen: dict[str, Column] = {}
     for fields in numbered:
         for role, text, label in tag_map.statements(fields):

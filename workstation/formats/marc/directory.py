@@ -14,6 +14,7 @@ ENTRY = 12
 LONGEST_FIELD = 9_999
 LONGEST_RECORD = 99_999
 
+RECORD_START = re.compile(rb"[\d ]{5}[a-z ][a-zA-Z][ -~]{3}[2 ]{2}[\d ]{5}[ -~]{3}[4 ][5 ][ -~]{2}\w{3}\d{9}")
 _ENTRIES = re.compile(rb"(...)(\d{4})(\d{5})", re.DOTALL)
 
 RawField = tuple[str, bytes]

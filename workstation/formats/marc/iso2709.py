@@ -1,6 +1,5 @@
 """MARC 21 in ISO 2709. Records are found by their terminators, so a wrong length costs nothing."""
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from operator import add
@@ -9,7 +8,7 @@ from workstation.checks.finding import Finding
 from workstation.formats.decoding.encodings import MARC8, UTF8
 from workstation.formats.decoding.text import narrow_blocks
 from workstation.formats.marc import directory
-from workstation.formats.marc.directory import ENTRY, LEADER
+from workstation.formats.marc.directory import ENTRY, LEADER, RECORD_START
 from workstation.formats.marc.field_decoding import FieldDecoder
 from workstation.formats.marc.mending import may_need_mending, mended_fields, mended_leader, spaces_repair
 from workstation.formats.output import Output
@@ -20,7 +19,6 @@ from workstation.record.marc import Field, Record
 
 RECORD_END = b"\x1d"
 FIELD_END = b"\x1e"
-RECORD_START = re.compile(rb"[\d ]{5}[a-z ][a-zA-Z][ -~]{3}[2 ]{2}[\d ]{5}[ -~]{3}[4 ][5 ][ -~]{2}\w{3}\d{9}")
 _FILLER = b"\r\n\t \0\x1a\xef\xbb\xbf"
 _SEPARATORS = str.maketrans("\x1d\x1e", "  ")
 
