@@ -18,7 +18,7 @@ from workstation.search.consultation import Request, Results
 from workstation.search.display import STYLES, records_found
 from workstation.search.narrowing import FACETS, Offer
 from workstation.search.orders import ORDERS
-from workstation.search.wording import written
+from workstation.search.query_text import written
 from workstation.store.query import Among, Query
 from workstation.store.stored import Stored
 

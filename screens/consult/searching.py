@@ -20,15 +20,15 @@ from screens.widgets.plain import plain
 from screens.widgets.record_view import RecordView
 from workstation.errors import AsientoError
 from workstation.language import N_, _, format_count, ngettext
-from workstation.search.advice import Advice, advise
 from workstation.search.consultation import Request, Results, consult, described
 from workstation.search.display import records_found
 from workstation.search.highlighting import Highlighter
-from workstation.search.history import History
 from workstation.search.narrowing import Offer, completions
 from workstation.search.orders import ORDERS
+from workstation.search.query_text import written
+from workstation.search.sets import History
+from workstation.search.suggestions import Advice, advise
 from workstation.search.tokens import QueryError
-from workstation.search.wording import written
 from workstation.store.query import Query
 from workstation.store.searching.hits import last_write
 

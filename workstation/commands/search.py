@@ -14,8 +14,8 @@ from workstation.record import summary
 from workstation.search import lookup, saved, values
 from workstation.search.consultation import Request, Results, consult
 from workstation.search.display import as_text, checked_style, hit_line, records_found
-from workstation.search.history import History, command_line_history
 from workstation.search.orders import ORDERS
+from workstation.search.sets import History, command_line_history
 from workstation.search.tokens import patterns
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import searches
@@ -157,7 +157,7 @@ def _tell_total(number: int, total: int, printed: int) -> None:
 
 
 def _tell_advice(catalogue: Catalogue, results: Results) -> None:
-    from workstation.search.advice import advise
+    from workstation.search.suggestions import advise
 
     for step in advise(catalogue, results):
         tell(step.text)

@@ -11,11 +11,11 @@ from workstation.search.display import records_found
 from workstation.search.likeness import Likeness
 from workstation.search.orders import checked_order
 from workstation.search.parser import Sets
+from workstation.search.query_text import written
 from workstation.search.ranking import Ranking
-from workstation.search.reading import read
 from workstation.search.redirection import with_references
+from workstation.search.titles_or_commands import read
 from workstation.search.tokens import patterns
-from workstation.search.wording import written
 from workstation.store.catalogue import Catalogue
 from workstation.store.query import (
     EVERYTHING,

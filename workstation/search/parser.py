@@ -12,7 +12,7 @@ from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.record.text import fold
 from workstation.search import values
-from workstation.search.names import INDEXES, ORDERED, index_named, is_tag
+from workstation.search.index_names import INDEXES, ORDERED, index_named, is_tag
 from workstation.search.tokens import QueryError, Token, patterns, tokens
 from workstation.store.indexes.words import WORD_INDEXES
 from workstation.store.query import (

@@ -8,7 +8,7 @@ from workstation.language import _, format_count, ngettext
 from workstation.record.text import fold
 from workstation.search.consultation import Request, Results, consult
 from workstation.search.parser import parse
-from workstation.search.wording import written
+from workstation.search.query_text import written
 from workstation.store.catalogue import Catalogue, now
 from workstation.store.documents import searches
 from workstation.store.documents.searches import SavedSearch

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from workstation.search.history import command_line_history
 from workstation.search.orders import ORDERS, checked_order
-from workstation.search.reading import read
 from workstation.search.redirection import with_references
+from workstation.search.sets import command_line_history
+from workstation.search.titles_or_commands import read
 from workstation.store.catalogue import Catalogue
 from workstation.store.searching.hits import Hits
 

@@ -8,7 +8,7 @@ from rich.cells import cell_len
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.record.text import fold, printable
-from workstation.search.names import index_named
+from workstation.search.index_names import index_named
 
 _TOKEN = re.compile(
     r"""(?P<quoted>"[^"]*"|“[^”]*”|«[^»]*»)

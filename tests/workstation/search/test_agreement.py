@@ -13,10 +13,10 @@ from tests.support import put
 from tests.workstation.search.library import book
 from workstation.errors import AsientoError
 from workstation.record.marc import Record
-from workstation.search.advice import advise
 from workstation.search.consultation import Request, consult
 from workstation.search.parser import parse
-from workstation.search.wording import written
+from workstation.search.query_text import written
+from workstation.search.suggestions import advise
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.searching.hits import Hits

@@ -5,12 +5,12 @@ import pytest
 from tests.support import put, shared
 from tests.workstation.search.library import book
 from workstation.search import areas, browsing, narrowing
-from workstation.search.advice import advise
 from workstation.search.consultation import Request, consult
 from workstation.search.highlighting import Highlighter
 from workstation.search.parser import parse
+from workstation.search.query_text import written
 from workstation.search.selection import select
-from workstation.search.wording import written
+from workstation.search.suggestions import advise
 from workstation.store import records
 from workstation.store.indexes import briefs
 

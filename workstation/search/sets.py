@@ -19,7 +19,7 @@ from workstation.errors import AsientoError
 from workstation.files import writing
 from workstation.search.consultation import Request, Results, described
 from workstation.search.parser import parse
-from workstation.search.wording import written
+from workstation.search.query_text import written
 from workstation.store.catalogue import Catalogue
 from workstation.store.query import Query
 

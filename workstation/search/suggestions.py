@@ -11,8 +11,8 @@ from workstation.record.text import words
 from workstation.search.consultation import Results
 from workstation.search.display import records_found
 from workstation.search.highlighting import words_of
+from workstation.search.query_text import written
 from workstation.search.redirection import with_references
-from workstation.search.wording import written
 from workstation.store.catalogue import Catalogue
 from workstation.store.query import (
     EVERYTHING,
