@@ -69,6 +69,6 @@ def test_a_global_change_reaches_every_record_or_none(killed):
 
 
 def test_a_migration_is_whole_or_done_again(killed, monkeypatch):
-    monkeypatch.setattr(migrations, "MIGRATIONS", [*migrations.MIGRATIONS, work.Reindexing()])
+    monkeypatch.setattr(migrations, "MIGRATIONS", [*migrations.MIGRATIONS, work.LATER])
     catalogue, _done = killed("migrate", (0, 0), 0.15)
     assert (records.count(catalogue), catalogue.rows("SELECT * FROM later")) == (HELD, [])

@@ -13,7 +13,7 @@ from workstation.intake import importing, merging, saving
 from workstation.intake.global_changes import apply_change
 from workstation.language import M_
 from workstation.record.marc import Field, Record
-from workstation.store import migrations, records, verification
+from workstation.store import migrations, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes.copies import next_inventory
 
@@ -46,12 +46,12 @@ def import_file(catalogue, report=None):
     return load(catalogue, (f"imported-{n}" for n in range(IMPORTED)), report)
 
 
-class Reindexing(migrations.Migration):
-    version = migrations.MIGRATIONS[-1].version + 1
+def add_a_table(catalogue):
+    catalogue.execute("CREATE TABLE later (x)")
+    return []
 
-    def apply(self, catalogue):
-        catalogue.execute("CREATE TABLE later (x)")
-        verification.rebuild_indexes(catalogue)
+
+LATER = migrations.Migration(len(migrations.MIGRATIONS) + 1, (add_a_table,))
 
 
 def acknowledge(what):
@@ -85,9 +85,9 @@ def change(catalogue):
 
 
 def migrate(catalogue):
-    migrations.MIGRATIONS.append(Reindexing())
+    migrations.MIGRATIONS.append(LATER)
     migrations.bring_up_to_date(catalogue)
-    acknowledge(Reindexing.version)
+    acknowledge(LATER.version)
 
 
 def key_and_edit(catalogue):

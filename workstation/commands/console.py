@@ -41,8 +41,8 @@ def open_catalogue(context: typer.Context, *, create: bool = False, read_only: b
     given = options(context)
     catalogue = Catalogue.open(given.path, operator=given.operator, create=create, read_only=read_only)
     context.call_on_close(catalogue.close)
-    if warning := location_warning(catalogue.path):
-        tell(warning)
+    for notice in filter(None, [location_warning(catalogue.path), *catalogue.notices]):
+        tell(notice)
     return catalogue
 
 

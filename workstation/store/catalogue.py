@@ -49,6 +49,8 @@ class Catalogue:
         self.path = path
         self.operator = operator
         self.read_only = read_only
+        self.notices: list[str] = []
+        """What an upgrade, made on opening, has to tell a person."""
         self._local = threading.local()
         self._connections: dict[threading.Thread, sqlite3.Connection] = {}
         self._connecting = threading.Lock()

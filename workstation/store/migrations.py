@@ -2,26 +2,41 @@
 
 import sqlite3
 import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import ClassVar
 
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.store.catalogue import PATIENCE_SECONDS, Catalogue
 from workstation.store.sqlite.backup import backup, copy_beside
 from workstation.store.sqlite.faults import NOT_A_CATALOGUE, DamagedError, explained, is_busy
+from workstation.store.verification import rebuild_indexes
 
 APPLICATION_ID = int.from_bytes(b"ASNT")
 
+Step = Callable[[Catalogue], Iterable[str]]
+"""Moves data after the SQL has run, and gives a sentence for each thing that a person must settle.
 
+It may read records and versions, but no index: a dump is migrated before its indexes are built.
+"""
+
+
+@dataclass(frozen=True, slots=True)
 class Migration:
-    """One step, run inside the transaction that also records its version. Never edit a released one."""
+    """The SQL files of schema/<version>, then the steps. Never edit a released one."""
 
-    version: ClassVar[int]
+    version: int
+    steps: tuple[Step, ...] = ()
 
-    def apply(self, catalogue: Catalogue) -> None:
-        """By default, run the SQL files of schema/<version>."""
-        for script in sorted(Path(__file__).with_name("schema").glob(f"{self.version:03d}/*.sql")):
+
+MIGRATIONS = [Migration(1), Migration(2)]
+
+
+def migrate(catalogue: Catalogue, target: int) -> None:
+    """Inside a transaction. The indexes are left to be rebuilt."""
+    for migration in MIGRATIONS[format_version(catalogue) : target]:
+        for script in sorted(Path(__file__).with_name("schema").glob(f"{migration.version:03d}/*.sql")):
             # executescript() would commit, so statements are run one by one.
             statement = ""
             for line in script.read_text(encoding="utf-8").splitlines(keepends=True):
@@ -29,13 +44,10 @@ class Migration:
                 if sqlite3.complete_statement(statement):
                     catalogue.execute(statement)
                     statement = ""
-
-
-class FirstSchema(Migration):
-    version = 1
-
-
-MIGRATIONS: list[Migration] = [FirstSchema()]
+        for step in migration.steps:
+            catalogue.notices += step(catalogue)
+        catalogue.execute(f"PRAGMA user_version = {migration.version}")
+    catalogue.execute(f"PRAGMA application_id = {APPLICATION_ID}")
 
 
 def format_version(catalogue: Catalogue) -> int:
@@ -74,11 +86,9 @@ def bring_up_to_date(catalogue: Catalogue) -> None:
     with catalogue.transaction():
         # Another terminal may have migrated while this one waited for the lock.
         version = format_version(catalogue)
-        for migration in MIGRATIONS:
-            if migration.version > version:
-                migration.apply(catalogue)
-                catalogue.execute(f"PRAGMA user_version = {migration.version}")
-        catalogue.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+        migrate(catalogue, len(MIGRATIONS))
+        if 0 < version < len(MIGRATIONS):
+            rebuild_indexes(catalogue)
 
 
 def _use_write_ahead_log(catalogue: Catalogue) -> None:

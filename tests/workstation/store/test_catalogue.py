@@ -13,18 +13,17 @@ from workstation.store.sqlite.location import location_warning
 LATEST = migrations.MIGRATIONS[-1].version
 
 
-class AddsATable(migrations.Migration):
-    version = LATEST + 1
-
-    def apply(self, catalogue):
-        catalogue.execute("CREATE TABLE later (x)")
+def add_a_table(catalogue):
+    catalogue.execute("CREATE TABLE later (x)")
+    yield "Look at record 1."
 
 
-class Fails(migrations.Migration):
-    version = LATEST + 2
+def fail(_catalogue):
+    raise AsientoError("no")
 
-    def apply(self, catalogue):
-        raise AsientoError("no")
+
+ADDS_A_TABLE = migrations.Migration(LATEST + 1, (add_a_table,))
+FAILS = migrations.Migration(LATEST + 2, (fail,))
 
 
 def test_a_newer_catalogue_is_refused_untouched(catalogue, asiento):
@@ -38,9 +37,10 @@ def test_a_newer_catalogue_is_refused_untouched(catalogue, asiento):
 
 def test_a_migration_runs_once_after_a_backup(catalogue, monkeypatch):
     put(catalogue, "245 00 $a Tala.")
-    monkeypatch.setattr(migrations, "MIGRATIONS", [*migrations.MIGRATIONS, AddsATable()])
-    for _ in range(2):
+    monkeypatch.setattr(migrations, "MIGRATIONS", [*migrations.MIGRATIONS, ADDS_A_TABLE])
+    for notices in (1, 0):
         with Catalogue.open(catalogue.path) as opened:
+            assert opened.notices.count("Look at record 1.") == notices
             assert (migrations.format_version(opened), records.count(opened)) == (LATEST + 1, 1)
     monkeypatch.undo()
     (copy,) = catalogue.path.parent.glob("*.bak")
@@ -49,7 +49,7 @@ def test_a_migration_runs_once_after_a_backup(catalogue, monkeypatch):
 
 
 def test_a_failed_migration_leaves_the_old_version(catalogue, monkeypatch):
-    monkeypatch.setattr(migrations, "MIGRATIONS", [*migrations.MIGRATIONS, AddsATable(), Fails()])
+    monkeypatch.setattr(migrations, "MIGRATIONS", [*migrations.MIGRATIONS, ADDS_A_TABLE, FAILS])
     with pytest.raises(AsientoError):
         Catalogue.open(catalogue.path)
     assert migrations.format_version(catalogue) == LATEST
