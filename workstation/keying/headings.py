@@ -9,6 +9,7 @@ from workstation.profile.worksheet import WorksheetField
 from workstation.record.authority import is_period, main_subfields, split_terms
 from workstation.record.headings import SUBDIVISION_CODES, heading_of, kind_of
 from workstation.record.marc import Field
+from workstation.record.names import parse_name
 from workstation.record.text import fold, printable, trim
 
 _MEETING = re.compile(
@@ -88,11 +89,11 @@ def _name(kind: str, line: str, old: Field | None) -> tuple[str, list[Part]]:
         found = _MEETING.fullmatch(line)
         return "2", [Part(code, text) for code, text in (found.groupdict() if found else {}).items() if text]
     parts = [Part(code, text) for code, text in main_subfields(kind, line)]
-    name = trim(parts[0].text)
     if kind == "body":
+        name = trim(parts[0].text)
         indicator = old.indicators[0] if old else "1" if fold(name) in _place_names("countries") else "2"
     else:
-        indicator = "3" if old and old.indicators[0] == "3" else "1" if "," in name else "0"
+        indicator = "3" if old and old.indicators[0] == "3" else parse_name(line).indicator
     return indicator, parts + tail
 
 

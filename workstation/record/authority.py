@@ -10,6 +10,7 @@ from typing import NamedTuple
 from workstation.language import N_, _
 from workstation.record.headings import OWN_THESAURUS, SEPARATOR, SUBDIVISION_CODES, heading_of, kind_of
 from workstation.record.marc import Field, Record
+from workstation.record.names import parse_name
 from workstation.record.text import fold, nfc, trim
 
 KINDS = {
@@ -44,9 +45,6 @@ _HIERARCHY = {"g": "broader", "h": "narrower"}
 _BETWEEN_TERMS = re.compile(r"\.? ?-- ?")
 _PERIOD = re.compile(
     r"((to|since|hasta|desde) )?\d{3,4}( \d{2,4})?|siglos?( [ivx]+)+|\d\d?(st|nd|rd|th) century"
-)
-_PERSON = re.compile(
-    r"(?P<a>.+?)(?: (?P<q>\([^()]+\),?))?(?:(?<=,) (?P<d>(?:[a-z]+\.? )*-?\d{3,4}.*))?", re.DOTALL
 )
 # The point that ends a unit of a body's name: not that of an initial, an abbreviation or a qualifier.
 _UNIT = re.compile(r"(?:(?<=\w{5}\.)|(?<=\)\.)|(?<=\b(?:Perú|Peru|Cuba|Army|Navy|Ohio)\.)) (?![^(]*\))")
@@ -194,8 +192,8 @@ def same_text(one: str, other: str) -> bool:
 
 def main_subfields(kind: str, term: str) -> list[tuple[str, str]]:
     """Divide a name that was written in one piece: dates and fuller form, or subordinate units."""
-    if kind == "person" and (parts := _PERSON.fullmatch(term)):
-        return [(code, parts[code]) for code in "aqd" if parts[code]]
+    if kind == "person" and (subfields := parse_name(term).subfields):
+        return subfields
     if kind == "body":
         first, *units = _UNIT.split(term)
         return [("a", first), *(("b", unit) for unit in units)]
@@ -204,7 +202,7 @@ def main_subfields(kind: str, term: str) -> list[tuple[str, str]]:
 
 def form_field(block: str, kind: str, text: str) -> Field:
     """The 1XX, 4XX, 5XX or 7XX field for a heading in plain text, or keyed with its subfields."""
-    indicators = {"person": "1 " if "," in text else "0 ", "body": "2 ", "meeting": "2 ", "title": " 0"}
+    indicators = {"body": "2 ", "meeting": "2 ", "title": " 0"}
     field = Field.data(block + TAG_ENDINGS[kind], indicators.get(kind, "  "), [])
     if re.match(r"\$[a-z] ?\S", text):
         subfields = [(code, value.strip()) for code, value in re.findall(r"\$([a-z])([^$]*)", text)]
@@ -214,6 +212,8 @@ def form_field(block: str, kind: str, text: str) -> Field:
     if kind == "subdivision" and subfields[0][0] in "vyz":
         field = field._replace(tag=block + {"z": "81", "y": "82", "v": "85"}[subfields[0][0]])
     field = field.with_subfields(subfields)
+    if kind == "person":
+        field = field.with_indicators(parse_name(trim(field.get("a"))).indicator + " ")
     return field.with_indicators(field.indicators[0] + "4") if block == "7" else field
 
 

@@ -59,7 +59,7 @@ def test_any_separator_and_language(tmp_path, separator, headings):
         ("Smith JA, Jones B, et al.", ["Smith, JA", "Jones, B"]),
         ("Smith, J., Jones, A. B.", ["Smith, J.", "Jones, A. B."]),
         ("cohen,c.b. and reshotko,e.", ["cohen, c.b.", "reshotko, e."]),
-        ("Rulfo, Juan, 1917-1986 / Homero", ["Rulfo, Juan", "Homero"]),
+        ("Rulfo, Juan, 1917-1986 / Homero", ["Rulfo, Juan, 1917-1986", "Homero"]),
         ("Ministerio de Educación y Cultura", ["Ministerio de Educación y Cultura"]),
         ("GARCIA MARQUEZ GABRIEL; Rulfo Juan", ["GARCIA MARQUEZ, GABRIEL", "Rulfo, Juan"]),
         ("George Lucas", ["Lucas, George"]),
@@ -68,7 +68,7 @@ def test_any_separator_and_language(tmp_path, separator, headings):
     ],
 )
 def test_names(cell, names):
-    assert [name.text for name in names_in(cell)] == names
+    assert [str(name) for name, _role in names_in(cell)] == names
 
 
 @pytest.mark.parametrize(

@@ -8,13 +8,14 @@ from workstation.checks.articles import nonfiling_count
 from workstation.checks.finding import Finding
 from workstation.formats.mapping import values
 from workstation.formats.mapping.marc_columns import marc_fields
-from workstation.formats.mapping.names import Name, names_in
+from workstation.formats.mapping.names import names_in
 from workstation.formats.mapping.roles import IGNORE, LOCAL, Statement, document_type_named, marc_place
 from workstation.formats.marc.mending import mended_leader
 from workstation.formats.reading import DamageError, repair
 from workstation.language import M_
 from workstation.record.copies import Copy, copy_field
 from workstation.record.marc import Field, Record
+from workstation.record.names import Name, parse_name
 from workstation.record.text import trim
 
 LOCAL_TAG = "590"
@@ -183,22 +184,20 @@ def _title(given: _Given) -> Field:
 
 def _names(given: _Given, kind: str, has_main: bool, repairs: list[Finding]) -> Iterator[Field]:
     parted = zip_longest(given.all("surname"), given.all("forename"), fillvalue="")
-    authors = [Name(", ".join(filter(None, name)), "surname" if name[0] else "forename") for name in parted]
-    authors += [name for text in given.all("author") for name in names_in(text)]
-    authors += [Name(text, "body") for text in given.several("body")]
+    authors = [(parse_name(", ".join(filter(None, name))), "") for name in parted]
+    authors += [named for text in given.all("author") for named in names_in(text)]
+    authors += [(Name(text, "body"), "") for text in given.several("body")]
     for role in ("editor", "translator"):
-        authors += [name._replace(role=role) for text in given.all(role) for name in names_in(text)]
-    for name in dict.fromkeys(authors):
-        main = not has_main and not name.role
+        authors += [(name, role) for text in given.all(role) for name, _role in names_in(text)]
+    for name, role in dict.fromkeys(authors):
+        main = not has_main and not role
         has_main |= main
         tag = ("1" if main else "7") + ("10" if name.kind == "body" else "00")
-        indicators = {"surname": "1 ", "forename": "0 ", "body": "2 "}[name.kind]
         if name.guessed:
             message = M_("A name in direct order was entered as {name}.", name=name.text)
             repairs.append(repair("name-inverted", message, tag))
-        yield _punctuated(
-            tag, indicators, [("", "a", name.text), (",", "d", name.dates), (",", "e", name.role)]
-        )
+        parts = [("", code, text) for code, text in name.subfields]
+        yield _punctuated(tag, name.indicator + " ", [*parts, (",", "e", role)])
     for meeting in given.several("meeting"):
         yield _field("111" if kind == "conference" and not has_main else "711", "2 ", [("a", meeting)])
         has_main = True
