@@ -14,8 +14,8 @@ from screens.page import STYLES, Page
 from screens.printing.choice import Choice
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
-from workstation.formats.sru import check_server
 from workstation.language import N_, _
+from workstation.remote.sru import check_server
 from workstation.store.documents.servers import Server, put_server, remove_server, servers
 
 _LABELS = {

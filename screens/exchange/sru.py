@@ -13,10 +13,10 @@ from screens.printing.choice import Choice, select
 from screens.widgets.comparison import Comparison
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
-from workstation.formats import sru
 from workstation.language import N_, _, format_count
 from workstation.record import summary
 from workstation.record.marc import Record
+from workstation.remote import sru
 from workstation.store.documents.servers import Server, servers
 
 

@@ -9,8 +9,8 @@ from screens.exchange.sru import CopyCataloguingScreen
 from screens.menu import MenuScreen
 from tests.support import put, screen_text, type_text, until
 from tests.workstation.formats.samples import BOOKS, CASES, CLEAN, read
-from tests.workstation.formats.sru_servers import mock, zebra
 from tests.workstation.formats.test_old_systems import isis
+from tests.workstation.remote.servers import mock, zebra
 from workstation.formats.isis.tag_maps import load_map
 from workstation.intake.importing import BATCH
 from workstation.language import set_language

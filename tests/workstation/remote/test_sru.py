@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from tests.workstation.formats.sru_servers import HELD_ELSEWHERE, mock, zebra
+from tests.workstation.remote.servers import HELD_ELSEWHERE, mock, zebra
 from workstation.errors import AsientoError
-from workstation.formats import sru
-from workstation.formats.sru import Wanted
 from workstation.record import summary
 from workstation.record.marc import Record
+from workstation.remote import sru
+from workstation.remote.sru import Wanted
 from workstation.store.documents.servers import Server, servers
 
 
