@@ -14,6 +14,7 @@ from workstation.intake.saving import ConflictError, Outcome, save
 from workstation.progress import unwatched
 from workstation.record.marc import Field, Record
 from workstation.search.selection import select
+from workstation.search.sets import command_line_sets
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import get
@@ -27,7 +28,7 @@ __all__ = [
 
 def search(catalogue: Catalogue, query: str = "") -> Iterator[Stored]:
     """The records that a query in the command language finds, by number; all of them for an empty one."""
-    return records.several(catalogue, select(catalogue, query))
+    return records.several(catalogue, select(catalogue, query, command_line_sets(catalogue)))
 
 
 def import_file(catalogue: Catalogue, path: Path | str, *, duplicates: str = "hold") -> Tally:
@@ -39,5 +40,5 @@ def import_file(catalogue: Catalogue, path: Path | str, *, duplicates: str = "ho
 
 def export_file(catalogue: Catalogue, path: Path | str, format: str, *, query: str = "") -> list[str]:
     """Write records as `asiento export` does. Returns a sentence for each that was left out or altered."""
-    numbers = select(catalogue, query) if query.strip() else None
+    numbers = select(catalogue, query, command_line_sets(catalogue)) if query.strip() else None
     return [str(loss) for loss in export(catalogue, numbers, Path(path), format, None, unwatched).losses]

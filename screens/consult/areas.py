@@ -14,8 +14,7 @@ from screens.form.ordered import Question
 from screens.widgets.plain import plain
 from workstation.language import N_, _, format_count
 from workstation.search import areas
-from workstation.search.areas import AreaSubject
-from workstation.store.documents.searches import Area
+from workstation.search.areas import Area, AreaSubject
 from workstation.store.query import Heading, Query, all_of
 
 _MOST_SUBJECTS = 500

@@ -16,8 +16,6 @@ from workstation.language import N_, _
 from workstation.record import summary
 from workstation.search import lookup, saved
 from workstation.search.consultation import consult, described
-from workstation.store.documents import searches
-from workstation.store.documents.searches import SavedSearch
 from workstation.store.query import Among
 from workstation.store.stored import Stored
 
@@ -124,7 +122,7 @@ class ConsultScreen(ReaderScreen):
         request = self.current_request()
 
         def names(typed: str) -> list[Choice]:
-            earlier = among([Choice(s.name, s.name, _("replace it")) for s in searches.saved(self.catalogue)])
+            earlier = among([Choice(s.name, s.name, _("replace it")) for s in saved.every(self.catalogue)])
             is_new = typed.strip() and not saved.find(self.catalogue, typed)
             return (
                 [*([Choice(typed, typed, _("new name"))] if is_new else []), *earlier(typed)]
@@ -146,12 +144,9 @@ class ConsultScreen(ReaderScreen):
 
     def action_saved(self) -> None:
         def listed() -> list[Choice]:
-            if not (known := searches.saved(self.catalogue)):
+            if not (known := saved.with_news(self.catalogue)):
                 raise AsientoError(_("There are no saved searches. Ctrl+S saves the one on the screen."))
-            news = (len(saved.news(self.catalogue, search)[1].numbers) for search in known)
-            return [
-                Choice(s, saved.standing(s, new), saved.label(s)) for s, new in zip(known, news, strict=True)
-            ]
+            return [Choice(s, saved.standing(s, new), saved.label(s)) for s, new in known]
 
         self.awaiting(
             listed,
@@ -160,7 +155,7 @@ class ConsultScreen(ReaderScreen):
         )
 
     def _use_saved(self, chosen: Choice) -> None:
-        search: SavedSearch = chosen.value
+        search: saved.SavedSearch = chosen.value
         request = saved.request_of(search)
 
         def run() -> Among:
@@ -171,7 +166,7 @@ class ConsultScreen(ReaderScreen):
         def act(choice: Choice) -> None:
             if choice.value == "remove":
                 self.awaiting(
-                    lambda: searches.remove(self.catalogue, search.name),
+                    lambda: saved.remove(self.catalogue, search.name),
                     lambda _done: self.app.notify(_("Removed {name}.").format(name=search.name)),
                     group="saved",
                 )

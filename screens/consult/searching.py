@@ -1,8 +1,7 @@
 """The form, and the hits that follow it as one types."""
 
 import asyncio
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import ClassVar
 
 from rich.text import Text
@@ -20,31 +19,22 @@ from screens.widgets.plain import plain
 from screens.widgets.record_view import RecordView
 from workstation.errors import AsientoError
 from workstation.language import N_, _, format_count, ngettext
-from workstation.search.consultation import Request, Results, consult, described
+from workstation.search import answering
+from workstation.search.answering import Answer
+from workstation.search.consultation import Request, described
 from workstation.search.display import records_found
 from workstation.search.highlighting import Highlighter
+from workstation.search.lookup import last_write
 from workstation.search.narrowing import Offer, completions
 from workstation.search.orders import ORDERS
 from workstation.search.query_text import written
-from workstation.search.sets import History
-from workstation.search.suggestions import Advice, advise
+from workstation.search.sets import NumberedSets
 from workstation.search.tokens import QueryError
 from workstation.store.query import Query
-from workstation.store.searching.hits import last_write
 
 _FIRST_HITS = 200
 _PAUSE_SECONDS = 0.1
 _COMPLETED = {"authors": "author", "descriptors": "subject"}
-
-
-@dataclass(frozen=True, slots=True)
-class Answer:
-    request: Request
-    results: Results
-    first: Sequence[int]
-    written_at: int
-    advice: list[Advice] = field(default_factory=list)
-    offers: list[Offer] = field(default_factory=list)
 
 
 class SearchPage(BoxPage[None]):
@@ -55,7 +45,7 @@ class SearchPage(BoxPage[None]):
 
     def __init__(self) -> None:
         super().__init__()
-        self.sets = History()
+        self.sets = NumberedSets()
         self.marks: dict[int, None] = {}
         """In the order they were marked. They last from one search to the next."""
         self.request = Request(typing=True)
@@ -164,16 +154,14 @@ class SearchPage(BoxPage[None]):
         role = _COMPLETED.get(str(entry.id), "") if entry else ""
         last = entry.value.rpartition(SEVERAL)[2] if entry and role else ""
 
-        def work() -> Answer:
-            return replace(
-                self._answered(request), offers=completions(self.catalogue, role, last, request.exact)
-            )
+        def work() -> tuple[Answer, list[Offer]]:
+            return self._answered(request), completions(self.catalogue, role, last, request.exact)
 
         try:
-            answer = await asyncio.to_thread(work)
+            answer, offers = await asyncio.to_thread(work)
             if self.request is request and self.is_attached:
                 self._show(answer)
-                self._offer(answer.offers if self.focused is entry else [])
+                self._offer(offers if self.focused is entry else [])
         except AsientoError as error:
             if self.request is request and self.is_attached:
                 self._note(plain(error.hint if isinstance(error, QueryError) else str(error), "dim"))
@@ -182,10 +170,7 @@ class SearchPage(BoxPage[None]):
             self._follow_changes()
 
     def _answered(self, request: Request) -> Answer:
-        with self.catalogue.snapshot():
-            results = consult(self.catalogue, request, self.sets)
-            advice = [] if results.total else advise(self.catalogue, results)
-            return Answer(request, results, results.numbers(_FIRST_HITS), last_write(self.catalogue), advice)
+        return answering.answer(self.catalogue, request, _FIRST_HITS, self.sets)
 
     def search(self, request: Request, cursor: int = 0, numbered: bool = True) -> None:
         """A numbered search becomes a set and takes the keyboard to its results."""
@@ -199,7 +184,7 @@ class SearchPage(BoxPage[None]):
             if numbered:
                 self._numbered = f"S{self.sets.add(request, answer.results).number}", answer.results.query
             self._show(answer, cursor)
-            if numbered and (answer.results.total or answer.advice):
+            if numbered and (answer.results.total or answer.suggestions):
                 self.focus_results()
 
         self.awaiting(lambda: self._answered(request), show, group="search")
@@ -225,10 +210,10 @@ class SearchPage(BoxPage[None]):
         results = answer.results
         self._marker = Highlighter(results.query)
         self.hits.show(answer.first, results.total, self._marker, cursor)
-        self._ways_on.set_options(plain(step.text) for step in answer.advice)
+        self._ways_on.set_options(plain(step.text) for step in answer.suggestions)
         self._ways_on.highlighted = 0
         had_focus = self.focused in (self.hits, self._ways_on, self.view)
-        self._ways_on.display = bool(answer.advice)
+        self._ways_on.display = bool(answer.suggestions)
         self.set_class(not results.total, "nothing")
         if not results.total:
             self.remove_class("reading")
@@ -312,4 +297,4 @@ class SearchPage(BoxPage[None]):
         if event.option_list is self._offers:
             self._accept(event.option_index)
         elif self.answer:
-            self.action_start(Request(written(self.answer.advice[event.option_index].query)))
+            self.action_start(Request(written(self.answer.suggestions[event.option_index].query)))

@@ -7,7 +7,6 @@ from workstation.errors import AsientoError
 from workstation.language import _, format_count
 from workstation.search import areas, browsing
 from workstation.store.catalogue import Catalogue
-from workstation.store.searching.hits import Hits
 
 app = typer.Typer()
 
@@ -66,7 +65,7 @@ def _print_subjects(subjects: list[areas.AreaSubject], as_json: bool) -> None:
 
 
 def _print_areas(catalogue: Catalogue, as_json: bool) -> None:
-    counted = [(area, Hits(catalogue, areas.area_query(area)).count()) for area in areas.areas(catalogue)]
+    counted = [(area, areas.size(catalogue, area)) for area in areas.areas(catalogue)]
     if as_json:
         say_json({"areas": [{"name": a.name, "prefixes": a.prefixes, "records": n} for a, n in counted]})
         return

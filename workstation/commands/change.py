@@ -3,7 +3,7 @@
 import typer
 
 from workstation.authority.global_change import GlobalChange
-from workstation.commands.console import json_option, open_catalogue, progress_bar
+from workstation.commands.console import found_by, json_option, open_catalogue, progress_bar
 from workstation.commands.previews import APPLY, show_outcome
 from workstation.language import _
 
@@ -80,10 +80,9 @@ def replace_text(
 
 def _run(context: typer.Context, change: GlobalChange, query: str, apply: bool, as_json: bool) -> None:
     from workstation.intake.global_changes import apply_change, preview_change
-    from workstation.search.selection import select
 
     catalogue = open_catalogue(context)
-    numbers = select(catalogue, query)
+    numbers = found_by(catalogue, query)
     with progress_bar(str(change.description)) as progress:
         preview = preview_change(catalogue, numbers, change, progress)
         done = apply_change(catalogue, numbers, change, progress) if apply and preview.records else None

@@ -9,7 +9,15 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from workstation.commands.console import json_option, open_catalogue, progress_bar, say, say_table, tell
+from workstation.commands.console import (
+    found_by,
+    json_option,
+    open_catalogue,
+    progress_bar,
+    say,
+    say_table,
+    tell,
+)
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.progress import unwatched
@@ -113,10 +121,9 @@ def _files(paths: list[Path], format: str | None, encoding: str | None) -> _Sour
 
 def _catalogue(context: typer.Context, query: str, thorough: bool) -> _Source:
     from workstation.intake.checking import check_catalogue
-    from workstation.search.selection import select
 
     catalogue = open_catalogue(context, read_only=True)
-    for checked, standing in check_catalogue(catalogue, select(catalogue, query), thorough=thorough):
+    for checked, standing in check_catalogue(catalogue, found_by(catalogue, query), thorough=thorough):
         yield "", checked, standing
 
 

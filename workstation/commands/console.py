@@ -46,6 +46,14 @@ def open_catalogue(context: typer.Context, *, create: bool = False, read_only: b
     return catalogue
 
 
+def found_by(catalogue: Catalogue, query: str) -> Sequence[int]:
+    """The records of a command's QUERY, which may name the sets of `asiento search`."""
+    from workstation.search.selection import select
+    from workstation.search.sets import command_line_sets
+
+    return select(catalogue, query, command_line_sets(catalogue))
+
+
 def json_option() -> Any:
     return typer.Option(False, "--json", help=_("Print JSON."))
 

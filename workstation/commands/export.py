@@ -4,7 +4,7 @@ from pathlib import Path
 
 import typer
 
-from workstation.commands.console import json_option, open_catalogue, progress_bar, say_json, tell
+from workstation.commands.console import found_by, json_option, open_catalogue, progress_bar, say_json, tell
 from workstation.errors import AsientoError
 from workstation.language import _
 
@@ -38,11 +38,7 @@ def export(
     if path is None and (as_json or sys.stdout.isatty()):
         raise AsientoError(_("Name the file to write with -o FILE."))
     catalogue = open_catalogue(context)
-    numbers = None
-    if query.strip():
-        from workstation.search.selection import select
-
-        numbers = select(catalogue, query)
+    numbers = found_by(catalogue, query) if query.strip() else None
     with progress_bar(_("Exporting")) as progress:
         written = export(catalogue, numbers, path, chosen.name, encoding, progress)
     for line in written.report():

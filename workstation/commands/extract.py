@@ -6,7 +6,7 @@ from pathlib import Path
 
 import typer
 
-from workstation.commands.console import open_catalogue, say, tell
+from workstation.commands.console import found_by, open_catalogue, say, tell
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.record.marc import Record
@@ -50,7 +50,6 @@ def extract(
     from workstation.formats.reading import Read
     from workstation.listings.products.extracts import delimiter_for, extract_lines, write_lines
     from workstation.search import lookup
-    from workstation.search.selection import select
 
     if source and query:
         raise AsientoError(_("Give --query or --file, not both."))
@@ -65,7 +64,7 @@ def extract(
         nonlocal unreadable
         if source is None:
             catalogue = open_catalogue(context, read_only=True)
-            yield from ((s.number, s.record) for s in lookup.several(catalogue, select(catalogue, query)))
+            yield from ((s.number, s.record) for s in lookup.several(catalogue, found_by(catalogue, query)))
             return
         for ordinal, item in enumerate(read_file(source), 1):
             if isinstance(item, Read):

@@ -5,7 +5,7 @@ from pathlib import Path
 import typer
 
 from workstation.commands.console import open_catalogue
-from workstation.commands.printing import ABSTRACTS, OUTPUT, PAPER, PRINTER, QUERY, SINCE, deliver
+from workstation.commands.printing import ABSTRACTS, OUTPUT, PAPER, PRINTER, QUERY, SINCE, deliver, selected
 from workstation.language import _
 
 app = typer.Typer()
@@ -25,8 +25,7 @@ def main(
     printer: bool = PRINTER,
 ) -> None:
     from workstation.listings.products.indexes import index
-    from workstation.listings.selection import selection
 
     catalogue = open_catalogue(context)
-    listing = index(kind, selection(catalogue, query, since=since), abstracts=abstracts)
+    listing = index(kind, selected(catalogue, query, since), abstracts=abstracts)
     deliver(catalogue, listing, output, paper, printer)

@@ -6,7 +6,7 @@ from pathlib import Path
 import typer
 
 from workstation.commands.console import json_option, open_catalogue, say, say_json
-from workstation.commands.printing import ABSTRACTS, OUTPUT, PAPER, PRINTER, QUERY, SINCE, deliver
+from workstation.commands.printing import ABSTRACTS, OUTPUT, PAPER, PRINTER, QUERY, SINCE, deliver, selected
 from workstation.language import _
 
 app = typer.Typer(help=_("Print a bulletin, catalogue cards or labels."), no_args_is_help=True)
@@ -27,10 +27,9 @@ def print_bulletin(
     printer: bool = PRINTER,
 ) -> None:
     from workstation.listings.products.bulletin import bulletin
-    from workstation.listings.selection import selection
 
     catalogue = open_catalogue(context)
-    listing = bulletin(selection(catalogue, query, since=since), title, order=order, abstracts=abstracts)
+    listing = bulletin(selected(catalogue, query, since), title, order=order, abstracts=abstracts)
     deliver(catalogue, listing, output, paper, printer)
 
 
@@ -46,12 +45,11 @@ def print_cards(
     printer: bool = PRINTER,
 ) -> None:
     from workstation.listings.products.cards import cards
-    from workstation.listings.selection import selection
     from workstation.listings.settings import settings_for
 
     catalogue = open_catalogue(context)
     paper = settings_for(catalogue, paper).paper
-    listing = cards(selection(catalogue, query, since=since), paper, main_only=main_only, single=single)
+    listing = cards(selected(catalogue, query, since), paper, main_only=main_only, single=single)
     deliver(catalogue, listing, output, paper, printer)
 
 
@@ -73,14 +71,11 @@ def print_labels(
     printer: bool = PRINTER,
 ) -> None:
     from workstation.listings.products.labels import labels
-    from workstation.listings.selection import selection
     from workstation.listings.settings import settings_for
 
     catalogue = open_catalogue(context)
     paper = settings_for(catalogue, paper).paper
-    listing = labels(
-        kind, selection(catalogue, query, since=since), paper, sheet=sheet, start=start, branch=branch
-    )
+    listing = labels(kind, selected(catalogue, query, since), paper, sheet=sheet, start=start, branch=branch)
     deliver(catalogue, listing, output, paper, printer)
 
 

@@ -3,6 +3,7 @@
 import sys
 from contextlib import nullcontext
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -12,6 +13,9 @@ from workstation.language import _
 from workstation.listings.model import Listing
 from workstation.progress import unwatched
 from workstation.store.catalogue import Catalogue
+
+if TYPE_CHECKING:
+    from workstation.listings.selection import Selection
 
 OUTPUT = typer.Option(
     None,
@@ -27,6 +31,13 @@ QUERY = typer.Argument("", metavar="[QUERY]", help=_("A search. Without one, the
 SINCE = typer.Option("", "--since", metavar="DATE", help=_("Only the records added on this day or later."))
 ABSTRACTS = typer.Option(False, "--abstracts", help=_("Print each abstract too."))
 PRINTER = typer.Option(False, "--lp", help=_("Send it to the printer."))
+
+
+def selected(catalogue: Catalogue, query: str, since: str = "") -> "Selection":
+    from workstation.listings.selection import selection
+    from workstation.search.sets import command_line_sets
+
+    return selection(catalogue, query, command_line_sets(catalogue), since=since)
 
 
 def deliver(

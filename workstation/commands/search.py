@@ -12,14 +12,13 @@ from workstation.errors import AsientoError
 from workstation.language import _, format_count
 from workstation.record import summary
 from workstation.search import lookup, saved, values
-from workstation.search.consultation import Request, Results, consult
+from workstation.search.answering import Answer, answer
+from workstation.search.consultation import Request
 from workstation.search.display import as_text, checked_style, hit_line, records_found
 from workstation.search.orders import ORDERS
-from workstation.search.sets import History, command_line_history
+from workstation.search.sets import NumberedSets, command_line_sets
 from workstation.search.tokens import patterns
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents import searches
-from workstation.store.documents.searches import SavedSearch
 from workstation.store.query import Query, Words
 from workstation.store.stored import Stored
 
@@ -69,13 +68,13 @@ def search(
     as_json: bool = json_option(),
 ) -> None:
     catalogue = open_catalogue(context)
-    sets = command_line_history(catalogue)
+    sets = command_line_sets(catalogue)
     if style:
         checked_style(style)
     if restart:
         sets.clear()
     if forget:
-        searches.remove(catalogue, saved.named(catalogue, forget).name)
+        saved.remove(catalogue, forget)
     if list_saved:
         _list_saved(catalogue, as_json)
     if history:
@@ -92,37 +91,36 @@ def search(
         # What is new is reported once, so all of it is printed.
         _run_saved(catalogue, saved.named(catalogue, new), sort, style, as_json)
         return
-    with catalogue.snapshot():
-        results = consult(catalogue, request, sets)
-        printed = _print(catalogue, results, limit or None, style, as_json)
-    made = sets.add(request, results)
+    found = answer(catalogue, request, limit or None, sets)
+    _print(catalogue, found, style, as_json)
+    made = sets.add(request, found.results)
     if not as_json:
-        _tell_total(made.number, results.total, printed)
-    if not results.total:
-        _tell_advice(catalogue, results)
+        _tell_total(made.number, made.total, len(found.first))
+    for suggestion in found.suggestions:
+        tell(suggestion.text)
     if save:
-        saved.save(catalogue, save, request, results)
+        saved.save(catalogue, save, request, found.results)
         tell(_("Saved as {name}.").format(name=save))
 
 
-def _run_saved(catalogue: Catalogue, search: SavedSearch, order: str, style: str, as_json: bool) -> None:
+def _run_saved(
+    catalogue: Catalogue, search: saved.SavedSearch, order: str, style: str, as_json: bool
+) -> None:
     found, new = saved.news(catalogue, search)
     request = saved.request_of(search)
-    results = consult(catalogue, replace(request, limits=(*request.limits, new), order=order))
-    _print(catalogue, results, None, style, as_json)
+    news = answer(catalogue, replace(request, limits=(*request.limits, new), order=order), None)
+    _print(catalogue, news, style, as_json)
     saved.mark_run(catalogue, search, found)
-    tell(saved.standing(search, results.total))
+    tell(saved.standing(search, news.results.total))
 
 
-def _print(catalogue: Catalogue, results: Results, limit: int | None, style: str, as_json: bool) -> int:
-    for note in results.notes:
+def _print(catalogue: Catalogue, found: Answer, style: str, as_json: bool) -> None:
+    for note in found.results.notes:
         tell(note)
-    numbers = results.numbers(limit)
     if as_json:
-        _print_json(results.total, lookup.several(catalogue, numbers))
+        _print_json(found.results.total, lookup.several(catalogue, found.first))
     else:
-        _print_text(lookup.several(catalogue, numbers), style)
-    return len(numbers)
+        _print_text(lookup.several(catalogue, found.first), style)
 
 
 def _limits(edition: str, branch: str, status: str) -> tuple[Query, ...]:
@@ -156,14 +154,7 @@ def _tell_total(number: int, total: int, printed: int) -> None:
     tell(f"S{number}: {records_found(total)}{more.format(count=format_count(printed))}.")
 
 
-def _tell_advice(catalogue: Catalogue, results: Results) -> None:
-    from workstation.search.suggestions import advise
-
-    for step in advise(catalogue, results):
-        tell(step.text)
-
-
-def _list_sets(sets: History, as_json: bool) -> None:
+def _list_sets(sets: NumberedSets, as_json: bool) -> None:
     if as_json:
         say_json({"sets": [{"number": s.number, "query": s.label, "total": s.total} for s in sets.sets]})
         return
@@ -172,9 +163,7 @@ def _list_sets(sets: History, as_json: bool) -> None:
 
 
 def _list_saved(catalogue: Catalogue, as_json: bool) -> None:
-    counted = [
-        (search, len(saved.news(catalogue, search)[1].numbers)) for search in searches.saved(catalogue)
-    ]
+    counted = saved.with_news(catalogue)
     if as_json:
         rows = [{"name": s.name, "query": saved.label(s), "last_run": s.ran_at, "new": n} for s, n in counted]
         say_json({"searches": rows})

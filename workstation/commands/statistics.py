@@ -6,7 +6,7 @@ from pathlib import Path
 import typer
 
 from workstation.commands.console import json_option, open_catalogue, say_json, tell
-from workstation.commands.printing import PAPER, PRINTER, QUERY, deliver
+from workstation.commands.printing import PAPER, PRINTER, QUERY, deliver, selected
 from workstation.errors import AsientoError
 from workstation.language import _
 
@@ -44,13 +44,12 @@ def main(
     from workstation.listings.choices import chosen
     from workstation.listings.products import statistics
     from workstation.listings.products.tallies import TALLIES, scope_of
-    from workstation.listings.selection import selection
 
     names = [chosen(name, TALLIES) for name in dict.fromkeys(only or TALLIES)]
     if as_json + as_csv + printer > 1:
         raise AsientoError(_("Give only one of --json, --csv and --lp."))
     catalogue = open_catalogue(context)
-    scope = scope_of(selection(catalogue, query), top, period, first, last)
+    scope = scope_of(selected(catalogue, query), top, period, first, last)
     ending = ".json" if as_json else ".csv" if as_csv else output.suffix.lower() if output else ""
     if ending not in statistics.DATA_ENDINGS or printer:
         deliver(catalogue, statistics.statistics_listing(scope, names), output, paper, printer)

@@ -7,7 +7,7 @@ from datetime import date
 from workstation.errors import AsientoError
 from workstation.language import _, format_count, ngettext
 from workstation.listings.model import Step
-from workstation.search.selection import select
+from workstation.search.selection import Sets, select
 from workstation.store import records, statistics
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
@@ -33,11 +33,16 @@ class Selection:
 
 
 def selection(
-    catalogue: Catalogue, query: str = "", *, marked: Sequence[int] | None = None, since: str = ""
+    catalogue: Catalogue,
+    query: str = "",
+    sets: Sets | None = None,
+    *,
+    marked: Sequence[int] | None = None,
+    since: str = "",
 ) -> Selection:
     """The whole catalogue, or what a query finds, among the marked records and those added since a day."""
     query, said = query.strip(), []
-    numbers = select(catalogue, query) if query or marked is None else marked
+    numbers = select(catalogue, query, sets) if query or marked is None else marked
     if marked is not None:
         said.append(_("Chosen records"))
         if query:

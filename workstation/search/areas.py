@@ -10,7 +10,7 @@ from workstation.language import N_, _
 from workstation.record.text import fold
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import searches
-from workstation.store.documents.searches import Area
+from workstation.store.documents.searches import Area as Area
 from workstation.store.indexes.headings import heading_filing
 from workstation.store.query import Query, Value, any_of
 from workstation.store.searching.entries import subject_uses
@@ -67,6 +67,10 @@ def set_area(catalogue: Catalogue, name: str, prefixes: str, replacing: str = ""
 
 def area_query(area: Area) -> Query:
     return any_of(Value("class", prefix) for prefix in area.prefixes)
+
+
+def size(catalogue: Catalogue, area: Area) -> int:
+    return Hits(catalogue, area_query(area)).count()
 
 
 def subjects(catalogue: Catalogue, area: Area) -> list[AreaSubject]:

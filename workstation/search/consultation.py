@@ -1,4 +1,4 @@
-"""One consultation, from what a person filled in to the records found."""
+"""Running a search: from the boxes that a person filled in to the records found."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace

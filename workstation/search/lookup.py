@@ -1,5 +1,6 @@
-"""Records by their numbers."""
+"""Records by their numbers, and whether any has changed."""
 
 from workstation.store.records import count, find, get, last_number, several
+from workstation.store.searching.hits import last_write
 
-__all__ = ["count", "find", "get", "last_number", "several"]
+__all__ = ["count", "find", "get", "last_number", "last_write", "several"]

@@ -1,4 +1,4 @@
-"""Ways on from a result: narrowing it, completing a box, and leaving a record by one of its headings."""
+"""Choices offered with their counts: facets that narrow the hits, and headings to complete or jump to."""
 
 from collections import Counter
 from dataclasses import dataclass

@@ -11,7 +11,7 @@ from workstation.search.parser import parse
 from workstation.search.query_text import written
 from workstation.store.catalogue import Catalogue, now
 from workstation.store.documents import searches
-from workstation.store.documents.searches import SavedSearch
+from workstation.store.documents.searches import SavedSearch as SavedSearch
 from workstation.store.query import Among, all_of, conditions
 
 
@@ -43,6 +43,19 @@ def save(catalogue: Catalogue, name: str, request: Request, results: Results) ->
         found=searches.packed(results.hits.numbers()),
     )
     searches.put(catalogue, search)
+
+
+def remove(catalogue: Catalogue, name: str) -> None:
+    searches.remove(catalogue, named(catalogue, name).name)
+
+
+def every(catalogue: Catalogue) -> list[SavedSearch]:
+    return searches.saved(catalogue)
+
+
+def with_news(catalogue: Catalogue) -> list[tuple[SavedSearch, int]]:
+    """Each saved search, with how many of its records are new."""
+    return [(search, len(news(catalogue, search)[1].numbers)) for search in every(catalogue)]
 
 
 def request_of(search: SavedSearch) -> Request:

@@ -37,8 +37,8 @@ class NumberedSet:
     total: int
 
 
-class History(Mapping[int, Query]):
-    """Kept in memory, or in a file of the user's own so that one command can follow another."""
+class NumberedSets(Mapping[int, Query]):
+    """Those of one screen or request, in memory; or in a file, so that one command can follow another."""
 
     def __init__(self, path: Path | None = None) -> None:
         self._path = path
@@ -46,7 +46,7 @@ class History(Mapping[int, Query]):
 
     @cached_property
     def sets(self) -> list[NumberedSet]:
-        # A history that cannot be read is no reason to refuse a search.
+        # Sets that cannot be read are no reason to refuse a search.
         with suppress(OSError, ValueError, TypeError):
             if self._path and time.time() - self._path.stat().st_mtime < _IDLE_SECONDS:
                 return [NumberedSet(*row) for row in json.loads(self._path.read_bytes())]
@@ -98,8 +98,7 @@ class History(Mapping[int, Query]):
                 stream.write(json.dumps(rows).encode())
 
 
-def command_line_history(catalogue: Catalogue) -> History:
-    """Like a shell's, it is outside the catalogue: searching writes nothing there."""
-    return History(
-        user_state_path("asiento") / "searches" / f"{zlib.crc32(os.fsencode(catalogue.path)):08x}.json"
-    )
+def command_line_sets(catalogue: Catalogue) -> NumberedSets:
+    """Like a shell's history, they are the user's and outside the catalogue: searching writes nothing."""
+    name = f"{zlib.crc32(os.fsencode(catalogue.path)):08x}.json"
+    return NumberedSets(user_state_path("asiento") / "searches" / name)

@@ -1,11 +1,9 @@
 """The forms of a word that the catalogue has. The index keeps words whole; stems are found when asking."""
 
-import threading
 import tomllib
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from importlib import import_module
-from typing import Any
 
 from workstation.matching.vocabulary import SMALL_WORDS
 from workstation.record.text import nfc, words
@@ -17,8 +15,6 @@ LANGUAGES = ("english", "spanish")
 _SHORTEST_STEM = 3
 _SPANISH_LETTERS = frozenset("áéíóúñ¿¡")
 _TELLING = {"english": "the of and in for on to with", "spanish": "el la los las de del y en para por sobre"}
-# A Snowball stemmer keeps the word it is working on.
-_stemming = threading.Lock()
 
 
 @cache
@@ -39,19 +35,15 @@ def is_function_word(word: str, languages: Sequence[str] = LANGUAGES) -> bool:
     return word in SMALL_WORDS or any(word in _function_words(language) for language in languages)
 
 
-@cache
-def _stemmer(language: str) -> Any:
-    return getattr(import_module(f"snowballstemmer.{language}_stemmer"), f"{language.title()}Stemmer")()
-
-
 @lru_cache(maxsize=50_000)
 def stem(word: str, language: str) -> str:
     if language == "spanish":
         # Folded words lack the accents by which Snowball knows these endings, and it leaves a z as it is.
         word = word.removesuffix("ces") + "z" if word.endswith(("aces", "ices", "oces", "uces")) else word
         word = word.replace("logia", "logía")
-    with _stemming:
-        return str(_stemmer(language).stemWord(word))
+    # A stemmer keeps the word it is working on, so threads cannot share one.
+    stemmer = getattr(import_module(f"snowballstemmer.{language}_stemmer"), f"{language.title()}Stemmer")()
+    return str(stemmer.stemWord(word))
 
 
 def forms(catalogue: Catalogue, word: str, languages: Sequence[str]) -> frozenset[str]:

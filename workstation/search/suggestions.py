@@ -1,10 +1,7 @@
-"""Where to go when nothing was found: the nearest spelling, or the condition that emptied the result."""
+"""Suggestions for a search that found nothing: the nearest spelling, or a condition to leave out."""
 
 from dataclasses import dataclass, replace
 from string import ascii_lowercase
-
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
 
 from workstation.language import _
 from workstation.record.text import words
@@ -39,22 +36,22 @@ _LETTERS_FOR_TWO_SLIPS = 7
 
 
 @dataclass(frozen=True, slots=True)
-class Advice:
+class Suggestion:
     text: str
     query: Query
     """A search that finds something."""
 
 
-def advise(catalogue: Catalogue, results: Results) -> list[Advice]:
+def suggest(catalogue: Catalogue, results: Results) -> list[Suggestion]:
     def found(query: Query) -> int:
         return Hits(catalogue, with_references(catalogue, query).query).count()
 
-    advice = []
+    offered = []
     respelt = _respelt(catalogue, results.asked)
     if respelt != results.asked and (total := found(respelt)):
         changed = all_of(part for part in conditions(respelt) if part not in conditions(results.asked))
         shown = " ".join(" ".join(words_of(part)[1]) for part in sought(changed))
-        advice.append(_advice(_("Did you mean {word}?").format(word=f"“{shown}”"), respelt, total))
+        offered.append(_suggestion(_("Did you mean {word}?").format(word=f"“{shown}”"), respelt, total))
     parts = conditions(results.asked)
     if 1 < len(parts) <= _MOST_CONDITIONS:
         rests = {part: all_of(other for other in parts if other != part) for part in parts}
@@ -63,18 +60,18 @@ def advise(catalogue: Catalogue, results: Results) -> list[Advice]:
             text = (
                 _("Leave out {condition}.") if found(part) else _("No record has {condition}. Leave it out.")
             )
-            advice.append(_advice(text.format(condition=written(part)), rests[part], totals[part]))
-    if not advice and len(parts) > 1 and (total := found(any_of(parts))):
-        advice.append(_advice(_("Ask for any of these instead of all."), any_of(parts), total))
-    if not advice and isinstance(results.asked, Descriptor) and results.asked.exact:
+            offered.append(_suggestion(text.format(condition=written(part)), rests[part], totals[part]))
+    if not offered and len(parts) > 1 and (total := found(any_of(parts))):
+        offered.append(_suggestion(_("Ask for any of these instead of all."), any_of(parts), total))
+    if not offered and isinstance(results.asked, Descriptor) and results.asked.exact:
         loose = replace(results.asked, exact=False)
         if total := found(loose):
-            advice.append(_advice(_("Allow other terms in the heading."), loose, total))
-    return [step for step in advice if step.query != EVERYTHING]
+            offered.append(_suggestion(_("Allow other terms in the heading."), loose, total))
+    return [step for step in offered if step.query != EVERYTHING]
 
 
-def _advice(text: str, query: Query, total: int) -> Advice:
-    return Advice(f"{text} ({records_found(total)})", query)
+def _suggestion(text: str, query: Query, total: int) -> Suggestion:
+    return Suggestion(f"{text} ({records_found(total)})", query)
 
 
 def _respelt(catalogue: Catalogue, query: Query) -> Query:
@@ -101,6 +98,8 @@ def _respelt(catalogue: Catalogue, query: Query) -> Query:
 
 def _nearest(catalogue: Catalogue, index: str, word: str) -> str:
     """The commonest of the closest words that this index has; the word itself if the index has it."""
+    from rapidfuzz import process
+    from rapidfuzz.distance import OSA
 
     def is_there(spelling: str) -> bool:
         return Hits(catalogue, Words(index, (spelling,))).exist()

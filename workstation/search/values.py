@@ -1,4 +1,4 @@
-"""What the value of a condition means for each index."""
+"""The condition that `index = value` stands for: names, descriptors, ranges, codes and statuses."""
 
 import re
 

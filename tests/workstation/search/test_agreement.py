@@ -16,7 +16,7 @@ from workstation.record.marc import Record
 from workstation.search.consultation import Request, consult
 from workstation.search.parser import parse
 from workstation.search.query_text import written
-from workstation.search.suggestions import advise
+from workstation.search.suggestions import suggest
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.searching.hits import Hits
@@ -221,7 +221,7 @@ def test_any_typing_gets_results_or_a_message(collection):
         again = Hits(catalogue, parse(written(results.asked)))
         assert list(again.numbers()) == list(results.numbers(None)), box
         if not results.total:
-            assert all(Hits(catalogue, step.query).exist() for step in advise(catalogue, results)), box
+            assert all(Hits(catalogue, step.query).exist() for step in suggest(catalogue, results)), box
     assert answered > 800
 
 

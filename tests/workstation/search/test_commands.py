@@ -2,7 +2,12 @@ import pytest
 
 from tests.support import put
 from tests.workstation.search.library import book, stock
+from workstation import api
 from workstation.record.marc import Record
+from workstation.search.consultation import Request, consult
+from workstation.search.selection import select
+from workstation.search.sets import NumberedSets
+from workstation.search.tokens import QueryError
 from workstation.store import records
 
 
@@ -110,3 +115,15 @@ def test_browse(asiento):
     assert "1  Obstetricia (618)" in asiento("browse", "area", "Obstetricia", "--prefixes", "618").out
     assert "Gemelos" in asiento("browse", "area", "obstetricia").out
     assert asiento("browse", "colour").status == 2
+
+
+def test_sets_are_seen_only_by_those_they_are_given_to(asiento, catalogue):
+    asiento("search", "language = eng")
+    mine, yours = NumberedSets(), NumberedSets()
+    mine.add(Request("gemelos"), consult(catalogue, Request("gemelos")))
+    assert list(select(catalogue, "S1", mine)) == [1]
+    for others in (yours, None):
+        with pytest.raises(QueryError, match="no set S1"):
+            select(catalogue, "S1", others)
+    assert [stored.number for stored in api.search(catalogue, "S1")] == [2, 3]
+    assert "To be or not" in asiento("index", "title", "S1").out

@@ -10,7 +10,7 @@ from workstation.search.highlighting import Highlighter
 from workstation.search.parser import parse
 from workstation.search.query_text import written
 from workstation.search.selection import select
-from workstation.search.suggestions import advise
+from workstation.search.suggestions import suggest
 from workstation.store import records
 from workstation.store.indexes import briefs
 
@@ -54,7 +54,7 @@ def test_an_established_heading_finds_records_that_still_carry_a_rejected_form(l
 )
 def test_nothing_found_leads_somewhere(library, request_, advice, then):
     results = consult(library, request_)
-    first = advise(library, results)[0]
+    first = suggest(library, results)[0]
     assert results.total == 0
     assert first.text.startswith(advice)
     assert found(library, written(first.query)) == then

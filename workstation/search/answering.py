@@ -1,0 +1,27 @@
+"""A search as a screen, a command or a web page asks it: the first hits, or else suggestions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from workstation.search.consultation import Request, Results, consult
+from workstation.search.parser import Sets
+from workstation.search.suggestions import Suggestion, suggest
+from workstation.store.catalogue import Catalogue
+from workstation.store.searching.hits import last_write
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    request: Request
+    results: Results
+    first: Sequence[int]
+    written_at: int
+    """What `lookup.last_write` gave then."""
+    suggestions: list[Suggestion]
+
+
+def answer(catalogue: Catalogue, request: Request, limit: int | None, sets: Sets | None = None) -> Answer:
+    with catalogue.snapshot():
+        results = consult(catalogue, request, sets)
+        suggestions = [] if results.total else suggest(catalogue, results)
+        return Answer(request, results, results.numbers(limit), last_write(catalogue), suggestions)
