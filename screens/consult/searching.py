@@ -76,7 +76,7 @@ class SearchPage(BoxPage[None]):
         self._follow()
 
     def on_screen_resume(self) -> None:
-        if self.answer and self.answer.written_at != last_write(self.catalogue):
+        if self.answer and self.answer.last_write != last_write(self.catalogue):
             self.search(self.request, cursor=self.hits.cursor, numbered=False)
 
     async def typed(self, event: Key | Paste) -> bool:
@@ -223,7 +223,7 @@ class SearchPage(BoxPage[None]):
         if answer.request.like or answer.request.limits:
             limited = Request(like=answer.request.like, limits=answer.request.limits)
             notes.append(_("Limited to: {limits}. Backspace widens.").format(limits=described(limited)))
-        if not answer.written_at:
+        if not answer.last_write:
             notes.append(_("The catalogue has no records yet."))
         self._note(plain("\n".join(notes)))
         self.show_record()

@@ -9,15 +9,8 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from workstation.commands.console import (
-    found_by,
-    json_option,
-    open_catalogue,
-    progress_bar,
-    say,
-    say_table,
-    tell,
-)
+from workstation.commands import console
+from workstation.commands.console import json_option, open_catalogue, progress_bar, say, say_table, tell
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.progress import unwatched
@@ -123,7 +116,8 @@ def _catalogue(context: typer.Context, query: str, thorough: bool) -> _Source:
     from workstation.intake.checking import check_catalogue
 
     catalogue = open_catalogue(context, read_only=True)
-    for checked, standing in check_catalogue(catalogue, found_by(catalogue, query), thorough=thorough):
+    numbers = console.found_by(catalogue, query)
+    for checked, standing in check_catalogue(catalogue, numbers, thorough=thorough):
         yield "", checked, standing
 
 

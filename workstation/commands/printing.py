@@ -3,7 +3,6 @@
 import sys
 from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import typer
 
@@ -11,11 +10,10 @@ from workstation.commands.console import progress_bar, tell
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.listings.model import Listing
+from workstation.listings.selection import Selection, selection
 from workstation.progress import unwatched
+from workstation.search.sets import command_line_sets
 from workstation.store.catalogue import Catalogue
-
-if TYPE_CHECKING:
-    from workstation.listings.selection import Selection
 
 OUTPUT = typer.Option(
     None,
@@ -33,10 +31,7 @@ ABSTRACTS = typer.Option(False, "--abstracts", help=_("Print each abstract too."
 PRINTER = typer.Option(False, "--lp", help=_("Send it to the printer."))
 
 
-def selected(catalogue: Catalogue, query: str, since: str = "") -> "Selection":
-    from workstation.listings.selection import selection
-    from workstation.search.sets import command_line_sets
-
+def selected(catalogue: Catalogue, query: str, since: str = "") -> Selection:
     return selection(catalogue, query, command_line_sets(catalogue), since=since)
 
 

@@ -89,13 +89,15 @@ def search(
         if request != Request(order=sort):
             raise AsientoError(_("--new runs the saved search as it is, without other conditions."))
         # What is new is reported once, so all of it is printed.
-        _run_saved(catalogue, saved.named(catalogue, new), sort, style, as_json)
+        _run_saved(catalogue, new, sort, style, as_json)
         return
     found = answer(catalogue, request, limit or None, sets)
     _print(catalogue, found, style, as_json)
     made = sets.add(request, found.results)
     if not as_json:
-        _tell_total(made.number, made.total, len(found.first))
+        more = _("; showing {count} (--limit 0 shows all)") if len(found.first) < made.total else ""
+        shown = more.format(count=format_count(len(found.first)))
+        tell(f"S{made.number}: {records_found(made.total)}{shown}.")
     for suggestion in found.suggestions:
         tell(suggestion.text)
     if save:
@@ -103,9 +105,8 @@ def search(
         tell(_("Saved as {name}.").format(name=save))
 
 
-def _run_saved(
-    catalogue: Catalogue, search: saved.SavedSearch, order: str, style: str, as_json: bool
-) -> None:
+def _run_saved(catalogue: Catalogue, name: str, order: str, style: str, as_json: bool) -> None:
+    search = saved.named(catalogue, name)
     found, new = saved.news(catalogue, search)
     request = saved.request_of(search)
     news = answer(catalogue, replace(request, limits=(*request.limits, new), order=order), None)
@@ -147,11 +148,6 @@ def _print_text(found: Iterable[Stored], style: str) -> None:
         else:
             line = f"{stored.number:>6}  {hit_line(stored.record)}"
             say(textwrap.fill(line, width, subsequent_indent=" " * 10, break_on_hyphens=False))
-
-
-def _tell_total(number: int, total: int, printed: int) -> None:
-    more = _("; showing {count} (--limit 0 shows all)") if printed < total else ""
-    tell(f"S{number}: {records_found(total)}{more.format(count=format_count(printed))}.")
 
 
 def _list_sets(sets: NumberedSets, as_json: bool) -> None:

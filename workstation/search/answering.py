@@ -15,8 +15,7 @@ class Answer:
     request: Request
     results: Results
     first: Sequence[int]
-    written_at: int
-    """What `lookup.last_write` gave then."""
+    last_write: int
     suggestions: list[Suggestion]
 
 

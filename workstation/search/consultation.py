@@ -81,7 +81,6 @@ def consult(catalogue: Catalogue, request: Request, sets: Sets | None = None) ->
         redirected = with_references(catalogue, limits, request.narrower)
         query = all_of([*scored, redirected.query])
         hits = Hits(catalogue, query)
-        numbers: Callable[[int | None], Sequence[int]]
         if scoring and not request.order:
             among = all_of([redirected.query, *(part for part in conditions(query) if isinstance(part, Not))])
             numbers = partial(scoring.numbers, Hits(catalogue, query if ranking and request.like else among))

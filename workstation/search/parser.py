@@ -44,7 +44,7 @@ def parse(query: str, sets: Sets | None = None) -> Query:
     """The tree for a query; nothing, or `*`, is every record. Raises QueryError."""
     if query.strip() in ("", "*"):
         return EVERYTHING
-    return _Parser(query, sets or {}).whole()
+    return _Parser(query, {} if sets is None else sets).whole()
 
 
 class _Parser:

@@ -12,11 +12,12 @@ from workstation.search.query_text import written
 from workstation.store.catalogue import Catalogue, now
 from workstation.store.documents import searches
 from workstation.store.documents.searches import SavedSearch as SavedSearch
+from workstation.store.documents.searches import every as every
 from workstation.store.query import Among, all_of, conditions
 
 
 def find(catalogue: Catalogue, name: str) -> SavedSearch | None:
-    return next((search for search in searches.saved(catalogue) if fold(search.name) == fold(name)), None)
+    return next((search for search in every(catalogue) if fold(search.name) == fold(name)), None)
 
 
 def named(catalogue: Catalogue, name: str) -> SavedSearch:
@@ -47,10 +48,6 @@ def save(catalogue: Catalogue, name: str, request: Request, results: Results) ->
 
 def remove(catalogue: Catalogue, name: str) -> None:
     searches.remove(catalogue, named(catalogue, name).name)
-
-
-def every(catalogue: Catalogue) -> list[SavedSearch]:
-    return searches.saved(catalogue)
 
 
 def with_news(catalogue: Catalogue) -> list[tuple[SavedSearch, int]]:

@@ -61,10 +61,6 @@ class NumberedSets(Mapping[int, Query]):
     def __len__(self) -> int:
         return len(self.sets)
 
-    def __bool__(self) -> bool:
-        """True without reading the file, which most searches never need."""
-        return True
-
     def add(self, request: Request, results: Results) -> NumberedSet:
         """A search that repeats the last one keeps its number."""
         text = written(results.query if request.narrower else results.asked)

@@ -175,7 +175,7 @@ async def test_clone_copies_and_history_open_on_the_record(catalogue):
 async def test_a_saved_search_shows_what_is_new(catalogue):
     async with running(catalogue) as pilot:
         await key(pilot, "gemelos<ctrl+s>Mellizos<enter>")
-        await until(pilot, lambda: searches.saved(catalogue))
+        await until(pilot, lambda: searches.every(catalogue))
         put(catalogue, book("Más gemelos"))
         await key(pilot, "<f4>")
         await until(pilot, "Mellizos: 1 new record")

@@ -45,7 +45,7 @@ def missing_from(found: str, numbers: Iterable[int]) -> list[int]:
     return [n for n in numbers if n // 8 >= len(bits) or not bits[n // 8] >> n % 8 & 1]
 
 
-def saved(catalogue: Catalogue) -> list[SavedSearch]:
+def every(catalogue: Catalogue) -> list[SavedSearch]:
     searches = [SavedSearch(**row) for row in documents.reading(catalogue, _SEARCHES).all()]
     return sorted(searches, key=lambda search: fold(search.name))
 
