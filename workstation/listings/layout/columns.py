@@ -5,9 +5,9 @@ from itertools import accumulate
 from math import ceil
 from typing import NamedTuple
 
-from workstation.listings.layout.wrapping import Width
 from workstation.listings.model import Align, Bar, Cells, Column, Total
 from workstation.record.text import printable
+from workstation.record.wrapping import Width
 
 _BAR_SHARE = 0.35
 _LONGEST_WORD_SHARE = 0.4

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from workstation.language import _, language
 from workstation.listings.layout.typesetting import Chunk, Measure, Row, Setter
-from workstation.listings.layout.wrapping import clip
 from workstation.listings.model import Block, Listing, PageBreak, Section
 from workstation.record.headings import SEPARATOR
 from workstation.record.text import printable
+from workstation.record.wrapping import clip
 
 # A longer entry may run over into the next column, rather than leave this one short.
 _ROWS_KEPT_WHOLE = 8

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from workstation.language import _
 from workstation.listings.layout.fonts import Typefaces
 from workstation.listings.layout.stock import origin, padding
-from workstation.listings.layout.wrapping import clip
 from workstation.listings.model import Piece, Span, Stock, spans
 from workstation.record.text import printable
+from workstation.record.wrapping import clip
 
 MM = 72 / 25.4
 

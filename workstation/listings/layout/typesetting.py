@@ -8,9 +8,9 @@ from typing import NamedTuple, Protocol
 from workstation.language import _
 from workstation.listings import model
 from workstation.listings.layout.columns import Place, column_places
-from workstation.listings.layout.wrapping import Line, Run, clip, wrap
 from workstation.listings.model import Align, Bar, Cells, Total, spans
 from workstation.record.text import printable
+from workstation.record.wrapping import Line, Run, clip, wrap
 
 _ROWS_MEASURED = 1000
 

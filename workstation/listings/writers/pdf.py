@@ -8,10 +8,10 @@ from workstation.listings.layout.paging import Page, pages
 from workstation.listings.layout.pieces import MM, Lettering, SheetSetter
 from workstation.listings.layout.stock import PAPERS, sheets
 from workstation.listings.layout.typesetting import Mark
-from workstation.listings.layout.wrapping import Run
 from workstation.listings.model import Listing, Stock
 from workstation.listings.writers.pdf_file import PdfFile
 from workstation.record.text import printable
+from workstation.record.wrapping import Run
 
 _SIDE, _TOP, _FOOT = 19 * MM, 15 * MM, 13 * MM
 _BODY = 9.5

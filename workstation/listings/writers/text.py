@@ -8,9 +8,9 @@ from rich.cells import cell_len
 from workstation.listings.layout.paging import pages
 from workstation.listings.layout.stock import sheets
 from workstation.listings.layout.typesetting import Mark, Row, Setter
-from workstation.listings.layout.wrapping import clip
 from workstation.listings.model import Block, Listing, Piece, Stock
 from workstation.record.text import printable
+from workstation.record.wrapping import clip
 
 WIDTH = 78
 LINES = {"a4": 64, "letter": 60}
