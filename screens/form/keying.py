@@ -14,14 +14,14 @@ from textual.screen import Screen
 from textual.timer import Timer
 
 from screens.form.editor import Choice, Editor, Remark
-from screens.form.line import EDITS, wrapped
+from screens.form.line import EDITS
 from screens.form.ordered import InOrder, character_of
 from screens.form.sheet import SIGNS, Drawn, Lines, Sheet, fitted
 from screens.page import STYLES, Page
 from workstation.checks.finding import Severity
 from workstation.errors import AsientoError
 from workstation.language import N_, _
-from workstation.record.text import printable
+from workstation.record.wrapping import wrapped
 
 R = TypeVar("R")
 
@@ -295,7 +295,7 @@ class KeyingPage(Page[R], InOrder):
     def aside(self, width: int, room: int) -> list[Drawn]:
         """What stands beside the form. `room` is how many lines it can have without hiding a field."""
         said = self.editor.guide(width)
-        notes = [part for note in said for part in wrapped(printable(note), width)]
+        notes = [part for note in said for part in wrapped(note, width)]
         return [((text, "note"),) for text in notes[: max(room, self.editor.GUIDE_LINES)]]
 
     def redraw(self) -> None:
@@ -325,7 +325,7 @@ class KeyingPage(Page[R], InOrder):
     def _foot_lines(self, width: int) -> list[Drawn]:
         lines: list[Drawn] = []
         for severity, text in filter(None, (self.standing_notice(), self._message)):
-            parts = wrapped(printable(text if severity == "note" else f"{SIGNS[severity]} {text}"), width)
+            parts = wrapped(text if severity == "note" else f"{SIGNS[severity]} {text}", width)
             lines += [((part, severity),) for part in parts[:_MESSAGE_LINES]]
         if self._offered and not lines:
             lines = [((_("↓ and Enter take one from the list. Esc closes it."), "muted"),)]

@@ -3,10 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import lru_cache
 from typing import NamedTuple
-
-from rich.cells import cell_len
 
 from workstation.record.text import nfc, printable
 
@@ -89,23 +86,3 @@ def one_line(pasted: str) -> str:
 
 def pasted_lines(pasted: str) -> list[str]:
     return [line for part in _BREAKS.split(pasted) if (line := one_line(part)).strip()]
-
-
-@lru_cache(maxsize=4096)
-def line_starts(text: str, width: int) -> tuple[int, ...]:
-    """Where each line begins when the text is wrapped at spaces. Every character stays on some line."""
-    starts, used, space = [0], 0, -1
-    for place, character in enumerate(text):
-        cells = 1 if character < "\u0300" else cell_len(character)
-        while used + cells > width and place > starts[-1]:
-            starts.append(space + 1 if space >= starts[-1] else place)
-            used = cell_len(text[starts[-1] : place])
-        used += cells
-        if character == " ":
-            space = place
-    return tuple(starts)
-
-
-def wrapped(text: str, width: int) -> list[str]:
-    starts = line_starts(text, width)
-    return [text[start:end] for start, end in zip(starts, (*starts[1:], len(text)), strict=True)]

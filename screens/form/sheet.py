@@ -1,6 +1,7 @@
 """One widget that draws every row, since mounting a widget for each would take seconds on a long record."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import ClassVar
 
 from rich.cells import cell_len, set_cell_size
@@ -12,10 +13,11 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from screens.form.editor import Choice, Editor, Remark, Row
-from screens.form.line import Line, line_starts, wrapped
+from screens.form.line import Line
 from workstation.checks.finding import Finding
 from workstation.language import _
 from workstation.record.text import printable
+from workstation.record.wrapping import line_starts, wrapped
 
 SIGNS = {"error": "✗", "warning": "!", "note": "→"}
 _GRAVITY = {"note": 0, "warning": 1, "error": 2}
@@ -184,7 +186,7 @@ class Sheet(Lines):
 
     def _resting(self, row: Row, label: str) -> list[Drawn]:
         if (row, label) not in self._laid_out:
-            texts = wrapped(row.text, self._text_width - 1)
+            texts = _parts(row.text, self._text_width - 1)
             body: list[Drawn] = [((printable(text), "text"),) for text in texts]
             if row.shown:
                 body[-1] += (("  " + fitted(row.shown, self._room(texts[-1])).rstrip(), "note"),)
@@ -196,7 +198,7 @@ class Sheet(Lines):
 
     def _current(self, row: Row, label: str, line: Line) -> tuple[list[Drawn], Offset]:
         width = self._text_width
-        starts, texts = line_starts(row.text, width - 1), wrapped(row.text, width - 1)
+        starts, texts = line_starts(row.text, width - 1), _parts(row.text, width - 1)
         y = sum(start <= line.cursor for start in starts) - 1
         column = line.cursor - starts[y]
         body: list[Drawn] = []
@@ -222,8 +224,12 @@ class Sheet(Lines):
         worst = max((_GRAVITY[remark.severity] for remark in row.remarks), default=-1)
         found = [_remark(finding) for finding in row.findings if _GRAVITY[finding.severity] > worst]
         for severity, text in dict.fromkeys((*row.remarks, *found)):
-            for place, part in enumerate(wrapped(printable(text), self._text_width - 2)):
+            for place, part in enumerate(wrapped(text, self._text_width - 2)):
                 yield ((f"{' ' if place else SIGNS[severity]} {part}", severity),)
+
+
+def _parts(text: str, width: int) -> list[str]:
+    return [text[start:end] for start, end in pairwise((*line_starts(text, width), len(text)))]
 
 
 def _remark(finding: Finding) -> Remark:

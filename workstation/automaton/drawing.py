@@ -1,6 +1,5 @@
 """A table for people to read: printed, drawn for Graphviz, or as the path that an input takes."""
 
-import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 from workstation.automaton.table import REJECT, Cell, Table, run
 from workstation.language import _
 from workstation.record.text import printable
+from workstation.record.wrapping import wrapped
 
 _WIDEST_INPUT = 34
 _LONGEST_RUN = 24
@@ -43,7 +43,7 @@ def table_lines(table: Table, widest_input: int = _WIDEST_INPUT) -> Iterator[str
     for state in range(len(table.rows)):
         shown = _state(table, state)
         for move in moves.get(state, ()):
-            first, *more = textwrap.wrap(move.inputs, widest_input) or [""]
+            first, *more = wrapped(move.inputs, widest_input) or [""]
             rows += [
                 (shown, first, _state(table, move.following), move.output),
                 *(("", m, "", "") for m in more),
@@ -68,7 +68,7 @@ def dot_lines(table: Table, name: str) -> Iterator[str]:
     yield from (f"  {state} [shape=doublecircle];" for state in sorted(table.finals))
     yield "  start -> 0;"
     for state, inputs, following, output in transitions(table):
-        label = quoted(*textwrap.wrap(inputs, _WIDEST_INPUT), *[f"/ {output}"] * bool(output))
+        label = quoted(*wrapped(inputs, _WIDEST_INPUT), *[f"/ {output}"] * bool(output))
         yield f"  {state} -> {following} [label={label}];"
     yield "}"
 

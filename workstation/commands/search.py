@@ -1,6 +1,5 @@
 """`asiento search`: consultation for a terminal or a script."""
 
-import textwrap
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -11,6 +10,7 @@ from workstation.commands.show import text_width
 from workstation.errors import AsientoError
 from workstation.language import _, format_count
 from workstation.record import summary
+from workstation.record.wrapping import wrapped
 from workstation.search import lookup, saved, values
 from workstation.search.answering import Answer, answer
 from workstation.search.consultation import Request
@@ -146,8 +146,8 @@ def _print_text(found: Iterable[Stored], style: str) -> None:
         if style:
             say("\n" * bool(place) + as_text(stored.record, stored.number, style, width))
         else:
-            line = f"{stored.number:>6}  {hit_line(stored.record)}"
-            say(textwrap.fill(line, width, subsequent_indent=" " * 10, break_on_hyphens=False))
+            line = f"{stored.number}  {hit_line(stored.record)}"
+            say("\n".join(wrapped(line, width, max(6 - len(str(stored.number)), 0), 10)))
 
 
 def _list_sets(sets: NumberedSets, as_json: bool) -> None:

@@ -1,8 +1,6 @@
 """A record in words: the citation proper to its type, and the text of its catalogue card."""
 
 import re
-import textwrap
-import unicodedata
 from collections.abc import Iterable
 from itertools import zip_longest
 from typing import NamedTuple
@@ -12,6 +10,7 @@ from workstation.record import summary
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, SUBJECT_TAGS, heading_of, name_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import printable, trim
+from workstation.record.wrapping import wrapped
 
 MOST_AUTHORS = 3
 CARD_MARGIN = 10
@@ -192,19 +191,6 @@ def call_number_lines(call_number: str, width: int) -> list[str]:
         # A SuDoc number has spaces inside its elements, and breaks at the colon.
         return [line for part in re.findall("[^:]+:?", mark) for line in wrapped(part, width)]
     return [line for part in re.findall(r"(?:\b[a-z]{1,3}\. )?\S+", mark) for line in wrapped(part, width)]
-
-
-def wrapped(text: str, width: int, first: int = 0, rest: int = 0) -> list[str]:
-    """Lines of at most `width` terminal cells, the first and the rest indented."""
-    text = printable(text).strip()
-    if not text.isascii():
-        # textwrap counts characters, so a wide one is given a companion for the while.
-        text = "".join(c + "\0" if unicodedata.east_asian_width(c) in "WF" else c for c in text)
-        width -= "\0" in text  # The two may be parted at the end of a line.
-    lines = textwrap.wrap(
-        text, max(width, first + 2, rest + 2), initial_indent=" " * first, subsequent_indent=" " * rest
-    )
-    return [line.replace("\0", "").replace("\u00a0", " ") for line in lines]
 
 
 def card_body(record: Record, width: int) -> list[str]:

@@ -2,6 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+from math import inf
+
+from rich.cells import cell_len
+
+from workstation.record.text import printable
 
 Run = tuple[str, str]
 """Text and its style."""
@@ -11,18 +17,44 @@ Line = tuple[list[Run], float]
 
 # A sign of ISBD stays with the word before it, so that no line begins with one.
 _WORD = re.compile(r" *[^ ]+(?: (?:[:;/=]|--)(?= |$))? *| +")
+_SPARE_SPACE = re.compile("(?<![^ ]) ")
 _ELLIPSIS = "…"
 
 
-def wrap(runs: Iterable[Run], width: Width, first: float, rest: float) -> list[Line]:
-    """Fill lines of these widths. A word longer than a line is cut where the line ends."""
+def cells(text: str, style: str = "") -> int:
+    """The measure of a terminal, where 日 takes two cells and an accent none."""
+    return len(text) if text.isascii() else cell_len(text)
+
+
+def wrapped(text: str, width: int, first: int = 0, rest: int = 0, *, whole_words: bool = False) -> list[str]:
+    """Lines of at most `width` cells, the first and the rest indented; none for a blank text."""
+    text = printable(text).strip()
+    lines = wrap([(text, "")], cells, max(width - first, 2), max(width - rest, 2), whole_words=whole_words)
+    texts = [runs[0][0].replace("\u00a0", " ") for runs, _used in lines if runs]
+    return [" " * (rest if place else first) + line for place, line in enumerate(texts)]
+
+
+@lru_cache(maxsize=4096)
+def line_starts(text: str, width: int) -> tuple[int, ...]:
+    """Where each line begins in a text that is being edited, where even spaces take room."""
+    starts = [0]
+    for runs, _used in wrap([(_SPARE_SPACE.sub("_", text), "")], cells, width - 1, width - 1)[:-1]:
+        end = starts[-1] + len(runs[0][0])
+        starts.append(end + (text[end] == " " != text[end - 1]))
+    return tuple(starts)
+
+
+def wrap(
+    runs: Iterable[Run], width: Width, first: float, rest: float, *, whole_words: bool = False
+) -> list[Line]:
+    """Fill lines of these widths. A word longer than a line is cut, after a hyphen if it has one."""
     lines: list[Line] = []
     line: list[Run] = []
     used, room = 0.0, first
     for text, style in runs:
         taken = ""
         space = width(" ", style)
-        for word, wide in _words(text, style, width, min(first, rest)):
+        for word, wide in _words(text, style, width, inf if whole_words else min(first, rest)):
             if used and used + wide - (space if word[-1] == " " else 0) > room and word.strip():
                 lines.append(_finished([*line, (taken, style)], used, width))
                 line, taken, used, room = [], "", 0.0, rest
@@ -43,6 +75,8 @@ def _words(text: str, style: str, width: Width, most: float) -> Iterator[tuple[s
         start = 0
         while start < len(word):
             part = word[start : start + max(1, _fitting(word[start : start + 500], style, width, most))]
+            if word[start + len(part) :].strip():
+                part = part[: part.rfind("-", 1) + 1] or part
             yield part, width(part, style)
             start += len(part)
 

@@ -1,6 +1,5 @@
 """The short and MARC displays of a record, as labelled rows, and all three displays as plain text."""
 
-import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -13,6 +12,7 @@ from workstation.record.copies import ON_ORDER, Copy, copies, status_name
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, heading_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import nfc, trim
+from workstation.record.wrapping import wrapped
 from workstation.store.query import ANYWHERE
 
 STYLES = {"short": N_("Short"), "card": N_("Card"), "marc": N_("MARC")}
@@ -136,14 +136,6 @@ def as_text(record: Record, number: int | None, style: str, width: int) -> str:
 
 def _labelled(rows: list[Row], width: int) -> str:
     margin = max((len(row.label) for row in rows), default=0) + 2
-    return "\n".join(
-        textwrap.fill(
-            row.text,
-            width,
-            initial_indent=row.label.ljust(margin),
-            subsequent_indent=" " * (margin + 2),
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
-        for row in rows
-    )
+    # An address stays whole, so that it can be copied.
+    texts = ("\n".join(wrapped(row.text, width, margin, margin + 2, whole_words=True)) for row in rows)
+    return "\n".join(row.label + text[len(row.label) :] for row, text in zip(rows, texts, strict=True))

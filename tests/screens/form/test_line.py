@@ -1,17 +1,9 @@
 from hypothesis import given
 from hypothesis import strategies as st
-from rich.cells import cell_len
 
-from screens.form.line import EDITS, Line, wrapped
+from screens.form.line import EDITS, Line
 
 TEXTS = st.text("ab 日n\u0303", max_size=60)
-
-
-@given(TEXTS, st.integers(2, 20))
-def test_wrapping_keeps_every_character_within_the_width(text, width):
-    lines = wrapped(text, width)
-    assert "".join(lines) == text
-    assert all(cell_len(line) <= width for line in lines)
 
 
 @given(TEXTS, st.lists(st.sampled_from(sorted(EDITS)), max_size=20))

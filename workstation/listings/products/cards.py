@@ -15,9 +15,9 @@ from workstation.record.citation import (
     main_entry,
     tracing_lines,
     tracings,
-    wrapped,
 )
 from workstation.record.marc import Record
+from workstation.record.wrapping import wrapped
 
 # In 9-point type these leave the foot of a 125 x 75 mm card clear for the hole of the drawer's rod.
 _COLUMNS, _LINES = 60, 16

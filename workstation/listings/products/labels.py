@@ -10,10 +10,11 @@ from workstation.listings.layout.stock import label_stock
 from workstation.listings.model import Block, Listing, Notice, Piece, Span, Stock
 from workstation.listings.selection import Selection, steps
 from workstation.record import summary
-from workstation.record.citation import call_number_lines, wrapped
+from workstation.record.citation import call_number_lines
 from workstation.record.copies import Copy, copies
 from workstation.record.marc import Record
 from workstation.record.text import fold
+from workstation.record.wrapping import wrapped
 
 LABELS = {"spine": N_("Spine labels"), "pocket": N_("Pocket labels"), "barcode": N_("Barcode labels")}
 USUAL_SHEETS = {"a4": "l7160", "letter": "5160"}

@@ -3,14 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
-from rich.cells import cell_len
-
 from workstation.listings.layout.paging import pages
 from workstation.listings.layout.stock import sheets
 from workstation.listings.layout.typesetting import Mark, Row, Setter
 from workstation.listings.model import Block, Listing, Piece, Stock
 from workstation.record.text import printable
-from workstation.record.wrapping import clip
+from workstation.record.wrapping import cells, clip
 
 WIDTH = 78
 LINES = {"a4": 64, "letter": 60}
@@ -25,9 +23,7 @@ StyledLine = list[tuple[str, str]]
 
 class _Cells:
     em = 2.0
-
-    def width(self, text: str, style: str) -> float:
-        return len(text) if text.isascii() else cell_len(text)
+    width = staticmethod(cells)
 
     def leading(self, style: str) -> float:
         return 1
@@ -81,22 +77,22 @@ def _line(row: Row) -> StyledLine:
         else:
             runs = [("─" * int(mark.length), "rule")]
         line += [(" " * (int(mark.x) - used), "plain"), *runs]
-        used = max(used, int(mark.x)) + sum(cell_len(text) for text, _style in runs)
+        used = max(used, int(mark.x)) + sum(cells(text) for text, _style in runs)
     return line
 
 
 def _sheet_lines(sheet: Sequence[Piece], stock: Stock, width: int) -> list[StyledLine]:
     """Pieces in frames, as many across as the sheet has if they fit."""
     texts = [_piece_lines(piece) for piece in sheet]
-    longest = max(cell_len(line) for lines in texts for line in [*lines, ""])
+    longest = max(cells(line) for lines in texts for line in [*lines, ""])
     inside = max(longest, min(int(stock.size[0] / _MILLIMETRES_A_CELL), width // stock.columns - 4))
     across = max(1, min(stock.columns, width // (inside + 4)))
     drawn = []
     for start in range(0, len(texts), across):
         group = texts[start : start + across]
         drawn.append(f"┌{'─' * (inside + 2)}┐" * len(group))
-        for cells in zip_longest(*group, fillvalue=""):
-            drawn.append("".join(f"│ {cell}{' ' * (inside - cell_len(cell))} │" for cell in cells))
+        for beside in zip_longest(*group, fillvalue=""):
+            drawn.append("".join(f"│ {cell}{' ' * (inside - cells(cell))} │" for cell in beside))
         drawn.append(f"└{'─' * (inside + 2)}┘" * len(group))
     return [[(line, "plain")] for line in drawn]
 
