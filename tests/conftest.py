@@ -1,5 +1,6 @@
 import json
 import os
+import socket
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,6 +30,19 @@ def apart(tmp_path, monkeypatch):
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
     monkeypatch.delenv("ASIENTO_CATALOGUE", raising=False)
     set_language("en")
+
+
+@pytest.fixture(autouse=True)
+def loopback_only(monkeypatch):
+    """The national libraries' servers are in the program's list, and no test may reach them."""
+    look_up = socket.getaddrinfo
+
+    def on_loopback(host, *arguments, **options):
+        if host not in ("127.0.0.1", "::1", "localhost"):
+            raise socket.gaierror(f"tests stay on loopback, and {host} is not")
+        return look_up(host, *arguments, **options)
+
+    monkeypatch.setattr(socket, "getaddrinfo", on_loopback)
 
 
 @pytest.fixture

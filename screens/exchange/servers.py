@@ -1,6 +1,5 @@
 """Setting up the SRU servers that copy cataloguing may ask."""
 
-from dataclasses import asdict
 from functools import partial
 from typing import ClassVar
 
@@ -13,10 +12,9 @@ from screens.dialogs import Confirm
 from screens.page import STYLES, Page
 from screens.printing.choice import Choice
 from screens.widgets.plain import plain
-from workstation.errors import AsientoError
 from workstation.language import N_, _
-from workstation.remote.sru import check_server
-from workstation.store.documents.servers import Server, put_server, remove_server, servers
+from workstation.remote import servers
+from workstation.remote.servers import Server
 
 _LABELS = {
     "name": N_("Name"),
@@ -40,7 +38,7 @@ class ServersScreen(Page[str]):
     ]
 
     def compose_body(self) -> ComposeResult:
-        self._servers = [*servers(self.catalogue), _NEW]
+        self._servers = [*servers.chosen(self.catalogue), _NEW]
         with Vertical(classes="exchange servers"):
             lines = [f"{server.name}  {server.url}" for server in self._servers[:-1]] + [_("+ New server")]
             yield OptionList(*map(plain, lines), id="servers", compact=True)
@@ -59,8 +57,8 @@ class ServersScreen(Page[str]):
         return self._servers[self.query_one(OptionList).highlighted or 0]
 
     def on_option_list_option_highlighted(self) -> None:
-        for name, value in asdict(self._current).items():
-            self.query_one(f"#{name}", Input).value = value
+        for name in _LABELS:
+            self.query_one(f"#{name}", Input).value = getattr(self._current, name)
 
     def on_option_list_option_selected(self) -> None:
         self.focus_next()
@@ -69,17 +67,17 @@ class ServersScreen(Page[str]):
         self.focus_next()
 
     def action_save(self) -> None:
-        server = Server(**{choice.choice: choice.value.strip() for choice in self.query(Choice)})
-        if not server.name or any(s.name == server.name for s in self._servers if s != self._current):
-            raise AsientoError(_("Give the server a name that no other has."))
-        check_server(server)
-        work = partial(put_server, self.catalogue, server, self._current.name)
+        name, url, isbn, title, author = (choice.value.strip() for choice in self.query(Choice))
+        server = Server(name, url, isbn, title, author)
+        work = partial(servers.save, self.catalogue, server, self._current.name)
         self.background(work, lambda _result: self._close(server.name))
 
     def action_remove(self) -> None:
         def answered(sure: bool | None) -> None:
             if sure:
-                self.background(partial(remove_server, self.catalogue, name), lambda _result: self._close(""))
+                self.background(
+                    partial(servers.remove, self.catalogue, name), lambda _result: self._close("")
+                )
 
         if name := self._current.name:
             self.app.push_screen(Confirm(_("Remove the server {name}?").format(name=name)), answered)

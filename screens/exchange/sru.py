@@ -16,8 +16,9 @@ from workstation.errors import AsientoError
 from workstation.language import N_, _, format_count
 from workstation.record import summary
 from workstation.record.marc import Record
-from workstation.remote import sru
-from workstation.store.documents.servers import Server, servers
+from workstation.remote import asking, searching
+from workstation.remote.servers import Server
+from workstation.remote.servers import chosen as servers
 
 
 class CopyCataloguingScreen(Page[Record]):
@@ -40,12 +41,12 @@ class CopyCataloguingScreen(Page[Record]):
         super().__init__()
         self._ours = current
         self._servers: dict[str, Server] = {}
-        self._asked: tuple[Server, sru.Wanted] | None = None
-        self._page: sru.Page | None = None
+        self._asked: tuple[Server, asking.Wanted] | None = None
+        self._page: asking.Page | None = None
         self._waiting = False
 
     def compose_body(self) -> ComposeResult:
-        wanted = sru.Wanted.like(self._ours)
+        wanted = asking.Wanted.like(self._ours)
         with Vertical(classes="exchange sru"):
             yield Choice("server", _("Server"), select([("", "")]))
             yield Choice("isbn", "ISBN", Input(wanted.isbn))
@@ -87,11 +88,11 @@ class CopyCataloguingScreen(Page[Record]):
             return
         isbn, title, author = (field.value for field in self.query(Input))
         by_isbn = event.input.id == "isbn" or not (title + author).strip()
-        self._search(server, sru.Wanted(isbn if by_isbn else "", title, author), 1)
+        self._search(server, asking.Wanted(isbn if by_isbn else "", title, author), 1)
 
     def action_turn(self, step: int) -> None:
         if self._asked and self._page:
-            start = self._page.next_start if step > 0 else max(1, self._page.start - sru.PAGE)
+            start = self._page.next_start if step > 0 else max(1, self._page.start - asking.PAGE)
             self._search(*self._asked, start or 1)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
@@ -100,14 +101,14 @@ class CopyCataloguingScreen(Page[Record]):
             return bool(page and (page.next_start if parameters == (1,) else page.start > 1))
         return action != "take" or bool(page and page.records)
 
-    def _search(self, server: Server, wanted: sru.Wanted, start: int) -> None:
-        def ask() -> sru.Page | AsientoError:
+    def _search(self, server: Server, wanted: asking.Wanted, start: int) -> None:
+        def ask() -> asking.Page | AsientoError:
             try:
-                return sru.search(server, wanted, start)
+                return searching.search(server, wanted, start)
             except AsientoError as error:
                 return error
 
-        def answered(answer: sru.Page | AsientoError) -> None:
+        def answered(answer: asking.Page | AsientoError) -> None:
             self._waiting = False
             if isinstance(answer, AsientoError):
                 self._say(str(answer), refused=True)
@@ -127,7 +128,7 @@ class CopyCataloguingScreen(Page[Record]):
         else:
             self.dismiss()
 
-    def _show(self, page: sru.Page) -> None:
+    def _show(self, page: asking.Page) -> None:
         self._page = page
         results = self.query_one(OptionList).set_options(plain(_line(record)) for record in page.records)
         self.query_one(Comparison).display = bool(page.records)
@@ -146,7 +147,7 @@ class CopyCataloguingScreen(Page[Record]):
     def _chosen(self) -> Record | None:
         at = self.query_one(OptionList).highlighted
         found = self._page.records[at:] if self._page and at is not None else ()
-        return sru.adopted(found[0], self._ours) if found else None
+        return searching.adopted(found[0], self._ours) if found else None
 
     def on_option_list_option_highlighted(self) -> None:
         if (theirs := self._chosen) and self._asked:

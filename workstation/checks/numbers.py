@@ -44,3 +44,10 @@ def isbn13(text: str) -> str:
     body = _digits(_ISBN, text)[:-1]
     body = body if len(body) == 12 else f"978{body}"
     return body + _check_digit(body)
+
+
+def isbn_forms(text: str) -> list[str]:
+    """The ISBN that the text begins with, in each length it can have. A wrong one has only its own."""
+    if not (long := isbn13(text)):
+        return list(filter(None, [_digits(_ISBN, text)]))
+    return [long, long[3:12] + _check_digit(long[3:12])] if long.startswith("978") else [long]

@@ -1,13 +1,9 @@
-"""Searching another library's catalogue over SRU, for copy cataloguing."""
+"""Searching another library's catalogue over SRU."""
 
 import html
 import re
-import threading
 import time
-from concurrent.futures import Future
-from contextvars import copy_context
-from dataclasses import dataclass
-from http.client import HTTPException
+from base64 import b64encode
 from typing import Any
 from urllib import request
 from urllib.error import HTTPError
@@ -15,73 +11,27 @@ from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 from workstation.errors import AsientoError
 from workstation.formats.decoding import encodings
-from workstation.formats.marc.marcxml import records_in
-from workstation.formats.source import MEGABYTE
 from workstation.language import _
-from workstation.record import summary
-from workstation.record.copies import copy_places
-from workstation.record.marc import Field, Record
-from workstation.record.text import nfc, trim
+from workstation.remote.addresses import Address
+from workstation.remote.asking import PAGE, Page, PassingError, Wanted, check_reply, refusal
+from workstation.remote.replies import read_reply
 from workstation.store.documents.servers import Server
 
-PAGE = 10
-PATIENCE_SECONDS = 20.0
-LONGEST_REPLY = 8 * MEGABYTE
-
-
-@dataclass(frozen=True, slots=True)
-class Wanted:
-    isbn: str = ""
-    title: str = ""
-    author: str = ""
-
-    @classmethod
-    def like(cls, record: Record) -> "Wanted":
-        """What is known of a half-keyed record. Libraries differ on subtitles and given names."""
-        surname = next(iter(summary.authors(record)), "").partition(",")[0]
-        return cls(record.value("020", "a").partition(" ")[0], trim(record.value("245", "a")), surname)
-
-
-@dataclass(frozen=True, slots=True)
-class Page:
-    total: int
-    start: int
-    """The position of the first record, counted from 1."""
-    records: tuple[Record, ...]
-    problems: tuple[str, ...]
-    """Why some records of the page are missing."""
-    next_start: int | None
-
-
-def check_server(server: Server) -> None:
-    try:
-        parts = urlsplit(server.url)
-        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
-    except ValueError:
-        usable = False
-    if not usable or re.search(r"\s", server.url):
-        raise AsientoError(_("The address must look like https://host/database."))
-    for index in (server.isbn_index, server.title_index, server.author_index):
-        if not re.fullmatch(r"[\w.-]+", index):
-            raise AsientoError(_("“{name}” is not an index name, such as dc.title.").format(name=index))
+_PASSING_STATUSES = (429, 500, 502, 503, 504)
+_BUSY = re.compile(r"info:srw/diagnostic/1/2\s*<")
 
 
 def cql(server: Server, wanted: Wanted) -> str:
-    """An ISBN is enough. Otherwise each word is a clause, since not every server knows `all`."""
-    if isbn := re.sub(r"[^\dX]", "", wanted.isbn.upper()):
-        return f'{server.isbn_index}="{isbn}"'
-    asked = ((server.title_index, wanted.title), (server.author_index, wanted.author))
-    clauses = [
-        f'{index}="{word}"' for index, text in asked for word in re.findall(r"\w+(?:'\w+)*", nfc(text))[:12]
-    ]
-    if not clauses:
-        raise AsientoError(_("Type an ISBN, a title or an author."))
-    return " and ".join(clauses)
+    """An index may name its own relation, as in `bib.title all`; otherwise it is `=`."""
+    operator, terms = wanted.terms()
+    indexes = {"isbn": server.isbn_index, "title": server.title_index, "author": server.author_index}
+    return f" {operator} ".join(
+        f'{indexes[index]}{" " if " " in indexes[index] else "="}"{term}"' for index, term in terms
+    )
 
 
-def search(server: Server, wanted: Wanted, start: int = 1, patience: float = PATIENCE_SECONDS) -> Page:
-    check_server(server)
-    parts = urlsplit(server.url)
+def search(server: Server, address: Address, wanted: Wanted, start: int, deadline: float) -> Page:
+    parts = address.parts
     parameters = {
         "version": "1.1",
         "recordSchema": "marcxml",
@@ -94,32 +44,12 @@ def search(server: Server, wanted: Wanted, start: int = 1, patience: float = PAT
     url = parts._replace(
         path=quote(parts.path, "/%~:"), query=urlencode(parameters, quote_via=quote), fragment=""
     )
-    data = _fetched_in_time(server, url.geturl(), patience)
-    encoding = encodings.UTF8 if encodings.is_mostly_utf8(data) else encodings.WINDOWS
-    return _page(server, encodings.decode(data, encoding), start)
-
-
-def _fetched_in_time(server: Server, url: str, patience: float) -> bytes:
-    """A socket's time-out covers neither the name look-up nor a reply that drips, so the wait has its own."""
-    reply: Future[bytes] = Future()
-
-    def work() -> None:
-        try:
-            reply.set_result(_fetched(server, url, patience))
-        except Exception as error:
-            reply.set_exception(error)
-
-    threading.Thread(target=copy_context().run, args=[work], daemon=True).start()
-    try:
-        return reply.result(patience)
-    except (OSError, HTTPException, ValueError) as error:
-        reason = getattr(error, "reason", error)
-        if isinstance(reason, TimeoutError):
-            message = _("{server} did not answer within {seconds} seconds.")
-            raise AsientoError(message.format(server=server.name, seconds=f"{patience:g}")) from error
-        message = _("Cannot reach {server}: {reason}.")
-        why = getattr(reason, "strerror", None) or reason
-        raise AsientoError(message.format(server=server.name, reason=why)) from error
+    headers = {"User-Agent": "Asiento"}
+    if address.user:
+        headers["Authorization"] = (
+            "Basic " + b64encode(f"{address.user}:{address.password}".encode()).decode()
+        )
+    return _page(server, _fetched(server, request.Request(url.geturl(), headers=headers), deadline), start)
 
 
 class _SameHost(request.HTTPRedirectHandler):
@@ -138,28 +68,28 @@ class _SameHost(request.HTTPRedirectHandler):
         return super().redirect_request(req, fp, code, msg, headers, newurl)
 
 
-def _fetched(server: Server, url: str, patience: float) -> bytes:
-    deadline = time.monotonic() + patience
-    local = urlsplit(url).hostname in ("localhost", "127.0.0.1", "::1")
+def _fetched(server: Server, asked: request.Request, deadline: float) -> bytes:
+    local = urlsplit(asked.full_url).hostname in ("localhost", "127.0.0.1", "::1")
     opener = request.build_opener(_SameHost, request.ProxyHandler({} if local else None))
     try:
-        response = opener.open(request.Request(url, headers={"User-Agent": "Asiento"}), timeout=patience)
+        response = opener.open(asked, timeout=max(deadline - time.monotonic(), 0.01))
     except HTTPError as error:
         with error:
             # Some servers send their diagnostic with an error status.
             if b"diagnostic" in (body := error.read(100_000)):
                 return body
         message = _("{server} answered with the HTTP error {status}. Check its address.")
-        raise AsientoError(message.format(server=server.name, status=error.code)) from error
+        if error.code in (401, 403):
+            message = _(
+                "{server} did not let us in. If it needs a password, write user:password@ before its host."
+            )
+        kind = PassingError if error.code in _PASSING_STATUSES else AsientoError
+        raise kind(message.format(server=server.name, status=error.code)) from error
     data = bytearray()
     with response:
         while block := response.read1(1 << 16):
             data += block
-            if time.monotonic() > deadline:
-                raise TimeoutError
-            if len(data) > LONGEST_REPLY:
-                message = _("{server} sent more than {size} MB, so its reply was dropped.")
-                raise AsientoError(message.format(server=server.name, size=LONGEST_REPLY // MEGABYTE))
+            check_reply(server, len(data), deadline)
     return bytes(data)
 
 
@@ -176,31 +106,16 @@ def _diagnostics(xml: str) -> list[str]:
     return list(dict.fromkeys(": ".join(filter(None, words)) for words in said))
 
 
-def _page(server: Server, xml: str, start: int) -> Page:
+def _page(server: Server, data: bytes, start: int) -> Page:
+    xml = encodings.decode(data, encodings.UTF8 if encodings.is_mostly_utf8(data) else encodings.WINDOWS)
     diagnostics = _diagnostics(xml)
     counts = [int(text) for text in _texts("numberOfRecords", xml) if re.fullmatch("[0-9]{1,12}", text)]
-    outcomes = list(records_in(xml))
-    records = tuple(outcome for outcome in outcomes if isinstance(outcome, Record))
-    if diagnostics and not outcomes:
-        message = _("{server} refused the search: {reason}")
-        raise AsientoError(message.format(server=server.name, reason="; ".join(diagnostics)))
+    records, lost = read_reply(data) if counts else ([], [])
+    if diagnostics and not (records or lost):
+        raise refusal(server, "; ".join(diagnostics), passing=bool(_BUSY.search(xml)))
     if not counts:
         raise AsientoError(_("{server} did not answer in SRU. Check its address.").format(server=server.name))
-    problems = diagnostics or [str(outcome.reason) for outcome in outcomes if not isinstance(outcome, Record)]
+    problems = diagnostics or lost[:]
     if "searchRetrieveResponse>" not in xml[-200:]:
         problems.append(_("The reply is cut short."))
-    following = start + len(outcomes)
-    more = following if outcomes and following <= counts[0] else None
-    return Page(counts[0], start, records, tuple(dict.fromkeys(problems)), more)
-
-
-def adopted(found: Record, current: Record) -> Record:
-    """The other library's description, with our own copies and call number instead of theirs."""
-    number, agency = found.value("001").strip(), found.value("003").strip()
-    theirs = ("001", "003", "005", "099", "850", "852")
-    kept = [field for field in found.fields if field.tag not in theirs and field.tag < "900"]
-    ours = [current.fields[place] for place in copy_places(current)] + current.all("001", "003", "099")
-    origin = Field.data("035", "  ", [("a", f"({agency}){number}")])
-    if number and agency and origin not in kept:
-        ours.append(origin)
-    return found.with_fields(kept).adding(*ours)
+    return Page.of(counts[0], start, len(records) + len(lost), records, problems)

@@ -1,6 +1,7 @@
-"""SRU servers that a test starts on loopback: a real Zebra, and a mock that misbehaves on request."""
+"""Servers that a test starts on loopback: a real Zebra and yaz-ztest, and mocks that misbehave."""
 
 import socket
+import socketserver
 import subprocess
 import threading
 import time
@@ -10,10 +11,12 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from tests.support import judge
 from workstation.formats.files import write_records
 from workstation.record.marc import Record
-from workstation.store.documents.servers import Server
+from workstation.remote.servers import Server
 
 ZEBRA_FILES = {
-    "zebra.cfg": "profilePath: .:/usr/share/idzebra-2.0/tab\nrecordType: dom.dom.xml\nencoding: UTF-8\n",
+    "zebra.cfg": "profilePath: .:/usr/share/idzebra-2.0/tab\nrecordType: dom.dom.xml\nencoding: UTF-8\n"
+    "attset: bib1.att\n",
+    "users": "ana:se#/c@ret\n",
     "dom.xml": """<dom xmlns="http://indexdata.com/zebra-2.0">
         <input><xmlreader level="1"/></input>
         <extract><xslt stylesheet="index.xsl"/></extract>
@@ -27,37 +30,74 @@ ZEBRA_FILES = {
     "cql.properties": "set.dc = dc\nset.bath = bath\nindex.dc.title = 1=title\nindex.dc.creator = 1=author\n"
     "index.bath.isbn = 1=isbn\nrelation.eq = 2=3\nstructure.* = 4=1\nposition.any = 3=3\n",
     "server.xml": "<yazgfs><server><config>zebra.cfg</config>"
-    "<cql2rpn>cql.properties</cql2rpn></server></yazgfs>",
+    """<cql2rpn>cql.properties</cql2rpn><retrievalinfo><retrieval syntax="xml" name="marcxml"/>
+        <retrieval syntax="SYNTAX" name="F"><backend syntax="xml" name="marcxml">
+        <marc inputformat="xml" outputformat="marc" inputcharset="utf-8" outputcharset="CHARSET"/>
+        </backend></retrieval></retrievalinfo></server></yazgfs>""",
 }
 HELD_ELSEWHERE = [
     Record.from_lines(
         "001 77\n003 OTHER\n020 ## $a 9788437604947\n100 1# $a García Márquez, Gabriel.\n"
         "245 10 $a Cien años de [soledad].\n852 ## $p theirs\n949 ## $a local"
     ),
+    Record.from_lines("020 ## $a 0140449132 (pbk.)\n245 00 $a हिन्दी साहित्य"),
+    Record.from_lines(
+        "020 ## $z 9788437604947\n245 00 $a Another edition, with many more fields." + "\n500 ## $a Note." * 9
+    ),
     *(Record.from_lines(f"100 1# $a Paz, Octavio.\n245 10 $a Obras, tomo {n}.") for n in range(1, 13)),
 ]
 
 
 @contextmanager
-def zebra(folder):
+def zebra(folder, records=HELD_ELSEWHERE, syntax="usmarc", charset="utf-8", settings=""):
+    """Gives its SRU side; `over_z3950` gives the other."""
     for name, content in ZEBRA_FILES.items():
-        (folder / name).write_text(content)
-    write_records(HELD_ELSEWHERE, folder / "records.xml", "marcxml")
+        (folder / name).write_text(content.replace("SYNTAX", syntax).replace("CHARSET", charset))
+    (folder / "zebra.cfg").write_text(ZEBRA_FILES["zebra.cfg"] + settings)
+    write_records(records, folder / "records.xml", "marcxml")
     subprocess.run([judge("zebraidx"), "update", "records.xml"], cwd=folder, check=True, capture_output=True)
+    with listening(judge("zebrasrv"), "-f", "server.xml", cwd=folder) as port:
+        yield Server("Vecina", f"http://127.0.0.1:{port}/Default")
+
+
+def over_z3950(server, sign_in=""):
+    return Server(server.name, server.url.replace("http://", sign_in))
+
+
+@contextmanager
+def listening(*command, cwd=None):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command = [judge("zebrasrv"), "-S", "-f", "server.xml", f"tcp:127.0.0.1:{port}"]
-    with subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        [*command, "-S", f"tcp:127.0.0.1:{port}"], cwd=cwd, stderr=subprocess.DEVNULL
+    ) as process:
         try:
             while process.poll() is None:
                 with suppress(ConnectionRefusedError), socket.create_connection(("127.0.0.1", port)):
                     break
                 time.sleep(0.01)
             assert process.poll() is None
-            yield Server("Vecina", f"http://127.0.0.1:{port}/Default")
+            yield port
         finally:
             process.kill()
+
+
+@contextmanager
+def raw_mock(answer):
+    """`answer(line)` is given each connection's socket."""
+
+    class Handler(socketserver.BaseRequestHandler):
+        def handle(self):
+            with suppress(OSError):
+                answer(self.request)
+
+    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield Server("Mock", f"127.0.0.1:{server.server_address[1]}/Default")
+        finally:
+            server.shutdown()
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""The SRU servers that the library has set up. There are none until it does."""
+"""The servers that the library has set up or chosen for copy cataloguing."""
 
 from dataclasses import asdict, dataclass
 
@@ -14,10 +14,12 @@ _SERVERS = "servers"
 class Server:
     name: str
     url: str
-    """It may carry SRU parameters of its own, such as `?version=1.2&recordSchema=MARC21-xml`."""
+    """`host:210/database`, or an SRU address, which may carry parameters such as `?version=1.2`."""
     isbn_index: str = "bath.isbn"
     title_index: str = "dc.title"
     author_index: str = "dc.creator"
+    chosen: bool = True
+    """Whether searches ask it."""
 
 
 def servers(catalogue: Catalogue) -> list[Server]:

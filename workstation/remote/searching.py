@@ -1,0 +1,85 @@
+"""Asking the chosen servers at once, and making one of their records the library's own."""
+
+from collections.abc import Sequence
+from concurrent.futures import as_completed, wait
+from dataclasses import dataclass
+from functools import partial
+
+from workstation.checks.numbers import isbn_forms
+from workstation.errors import AsientoError
+from workstation.record import summary
+from workstation.record.copies import copy_places
+from workstation.record.marc import Field, Record
+from workstation.remote import sru, z3950
+from workstation.remote.addresses import address_of
+from workstation.remote.asking import PATIENCE_SECONDS, Page, Wanted, in_time, started
+from workstation.store.documents.servers import Server
+
+_GRACE_SECONDS = 2.0
+"""How long a record in hand waits for that of a server higher in the list."""
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    server: Server
+    page: Page | None
+    failure: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    server: Server
+    record: Record
+
+
+def search(server: Server, wanted: Wanted, start: int = 1, patience: float = PATIENCE_SECONDS) -> Page:
+    address = address_of(server.url)
+    ask = sru.search if address.is_sru else z3950.search
+    return in_time(server, partial(ask, server, address, wanted, start), patience)
+
+
+def answer_of(server: Server, wanted: Wanted, start: int = 1) -> Answer:
+    try:
+        return Answer(server, search(server, wanted, start))
+    except AsientoError as error:
+        return Answer(server, None, str(error))
+
+
+def by_isbn(servers: Sequence[Server], isbn: str) -> tuple[list[Offer], list[Answer]]:
+    """The records that have this ISBN, best first, and the answers of the servers that failed.
+
+    The best is the fullest record of the first server that has one.
+    """
+    wanted = Wanted(isbn)
+    wanted.terms()
+    asked = [started(partial(answer_of, server, wanted)) for server in servers]
+    for answered in as_completed(asked):
+        if _offers(answered.result(), isbn):
+            wait(asked[: asked.index(answered)], _GRACE_SECONDS)
+            break
+    answers = [future.result() for future in asked if future.done()]
+    return [offer for answer in answers for offer in _offers(answer, isbn)], [a for a in answers if a.failure]
+
+
+def _offers(answer: Answer, isbn: str) -> list[Offer]:
+    """Servers also answer with records that only cite the ISBN, as that of another edition or as wrong."""
+    forms = set(isbn_forms(isbn))
+    having = [
+        record
+        for record in (answer.page.records if answer.page else ())
+        if summary.title(record)
+        and any(forms & set(isbn_forms(field.get("a"))) for field in record.all("020"))
+    ]
+    return [Offer(answer.server, record) for record in sorted(having, key=lambda r: -len(r.fields))]
+
+
+def adopted(found: Record, current: Record) -> Record:
+    """The other library's description, with our own copies and call number instead of theirs."""
+    number, agency = found.value("001").strip(), found.value("003").strip()
+    theirs = ("001", "003", "005", "099", "850", "852")
+    kept = [field for field in found.fields if field.tag not in theirs and field.tag < "900"]
+    ours = [current.fields[place] for place in copy_places(current)] + current.all("001", "003", "099")
+    origin = Field.data("035", "  ", [("a", f"({agency}){number}")])
+    if number and agency and origin not in kept:
+        ours.append(origin)
+    return found.with_fields(kept).adding(*ours)

@@ -1,0 +1,57 @@
+"""The servers that copy cataloguing can ask: the library's own, then the national libraries we list."""
+
+import re
+import tomllib
+from dataclasses import replace
+
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.record.text import fold
+from workstation.remote.addresses import address_of
+from workstation.resources import data_path
+from workstation.store.catalogue import Catalogue
+from workstation.store.documents import servers as kept
+from workstation.store.documents.servers import Server
+
+__all__ = ["Server", "chosen", "known", "named", "remove", "save", "set_chosen"]
+
+
+def known(catalogue: Catalogue) -> list[Server]:
+    """In the order in which they were added or first chosen, which is the order of preference."""
+    own = kept.servers(catalogue)
+    listed = tomllib.loads(data_path("servers.toml").read_text(encoding="utf-8"))["server"]
+    return own + [Server(**row, chosen=False) for row in listed if all(row["name"] != s.name for s in own)]
+
+
+def chosen(catalogue: Catalogue) -> list[Server]:
+    return [server for server in kept.servers(catalogue) if server.chosen]
+
+
+def named(catalogue: Catalogue, name: str) -> Server:
+    """By its name, or by a part of it that no other has."""
+    servers = known(catalogue)
+    found = [s for s in servers if s.name == name] or [s for s in servers if fold(name) in fold(s.name)]
+    if len(found) != 1:
+        message = _("“{name}” does not name one server. There are: {names}.")
+        raise AsientoError(message.format(name=name, names="; ".join(s.name for s in found or servers)))
+    return found[0]
+
+
+def save(catalogue: Catalogue, server: Server, replaces: str = "") -> None:
+    address_of(server.url)
+    for index in (server.isbn_index, server.title_index, server.author_index):
+        if not re.fullmatch(r"[\w.-]+( (all|any|adj|exact))?", index):
+            raise AsientoError(_("“{name}” is not an index name, such as dc.title.").format(name=index))
+    with catalogue.transaction():
+        if not server.name or server.name in {s.name for s in kept.servers(catalogue)} - {replaces}:
+            raise AsientoError(_("Give the server a name that no other has."))
+        kept.put_server(catalogue, server, replaces)
+
+
+def set_chosen(catalogue: Catalogue, server: Server, asked: bool) -> None:
+    kept.put_server(catalogue, replace(server, chosen=asked))
+
+
+def remove(catalogue: Catalogue, name: str) -> None:
+    """A listed server goes back to what it was, and is no longer chosen."""
+    kept.remove_server(catalogue, name)
