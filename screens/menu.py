@@ -13,11 +13,11 @@ from screens.destinations import DESTINATIONS
 from screens.form.ordered import InOrder
 from screens.page import Page
 from screens.widgets.plain import plain
+from workstation.intake import drafts
 from workstation.language import N_, _, format_count, ngettext
 from workstation.record.text import fold
 from workstation.search import lookup
 from workstation.store import held
-from workstation.store.documents import drafts
 from workstation.store.sqlite.location import location_warning
 
 

@@ -7,10 +7,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import TypeVar
 
+from workstation.intake import drafts
+from workstation.intake.drafts import Draft
 from workstation.language import language, set_language
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents import drafts
-from workstation.store.documents.drafts import Draft
 
 T = TypeVar("T")
 

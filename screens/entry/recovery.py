@@ -9,13 +9,13 @@ from screens.entry.drafting import Drafter
 from screens.form.editor import Choice, Remark
 from screens.form.ordered import Question
 from workstation.errors import AsientoError
+from workstation.intake import drafts
+from workstation.intake.drafts import Draft
 from workstation.keying import records as keyed
 from workstation.language import _
 from workstation.profile.worksheet import filled
 from workstation.record import summary
 from workstation.store import records
-from workstation.store.documents import drafts
-from workstation.store.documents.drafts import Draft
 
 _DRAFT_INTERVAL = 0.25
 """The most seconds of typing that a killed terminal can lose."""

@@ -12,13 +12,13 @@ from screens.entry.recording import placed
 from screens.entry.recovery import DraftedDesk
 from screens.form.editor import Choice
 from workstation.checks.finding import Finding
+from workstation.intake import drafts
 from workstation.keying import records as keyed
 from workstation.language import N_, _, ngettext
 from workstation.profile.worksheet import Values
 from workstation.record.copies import copies, copy_places
 from workstation.record.marc import Record
 from workstation.search import lookup
-from workstation.store.documents import drafts
 from workstation.store.stored import Stored
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ import pytest
 from screens.form.ordered import InOrder
 from tests.screens.keyboard import key, paste
 from tests.support import put, until
+from workstation.intake import drafts
 from workstation.store import records
-from workstation.store.documents import drafts
 
 KEYS = [
     *["<enter>", "<down>", "<up>"] * 4, "<tab>", "<shift+tab>", "<pagedown>", "<ctrl+home>", "<ctrl+end>",

@@ -13,9 +13,9 @@ import pytest
 
 from tests.screens.keyboard import fill, key
 from tests.support import ROOT, put, screen_text, until
+from workstation.intake import drafts
 from workstation.record import summary
 from workstation.store import documents, records
-from workstation.store.documents import drafts
 
 
 def kept(catalogue):

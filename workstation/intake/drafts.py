@@ -7,8 +7,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from tinydb import where
-
 from workstation.profile.worksheet import Values
 from workstation.record.marc import Record
 from workstation.store import documents
@@ -47,18 +45,18 @@ def keep(catalogue: Catalogue, draft: Draft, *, abandoned: bool = False) -> None
         "proposed_inventory": draft.proposed_inventory,
     }
     with documents.editing(catalogue, _DATABASE) as database:
-        database.upsert(document, where("name") == draft.name)
+        database.upsert(document, _having("name", draft.name))
 
 
 def discard(catalogue: Catalogue, name: str) -> None:
-    if documents.reading(catalogue, _DATABASE).contains(where("name") == name):
+    if documents.reading(catalogue, _DATABASE).contains(_having("name", name)):
         with documents.editing(catalogue, _DATABASE) as database:
-            database.remove(where("name") == name)
+            database.remove(_having("name", name))
 
 
 def abandoned(catalogue: Catalogue) -> list[Draft]:
     """This operator's drafts that no terminal is typing, the latest first."""
-    own = documents.reading(catalogue, _DATABASE).search(where("operator") == catalogue.operator)
+    own = documents.reading(catalogue, _DATABASE).search(_having("operator", catalogue.operator))
     left = [_draft(document) for document in reversed(own) if not _alive(document["process"])]
     return sorted(left, key=lambda draft: draft.at, reverse=True)
 
@@ -70,6 +68,10 @@ def claim(catalogue: Catalogue, name: str) -> Draft | None:
         if draft:
             keep(catalogue, draft)
         return draft
+
+
+def _having(key: str, text: str) -> Any:
+    return lambda document: document[key] == text
 
 
 def _draft(document: Any) -> Draft:
