@@ -1,204 +1,171 @@
-"""Ctrl+S: through intake, and whatever follows from its answer."""
+"""Ctrl+S, and the three things that can stop it: an error, a likely duplicate, somebody else's save."""
 
 import asyncio
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, ClassVar
+from typing import Any
 
-from textual.binding import Binding, BindingType
-
+from screens.entry.batch import Batch
+from screens.entry.decision import Decision
+from screens.entry.desk import Commit, Desk
+from screens.entry.drafting import Drafter
 from screens.entry.recording import placed
-from screens.entry.recovery import DraftedDesk
 from screens.form.editor import Choice
+from screens.form.keying import KeyingPage
+from screens.widgets.comparison import Comparison
 from workstation.checks.finding import Finding
-from workstation.intake import drafts
-from workstation.keying import records as keyed
-from workstation.language import N_, _, ngettext
-from workstation.profile.worksheet import Values
-from workstation.record.copies import copies, copy_places
+from workstation.intake import entry
+from workstation.intake.duplicates import Match
+from workstation.intake.reconciling import reconciled
+from workstation.intake.saving import ConflictError, Outcome
+from workstation.language import _, ngettext
+from workstation.record.copies import copies
 from workstation.record.marc import Record
 from workstation.search import lookup
 from workstation.store.stored import Stored
 
-if TYPE_CHECKING:
-    from workstation.intake.duplicates import Match
-    from workstation.intake.saving import Outcome
 
+@dataclass(frozen=True)
+class Saving:
+    """One attempt. It ends in `saved`, in `put` with another desk, or with the reason on the page."""
 
-class SavingDesk(DraftedDesk):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("f8,ctrl+x", "compare", N_("Compare with the likely duplicate"), show=False)
-    ]
+    page: KeyingPage[Any]
+    desk: Desk
+    record: Record
+    drafter: Drafter
+    batch: Batch
+    put: Callable[[Desk, str], None]
+    saved: Callable[[Stored, str], None]
 
-    commit: "Callable[..., Outcome] | None" = None
-
-    def saved(self, stored: Stored, message: str) -> None:
-        """Go on from a record that is now in the catalogue."""
-        raise NotImplementedError
-
-    def edit(self, stored: Stored) -> None:
-        """Put a stored record on the desk, in place of whatever is there."""
-        self.editing = stored
-        self.begin_with(stored.record, keyed.worksheet_for(self.profile, stored.record, stored.worksheet))
-        self.tell_unshown()
-
-    async def action_save(self) -> None:
-        if not self.in_tags:
-            await super().action_save()
-        else:
-            await self.editor.leave()
-            await self.submit(self.values)
-        self.stop_inspecting()
-
-    async def submit(self, values: Values) -> None:
-        from workstation.intake.saving import ConflictError, save
-
-        record = await self.record()
-        commit = partial(
-            self.commit or save,
-            editing=self.editing,
-            worksheet=self.worksheet.name,
-            distinct_from=tuple(self.distinct_from),
-        )
+    async def save(self) -> None:
         try:
-            outcome = await self._commit(commit, record)
+            outcome = await self._commit(self.record, self.desk.commit, self.desk.terms)
         except ConflictError as conflict:
-            self._show_conflict(record, conflict.theirs)
+            self._show_conflict(conflict.theirs)
             return
-        checked = outcome.review
         if outcome.saved:
-            self.saved(outcome.saved, self._saved_message(outcome.saved, checked.findings))
-        elif checked.errors:
-            await self._show_errors(record, checked.findings)
+            self.saved(outcome.saved, _report(outcome.saved, self.desk.editing, outcome.review.findings))
+        elif outcome.review.errors:
+            await self._show_errors(outcome.review.errors[0], outcome.review.findings)
         else:
-            self._show_duplicate(record, checked.matches, saving=True)
+            self._show_duplicate(outcome.review.matches, saving=True)
 
-    async def _commit(self, save: "Callable[..., Outcome]", record: Record) -> "Outcome":
-        name, proposed = self.drafter.name, self.proposed
-
-        def commit() -> "Outcome":
-            # In one transaction, so that a draft is never offered back for a record that was saved.
-            with self.catalogue.transaction():
-                outcome = save(self.catalogue, record, proposed_inventory=proposed)
-                if outcome.saved:
-                    drafts.discard(self.catalogue, name)
-                return outcome
-
-        self.say(_("Saving…"))
-        self.redraw()
-        self.drafter.write(self.draft() if self.has_unsaved_work() else None)
-        try:
-            with self.drafter.pausing():
-                return await self.drafter.in_turn(commit)
-        finally:
-            self.say("")
-
-    def _saved_message(self, stored: Stored, findings: Sequence[Finding]) -> str:
-        parts = [_("Saved as record {number}.").format(number=stored.number)]
-        if self.editing and stored.version == self.editing.version:
-            return _("Record {number} had no changes to save.").format(number=stored.number)
-        if not self.editing and (numbers := [c.inventory for c in copies(stored.record) if c.inventory]):
-            parts.append(_("Inventory: {numbers}.").format(numbers=", ".join(numbers)))
-        if warnings := [finding for finding in findings if finding.severity == "warning"]:
-            count = ngettext("{count} warning:", "{count} warnings, the first:", len(warnings))
-            parts += [count.format(count=len(warnings)), str(warnings[0].message)]
-        return " ".join(parts)
-
-    async def _show_errors(self, record: Record, findings: Sequence[Finding]) -> None:
-        """Put the cursor on the first fault, in the tagged editor if only that can show it."""
-        first = next(finding for finding in findings if finding.severity == "error")
-        if self.editor.locator()(record, first) is None:
-            self.close_positions()
-            if not self.in_tags and (first.place is not None or first.tag == "LDR"):
-                self.to_tags(record)
-        locate = self.editor.locator()
-        self.editor.mark(await asyncio.to_thread(placed, locate, record, findings), finished=True)
-        at = locate(record, first)
-        if at is None:
-            self.say(f"{_('Not saved.')} {first.message}", "error")
-        else:
-            self.editor.point_at(at, first)
-            self.say(_("Not saved. What you typed is all here."), "error")
-
-    async def action_compare(self) -> None:
-        from workstation.intake.clearance import clearance
-
-        await self.editor.leave()
-        record = await self.record()
-        found = await self.drafter.in_turn(
-            partial(clearance, self.catalogue, record, editing=self.editing, distinct_from=self.distinct_from)
-        )
+    async def compare(self) -> None:
+        found = await asyncio.to_thread(entry.inspect, self.page.catalogue, self.record, **self.desk.terms)
         if found.matches:
-            self._show_duplicate(record, found.matches, saving=False)
+            self._show_duplicate(found.matches, saving=False)
         else:
-            self.say(_("No record in the catalogue looks like this one."))
+            self.page.say(_("No record in the catalogue looks like this one."))
 
-    def _show_duplicate(self, record: Record, matches: "Sequence[Match]", *, saving: bool) -> None:
-        from screens.entry.stops import duplicate_decision
+    async def _commit(self, record: Record, commit: Commit | None, terms: dict[str, Any]) -> Outcome:
+        self.page.say(_("Saving…"))
+        self.page.redraw()
+        self.drafter.write(self.desk)
+        work = partial(entry.save_draft, self.page.catalogue, self.drafter.name, record, commit, **terms)
+        outcome = await self.drafter.in_turn(work)
+        self.page.say("")
+        return outcome
 
-        other = lookup.get(self.catalogue, matches[0].number)
+    async def _show_errors(self, first: Finding, findings: Sequence[Finding]) -> None:
+        """Put the cursor on the first fault, in the tagged editor if only that can show it."""
+        desk, record = self.desk, self.record
+        if desk.editor.locator()(record, first) is None:
+            desk.close_positions()
+            if not desk.in_tags and (first.place is not None or first.tag == "LDR"):
+                desk.to_tags(record)
+        locate = desk.editor.locator()
+        desk.editor.mark(await asyncio.to_thread(placed, locate, record, findings), finished=True)
+        if (at := locate(record, first)) is None:
+            self.page.say(f"{_('Not saved.')} {first.message}", "error")
+        else:
+            desk.editor.point_at(at, first)
+            self.page.say(_("Not saved. What you typed is all here."), "error")
 
-        async def decided(choice: Choice) -> None:
-            if choice.value == "copy":
-                await self._add_copies(record, other)
-            elif choice.value == "open":
-                self._open_instead(other.number)
-            else:
-                self.distinct_from.add(other.number)
-                self.changed()
-                if saving:
-                    await self.action_save()
+    def _show_duplicate(self, matches: Sequence[Match], *, saving: bool) -> None:
+        desk, number = self.desk, matches[0].number
+        why = [_("Not saved.")] if saving else []
+        why.append(_("This looks like a duplicate of record {number}.").format(number=number))
+        if reasons := "; ".join(map(str, matches[0].reasons)):
+            why.append(f"{reasons[:1].upper()}{reasons[1:]}.")
+        if matches[1:]:
+            why.append(_("Others like it: {count}.").format(count=len(matches) - 1))
 
-        new = self.editing is None and self.commit is None
-        self.ask(
-            duplicate_decision(record, other, matches[0], more=len(matches) - 1, new=new, saving=saving),
-            decided,
+        async def distinct() -> None:
+            desk.distinct_from.add(number)
+            self.page.changed()
+            if saving:
+                await self.page.run_key("ctrl+s")
+
+        choices = [
+            Choice(partial(self._add_copies, number), _("Same work: add my copy to record {number}")),
+            Choice(partial(self._open, number), _("Same work: drop what I typed and open record {number}")),
+            Choice(distinct, _("A different work: save it") if saving else _("A different work: go on")),
+        ][0 if desk.editing is None and desk.commit is None and copies(self.record) else 1 :]
+        choices = [choice._replace(label=choice.label.format(number=number)) for choice in choices]
+        other, title = lookup.get(self.page.catalogue, number), _("Record {number}").format(number=number)
+        self._ask(
+            _("Likely duplicate"), why, Comparison(self.record, other.record, _("Yours"), title), choices
         )
         if saving:
-            self.say(_("Not saved: it looks like record {number}.").format(number=other.number))
+            self.page.say(_("Not saved: it looks like record {number}.").format(number=number))
 
-    async def _add_copies(self, record: Record, other: Stored) -> None:
-        from workstation.intake.saving import save
+    def _ask(self, heading: str, why: list[str], comparison: Comparison, choices: list[Choice]) -> None:
+        self.page.ask(Decision(heading, " ".join(why), comparison, choices), lambda choice: choice.value())
 
-        other = lookup.get(self.catalogue, other.number)
-        enlarged = other.record.adding(*(record.fields[place] for place in copy_places(record)))
-        outcome = await self._commit(partial(save, editing=other), enlarged)
+    async def _add_copies(self, number: int) -> None:
+        other = lookup.get(self.page.catalogue, number)
+        terms = {"editing": other, "proposed_inventory": self.desk.form.proposed_inventory}
+        outcome = await self._commit(entry.with_copies_of(self.record, other), None, terms)
         if outcome.saved is None:
             reason = outcome.review.errors[0].message if outcome.review.errors else ""
-            self.say(f"{_('Not saved.')} {reason}", "error")
+            self.page.say(f"{_('Not saved.')} {reason}", "error")
             return
         added = Counter(copies(outcome.saved.record)) - Counter(copies(other.record))
         message = _("Added to record {number}. Inventory: {numbers}.")
         numbers = ", ".join(copy.inventory or "—" for copy in added)
-        self.saved(outcome.saved, message.format(number=other.number, numbers=numbers))
+        self.saved(outcome.saved, message.format(number=number, numbers=numbers))
 
-    def _open_instead(self, number: int) -> None:
-        stored = lookup.get(self.catalogue, number)
+    def _open(self, number: int) -> None:
+        desk = self.batch.editing(lookup.get(self.page.catalogue, number))
         self.drafter.write(None)
-        self.commit = None
-        self.edit(stored)
-        self.name_the_form()
+        self.put(desk, "")
 
-    def _show_conflict(self, record: Record, theirs: Stored) -> None:
-        from screens.entry.stops import conflict_decision
-        from workstation.intake.reconciling import reconciled
+    def _show_conflict(self, theirs: Stored) -> None:
+        def go_on(desk: Desk, record: Record) -> None:
+            desk.form.show(record)
+            self.put(desk, _("Not saved yet. Look it over, then Ctrl+S."))
 
-        assert self.editing
-        merged = reconciled(self.editing.record, record, record if theirs.deleted else theirs.record)
+        assert self.desk.editing
+        ours, why = self.record, [_("Not saved.")]
+        if theirs.deleted:
+            deleted = _("{operator} deleted record {number} after you opened it.")
+            why.append(deleted.format(operator=theirs.operator, number=theirs.number))
+            anew = Desk(self.batch.form(self.desk.form.worksheet))
+            choices = [Choice(partial(go_on, anew, ours), _("Go on with mine as a new record"))]
+        else:
+            merged = reconciled(self.desk.editing.record, ours, theirs.record)
+            why.append(str(ConflictError(theirs)))
+            if merged.contested:
+                why.append(_("You both changed {tags}.").format(tags=", ".join(merged.contested)))
+            merge = partial(go_on, self.batch.editing(theirs), merged.record)
+            choices = [
+                Choice(merge, _("Put my changes on their version, to look over before saving")),
+                Choice(partial(self._open, theirs.number), _("Drop my changes and open their version")),
+            ]
+        title = f"{theirs.operator} · {theirs.at[:16].replace('T', ' ')}"
+        comparison = Comparison(ours, theirs.record, _("Yours"), title, only_differences=not theirs.deleted)
+        self._ask(_("Changed by somebody else"), why, comparison, choices)
 
-        def decided(choice: Choice) -> None:
-            if choice.value == "open":
-                self._open_instead(theirs.number)
-                return
-            if choice.value == "anew":
-                self.editing = None
-                self.begin(self.worksheet, None)
-                self.form.show(record)
-            else:
-                self.edit(theirs)
-                self.form.show(merged.record)
-            self.name_the_form()
-            self.say(_("Not saved yet. Look it over, then Ctrl+S."))
 
-        self.ask(conflict_decision(record, theirs, merged), decided)
+def _report(stored: Stored, opened: Stored | None, findings: Sequence[Finding]) -> str:
+    if opened and stored.version == opened.version:
+        return _("Record {number} had no changes to save.").format(number=stored.number)
+    parts = [_("Saved as record {number}.").format(number=stored.number)]
+    if not opened and (numbers := [c.inventory for c in copies(stored.record) if c.inventory]):
+        parts.append(_("Inventory: {numbers}.").format(numbers=", ".join(numbers)))
+    if warnings := [finding for finding in findings if finding.severity == "warning"]:
+        count = ngettext("{count} warning:", "{count} warnings, the first:", len(warnings))
+        parts += [count.format(count=len(warnings)), str(warnings[0].message)]
+    return " ".join(parts)

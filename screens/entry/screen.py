@@ -1,29 +1,35 @@
-"""The entry screen: one record after another, and what can be done with the one on the desk."""
+"""The entry screen. It turns keys into moves of its parts: desk, batch, drafter and inspector."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from textual.binding import Binding, BindingType
+from textual.events import Key, Paste
 from textual.screen import Screen
 
-from screens.entry.desk import INVENTORY
-from screens.entry.saving import SavingDesk
-from screens.entry.worksheet import HOST
-from screens.form.editor import Choice
+from screens.entry.batch import Batch
+from screens.entry.desk import Commit, Desk
+from screens.entry.drafting import Drafter
+from screens.entry.inspection import Inspector
+from screens.form.editor import Choice, Editor, Remark
+from screens.form.keying import WIDE
 from screens.form.ordered import Question
+from screens.form.page import FormPage
+from screens.form.sheet import Drawn
 from workstation.errors import AsientoError
+from workstation.intake import drafts
+from workstation.intake.drafts import Draft
 from workstation.keying import records as keyed
-from workstation.keying.typed import starting_values
 from workstation.language import N_, _
-from workstation.profile.worksheet import Values, filled
 from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.search import lookup
 from workstation.store.stored import Stored
 
 if TYPE_CHECKING:
-    from workstation.intake.saving import Outcome
+    from screens.entry.saving import Saving
 
+_DRAFT_INTERVAL = 0.25
+"""The most seconds of typing that a killed terminal can lose."""
 _RECORD_KEYS = [
     Binding("alt+l", "last", N_("Reopen the last record saved"), show=False),
     Binding("alt+k", "clone", N_("Clone: a new record like this one"), show=False),
@@ -37,16 +43,16 @@ _RECORD_KEYS = [
 ]
 
 
-class EntryScreen(SavingDesk):
-    """`record` fills a new one beforehand; `commit` stands in for `intake.saving.save`, once.
-
-    Answers the last record that was saved, if any.
-    """
+class EntryScreen(FormPage[Stored]):
+    """`record` fills a new one beforehand; `commit` stands in for saving it. Answers the last one saved."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f4,ctrl+t", "switch", N_("MARC")),
         Binding("f9,ctrl+o", "menu", N_("Menu")),
         Binding("f3,ctrl+r", "repeat", N_("Repeat this field from the last record"), show=False),
         Binding("f6,ctrl+k", "keep", N_("Keep this field for the next records"), show=False),
+        Binding("f7,ctrl+v", "card", N_("Show or hide the card"), show=False),
+        Binding("f8,ctrl+x", "compare", N_("Compare with the likely duplicate"), show=False),
         *_RECORD_KEYS,
     ]
 
@@ -56,123 +62,187 @@ class EntryScreen(SavingDesk):
         *,
         editing: Stored | None = None,
         record: Record | None = None,
-        commit: "Callable[..., Outcome] | None" = None,
+        commit: Commit | None = None,
     ) -> None:
-        super().__init__(editing)
-        self.commit = commit
-        self._asked = worksheet, record
-        self._in_batch = editing is None
-        self._batch_worksheet = worksheet
-        self._last: Stored | None = None
-        self._kept: set[str] = set()
-        self._sticky: Values = {}
+        super().__init__(None)
+        self._asked = worksheet, editing, record, commit
+        self._inspector = Inspector(self)
+        self._draft_due = False
 
     def open(self) -> None:
-        worksheet, record = self._asked
-        self.start_drafting(offer=record is None)
-        if self.editing:
-            self.edit(self.editing)
-            if record is not None:
-                self.form.show(record)
-        elif record is not None:
-            self._begin_like(record, worksheet)
+        worksheet, editing, record, commit = self._asked
+        self._batch = batch = Batch(self.catalogue, self.profile, "" if editing else worksheet)
+        self._drafter = Drafter(self.catalogue)
+        self._draft_offered = None if record else drafts.to_offer(self.catalogue, editing)
+        if editing:
+            self.put(batch.editing(editing))
         else:
-            self._begin_blank()
+            self.put(batch.like(record, worksheet, commit) if record else batch.blank())
+
+    def put(self, desk: Desk, message: str = "") -> None:
+        self.desk, self.form = desk, desk.form
+        self._inspector.record = self._inspector.notice = None
+        self.say(message or desk.unshown())
+
+    @property
+    def editor(self) -> Editor:  # type: ignore[override]
+        return self.desk.editor
+
+    def on_unmount(self) -> None:
+        self._drafter.close()
 
     def name_the_form(self) -> None:
-        parts = [_("Tagged MARC") if self.in_tags else str(self.worksheet.title)]
-        if self.editing:
-            parts.append(_("record {number}").format(number=self.editing.number))
-        else:
-            parts.append(_("new record"))
-            if self._last:
-                parts.append(_("last saved: record {number}").format(number=self._last.number))
-        self.set_heading(" · ".join(parts))
+        editing, last = self.desk.editing, self._batch.last
+        parts = [_("Tagged MARC") if self.desk.in_tags else str(self.worksheet.title)]
+        parts.append(_("record {number}").format(number=editing.number) if editing else _("new record"))
+        if last and not editing:
+            parts.append(_("last saved: record {number}").format(number=last.number))
+        if self._heading != (heading := " · ".join(parts)):
+            self._heading = heading
+            self.set_heading(heading)
 
-    def _begin_blank(self) -> None:
-        worksheet = self.profile.worksheet(self._batch_worksheet)
-        sticky = {name: texts for name, texts in self._sticky.items() if worksheet.has(name)}
-        self.editing = None
-        self.begin(worksheet, starting_values(self.profile, worksheet) | sticky)
-        self.form.kept = self._kept
-        for at, row in enumerate(self.form.rows):
-            self.form.amend(at, proposed=bool(row.text))
-        self.propose_inventory()
-        self.form.place(0)
-        self._clean = self.values
+    def has_unsaved_work(self) -> bool:
+        return self.desk.unsaved
 
-    def _begin_like(self, record: Record, worksheet: str) -> None:
-        self.editing = None
-        self.begin_with(record, keyed.worksheet_for(self.profile, record, worksheet))
-        self._batch_worksheet = self.worksheet.name
-        self.form.kept = self._kept
-        if self.commit is None:
-            self.propose_inventory()
-        self._clean = self.values
-        self.tell_unshown()
-
-    def saved(self, stored: Stored, message: str) -> None:
-        self._last = stored
-        self.asiento.farewell = message
-        if self.commit is not None:
-            self.app.notify(message)
-            self.leave()
-            return
-        in_tags, at = self.in_tags, self.editor.at
-        if not self._in_batch:
-            worksheet = self.worksheet
-            self.editing = stored
-            self.begin_with(stored.record, worksheet)
-        else:
-            if self.editing is None:
-                values = keyed.values_of(self.worksheet, self.editor.recipe()()) if in_tags else self.values
-                self._sticky = {name: filled(values, name) for name in self._with_link(self._kept)}
-            self._begin_blank()
-        if in_tags:
-            self.to_tags(self.form.recipe()())
-        if not self._in_batch:
-            self.editor.place(at)
+    def changed(self) -> None:
         self.name_the_form()
-        self.say(message)
+        self._inspector.soon(self.desk)
+        if not self._draft_due:
+            self._draft_due = True
+            self.set_timer(_DRAFT_INTERVAL, self._write_draft)
 
-    def _with_link(self, names: set[str]) -> set[str]:
-        return names | {"host_record"} if HOST in names and self.worksheet.has("host_record") else names
+    def _write_draft(self) -> None:
+        self._draft_due = False
+        if not self._drafter.paused:
+            self.background(self._drafter.write(self.desk).exception, self._not_kept)
 
-    def _field_to_carry(self) -> str:
-        if self.in_tags:
-            raise AsientoError(_("This works on the worksheet. F4 goes back to it."))
-        if self.form.row.name == INVENTORY:
-            raise AsientoError(_("An inventory number belongs to one copy."))
-        return self.form.row.name
+    def _not_kept(self, error: BaseException | None) -> None:
+        if error:
+            self.say(_("The draft could not be kept. {reason}").format(reason=error), "warning")
+            self.redraw()
 
-    def action_repeat(self) -> None:
-        name = self._field_to_carry()
-        last = self._last or lookup.find(self.catalogue, lookup.last_number(self.catalogue))
-        values = keyed.values_of(self.worksheet, last.record) if last else {}
-        if not filled(values, name):
-            raise AsientoError(_("The last record has nothing in this field."))
-        self.form.remember()
-        for carried in self._with_link({name}):
-            self.form.put(carried, filled(values, carried))
-
-    def action_keep(self) -> None:
-        name, label = self._field_to_carry(), self.form.row.label
-        self._kept ^= {name}
-        if name in self._kept:
-            self.say(
-                _("{field} (=) will be kept for the next records. F6 again lets it go.").format(field=label)
-            )
-        else:
-            self.say(_("{field} will not be kept.").format(field=label))
-
-    def action_back(self) -> None:
-        if not self.close_positions():
-            super().action_back()
+    def keep_work(self) -> None:
+        self._drafter.paused = True
+        self._drafter.set_aside(self.desk).result()
 
     def leave(self) -> None:
-        self.drafter.write(None)
-        self.drafter.paused = True
-        self.dismiss(self._last)
+        self._drafter.paused = True
+        self._drafter.write(None)
+        self.dismiss(self._batch.last)
+
+    def standing_notice(self) -> Remark | None:
+        if (draft := self._draft_offered) is None:
+            return self._inspector.notice
+        notice = _("An unsaved draft was kept: “{title}”, {when}. Enter brings it back; Del discards it.")
+        return Remark("warning", notice.format(title=draft.title, when=draft.when))
+
+    def aside(self, width: int, room: int) -> list[Drawn]:
+        return self._inspector.with_card(super().aside(width, room // 2), width, room)
+
+    async def typed(self, event: Key | Paste) -> bool:
+        # It is an offer and not a question, so a title typed ahead cannot answer it by accident.
+        draft, self._draft_offered = self._draft_offered, None
+        key = event.key if isinstance(event, Key) else ""
+        if draft and key == "enter":
+            await self._take_up(draft)
+        elif draft and key == "delete":
+            question = Question(_("Discard the draft “{title}”?").format(title=draft.title))
+            self.ask(question, lambda _yes: self._discard(draft))
+        else:
+            if draft:
+                self.say(_("The draft is still kept. Ctrl+O lists the drafts."))
+            return await super().typed(event)
+        return True
+
+    async def _discard(self, draft: Draft) -> None:
+        await self._drafter.in_turn(lambda: drafts.discard_abandoned(self.catalogue, draft.name))
+        self.say(_("The draft was discarded."))
+
+    async def _take_up(self, offered: Draft) -> None:
+        draft = await self._drafter.take_up(offered, self.desk)
+        known = {worksheet.name: worksheet for worksheet in self.profile.worksheets_of()}
+        worksheet, editing = known.get(draft.worksheet, self.worksheet), drafts.opened(self.catalogue, draft)
+        desk = self._batch.editing(editing, worksheet.name) if editing else Desk(self._batch.form(worksheet))
+        self.put(desk, _("The draft is back. Ctrl+S saves it."))
+        await desk.resume(draft)
+
+    def action_drafts(self) -> None:
+        from screens.form.pick import Pick, among
+
+        if self.desk.commit:
+            raise AsientoError(_("Save this record first."))
+        if choices := [Choice(draft, draft.title, draft.when) for draft in drafts.abandoned(self.catalogue)]:
+            self.ask(Pick(_("Drafts"), among(choices)), lambda choice: self._take_up(choice.value))
+        else:
+            self.say(_("There are no drafts."))
+
+    async def _saving(self) -> "Saving":
+        from screens.entry.saving import Saving
+
+        await self.editor.leave()
+        record = await self.desk.record()
+        return Saving(self, self.desk, record, self._drafter, self._batch, self.put, self._saved)
+
+    async def action_save(self) -> None:
+        self._before = self.desk.before
+        if self.desk.in_tags or await self.passes_its_rules():
+            await (await self._saving()).save()
+        # What a save finds is the last word until the next key.
+        self.redraw()
+        self._inspector.stop()
+
+    async def action_compare(self) -> None:
+        await (await self._saving()).compare()
+
+    def _saved(self, stored: Stored | None, message: str) -> None:
+        """Go on from a record that is now in the catalogue, or with None from one that was deleted."""
+        self._batch.last, self.asiento.farewell = stored, message
+        if self.desk.commit or not (stored or self._batch.worksheet):
+            self.app.notify(message)
+            self.leave()
+        else:
+            self.put(self._batch.after(self.desk, stored) if stored else self._batch.blank(), message)
+
+    async def action_switch(self) -> None:
+        await self.editor.leave()
+        if self.desk.in_tags:
+            self.desk.to_form()
+            self.say(self.desk.unshown())
+        else:
+            await self.form.settle_others()
+            self.desk.to_tags(await self.desk.record())
+
+    def action_lookup(self) -> None:
+        if self.desk.open_positions():
+            self.say(_("Esc goes back to the tags."))
+        else:
+            super().action_lookup()
+
+    def action_back(self) -> None:
+        if self.desk.close_positions():
+            self.say("")
+        else:
+            super().action_back()
+
+    def at_the_end(self) -> None:
+        if not self.desk.in_tags:
+            super().at_the_end()
+        elif self.desk.close_positions():
+            self.say("")
+        else:
+            self.editor.add()
+
+    def action_card(self) -> None:
+        shown = self._inspector.card_wanted
+        self._inspector.card_wanted = not (self.size.width >= WIDE if shown is None else shown)
+        if self._inspector.card_wanted and self._inspector.record is None:
+            self.say(_("The card appears as you type."))
+
+    def action_repeat(self) -> None:
+        self._batch.repeat(self.desk)
+
+    def action_keep(self) -> None:
+        self.say(self._batch.keep(self.desk))
 
     def action_menu(self) -> None:
         from screens.form.pick import Menu
@@ -185,52 +255,40 @@ class EntryScreen(SavingDesk):
         ]
         self.ask(Menu(_("Record"), choices), lambda choice: self.action_press(choice.value))
 
+    def _last(self) -> Stored:
+        if self._batch.last is None:
+            raise AsientoError(_("No record has been saved here yet."))
+        return lookup.get(self.catalogue, self._batch.last.number)
+
     def _stored(self) -> Stored:
         """The record on the desk, or on a blank form the one just saved."""
-        if self.has_unsaved_work():
+        if self.desk.unsaved:
             raise AsientoError(_("Save this record first."))
-        if stored := self.editing or self._last:
-            return lookup.get(self.catalogue, stored.number)
-        raise AsientoError(_("No record has been saved here yet."))
+        return lookup.get(self.catalogue, self.desk.editing.number) if self.desk.editing else self._last()
+
+    async def _turn_to(self, desk: Desk) -> None:
+        if self.desk.unsaved:
+            self.app.notify(_("What you were typing is kept as a draft. Ctrl+O lists the drafts."))
+        await self._drafter.in_turn(self._drafter.set_aside(self.desk).result)
+        self.put(desk)
 
     async def action_last(self) -> None:
-        if self._last is None:
-            raise AsientoError(_("No record has been saved here yet."))
-        stored = lookup.get(self.catalogue, self._last.number)
-        await self._clear_desk()
-        self.edit(stored)
-        self.name_the_form()
-
-    async def _clear_desk(self) -> None:
-        if self.has_unsaved_work():
-            self.app.notify(_("What you were typing is kept as a draft. Ctrl+O lists the drafts."))
-        await self.set_aside()
-        self.commit = None
+        await self._turn_to(self._batch.editing(self._last()))
 
     async def action_new(self) -> None:
-        await self._clear_desk()
-        if not self._in_batch:
-            self._batch_worksheet, self._in_batch = self.worksheet.name, True
-        self._begin_blank()
-        self.name_the_form()
+        self._batch.worksheet = self._batch.worksheet or self.worksheet.name
+        await self._turn_to(self._batch.blank())
 
     def action_clone(self) -> None:
         stored = self._stored()
-        self._in_batch = True
-        self._begin_like(keyed.cloned(stored.record), stored.worksheet)
-        self.name_the_form()
-        self.say(_("A new record like record {number}. Change what differs.").format(number=stored.number))
-
-    def action_drafts(self) -> None:
-        if self.commit is not None:
-            raise AsientoError(_("Save this record first."))
-        self.list_drafts()
+        message = _("A new record like record {number}. Change what differs.").format(number=stored.number)
+        self.put(self._batch.like(keyed.cloned(stored.record), stored.worksheet), message)
 
     def action_history(self) -> None:
         from screens.history.record import RecordHistoryScreen
 
         # History is worth reading with changes unsaved; a restore then meets them as any other save would.
-        self._visit(RecordHistoryScreen((self.editing or self._stored()).number))
+        self._visit(RecordHistoryScreen((self.desk.editing or self._stored()).number))
 
     def action_copies(self) -> None:
         from screens.acquisitions.copies import CopiesScreen
@@ -239,11 +297,11 @@ class EntryScreen(SavingDesk):
 
     def _visit(self, screen: Screen[Any]) -> None:
         def back(_answer: object) -> None:
-            current = lookup.find(self.catalogue, self.editing.number) if self.editing else None
-            if current and current != self.editing and not self.has_unsaved_work():
-                self._last = current
-                self.edit(current)
-                self.name_the_form()
+            editing = self.desk.editing
+            current = lookup.find(self.catalogue, editing.number) if editing else None
+            if current and current != editing and not self.desk.unsaved:
+                self._batch.last = current
+                self.put(self._batch.editing(current))
                 self.redraw()
 
         self.app.push_screen(screen, back)
@@ -251,50 +309,34 @@ class EntryScreen(SavingDesk):
     async def action_fetch(self) -> None:
         from screens.exchange.sru import CopyCataloguingScreen
 
-        await self.editor.leave()
-        ours = await self.record()
-
         def fetched(record: Record) -> None:
-            if self.in_tags:
-                self.to_form()
-            self.form.show(record)
+            self.desk.to_form()
+            self.desk.form.show(record)
             self.say(_("The record was copied, and your copies kept. Ctrl+Z undoes it; Ctrl+S saves."))
 
-        self.ask(CopyCataloguingScreen(ours), fetched)
+        await self.editor.leave()
+        self.ask(CopyCataloguingScreen(await self.desk.record()), fetched)
 
     async def action_worksheet(self) -> None:
         from screens.form.pick import Pick, among
 
-        await self.editor.leave()
-        choices = [Choice(sheet.name, str(sheet.title)) for sheet in self.profile.worksheets_of()]
-        self.ask(
-            Pick(_("Change the worksheet"), among(choices)), lambda choice: self._change_to(choice.value)
-        )
+        def change(choice: Choice) -> None:
+            self.say(self.desk.change_worksheet(choice.value))
+            if self.desk.editing is None:
+                self._batch.worksheet = choice.value.name
 
-    def _change_to(self, name: str) -> None:
-        if self.in_tags:
-            self.to_form()
-        self.change_worksheet(self.profile.worksheet(name))
-        if self.editing is None:
-            self._batch_worksheet = name
-        self.name_the_form()
+        await self.editor.leave()
+        choices = [Choice(sheet, str(sheet.title)) for sheet in self.profile.worksheets_of()]
+        self.ask(Pick(_("Change the worksheet"), among(choices)), change)
 
     def action_delete(self) -> None:
-        stored = self.editing or self._stored()
-        question = _("Delete record {number}, “{title}”, with its copies? History can restore it.")
-        question = question.format(number=stored.number, title=summary.title(stored.record))
-        self.ask(Question(question), lambda _yes: self._delete(stored))
-
-    async def _delete(self, stored: Stored) -> None:
         from workstation.intake.saving import delete
 
-        await self.drafter.in_turn(lambda: delete(self.catalogue, stored))
-        message = _("Record {number} was deleted. History can restore it.").format(number=stored.number)
-        self._last, self.asiento.farewell = None, message
-        if self._in_batch:
-            self._begin_blank()
-            self.name_the_form()
-            self.say(message)
-        else:
-            self.app.notify(message)
-            self.leave()
+        async def sure(_yes: object) -> None:
+            await self._drafter.in_turn(lambda: delete(self.catalogue, stored))
+            message = _("Record {number} was deleted. History can restore it.")
+            self._saved(None, message.format(number=stored.number))
+
+        stored = self.desk.editing or self._stored()
+        question = _("Delete record {number}, “{title}”, with its copies? History can restore it.")
+        self.ask(Question(question.format(number=stored.number, title=summary.title(stored.record))), sure)

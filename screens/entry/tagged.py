@@ -56,16 +56,14 @@ class Tagged(RecordEditor):
     LABEL_WIDTH = 16
     GUIDE_LINES = 3
 
-    def __init__(self, record: Record) -> None:
+    def __init__(self, record: Record, tag: str) -> None:
         self._opened = record
         super().__init__([_row(field) for field in (Field(LEADER, record.leader), *record.fields)])
         if record.first("245") is None:
             at = 1 + sum(field.tag < "245" for field in record.fields)
             self.rows.insert(at, Row("", tag_name("245"), "245 00 $a "))
-        self.place_in("245")
-
-    def place_in(self, tag: str) -> None:
-        self.place(next((at for at, row in enumerate(self.rows) if row.text[:3] == tag), self.at))
+        tags = [row.text[:3] for row in self.rows]
+        self.place(tags.index(tag if tag in tags else "245"))
 
     @property
     def field(self) -> Field:

@@ -5,17 +5,53 @@ from collections.abc import Callable
 from functools import partial
 
 from screens.entry.recording import Locator, RecordEditor
-from screens.form.editor import Choice
+from screens.form.editor import Choice, Search
 from screens.form.fields import Fields, row_of
 from workstation.checks.finding import Finding
 from workstation.keying import records
+from workstation.language import _, format_count
+from workstation.profile.library import Profile
+from workstation.profile.worksheet import Values, Worksheet, WorksheetField
+from workstation.record import summary
 from workstation.record.marc import Field, Record
+from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
 
 HOST = "host_title"
+INVENTORY = "inventory"
 
 
 class RecordFields(Fields, RecordEditor):
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        profile: Profile,
+        worksheet: Worksheet,
+        values: Values,
+        original: Record | None,
+    ) -> None:
+        super().__init__(catalogue, profile, worksheet, values, self._choices_for, lambda _name: None)
+        self.behind = self.behind._replace(original=original)
+
+    @property
+    def proposed_inventory(self) -> str:
+        """The number that was proposed and not typed over."""
+        return next((row.text for row in self.rows if row.name == INVENTORY and row.proposed), "")
+
+    def _choices_for(self, field: WorksheetField) -> Search | None:
+        return self._hosts if field.choices == "host" else None
+
+    def _hosts(self, typed: str) -> list[Choice]:
+        from workstation.search.hosts import hosts
+
+        held = "{year} " + _("record {number}")
+        return [
+            Choice(title, title, format_count(host))
+            if isinstance(host, int)
+            else Choice(host, title, held.format(year=summary.year(host.record) or "", number=host.number))
+            for title, host in hosts(self.catalogue, typed)
+        ]
+
     def recipe(self) -> Callable[[], Record]:
         worksheet, original = self.worksheet, self.behind.original
         return partial(

@@ -7,10 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from workstation.profile.worksheet import Values
+from workstation.language import _
+from workstation.profile.worksheet import Values, filled
+from workstation.record import summary
 from workstation.record.marc import Record
-from workstation.store import documents
+from workstation.store import documents, records
 from workstation.store.catalogue import Catalogue, now
+from workstation.store.stored import Stored
 
 _DATABASE = "drafts"
 
@@ -28,6 +31,15 @@ class Draft:
     """The number and version of the record that was opened."""
     proposed_inventory: str = ""
     at: str = field(default="", compare=False)
+
+    @property
+    def title(self) -> str:
+        typed = filled(self.values, "title") or [summary.title(self.original) if self.original else ""]
+        return (typed[0] if len(typed[0]) <= 50 else typed[0][:49] + "…") or _("(no title)")
+
+    @property
+    def when(self) -> str:
+        return self.at[:16].replace("T", " ")
 
 
 def keep(catalogue: Catalogue, draft: Draft, *, abandoned: bool = False) -> None:
@@ -59,6 +71,23 @@ def abandoned(catalogue: Catalogue) -> list[Draft]:
     own = documents.reading(catalogue, _DATABASE).search(_having("operator", catalogue.operator))
     left = [_draft(document) for document in reversed(own) if not _alive(document["process"])]
     return sorted(left, key=lambda draft: draft.at, reverse=True)
+
+
+def to_offer(catalogue: Catalogue, editing: Stored | None) -> Draft | None:
+    """The latest abandoned draft; when a record is being opened, only one of that record."""
+    own = (d for d in abandoned(catalogue) if editing is None or (d.editing or [0])[0] == editing.number)
+    return next(own, None)
+
+
+def opened(catalogue: Catalogue, draft: Draft) -> Stored | None:
+    """The version of a record that the draft is an edit of."""
+    versions = records.history(catalogue, draft.editing[0]) if draft.editing else []
+    return next((stored for stored in versions if (stored.number, stored.version) == draft.editing), None)
+
+
+def discard_abandoned(catalogue: Catalogue, name: str) -> None:
+    if claim(catalogue, name):
+        discard(catalogue, name)
 
 
 def claim(catalogue: Catalogue, name: str) -> Draft | None:

@@ -39,6 +39,6 @@ async def test_no_run_of_keys_breaks_the_screen(entry, catalogue, seed):
             await key(pilot, "<escape>")
         await key(pilot, "<ctrl+end><end>1")
         await until(pilot, lambda: screen.is_active)
-        draft, unsaved = screen.draft(), screen.has_unsaved_work()
+        draft, unsaved = screen.desk.draft(screen._drafter.name), screen.has_unsaved_work()
         screen.keep_work()
     assert (draft in drafts.abandoned(catalogue)) == unsaved

@@ -52,4 +52,4 @@ async def test_the_warning_comes_with_the_title_or_the_isbn_alone(entry, catalog
         await fill(pilot, isbn="0-306-40615-2")
         await until(pilot, "Perhaps already held as record 1")
         await key(pilot, "<f8><down><down><enter>")
-        assert screen.editing.number == 1 and not screen.has_unsaved_work()
+        assert screen.desk.editing.number == 1 and not screen.has_unsaved_work()

@@ -79,7 +79,7 @@ async def test_a_fault_holds_the_cursor_on_its_character(entry, catalogue):
         assert (screen.editor.row.text[:3], screen.editor.line.cursor) == ("650", 5)
         assert records.count(catalogue) == 0
         await key(pilot, "<delete>4<ctrl+s>")
-        assert records.count(catalogue) == 1 and screen.in_tags
+        assert records.count(catalogue) == 1 and screen.desk.in_tags
 
 
 @pytest.mark.parametrize("editor", ["", "<f4>"])

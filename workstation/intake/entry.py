@@ -1,0 +1,34 @@
+"""What the entry screen asks of the catalogue: a look at the record being keyed, and its saving."""
+
+from collections.abc import Callable
+from typing import Any
+
+from workstation.intake import drafts
+from workstation.intake.clearance import Clearance, clearance
+from workstation.intake.inventory import renumbered
+from workstation.intake.saving import Outcome, save
+from workstation.record.copies import copy_places
+from workstation.record.marc import Record
+from workstation.store.catalogue import Catalogue
+from workstation.store.stored import Stored
+
+
+def inspect(catalogue: Catalogue, record: Record, *, proposed_inventory: str, **given: Any) -> Clearance:
+    """What `save` would find, given the same."""
+    return clearance(catalogue, renumbered(catalogue, record, proposed_inventory), **given)
+
+
+def save_draft(
+    catalogue: Catalogue, draft: str, record: Record, commit: Callable[..., Outcome] | None, **given: Any
+) -> Outcome:
+    """Save the record and end its draft in one transaction, so that saved work is never offered back."""
+    with catalogue.transaction():
+        outcome = (commit or save)(catalogue, record, **given)
+        if outcome.saved:
+            drafts.discard(catalogue, draft)
+        return outcome
+
+
+def with_copies_of(keyed: Record, held: Stored) -> Record:
+    """The work was held already, so the copies are all that is new."""
+    return held.record.adding(*(keyed.fields[place] for place in copy_places(keyed)))
