@@ -8,8 +8,9 @@ from typing import IO, cast
 
 from workstation.errors import AsientoError
 from workstation.files import writing
-from workstation.formats.decoding.encodings import MARC8, UTF8, encoding_named, encoding_title
+from workstation.formats.decoding.encodings import ISO5426, MARC8, UTF8, encoding_named, encoding_title
 from workstation.formats.known import Format, format_named, format_of
+from workstation.formats.marc.unimarc.conversion import as_marc21
 from workstation.formats.output import Output, Written
 from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import Layout, Source, StoppedError
@@ -24,11 +25,17 @@ class Reading:
     def __init__(self, source: Source, format: Format) -> None:
         self.source = source
         self.format = format
+        self._unimarc = False
 
     @property
     def assumptions(self) -> list[Message]:
         """What was assumed so far: format, encoding, columns. Whole once the file has been read."""
-        return list(self.source.assumptions)
+        announced = M_("Format: {name}.", name=self.format.title)
+        if not self._unimarc:
+            return list(self.source.assumptions)
+        carrier = self.format.title.removeprefix("MARC 21 (").removesuffix(")")
+        truer = M_("Format: {name}.", name=f"UNIMARC, {carrier}")
+        return [truer if said == announced else said for said in self.source.assumptions]
 
     @property
     def progress(self) -> tuple[int, int]:
@@ -39,7 +46,7 @@ class Reading:
         try:
             for item in self.format.code().read(self.source):
                 count += 1
-                yield item
+                yield self._in_marc21(item) if self.format.module.startswith("marc.") else item
         except StoppedError as stopped:
             if not count:
                 raise
@@ -48,6 +55,13 @@ class Reading:
         # These formats allow any text between records, so a file of another kind would pass for an empty one.
         if not count and self.format.name in ("ris", "wos", "bibtex") and self.source.head.strip():
             raise self.source.stop(M_("No {format} record was found.", format=self.format.title))
+
+    def _in_marc21(self, item: Read | Unreadable) -> Read | Unreadable:
+        if isinstance(item, Unreadable) or (record := as_marc21(item.record)) is item.record:
+            return item
+        self._unimarc = True
+        self.source.assume(M_("UNIMARC was converted to MARC 21. What has no equivalent is kept in 886."))
+        return item._replace(record=record)
 
 
 def read_file(
@@ -77,7 +91,9 @@ def writable_encoding(format: Format, asked: str | None) -> str:
     if not format.encodings:
         raise AsientoError(_("{format} can be read but not written.").format(format=format.title))
     encoding = encoding_named(asked) if asked else format.encodings[0]
-    any_code_page = len(format.encodings) > 1 and encoding != MARC8 and "a".encode(encoding) == b"a"
+    any_code_page = (
+        len(format.encodings) > 1 and encoding not in (MARC8, ISO5426) and "a".encode(encoding) == b"a"
+    )
     if encoding not in format.encodings and not any_code_page:
         raise AsientoError(
             _("{format} cannot be written in {name}.").format(

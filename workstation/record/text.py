@@ -6,9 +6,12 @@ import unicodedata
 # Letters that Unicode does not decompose but that people type without their stroke.
 _PLAIN = {
     "ø": "o", "đ": "d", "ð": "d", "ł": "l", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th",
-    "ʻ": "", "ʼ": "", "ʹ": "", "ʺ": "", "'": "", "’": "",
+    "ʻ": "", "ʼ": "", "ʹ": "", "ʺ": "", "'": "", "’": "", "\x88": "", "\x89": "", "\x98": "", "\x9c": "",
 }  # fmt: skip
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+# What is not filed under stands between these: MARC 21's control characters, UNIMARC's, or Aleph's brackets.
+NON_SORTING = re.compile("[\x88\x98]([^\x88\x98\x89\x9c]*)[\x89\x9c]|<<(?! )([^<>]{1,40})>>")
+_SORTING_CONTROLS = re.compile("[\x88\x89\x98\x9c]")
 _ABBREVIATION = re.compile(
     r"(?:(?<![^\W\d_])[^\W\d_]|\b(?:etc|Jr|Sr|Inc|Ltd|Co|Corp|Dept|Bros|Cía|Hnos|Govt|Off|ed)|\.\.)\.$"
 )
@@ -53,12 +56,19 @@ def nfc(text: str) -> str:
 
 def printable(text: str) -> str:
     """One line of text that cannot drive a terminal: control characters become spaces."""
-    return nfc(_CONTROLS.sub(" ", text))
+    return nfc(_CONTROLS.sub(" ", text if text.isascii() else _SORTING_CONTROLS.sub("", text)))
+
+
+def without_marks(text: str) -> str:
+    """The text as a reader sees it: all its words, and no non-sorting marks."""
+    if "<<" in text:
+        text = NON_SORTING.sub(r"\1\2", text)
+    return text if text.isascii() else _SORTING_CONTROLS.sub("", text)
 
 
 def trim(text: str) -> str:
-    """NFC text without its closing ISBD punctuation. The point of an initial or an abbreviation stays."""
-    text = nfc(text).strip().rstrip(" /:;,=")
+    """NFC text without non-sorting marks or closing ISBD punctuation. The point of an abbreviation stays."""
+    text = nfc(without_marks(text)).strip().rstrip(" /:;,=")
     if text.endswith(".") and not _ABBREVIATION.search(text[-8:]):
         text = text[:-1].rstrip(" /:;,=")
     return text

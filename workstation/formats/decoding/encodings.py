@@ -7,22 +7,23 @@ from collections import Counter
 from functools import lru_cache
 
 from workstation.errors import AsientoError
-from workstation.formats.decoding import marc8
+from workstation.formats.decoding import iso5426, marc8
 from workstation.language import _
 
-UTF8, MARC8, WINDOWS = "utf-8", "marc-8", "cp1252"
+UTF8, MARC8, WINDOWS, ISO5426 = "utf-8", "marc-8", "cp1252", "iso-5426"
 PLAUSIBLE = 1.0
-USUAL_ENCODINGS = (UTF8, MARC8, WINDOWS, "cp850", "cp437", "mac-roman", "cp1250", "cp1251", "utf-16")
+USUAL_ENCODINGS = (UTF8, MARC8, WINDOWS, "cp850", "cp437", "mac-roman", "cp1250", "cp1251", "utf-16", ISO5426)
 # In the order that settles a tie.
 _LATIN_PAGES = (WINDOWS, "cp850", "cp437", "mac-roman", "cp1250", "cp852")
 _ALPHABETS = ("cp1251", "koi8-r", "cp866", "cp1253", "iso8859-5")
 _ALIASES = {
     "marc8": MARC8, "ansel": MARC8, "ansi": WINDOWS, "windows": WINDOWS, "dos": "cp850", "oem": "cp850",
-    "mac": "mac-roman", "utf8sig": UTF8,
+    "mac": "mac-roman", "utf8sig": UTF8, "iso5426": ISO5426,
 }  # fmt: skip
 _NAMES = {
     WINDOWS: "Windows-1252", "cp850": "DOS 850", "cp437": "DOS 437", "cp852": "DOS 852",
     "cp1250": "Windows-1250", "cp1251": "Windows-1251", "mac-roman": "Mac Roman", "iso8859-1": "Latin-1",
+    ISO5426: "ISO 5426",
 }  # fmt: skip
 
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+[ .,]?")
@@ -59,6 +60,8 @@ def encoding_title(encoding: str) -> str:
 
 def decode(data: bytes, encoding: str) -> str:
     """What the encoding does not define becomes U+FFFD."""
+    if encoding == ISO5426:
+        return iso5426.decode(data)
     return marc8.decode(data).text if encoding == MARC8 else data.decode(encoding, "replace")
 
 
@@ -130,7 +133,7 @@ def _word_score(data: bytes, encoding: str) -> float:
 
 
 def _letter_score(before: str, character: str, after: str, word: str) -> float:
-    if character in _ANYWHERE:
+    if character in _ANYWHERE or character in "\x98\x9c":
         return 1.5
     if character in _OPENING:
         return -3 if before.isalpha() else 2.5 if character in "¿¡«“" and after.isupper() else 1.5

@@ -77,6 +77,10 @@ def _convert(text: str, *, eight_bit: bool) -> Converted:
             place = escape.end()
             continue
         code, width, is_mark = ord(character), 1, False
+        if marks and character == "&" and (reference := _REFERENCE.match(text, place)):
+            written += [reference[0], *marks]
+            marks, place = [], reference.end()
+            continue
         if character in "\x1e\x1f":
             width = 2 if character == "\x1f" else 1
             written += [*marks, text[place : place + width]]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from workstation.formats.decoding import encodings, marc8
-from workstation.formats.decoding.encodings import MARC8, UTF8
+from workstation.formats.decoding.encodings import ISO5426, MARC8, UTF8
 from workstation.formats.source import MEGABYTE, Source
 from workstation.language import M_
 
@@ -91,11 +91,11 @@ class Text:
         """Text as this file holds it, for the rejects file."""
         if self.encoding == MARC8:
             return b"\n".join(marc8.encode(line)[0] for line in text.split("\n"))
-        return text.encode(self.encoding, "replace")
+        return text.encode(UTF8 if self.encoding == ISO5426 else self.encoding, "replace")
 
     def blocks(self) -> Iterator[str]:
         """The text in pieces, without byte-order marks, which joined files also have in their midst."""
-        name = "latin-1" if self.encoding == MARC8 else self.encoding
+        name = "latin-1" if self.encoding in (MARC8, ISO5426) else self.encoding
         decoder = codecs.getincrementaldecoder(name)("surrogateescape" if name == UTF8 else "replace")
         text = ""
         for block in self.source.blocks():
@@ -122,8 +122,8 @@ class Text:
 
     def lines(self) -> Iterator[str]:
         """Each line without its end, be that of Unix, Windows or the old Macintosh."""
-        if self.encoding == MARC8:
-            return (encodings.decode(line.encode("latin-1"), MARC8) for line in self._lines())
+        if self.encoding in (MARC8, ISO5426):
+            return (encodings.decode(line.encode("latin-1"), self.encoding) for line in self._lines())
         return self._lines()
 
     def _lines(self) -> Iterator[str]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate, chain
 
 from workstation.checks.finding import Finding
-from workstation.formats.marc.mending import is_tag
+from workstation.formats.marc.mending import full_tag, is_tag
 from workstation.formats.reading import DamageError, repair
 from workstation.language import M_
 
@@ -58,7 +58,10 @@ def raw_fields(data: bytes, field_end: bytes, repairs: list[Finding]) -> list[Ra
     if data[12:17] != b"%05d" % (end + 1):
         repairs.append(repair("base-address-wrong", M_("The leader gave the wrong base address."), "LDR"))
     if not all(is_tag(tag) for tag, _content in fields):
-        raise DamageError(M_("The directory is damaged: it has something other than tags."))
+        fields = [(full_tag(tag) if tag[0] == " " else tag, content) for tag, content in fields]
+        if not all(is_tag(tag) for tag, _content in fields):
+            raise DamageError(M_("The directory is damaged: it has something other than tags."))
+        repairs.append(repair("tags-padded", M_("Tags were given their leading zeros.")))
     return fields
 
 

@@ -1,10 +1,11 @@
 """Decoding the fields of ISO 2709 records, record by record, since one file may mix encodings."""
 
+import re
 from functools import cached_property
 
 from workstation.checks.finding import Finding
 from workstation.formats.decoding import encodings, marc8
-from workstation.formats.decoding.encodings import MARC8, UTF8
+from workstation.formats.decoding.encodings import ISO5426, MARC8, UTF8, WINDOWS
 from workstation.formats.marc.directory import RawField
 from workstation.formats.reading import doubt, repair
 from workstation.formats.source import MEGABYTE, Source
@@ -12,25 +13,32 @@ from workstation.language import M_
 
 # A leader that says MARC-8 is believed unless a code page makes clearly better words.
 _FAVOUR = {MARC8: 1.1, UTF8: 0.0, None: -0.5}
+_REFERENCE = re.compile(rb"[\xe0-\xfe]*&#x[0-9A-Fa-f]{4,6};")
+_PLAINLY_WORDS = 2.5
 
 
 class FieldDecoder:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source | None = None) -> None:
+        """Without a source, each record is judged alone."""
         self._source = source
+        self._given = source.encoding if source else None
         self._usual: dict[str | None, str] = {}
 
     def decode(
         self, fields: list[RawField], declared: str | None, repairs: list[Finding]
     ) -> tuple[list[str], str]:
-        """Each field's text, and the encoding it was found in. `declared` is what the leader says."""
+        """Each field's text, and the encoding it was found in. `declared` is what the leader says.
+
+        ISO 5426 stands for any UNIMARC record: its leader says nothing, and its field 100 is seldom right.
+        """
         contents = [content for _tag, content in fields]
         data = b"\x1e".join(contents)
-        encoding = self._source.encoding or self._encoding_of(data, declared)
+        encoding = self._given or self._encoding_of(data, declared)
         title = encodings.encoding_title(encoding)
         if not data.isascii() or b"\x1b" in data:
-            if not self._source.encoding:
+            if self._source and not self._given:
                 self._source.assume(M_("Encoding: {name}.", name=title))
-            if declared and encoding != declared:
+            if declared in (MARC8, UTF8) and encoding != declared:
                 said = encodings.encoding_title(declared)
                 message = M_("The leader says {said}, but the text is {found}.", said=said, found=title)
                 repairs.append(repair("encoding-mislabelled", message, "LDR"))
@@ -54,18 +62,24 @@ class FieldDecoder:
 
     def _encoding_of(self, data: bytes, declared: str | None) -> str:
         if data.isascii():
-            return declared or UTF8
+            return MARC8 if declared == MARC8 else UTF8
         if encodings.is_mostly_utf8(data):
             return UTF8
-        if declared == MARC8 and b"\x1b" in data:
+        if declared == MARC8 and (b"\x1b" in data or _is_lossless_marc8(data)):
             return MARC8
+        if declared == ISO5426:
+            if declared not in self._usual:
+                sample = self._sample or data
+                rivals = (ISO5426, encodings.guess_code_page(sample, marc8_favour=-0.5))
+                self._usual[declared] = max(rivals, key=lambda name: encodings.plausibility(sample, name))
+            return self._usual[declared]
         if declared not in self._usual:
             sample = self._sample or data
             self._usual[declared] = encodings.guess_code_page(sample, marc8_favour=_FAVOUR[declared])
         usual = self._usual[declared]
         # One record has few accents to judge by, so it parts from the rest of its file only on good evidence.
         score = encodings.plausibility(data, usual) + (_FAVOUR[declared] if usual == MARC8 else 0)
-        if score >= 2.5:
+        if score >= _PLAINLY_WORDS:
             return usual
         own = encodings.guess_code_page(data, marc8_favour=_FAVOUR[declared])
         own_score = encodings.plausibility(data, own) + (_FAVOUR[declared] if own == MARC8 else 0)
@@ -75,7 +89,16 @@ class FieldDecoder:
 
     @cached_property
     def _sample(self) -> bytes:
-        return encodings.stray_words(self._source.sample(MEGABYTE).translate(None, b"\r\n"))
+        sample = self._source.sample(MEGABYTE) if self._source else b""
+        return encodings.stray_words(_REFERENCE.sub(b" ", sample.translate(None, b"\r\n")))
+
+
+def _is_lossless_marc8(data: bytes) -> bool:
+    """References are how MARC-8 holds other scripts, and their romanized forms make poor Spanish words."""
+    rest, references = _REFERENCE.subn(b" ", data)
+    if not references or marc8.decode(data).faults:
+        return False
+    return encodings.plausibility(rest, WINDOWS) < max(_PLAINLY_WORDS, encodings.plausibility(rest, MARC8))
 
 
 def _with_strays(content: bytes, text: str) -> str:

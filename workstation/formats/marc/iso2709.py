@@ -5,12 +5,13 @@ from itertools import pairwise
 from operator import add
 
 from workstation.checks.finding import Finding
-from workstation.formats.decoding.encodings import MARC8, UTF8
+from workstation.formats.decoding.encodings import ISO5426, MARC8, UTF8
 from workstation.formats.decoding.text import narrow_blocks
 from workstation.formats.marc import directory
 from workstation.formats.marc.directory import ENTRY, LEADER, RECORD_START
 from workstation.formats.marc.field_decoding import FieldDecoder
 from workstation.formats.marc.mending import may_need_mending, mended_fields, mended_leader, spaces_repair
+from workstation.formats.marc.unimarc.conversion import as_marc21, is_unimarc
 from workstation.formats.output import Output
 from workstation.formats.reading import DamageError, Read, Unreadable, at_byte, read_as, repair
 from workstation.formats.source import Source
@@ -42,6 +43,11 @@ def read(source: Source) -> Iterator[Read | Unreadable]:
             except DamageError as damage:
                 cut = not piece.endswith(RECORD_END) and piece[:5].isdigit() and int(piece[:5]) > len(piece)
                 yield Unreadable(position, M_("The record is cut short.") if cut else damage.reason, piece)
+
+
+def record_in(data: bytes) -> Record:
+    """One record as a server sends it, in MARC 21 or UNIMARC and in any encoding. Raises DamageError."""
+    return as_marc21(_sound_record(data) or _repaired_record(data.strip(_FILLER), FieldDecoder(), []))
 
 
 def _stretches(source: Source) -> Iterator[tuple[int, bytes]]:
@@ -112,7 +118,12 @@ def _repaired_record(data: bytes, decoder: FieldDecoder, repairs: list[Finding])
         faults.append(repair("terminator-missing", M_("The record terminator was missing.")))
     raw = directory.raw_fields(data.removesuffix(RECORD_END), FIELD_END, faults)
     declared = UTF8 if data[9:10] == b"a" else MARC8
+    if _is_unimarc(data, raw):
+        declared = ISO5426
     contents, encoding = decoder.decode(raw, declared, faults)
+    if declared == ISO5426:
+        # Where the non-sorting marks cannot be sent as they are, each is an escape and a letter.
+        contents = [text.replace("\x1bH", "\x98").replace("\x1bI", "\x9c") for text in contents]
     fields = [
         Field(tag, text.translate(_SEPARATORS)) for (tag, _data), text in zip(raw, contents, strict=True)
     ]
@@ -123,6 +134,13 @@ def _repaired_record(data: bytes, decoder: FieldDecoder, repairs: list[Finding])
     if not faults and encoding == declared == UTF8 and data != _anew(record):
         return Record(leader, record.fields, data)
     return record
+
+
+def _is_unimarc(data: bytes, raw: list[directory.RawField]) -> bool:
+    if any(tag == "245" for tag, _content in raw):
+        return False
+    fields = tuple(Field(tag, content.decode("latin-1")) for tag, content in raw)
+    return is_unimarc(Record(data[:LEADER].decode("latin-1"), fields))
 
 
 def _anew(record: Record) -> bytes | None:

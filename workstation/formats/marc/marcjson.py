@@ -8,7 +8,7 @@ from typing import Any
 from workstation.checks.finding import Finding
 from workstation.formats.decoding.json_stream import JsonStream, too_deep
 from workstation.formats.decoding.text import Text
-from workstation.formats.marc.mending import record_of
+from workstation.formats.marc.mending import record_of, sound_leader
 from workstation.formats.output import Output, is_unstructured
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as
 from workstation.formats.source import DEEPEST_NESTING, Source
@@ -113,6 +113,7 @@ def record_as_json(record: Record, output: Output) -> dict[str, Any]:
 def write(records: Iterable[Record], output: Output) -> None:
     output.write("[")
     for place, record in enumerate(records):
-        text = json.dumps(record_as_json(record, output), ensure_ascii=False).replace("\ufeff", "\\ufeff")
+        written = record_as_json(record, output) | {"leader": sound_leader(record.leader)}
+        text = json.dumps(written, ensure_ascii=False).replace("\ufeff", "\\ufeff")
         output.write(("," if place else "") + "\n" + text)
     output.write("\n]\n")

@@ -1,4 +1,4 @@
-"""MARCXML, alone or inside an OAI-PMH or SRU envelope.
+"""MARCXML and MarcXchange, alone or inside an OAI-PMH or SRU envelope.
 
 Each record is cut out of the text and parsed by itself. So a fault costs one record, and the parser never
 sees a DTD: no entity can be declared to it, expanded or fetched.
@@ -13,7 +13,8 @@ from xml.parsers import expat
 
 from workstation.checks.finding import Finding
 from workstation.formats.decoding.text import Text
-from workstation.formats.marc.mending import record_of
+from workstation.formats.marc.mending import full_tag, record_of, sound_leader
+from workstation.formats.marc.unimarc.conversion import as_marc21
 from workstation.formats.output import Output, is_unstructured
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as, repair
 from workstation.formats.source import DEEPEST_NESTING, Source
@@ -65,8 +66,10 @@ def read(source: Source) -> Iterator[Read | Unreadable]:
 
 
 def records_in(xml: str) -> Iterator[Record | DamageError]:
+    """The records of a server's reply, as MARC 21 even if they came in UNIMARC."""
     for piece in _pieces([xml], lambda size: None):
-        yield from (outcome for outcome, _repairs in _outcomes(piece))
+        for outcome, _repairs in _outcomes(piece):
+            yield as_marc21(outcome) if isinstance(outcome, Record) else outcome
 
 
 def _outcomes(piece: _Piece) -> Iterator[tuple[Record | DamageError, list[Finding]]]:
@@ -168,7 +171,7 @@ def _parsed(xml: str) -> tuple[str | None, list[Field]]:
                 indicators = "".join(attributes.get(key, "")[:1] or " " for key in ("ind1", "ind2"))
                 if not subfields and (bare := "".join(texts).strip()):
                     subfields.append(("a", bare))
-                tag = attributes.get("tag", "")
+                tag = full_tag(attributes.get("tag", ""))
                 if tag.startswith("00") and len(subfields) == 1 and indicators == "  ":
                     fields.append(Field.control(tag, subfields[0][1]))
                 else:
@@ -194,7 +197,7 @@ def write(records: Iterable[Record], output: Output) -> None:
         '<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
     )
     for record in records:
-        lines = ["<record>", f"  <leader>{record.leader.translate(_ESCAPES)}</leader>"]
+        lines = ["<record>", f"  <leader>{sound_leader(record.leader).translate(_ESCAPES)}</leader>"]
         for field in record.fields:
             tag = field.tag.translate(_ESCAPES)
             if is_unstructured(field):

@@ -12,12 +12,16 @@ _AS_WINDOWS = {bytes([byte]).decode("cp1252", "ignore") or chr(byte): byte for b
 _BYTE_OF = str.maketrans({shown: chr(byte) for shown, byte in _AS_WINDOWS.items()})
 _TRAILING = "[\x80-\xbf" + "".join(shown for shown, byte in _AS_WINDOWS.items() if byte < 0xA0) + "]"
 # `Ã` may end a Portuguese word in capitals and be followed by a quotation mark.
-_TWICE_ENCODED = re.compile(f"(?<![A-ZÇ])[ÃÂ]{_TRAILING}|Ã{_TRAILING}\\w|Ã[¡©\xad³º±]|â€{_TRAILING}")
+_TWICE_ENCODED = re.compile(
+    f"(?<![A-ZÇ])[ÃÂÄÅ]{_TRAILING}|[ÃÄÅÈ]{_TRAILING}\\w|Ã[¡©\xad³º±]|â€{_TRAILING}|[a-z][ÈÌ]{_TRAILING}"
+    f"|[Â-ï][\x80-\x87\x8a-\x97\x99-\x9b\x9d-\x9f]|(?:[Î-Û]{_TRAILING}){{2}}|(?:[à-ï]{_TRAILING}{{2}}){{2}}"
+)
+_SUSPECT = re.compile(f"\xa0|[Â-ï]{_TRAILING}")
 
 
 def may_need_mending(text: str) -> bool:
     """A quick look, so that the great run of sound records is not gone through field by field."""
-    return "\x1b" in text or (not text.isascii() and any(sign in text for sign in ("\xa0", "Ã", "Â", "â€")))
+    return "\x1b" in text or (not text.isascii() and _SUSPECT.search(text) is not None)
 
 
 def mended_fields(fields: list[Field], repairs: list[Finding]) -> list[Field]:
@@ -75,10 +79,30 @@ def record_of(leader: str | None, fields: list[Field], repairs: list[Finding]) -
     """The record that a text format spelt out."""
     if not fields:
         raise DamageError(M_("The record has no fields."))
+    fields = [field if len(field.tag) == 3 else Field(full_tag(field.tag), field.content) for field in fields]
+    if not leader and fields[1:] and (stated := next(filter(_is_leader, fields), None)):
+        leader = re.sub(r"[#^\\]", " ", stated.content)
+        fields.remove(stated)
     for tag, _content in fields:
         if not is_tag(tag):
             raise DamageError(M_("“{tag}” is not a tag.", tag=tag[:20]))
     return Record(mended_leader(leader, repairs), tuple(mended_fields(fields, repairs)))
+
+
+def _is_leader(field: Field) -> bool:
+    return field.tag in ("000", "LDR") and len(field.content) == 24 and "\x1f" not in field.content
+
+
+def sound_leader(leader: str) -> str:
+    """For XML and JSON, whose readers refuse a leader that describes any other structure than MARC's."""
+    leader = leader.ljust(24)
+    length, base = (part if part.isdigit() else "00000" for part in (leader[:5], leader[12:17]))
+    return f"{length}{leader[5:9]}a22{base}{leader[17:20]}4500"
+
+
+def full_tag(tag: str) -> str:
+    """A program that takes tags for numbers writes 020 as 20."""
+    return tag.strip().zfill(3) if tag.strip().isdigit() else tag
 
 
 def is_tag(tag: str) -> bool:

@@ -8,14 +8,14 @@ from collections.abc import Iterable, Iterator
 from workstation.checks.finding import Finding
 from workstation.formats.decoding import marc8
 from workstation.formats.decoding.text import Text
-from workstation.formats.marc.mending import record_of
+from workstation.formats.marc.mending import full_tag, record_of
 from workstation.formats.output import Output
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as, repair
 from workstation.formats.source import Source
 from workstation.language import M_
 from workstation.record.marc import SUBFIELD_MARK, Field, Record
 
-_LINE = re.compile(r"\s*=(\w{3})(?:[ \xa0]{1,2}|\t|$)(.*)", re.DOTALL)
+_LINE = re.compile(r"\s*=(\w{3}|\d\d?(?=  ))(?:[ \xa0]{1,2}|\t|$)(.*)", re.DOTALL)
 _MNEMONICS = re.compile(r"\{(U\+[0-9A-Fa-f]{4,6}|\w{2,10})\}")
 _UNWRITABLE = re.compile("[${}\\\\\x00-\x1e\x7f\ufeff]")
 _LITERALS = {"dollar": "$", "lcub": "{", "rcub": "}", "bsol": "\\"}
@@ -57,15 +57,13 @@ def _records(text: Text) -> Iterator[tuple[int, list[str]]]:
         if not line.strip():
             after_blank = True
             continue
-        tag = found[1].upper() if (found := _LINE.match(line)) else ""
+        tag = _tag(found) if (found := _LINE.match(line)) else ""
         if not tag and not seen and line.startswith("#"):
             continue
         starts_over = "245" in seen and (
             tag == "001" in seen or (after_blank and tag in seen and tag <= "245")
         )
-        leads = tag in ("LDR", "000") and (
-            after_blank or not seen or not seen.isdisjoint(("LDR", "000", "245"))
-        )
+        leads = tag == "LDR" and (after_blank or not seen or not seen.isdisjoint(("LDR", "245")))
         if lines and (leads or starts_over or (after_blank and not tag)):
             yield first, lines
             lines, seen, size = [], set(), 0
@@ -80,11 +78,17 @@ def _records(text: Text) -> Iterator[tuple[int, list[str]]]:
         yield first, lines
 
 
+def _tag(line: re.Match[str]) -> str:
+    """Some programs call the leader 000, and others have a field of that name."""
+    is_leader = line[1].upper() == "LDR" or (line[1] == "000" and "$" not in line[2] and len(line[2]) >= 20)
+    return "LDR" if is_leader else full_tag(line[1])
+
+
 def _record(lines: list[str], repairs: list[Finding]) -> Record:
     entries: list[list[str]] = []
     for line in lines:
         if found := _LINE.match(line):
-            entries.append([found[1], found[2]])
+            entries.append([_tag(found), found[2]])
         elif entries:
             entries[-1].append(line.strip())
             repairs.append(
@@ -98,7 +102,7 @@ def _record(lines: list[str], repairs: list[Finding]) -> Record:
     fields = []
     for tag, *parts in entries:
         written = " ".join([part.rstrip() for part in parts]) if parts[1:] else parts[0]
-        if tag.upper() in ("LDR", "000"):
+        if tag == "LDR":
             leader = _spelt_out(written.replace("\\", " "))
         else:
             fields.append(field_of(tag, written))

@@ -1,0 +1,1 @@
+"""UNIMARC, which is converted to MARC 21 as it is read."""
