@@ -27,8 +27,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from workstation.store.catalogue import Catalogue
-from workstation.store.sqlite.backup import scratch_copy
+from workstation.store.catalogue import Catalogue, scratch_copy
 
 PEER = """
 from textual.app import App

@@ -13,9 +13,7 @@ from screens.widgets.plain import plain
 from screens.widgets.task_list import TaskList
 from workstation.language import N_, _
 from workstation.progress import Progress
-from workstation.store import verification
-from workstation.store.sqlite import restoring
-from workstation.store.sqlite.backup import backup
+from workstation.upkeep import backups, soundness
 
 
 class UpkeepScreen(Page[None]):
@@ -43,26 +41,19 @@ class UpkeepScreen(Page[None]):
 
     def _ask_backup(self) -> None:
         def copy(target: Path | None) -> None:
-            def job(_progress: Progress) -> str:
-                assert target
-                backup(self.catalogue, target)
-                return _("The catalogue was copied to {path}.").format(path=target)
-
             if target:
-                self._carry_out(_("Copying"), job)
+                self._carry_out(_("Copying"), lambda _progress: backups.backup(self.catalogue, target))
 
         name = f"{self.catalogue.path.stem}-{date.today()}.asiento"
         self.app.push_screen(AskPath(_("Write the backup to:"), name), copy)
 
     def _verify(self) -> None:
-        self._carry_out(_("Verifying"), lambda progress: str(verification.verify(self.catalogue, progress)))
+        self._carry_out(_("Verifying"), lambda progress: str(soundness.verify(self.catalogue, progress)))
 
     def _rebuild(self) -> None:
-        def job(progress: Progress) -> str:
-            verification.rebuild_indexes(self.catalogue, progress)
-            return _("The indexes were rebuilt.")
-
-        self._carry_out(_("Rebuilding the indexes"), job)
+        self._carry_out(
+            _("Rebuilding the indexes"), lambda progress: soundness.repair(self.catalogue, progress)
+        )
 
     def _ask_restore(self) -> None:
         self.app.push_screen(Ask(_("The backup to restore.")), self._confirm_restore)
@@ -72,8 +63,8 @@ class UpkeepScreen(Page[None]):
             return
         source = Path(name).expanduser()
 
-        def job(_progress: Progress) -> str:
-            return restoring.report(source, restoring.restore(self.catalogue.path, source))
+        def job(progress: Progress) -> str:
+            return backups.restore(self.catalogue.path, source, progress)
 
         question = _("Replace the whole catalogue with {path}? The present one is kept beside it.")
         self.app.push_screen(

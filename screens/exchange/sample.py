@@ -34,7 +34,7 @@ from workstation.intake.files import FileImport, first_items
 from workstation.language import N_, _
 from workstation.progress import Progress
 from workstation.record import summary
-from workstation.store.sqlite.backup import scratch_copy
+from workstation.store.catalogue import scratch_copy
 
 _POLICIES = {
     "hold": N_("Hold for a decision"),

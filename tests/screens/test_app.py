@@ -14,7 +14,6 @@ from workstation.language import LANGUAGES, set_language
 from workstation.store import held, records, verification
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import preferences
-from workstation.store.sqlite.backup import copy_pages
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +26,7 @@ def sample_path(tmp_path_factory):
 @pytest.fixture
 def sample(sample_path, catalogue):
     with Catalogue.open(sample_path) as original:
-        copy_pages(original, catalogue.path)
+        original.engine.copy_to(catalogue.path)
     return catalogue
 
 

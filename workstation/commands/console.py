@@ -14,7 +14,7 @@ from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.record.text import printable
 from workstation.store.catalogue import Catalogue
-from workstation.store.sqlite.location import location_warning
+from workstation.upkeep.soundness import location_warning
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -41,7 +41,7 @@ def open_catalogue(context: typer.Context, *, create: bool = False, read_only: b
     given = options(context)
     catalogue = Catalogue.open(given.path, operator=given.operator, create=create, read_only=read_only)
     context.call_on_close(catalogue.close)
-    for notice in filter(None, [location_warning(catalogue.path), *catalogue.notices]):
+    for notice in filter(None, [location_warning(catalogue), *catalogue.notices]):
         tell(notice)
     return catalogue
 

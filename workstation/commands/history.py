@@ -29,7 +29,7 @@ def history(
     if number is None and restore is not None:
         raise AsientoError(_("Give the number of the record to restore."))
     if number is None:
-        (_list_deleted if deleted else _list_changes)(catalogue, limit or -1, as_json)
+        (_list_deleted if deleted else _list_changes)(catalogue, limit or 2**62, as_json)
     elif restore is None:
         _list_versions(number, revisions(catalogue, number), as_json)
     else:

@@ -58,8 +58,7 @@ def import_(
     from workstation.formats.source import Layout
     from workstation.intake.files import FileImport, counts, first_items, tally_line
     from workstation.intake.importing import Tally
-    from workstation.store.catalogue import Catalogue
-    from workstation.store.sqlite.backup import scratch_copy
+    from workstation.store.catalogue import Catalogue, scratch_copy
 
     layout = Layout(_columns(column), tag_map, header_row)
     # A file that cannot be read at all is refused before any other is loaded.

@@ -4,7 +4,7 @@ import typer
 
 from workstation.commands.console import options, tell
 from workstation.language import _
-from workstation.store.sqlite import restoring
+from workstation.upkeep import backups
 
 app = typer.Typer()
 
@@ -13,4 +13,4 @@ app = typer.Typer()
 def restore(
     context: typer.Context, file: Path = typer.Argument(..., help=_("The backup to restore."))
 ) -> None:
-    tell(restoring.report(file, restoring.restore(options(context).path, file)))
+    tell(backups.restore(options(context).path, file))

@@ -18,7 +18,7 @@ from workstation.resources import data_path
 from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents.directory import Branch, Supplier
-from workstation.store.sqlite.backup import backup
+from workstation.upkeep.backups import backup
 
 # The last few are entered as if keyed today, for the review sheet.
 _KEYED = 6

@@ -2,7 +2,7 @@ import typer
 
 from workstation.commands.console import json_option, open_catalogue, progress_bar, say, say_json, tell
 from workstation.language import _
-from workstation.store import verification
+from workstation.upkeep import soundness
 
 app = typer.Typer()
 
@@ -14,12 +14,12 @@ def verify(
     as_json: bool = json_option(),
 ) -> None:
     catalogue = open_catalogue(context)
-    if repair and not verification.damage(catalogue):
+    if repair:
         with progress_bar(_("Rebuilding the indexes")) as progress:
-            verification.rebuild_indexes(catalogue, progress)
-        tell(_("The indexes were rebuilt."))
+            outcome = soundness.repair(catalogue, progress)
+        tell(outcome)
     with progress_bar(_("Verifying")) as progress:
-        verdict = verification.verify(catalogue, progress)
+        verdict = soundness.verify(catalogue, progress)
     if as_json:
         say_json({"records": verdict.records, "problems": verdict.problems})
     else:

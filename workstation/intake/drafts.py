@@ -12,7 +12,8 @@ from workstation.profile.worksheet import Values, filled
 from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.store import documents, records
-from workstation.store.catalogue import Catalogue, now
+from workstation.store.catalogue import Catalogue
+from workstation.store.database import now
 from workstation.store.stored import Stored
 
 _DATABASE = "drafts"

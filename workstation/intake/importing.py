@@ -21,9 +21,8 @@ from workstation.parallel import chunks, ordered_map, rare_collection
 from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.store import changes, records
-from workstation.store.catalogue import Catalogue
+from workstation.store.catalogue import Catalogue, scratch_copy
 from workstation.store.records import Entry
-from workstation.store.sqlite.backup import scratch_copy
 
 BATCH = 800
 """Records to a transaction: the longest that another terminal's save waits."""

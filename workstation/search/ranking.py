@@ -18,7 +18,6 @@ from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import words as word_index
 from workstation.store.query import ANYWHERE, Query, Words, any_of
 from workstation.store.searching.hits import Hits
-from workstation.store.sqlite.searching import vocabulary
 
 FIELD_WEIGHTS = {
     "title": 2.0, "variant": 1.0, "author": 1.5, "subject": 1.5, "series": 0.5, "conference": 1.0,
@@ -54,7 +53,7 @@ class _Candidate:
 
 
 def term_of(catalogue: Catalogue, tokens: frozenset[str], size: int) -> Term:
-    having = vocabulary.records_with(catalogue, tokens)
+    having = catalogue.words.records_with(tokens)
     return Term(tokens, having, log(1 + (max(size - having, 0) + 0.5) / (having + 0.5)))
 
 

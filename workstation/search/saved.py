@@ -9,7 +9,8 @@ from workstation.record.text import fold
 from workstation.search.consultation import Request, Results, consult
 from workstation.search.parser import parse
 from workstation.search.query_text import written
-from workstation.store.catalogue import Catalogue, now
+from workstation.store.catalogue import Catalogue
+from workstation.store.database import now
 from workstation.store.documents import searches
 from workstation.store.documents.searches import SavedSearch as SavedSearch
 from workstation.store.documents.searches import every as every

@@ -9,7 +9,6 @@ from workstation.matching.vocabulary import SMALL_WORDS
 from workstation.record.text import nfc, words
 from workstation.resources import data_path
 from workstation.store.catalogue import Catalogue
-from workstation.store.sqlite.searching import vocabulary
 
 LANGUAGES = ("english", "spanish")
 _SHORTEST_STEM = 3
@@ -56,6 +55,6 @@ def forms(catalogue: Catalogue, word: str, languages: Sequence[str]) -> frozense
             start = root[:-1] if root[-1] in "eiyzl" else root
             while not word.startswith(start):
                 start = start[:-1]
-            known = vocabulary.beginning_with(catalogue, start if len(start) > 1 else word)
+            known = catalogue.words.beginning_with(start if len(start) > 1 else word)
             found.update(form for form, _records in known if stem(form, language) == root)
     return frozenset(found)

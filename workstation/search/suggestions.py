@@ -27,7 +27,6 @@ from workstation.store.query import (
 )
 from workstation.store.searching.hits import Hits
 from workstation.store.searching.patterns import is_literal
-from workstation.store.sqlite.searching import vocabulary
 
 _MOST_CONDITIONS = 12
 _MOST_DROPPED = 3
@@ -117,7 +116,7 @@ def _nearest(catalogue: Catalogue, index: str, word: str) -> str:
         ],
     )
     for beginnings in starts:
-        known = dict(entry for start in beginnings for entry in vocabulary.beginning_with(catalogue, start))
+        known = dict(entry for start in beginnings for entry in catalogue.words.beginning_with(start))
         close = process.extract(word, list(known), scorer=OSA.distance, score_cutoff=slips, limit=None)
         for spelling, _slips, _place in sorted(close, key=lambda near: (near[1], -known[near[0]]))[
             :_SPELLINGS_TRIED

@@ -8,7 +8,6 @@ from workstation.search.tokens import QueryError
 from workstation.store.catalogue import Catalogue
 from workstation.store.query import ANYWHERE, Query, Value, Words, all_of, any_of
 from workstation.store.searching.hits import Hits
-from workstation.store.sqlite.searching.vocabulary import begins_a_title
 
 _OPERATOR = r"AND|OR|NOT|ADJ|NEAR|SAME|W/\d+"
 _CAPITAL_OPERATOR = re.compile(rf"\b(?:{_OPERATOR})\b")
@@ -40,7 +39,7 @@ def read(catalogue: Catalogue, text: str, sets: Sets | None = None) -> Query:
         ambiguous
         and re.search(r"[*\[]", text)
         and len(title.words) > 1
-        and begins_a_title(catalogue, title.words)
+        and catalogue.words.begins_a_title(title.words)
     ):
         others.append(title)
     if others and not Hits(catalogue, query).exist():
@@ -54,13 +53,13 @@ def _is_title(catalogue: Catalogue, text: str, title: Words) -> bool:
         return False
     # Three words with `or` among them, such as `water or soil`, are a command unless they are a whole title.
     short = len(title.words) == _WORDS_OF_A_TITLE and _CAPITAL_OPERATOR.search(text.upper()) is not None
-    return begins_a_title(catalogue, title.words, whole=short)
+    return catalogue.words.begins_a_title(title.words, whole=short)
 
 
 def _is_short_title(catalogue: Catalogue, text: str, title: Words) -> bool:
     """`Mar = Sea` is a title; `(water` is a slip, even if some work is called Water."""
     unfinished = text.count("(") != text.count(")") or text.count('"') % 2 or text.strip()[-1] in "=<>"
-    return not unfinished and begins_a_title(catalogue, title.words, whole=True)
+    return not unfinished and catalogue.words.begins_a_title(title.words, whole=True)
 
 
 def _is_prose(text: str) -> bool:

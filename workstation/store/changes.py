@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from workstation.errors import AsientoError
 from workstation.language import Message, _
-from workstation.store.catalogue import Catalogue, now
+from workstation.store.database import Database, now
 
 _SELECT = (
     "SELECT id, kind, description, operator, at, undone_by,"
@@ -25,40 +25,40 @@ class Change:
     records: int
 
 
-def begin(catalogue: Catalogue, kind: str, description: Message) -> int:
+def begin(catalogue: Database, kind: str, description: Message) -> int:
     with catalogue.transaction():
-        cursor = catalogue.execute(
-            "INSERT INTO changes VALUES (NULL, ?, ?, ?, ?, NULL)",
-            (kind, json.dumps(description), catalogue.operator, now()),
+        change = catalogue.next_id("changes")
+        catalogue.execute(
+            "INSERT INTO changes VALUES (?, ?, ?, ?, ?, NULL)",
+            (change, kind, json.dumps(description), catalogue.operator, now()),
         )
-    assert cursor.lastrowid
-    return cursor.lastrowid
+    return change
 
 
-def _changes(catalogue: Catalogue, clause: str, value: int) -> list[Change]:
+def _changes(catalogue: Database, clause: str, value: int) -> list[Change]:
     return [
         Change(change, kind, Message.from_json(json.loads(description)), *rest)
         for change, kind, description, *rest in catalogue.rows(f"{_SELECT} {clause}", (value,))
     ]
 
 
-def recent(catalogue: Catalogue, limit: int = 200) -> list[Change]:
+def recent(catalogue: Database, limit: int = 200) -> list[Change]:
     return _changes(catalogue, "ORDER BY id DESC LIMIT ?", limit)
 
 
-def get(catalogue: Catalogue, change: int) -> Change:
+def get(catalogue: Database, change: int) -> Change:
     if found := _changes(catalogue, "WHERE id = ?", max(0, min(change, 2**62))):
         return found[0]
     raise AsientoError(_("There is no change {number}.").format(number=change))
 
 
-def touched(catalogue: Catalogue, change: int) -> list[tuple[int, int, int]]:
+def touched(catalogue: Database, change: int) -> list[tuple[int, int, int]]:
     """Each record it wrote: its number, and the first and last version that the change made."""
     return catalogue.rows(
         "SELECT number, min(version), max(version) FROM versions WHERE change = ? GROUP BY number", (change,)
     )
 
 
-def mark_undone(catalogue: Catalogue, change: int, by: int) -> None:
+def mark_undone(catalogue: Database, change: int, by: int) -> None:
     with catalogue.transaction():
         catalogue.execute("UPDATE changes SET undone_by = ? WHERE id = ?", (by, change))

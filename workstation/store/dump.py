@@ -2,42 +2,38 @@
 
 import json
 from base64 import b64decode, b64encode
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 from workstation.progress import Progress
-from workstation.record.marc import Record
-from workstation.store import verification
-from workstation.store.catalogue import Catalogue
+from workstation.store import migrations, reindexing
+from workstation.store.catalogue import Catalogue, scratch_catalogue
 
 # A table that is not named here is dumped, so one added later is never lost.
 _REBUILT = (
-    "records", "copies", "headings", "heading_uses", "heading_moves", "briefs", "match_particulars",
+    "records", "copies", "headings", "heading_uses", "briefs", "match_particulars",
     "match_keys", "match_keys_recent", "key_words",
 )  # fmt: skip
 # The text of a current version travels apart, as a record that other programs can read.
 _VERSIONS = "SELECT {} FROM versions LEFT JOIN records ON records.number = versions.number AND current = id"
 _HABITS = ("preferences",)
 
-
-def table_names(catalogue: Catalogue) -> list[str]:
-    listed = catalogue.rows("SELECT name, sql FROM sqlite_master WHERE type = 'table' ORDER BY name")
-    virtual = [name for name, sql in listed if sql.startswith("CREATE VIRTUAL")]
-    parts = ("sqlite_", *(f"{name}_" for name in virtual))
-    return [name for name, _sql in listed if name not in (*_REBUILT, *virtual) and not name.startswith(parts)]
+CURRENT_TEXTS = "current_texts"
+Dumped = tuple[str, dict[str, Any]]
+"""A table's name and one of its documents. Those of CURRENT_TEXTS have a `number` and its `marc`."""
 
 
-def _columns(catalogue: Catalogue, table: str) -> list[str]:
-    return [name for (name,) in catalogue.rows("SELECT name FROM pragma_table_info(?)", (table,))]
+def _dumped(catalogue: Catalogue) -> dict[str, list[str]]:
+    return {name: columns for name, columns in catalogue.engine.tables().items() if name not in _REBUILT}
 
 
 def tables(catalogue: Catalogue) -> Iterator[tuple[str, Iterator[dict[str, Any]]]]:
-    for table in table_names(catalogue):
-        yield table, _documents(catalogue, table)
+    for table, columns in _dumped(catalogue).items():
+        yield table, _documents(catalogue, table, columns)
 
 
-def _documents(catalogue: Catalogue, table: str) -> Iterator[dict[str, Any]]:
-    columns = _columns(catalogue, table)
+def _documents(catalogue: Catalogue, table: str, columns: list[str]) -> Iterator[dict[str, Any]]:
     query = f'SELECT * FROM "{table}"'
     if table == "versions":
         earlier = "CASE WHEN current IS NULL THEN marc END"
@@ -52,36 +48,49 @@ def is_unused(catalogue: Catalogue) -> bool:
     """Whether a dump could be put in without replacing anybody's work."""
     if any(name not in _HABITS for (name,) in catalogue.rows("SELECT name FROM documents")):
         return False
-    others = (table for table in table_names(catalogue) if table != "documents")
+    others = (table for table in _dumped(catalogue) if table != "documents")
     return not any(catalogue.value(f'SELECT 1 FROM "{table}" LIMIT 1') for table in others)
 
 
-class Loading:
-    """Puts a dump into an unused catalogue. Use it inside one transaction."""
+def load(catalogue: Catalogue, version: int, dumped: Iterable[Dumped], progress: Progress) -> list[str]:
+    """Put a dump of this format into an unused catalogue. Returns what its migration leaves to settle."""
+    to_settle: list[str] = []
+    with catalogue.transaction():
+        if version == migrations.format_version(catalogue):
+            _fill(catalogue, dumped)
+        else:
+            with scratch_catalogue(version) as older, older.transaction():
+                _fill(older, dumped)
+                reindexing.list_records(older)
+                to_settle = migrations.migrate(older)
+                for table, columns in _dumped(older).items():
+                    _insert(catalogue, table, columns, older.stream(f'SELECT * FROM "{table}"'))
+        catalogue.words.add_forms(catalogue.rows("SELECT id, key FROM authority_forms"))
+        reindexing.rebuild_indexes(catalogue, progress)
+    return to_settle
 
-    def __init__(self, catalogue: Catalogue) -> None:
-        self._catalogue = catalogue
-        self._columns = {table: _columns(catalogue, table) for table in table_names(catalogue)}
-        catalogue.execute("CREATE TEMP TABLE dumped (number INTEGER PRIMARY KEY, marc TEXT NOT NULL)")
 
-    def add_record(self, number: int, record: Record) -> None:
-        self._catalogue.execute("INSERT OR REPLACE INTO dumped VALUES (?, ?)", (number, record.pack()))
+def _fill(catalogue: Catalogue, dumped: Iterable[Dumped]) -> None:
+    columns = catalogue.engine.tables() | {CURRENT_TEXTS: ["number", "marc"]}
+    catalogue.execute(f"CREATE TEMP TABLE {CURRENT_TEXTS} (number INTEGER PRIMARY KEY, marc TEXT NOT NULL)")
+    for table, documents in groupby(dumped, key=lambda entry: entry[0]):
+        rows = ([_value(table, c, document[c]) for c in columns[table]] for _table, document in documents)
+        _insert(catalogue, table, columns[table], rows)
+    catalogue.execute(
+        f"UPDATE versions SET marc = (SELECT marc FROM {CURRENT_TEXTS} WHERE number = versions.number)"
+        " WHERE marc IS NULL AND digest IS NOT NULL"
+    )
+    catalogue.execute(f"DROP TABLE {CURRENT_TEXTS}")
 
-    def add(self, table: str, document: dict[str, Any]) -> None:
-        if table == "documents":
-            document = {**document, "body": json.dumps(document["body"])}
-        values = [document[column] for column in self._columns[table]]
-        self._catalogue.execute(
-            f'INSERT OR REPLACE INTO "{table}" VALUES ({", ".join("?" * len(values))})',
-            [b64decode(value["base64"]) if isinstance(value, dict) else value for value in values],
-        )
 
-    def finish(self, progress: Progress) -> None:
-        execute = self._catalogue.execute
-        execute(
-            "UPDATE versions SET marc = (SELECT marc FROM dumped WHERE dumped.number = versions.number)"
-            " WHERE marc IS NULL AND digest IS NOT NULL"
-        )
-        execute("DROP TABLE dumped")
-        execute("INSERT INTO authority_words (rowid, key) SELECT id, key FROM authority_forms")
-        verification.rebuild_indexes(self._catalogue, progress)
+def _value(table: str, column: str, value: Any) -> Any:
+    if (table, column) == ("documents", "body"):
+        return json.dumps(value)
+    return b64decode(value["base64"]) if isinstance(value, dict) else value
+
+
+def _insert(catalogue: Catalogue, table: str, columns: list[str], rows: Iterable[Sequence[Any]]) -> None:
+    # Only the habits can be there already.
+    conflict = " ON CONFLICT (name) DO UPDATE SET revision = excluded.revision, body = excluded.body"
+    sql = f'INSERT INTO "{table}" VALUES ({", ".join("?" * len(columns))})'
+    catalogue.execute_many(sql + conflict * (table == "documents"), rows)

@@ -9,7 +9,8 @@ from workstation.checks.finding import Finding
 from workstation.errors import AsientoError
 from workstation.language import Message, _
 from workstation.record.marc import Record
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
+from workstation.store.engine import NO_LIMIT
 from workstation.store.records import digest_of
 
 Reason = Literal["title", "inventory", "duplicate"]
@@ -46,13 +47,14 @@ def _held(row: Any) -> Held:
     )
 
 
-def add(catalogue: Catalogue, arrivals: Sequence[Held]) -> None:
+def add(catalogue: Database, arrivals: Sequence[Held]) -> None:
     """Queue records; the catalogue gives them their ids."""
     with catalogue.transaction():
         catalogue.execute_many(
-            f"INSERT INTO held ({_COLUMNS}, digest) VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            f"INSERT INTO held ({_COLUMNS}, digest) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             [
                 (
+                    number,
                     marc := held.record.pack(),
                     held.record.original,
                     held.reason,
@@ -64,55 +66,55 @@ def add(catalogue: Catalogue, arrivals: Sequence[Held]) -> None:
                     json.dumps(held.repairs),
                     digest_of(marc),
                 )
-                for held in arrivals
+                for number, held in enumerate(arrivals, catalogue.next_id("held"))
             ],
         )
 
 
-def count(catalogue: Catalogue) -> int:
+def count(catalogue: Database) -> int:
     return int(catalogue.value("SELECT count(*) FROM held WHERE outcome IS NULL"))
 
 
-def waiting(catalogue: Catalogue, limit: int = -1, offset: int = 0) -> list[Held]:
+def waiting(catalogue: Database, limit: int = NO_LIMIT, offset: int = 0) -> list[Held]:
     """Oldest first."""
     query = f"SELECT {_COLUMNS} FROM held WHERE outcome IS NULL ORDER BY id LIMIT ? OFFSET ?"
     return [_held(row) for row in catalogue.rows(query, (limit, offset))]
 
 
-def get(catalogue: Catalogue, held: int) -> Held:
+def get(catalogue: Database, held: int) -> Held:
     query = f"SELECT {_COLUMNS} FROM held WHERE outcome IS NULL AND id = ?"
     if rows := catalogue.rows(query, (max(0, min(held, 2**62)),)):
         return _held(rows[0])
     raise AsientoError(_("No record {number} waits in the queue.").format(number=held))
 
 
-def settle(catalogue: Catalogue, held: int, outcome: str, change: int | None = None) -> None:
+def settle(catalogue: Database, held: int, outcome: str, change: int | None = None) -> None:
     """Take it off the queue as accepted, merged or discarded. Refused if another terminal just did."""
     with catalogue.transaction():
         get(catalogue, held)
         catalogue.execute("UPDATE held SET outcome = ?, settled_by = ? WHERE id = ?", (outcome, change, held))
 
 
-def settle_identical(catalogue: Catalogue, digests: Sequence[int], change: int) -> None:
+def settle_identical(catalogue: Database, digests: Sequence[int], change: int) -> None:
     """Records that a later import let in no longer wait."""
     catalogue.execute(
         "UPDATE held SET outcome = 'accepted', settled_by = ?"
-        " WHERE digest IN (SELECT value FROM json_each(?)) AND +outcome IS NULL",
-        (change, json.dumps(digests)),
+        " WHERE digest IN (SELECT value FROM listed(?)) AND /* unindexed */ outcome IS NULL",
+        (change, digests),
     )
 
 
-def known(catalogue: Catalogue, digests: Sequence[int]) -> dict[int, bool]:
+def known(catalogue: Database, digests: Sequence[int]) -> dict[int, bool]:
     """Which of these were ever held, and for each whether it only waits as a duplicate."""
     rows = catalogue.rows(
-        "SELECT digest, min(outcome IS NULL AND reason = 'duplicate') FROM held"
-        " WHERE digest IN (SELECT value FROM json_each(?)) GROUP BY digest",
-        (json.dumps(digests),),
+        "SELECT digest, min(CAST(outcome IS NULL AND reason = 'duplicate' AS INTEGER))"
+        " FROM held WHERE digest IN (SELECT value FROM listed(?)) GROUP BY digest",
+        (digests,),
     )
     return {digest: bool(undecided) for digest, undecided in rows}
 
 
-def undo(catalogue: Catalogue, change: int) -> None:
+def undo(catalogue: Database, change: int) -> None:
     """Forget what a change held, and queue again what it settled."""
     catalogue.execute("UPDATE held SET outcome = NULL, settled_by = NULL WHERE settled_by = ?", (change,))
     catalogue.execute("DELETE FROM held WHERE change = ?", (change,))

@@ -10,7 +10,7 @@ from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.parallel import chunks
 from workstation.record.marc import Record
-from workstation.store.catalogue import Catalogue, now
+from workstation.store.database import Database, now
 from workstation.store.indexes import all_indexes, keys_of
 from workstation.store.stored import Stored
 
@@ -51,24 +51,24 @@ def _stored(row: Any) -> Stored:
     return Stored(number, version, Record.unpack(marc, original) if marc else Record(), *rest)
 
 
-def count(catalogue: Catalogue) -> int:
+def count(catalogue: Database) -> int:
     return int(catalogue.value("SELECT count(*) FROM records"))
 
 
-def last_number(catalogue: Catalogue) -> int:
+def last_number(catalogue: Database) -> int:
     """The highest number ever given."""
     return int(catalogue.value("SELECT max(number) FROM versions") or 0)
 
 
-def numbers(catalogue: Catalogue) -> Iterator[int]:
+def numbers(catalogue: Database) -> Iterator[int]:
     return (number for (number,) in catalogue.stream("SELECT number FROM records ORDER BY number"))
 
 
-def find(catalogue: Catalogue, number: int) -> Stored | None:
+def find(catalogue: Database, number: int) -> Stored | None:
     return next(several(catalogue, [number]), None)
 
 
-def get(catalogue: Catalogue, number: int) -> Stored:
+def get(catalogue: Database, number: int) -> Stored:
     if stored := find(catalogue, number):
         return stored
     if history(catalogue, number):
@@ -76,23 +76,23 @@ def get(catalogue: Catalogue, number: int) -> Stored:
     raise AsientoError(_("There is no record {number}.").format(number=number))
 
 
-def several(catalogue: Catalogue, wanted: Iterable[int]) -> Iterator[Stored]:
+def several(catalogue: Database, wanted: Iterable[int]) -> Iterator[Stored]:
     """These records in this order, in bounded memory; those that do not exist are passed over."""
     for chunk in chunks(wanted, 200):
         rows = catalogue.rows(
-            f"SELECT {_COLUMNS} FROM json_each(?) AS wanted"
-            " CROSS JOIN records ON records.number = wanted.value"
-            " CROSS JOIN versions ON versions.id = current ORDER BY wanted.key",
-            (json.dumps(chunk),),
+            f"SELECT {_COLUMNS} FROM listed(?) /* then */ JOIN records ON records.number = value"
+            " /* then */ JOIN versions ON versions.id = current",
+            (chunk,),
         )
-        yield from map(_stored, rows)
+        found = {row[0]: row for row in rows}
+        yield from (_stored(found[number]) for number in chunk if number in found)
 
 
-def every(catalogue: Catalogue) -> Iterator[Stored]:
+def every(catalogue: Database) -> Iterator[Stored]:
     return map(_stored, catalogue.stream(f"SELECT {_COLUMNS} FROM {_CURRENT} ORDER BY records.number"))
 
 
-def history(catalogue: Catalogue, number: int) -> list[Stored]:
+def history(catalogue: Database, number: int) -> list[Stored]:
     """Every version, oldest first."""
     if abs(number) > _LARGEST_NUMBER:
         return []
@@ -100,19 +100,19 @@ def history(catalogue: Catalogue, number: int) -> list[Stored]:
     return [_stored(row) for row in rows]
 
 
-def deleted(catalogue: Catalogue, limit: int = 500) -> list[Stored]:
+def deleted(catalogue: Database, limit: int = 500) -> list[Stored]:
     """The last content of the records that are gone, most recently deleted first."""
     rows = catalogue.rows(
         f"SELECT {_COLUMNS} FROM versions JOIN"
         " (SELECT number AS gone, max(version) AS last, max(id) AS moment FROM versions WHERE marc IS NULL"
         "  AND number NOT IN (SELECT number FROM records) GROUP BY number ORDER BY moment DESC LIMIT ?)"
-        " ON number = gone AND version = last - 1 ORDER BY moment DESC",
+        " AS deletion ON number = gone AND version = last - 1 ORDER BY moment DESC",
         (limit,),
     )
     return [_stored(row) for row in rows]
 
 
-def findings(catalogue: Catalogue, number: int, version: int) -> list[Finding]:
+def findings(catalogue: Database, number: int, version: int) -> list[Finding]:
     """What was found, or repaired, when this version came in."""
     stored = catalogue.value(
         "SELECT findings FROM versions WHERE number = ? AND version = ?", (number, version)
@@ -120,7 +120,7 @@ def findings(catalogue: Catalogue, number: int, version: int) -> list[Finding]:
     return [Finding.from_json(finding) for finding in json.loads(stored or "[]")]
 
 
-def add(catalogue: Catalogue, entries: Sequence[Entry], action: str, change: int | None = None) -> list[int]:
+def add(catalogue: Database, entries: Sequence[Entry], action: str, change: int | None = None) -> list[int]:
     """Store new records under the next numbers, which are never reused."""
     with catalogue.transaction():
         numbered = list(enumerate(entries, last_number(catalogue) + 1))
@@ -129,7 +129,7 @@ def add(catalogue: Catalogue, entries: Sequence[Entry], action: str, change: int
 
 
 def revise(
-    catalogue: Catalogue,
+    catalogue: Database,
     revisions: Sequence[tuple[int, Entry | None]],
     action: str,
     change: int | None = None,
@@ -146,9 +146,9 @@ def revise(
 
 
 def _write(
-    catalogue: Catalogue, versions: Sequence[tuple[int, int, Entry | None]], action: str, change: int | None
+    catalogue: Database, versions: Sequence[tuple[int, int, Entry | None]], action: str, change: int | None
 ) -> None:
-    first_id = (catalogue.value("SELECT max(id) FROM versions") or 0) + 1
+    first_id = catalogue.next_id("versions")
     signature = (action, catalogue.operator, now(), change)
     rows, current, live = [], [], []
     for row_id, (number, version, entry) in enumerate(versions, first_id):
@@ -164,19 +164,19 @@ def _write(
         index.add(catalogue, [(number, keys[name]) for number, keys in live])
 
 
-def known(catalogue: Catalogue, digests: Sequence[int]) -> set[int]:
+def known(catalogue: Database, digests: Sequence[int]) -> set[int]:
     """Which of these came in before, even if since edited or merged; not those undone or deleted."""
     rows = catalogue.rows(
-        "SELECT digest FROM versions AS came WHERE digest IN (SELECT value FROM json_each(?))"
+        "SELECT digest FROM versions AS came WHERE digest IN (SELECT value FROM listed(?))"
         " AND NOT EXISTS (SELECT 1 FROM changes WHERE id = came.change AND undone_by IS NOT NULL)"
         " AND (SELECT marc IS NOT NULL OR action = 'merged' FROM versions"
         "      WHERE number = came.number ORDER BY version DESC LIMIT 1)",
-        (json.dumps(digests),),
+        (digests,),
     )
     return {digest for (digest,) in rows}
 
 
-def survivor(catalogue: Catalogue, number: int) -> Stored | None:
+def survivor(catalogue: Database, number: int) -> Stored | None:
     """The record itself, or the one it was merged into. None if it was deleted."""
     while not (stored := find(catalogue, number)):
         number = catalogue.value(

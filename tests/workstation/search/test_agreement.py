@@ -19,8 +19,9 @@ from workstation.search.query_text import written
 from workstation.search.suggestions import suggest
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
+from workstation.store.reindexing import rebuild_indexes
 from workstation.store.searching.hits import Hits
-from workstation.store.verification import rebuild_indexes, verify
+from workstation.store.verification import verify
 
 WORDS = ["casa", "casas", "cosa", "caso", "mar", "mares", "amar", "sol", "sal", "salsa", "rio", "luz"]
 PATTERNS = ["cas*", "*ar", "c?sa", "casa[s]", "[a]mar", "s*a", "*a*s", "s?l*", "mar[es]", "?a?", "nada"]

@@ -6,13 +6,25 @@ from pathlib import Path
 import pytest
 
 from workstation.settings.profile import load_profile
+from workstation.store import dump, records
 from workstation.store.catalogue import Catalogue
 
 
-@pytest.mark.parametrize("version", [1])
-def test_the_sample_of_each_format_opens_whole(version, catalogue_path, asiento):
-    frozen = Path(__file__).with_name("released") / f"format-{version}.asiento.xz"
-    catalogue_path.write_bytes(lzma.decompress(frozen.read_bytes()))
+def thaw(name, path):
+    path.write_bytes(lzma.decompress((Path(__file__).with_name("released") / f"{name}.xz").read_bytes()))
+    return path
+
+
+@pytest.mark.parametrize("road", ["opened", "restored", "imported as a dump"])
+def test_the_sample_of_format_1_comes_whole_by_every_road(road, catalogue_path, asiento, tmp_path):
+    if road == "opened":
+        thaw("format-1.asiento", catalogue_path)
+    elif road == "restored":
+        assert asiento("restore", thaw("format-1.asiento", tmp_path / "old")).status == 0
+    else:
+        assert (
+            "whole catalogue was put back" in asiento("import", thaw("format-1.json", tmp_path / "old")).err
+        )
     assert asiento("verify", "--json").json == {"records": 63, "problems": []}
     assert (
         asiento("search", "--author", "Rulfo", "--descriptor", "Novela mexicana", "--json").json["total"] == 1
@@ -22,3 +34,20 @@ def test_the_sample_of_each_format_opens_whole(version, catalogue_path, asiento)
     assert asiento("fund", "show", "CEN", "--json").json["funds"][0]["available"] == "3880.00"
     with Catalogue.open(catalogue_path) as catalogue:
         assert load_profile(catalogue).defaults == {"language": "spa"}
+
+
+def test_a_dump_of_format_1_gives_the_same_tables_as_the_file_it_was_made_from(asiento, catalogue, tmp_path):
+    asiento("import", thaw("format-1.json", tmp_path / "dump"))
+    with Catalogue.open(thaw("format-1.asiento", tmp_path / "file")) as migrated:
+        for (name, loaded), (_name, kept) in zip(dump.tables(catalogue), dump.tables(migrated), strict=True):
+            assert list(loaded) == list(kept), name
+
+
+def test_an_older_file_that_is_only_read_is_left_as_it_was(catalogue_path, asiento):
+    before = thaw("format-1.asiento", catalogue_path).read_bytes()
+    result = asiento("extract", "245a")
+    assert (result.status, "Pedro Páramo" in result.out, "older format" in result.err) == (0, True, True)
+    with Catalogue.open(catalogue_path, read_only=True) as public:
+        assert (public.path, public.read_only, records.count(public)) == (catalogue_path, True, 63)
+    assert catalogue_path.read_bytes() == before
+    assert list(catalogue_path.parent.glob(f"{catalogue_path.name}*")) == [catalogue_path]

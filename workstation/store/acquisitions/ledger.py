@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from workstation.store.catalogue import Catalogue, now
+from workstation.store.database import Database, now
 
 Account = Literal["granted", "available", "committed", "spent", "returned"]
 """Money leaves the central fund through `granted` and goes back to it through `returned`."""
@@ -24,7 +24,7 @@ class Line:
     at: str
 
 
-def open_year(catalogue: Catalogue) -> int:
+def open_year(catalogue: Database) -> int:
     """The budget year in course. It ends when it is closed, not when the calendar turns."""
     year = catalogue.value(
         "SELECT coalesce((SELECT max(year) + 1 FROM closed_years),"
@@ -33,12 +33,12 @@ def open_year(catalogue: Catalogue) -> int:
     return int(year or date.today().year)
 
 
-def close_year(catalogue: Catalogue, year: int) -> None:
+def close_year(catalogue: Database, year: int) -> None:
     catalogue.execute("INSERT INTO closed_years VALUES (?, ?, ?)", (year, catalogue.operator, now()))
 
 
 def move(
-    catalogue: Catalogue,
+    catalogue: Database,
     branch: str,
     kind: str,
     source: Account,
@@ -52,13 +52,13 @@ def move(
         source, target = target, source
     if amount:
         catalogue.execute(
-            "INSERT INTO ledger VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            (open_year(catalogue), branch, kind, source, target, abs(amount), order_number, note,
-             catalogue.operator, now()),
+            "INSERT INTO ledger VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (catalogue.next_id("ledger"), open_year(catalogue), branch, kind, source, target, abs(amount),
+             order_number, note, catalogue.operator, now()),
         )  # fmt: skip
 
 
-def balances(catalogue: Catalogue, branch: str, first_year: int, last_year: int) -> dict[Account, int]:
+def balances(catalogue: Database, branch: str, first_year: int, last_year: int) -> dict[Account, int]:
     """What each account gained in these years."""
     gained: dict[Account, int] = {"granted": 0, "available": 0, "committed": 0, "spent": 0, "returned": 0}
     for source, target, amount in catalogue.rows(
@@ -71,6 +71,6 @@ def balances(catalogue: Catalogue, branch: str, first_year: int, last_year: int)
     return gained
 
 
-def lines(catalogue: Catalogue, branch: str, year: int) -> list[Line]:
+def lines(catalogue: Database, branch: str, year: int) -> list[Line]:
     rows = catalogue.rows("SELECT * FROM ledger WHERE branch = ? AND year = ? ORDER BY id", (branch, year))
     return [Line(*row[1:]) for row in rows]

@@ -4,7 +4,7 @@ from dataclasses import astuple, dataclass, replace
 
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,39 +43,40 @@ class Delivery:
     date: str
 
 
-def _put(catalogue: Catalogue, table: str, row: Order | Delivery) -> int:
+def _put(catalogue: Database, table: str, row: Order | Delivery) -> int:
     number, *rest = astuple(row)
-    cursor = catalogue.execute(f"REPLACE INTO {table} VALUES (?{', ?' * len(rest)})", (number or None, *rest))
-    assert cursor.lastrowid
-    return cursor.lastrowid
+    catalogue.execute(f"DELETE FROM {table} WHERE number = ?", (number,))
+    number = number or catalogue.next_id(table, "number")
+    catalogue.execute(f"INSERT INTO {table} VALUES (?{', ?' * len(rest)})", (number, *rest))
+    return int(number)
 
 
-def put(catalogue: Catalogue, order: Order) -> Order:
+def put(catalogue: Database, order: Order) -> Order:
     return replace(order, number=_put(catalogue, "orders", order))
 
 
-def put_delivery(catalogue: Catalogue, delivery: Delivery) -> None:
+def put_delivery(catalogue: Database, delivery: Delivery) -> None:
     _put(catalogue, "deliveries", delivery)
 
 
-def get(catalogue: Catalogue, number: int) -> Order:
+def get(catalogue: Database, number: int) -> Order:
     if rows := catalogue.rows("SELECT * FROM orders WHERE number = ?", (max(0, min(number, 2**62)),)):
         return Order(*rows[0])
     raise AsientoError(_("There is no order {number}.").format(number=number))
 
 
-def with_status(catalogue: Catalogue, *statuses: str) -> list[Order]:
+def with_status(catalogue: Database, *statuses: str) -> list[Order]:
     """Oldest first; every order if no status is named."""
     where = f"WHERE status IN ({', '.join('?' * len(statuses))})" if statuses else ""
     return [Order(*row) for row in catalogue.rows(f"SELECT * FROM orders {where} ORDER BY number", statuses)]
 
 
-def deliveries_of(catalogue: Catalogue, order_number: int) -> list[Delivery]:
+def deliveries_of(catalogue: Database, order_number: int) -> list[Delivery]:
     rows = catalogue.rows("SELECT * FROM deliveries WHERE order_number = ? ORDER BY number", (order_number,))
     return [Delivery(*row) for row in rows]
 
 
-def deliveries_between(catalogue: Catalogue, first: str, last: str) -> list[tuple[Delivery, Order]]:
+def deliveries_between(catalogue: Database, first: str, last: str) -> list[tuple[Delivery, Order]]:
     """An empty date leaves that end open."""
     rows = catalogue.rows(
         "SELECT deliveries.*, orders.* FROM deliveries JOIN orders ON orders.number = order_number"

@@ -1,6 +1,5 @@
 """Authority records, the log of what was done to them, and each file's policy."""
 
-import json
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -14,7 +13,7 @@ from workstation.record.authority import Authority
 from workstation.record.marc import Field, Record
 from workstation.store import documents
 from workstation.store.authority import authority_forms
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 from workstation.store.indexes.headings import heading_filing
 
 _POLICY = "authority"
@@ -31,31 +30,28 @@ def _authority(number: int, marc: str | None, original: bytes | None = None) -> 
     return Authority(Record.unpack(marc, original), number) if marc else None
 
 
-def count(catalogue: Catalogue) -> int:
+def count(catalogue: Database) -> int:
     return int(catalogue.value("SELECT count(*) FROM authorities"))
 
 
-def several(catalogue: Catalogue, wanted: Iterable[int]) -> Iterator[Authority]:
+def several(catalogue: Database, wanted: Iterable[int]) -> Iterator[Authority]:
     for chunk in chunks(wanted, 200):
-        rows = catalogue.rows(
-            "SELECT authorities.id, marc, original FROM json_each(?) AS wanted"
-            " CROSS JOIN authorities ON authorities.id = wanted.value ORDER BY wanted.key",
-            (json.dumps(chunk),),
-        )
-        yield from (Authority(Record.unpack(marc, original), number) for number, marc, original in rows)
+        sql = "SELECT id, marc, original FROM listed(?) /* then */ JOIN authorities ON id = value"
+        found = {row[0]: _authority(*row) for row in catalogue.rows(sql, (chunk,))}
+        yield from filter(None, map(found.get, chunk))
 
 
-def find(catalogue: Catalogue, number: int) -> Authority | None:
+def find(catalogue: Database, number: int) -> Authority | None:
     return next(several(catalogue, [number]), None)
 
 
-def get(catalogue: Catalogue, number: int) -> Authority:
+def get(catalogue: Database, number: int) -> Authority:
     if found := find(catalogue, number):
         return found
     raise AsientoError(_("That heading is no longer in the authority file."))
 
 
-def every(catalogue: Catalogue) -> Iterator[Authority]:
+def every(catalogue: Database) -> Iterator[Authority]:
     """In the order they came in."""
     rows = catalogue.stream("SELECT id, marc, original FROM authorities ORDER BY id")
     return (Authority(Record.unpack(marc, original), number) for number, marc, original in rows)
@@ -67,16 +63,16 @@ def control_of(record: Record) -> str | None:
     return f"({agency}){number}" if agency and number else None
 
 
-def with_control(catalogue: Catalogue, control: str) -> Authority | None:
+def with_control(catalogue: Database, control: str) -> Authority | None:
     number = catalogue.value("SELECT id FROM authorities WHERE control = ?", (control,))
     return find(catalogue, number) if number else None
 
 
-def put(catalogue: Catalogue, authority: Authority, change: int) -> Authority:
+def put(catalogue: Database, authority: Authority, change: int) -> Authority:
     """Store a new record or a new state of one, unchecked: `authority.editing` holds the rules."""
     with catalogue.transaction():
         before = find(catalogue, authority.id) if authority.id else None
-        number = authority.id or (catalogue.value("SELECT max(authority) FROM authority_log") or 0) + 1
+        number = authority.id or catalogue.next_id("authority_log", "authority")
         record = authority.record
         if record.fields[0] == Field("001", ""):
             record = record.replacing(0, Field("001", f"a{number:07d}"))
@@ -86,19 +82,17 @@ def put(catalogue: Catalogue, authority: Authority, change: int) -> Authority:
     return after
 
 
-def delete(catalogue: Catalogue, number: int, change: int) -> None:
+def delete(catalogue: Database, number: int, change: int) -> None:
     with catalogue.transaction():
         _write(catalogue, number, get(catalogue, number), None, change)
 
 
 def _write(
-    catalogue: Catalogue, number: int, before: Authority | None, after: Authority | None, change: int
+    catalogue: Database, number: int, before: Authority | None, after: Authority | None, change: int
 ) -> None:
     if before:
-        catalogue.execute(
-            "INSERT INTO authority_words (authority_words, rowid, key)"
-            " SELECT 'delete', id, key FROM authority_forms WHERE authority = ?",
-            (number,),
+        catalogue.words.remove_forms(
+            catalogue.rows("SELECT id, key FROM authority_forms WHERE authority = ?", (number,))
         )
         catalogue.execute("DELETE FROM authority_forms WHERE authority = ?", (number,))
         catalogue.execute("DELETE FROM authorities WHERE id = ?", (number,))
@@ -109,22 +103,19 @@ def _write(
             (number, control_of(record), record.pack(), record.original),
         )
         file = (after.kind, after.thesaurus, after.status)
-        for form in after.forms():
+        for row, form in enumerate(after.forms(), catalogue.next_id("authority_forms")):
             key, text = form.key, form.text
-            cursor = catalogue.execute(
-                "INSERT INTO authority_forms VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                (number, form.relation, *file, key, text, heading_filing(text), compact(text)[::-1]),
-            )
             catalogue.execute(
-                "INSERT INTO authority_words (rowid, key) VALUES (?, ?)", (cursor.lastrowid, key)
+                "INSERT INTO authority_forms VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                (row, number, form.relation, *file, key, text, heading_filing(text), compact(text)[::-1]),
             )
-    catalogue.execute(
-        "INSERT INTO authority_log VALUES (NULL, ?, ?, ?, ?)",
-        (number, change, before and before.record.pack(), after and after.record.pack()),
-    )
+            catalogue.words.add_forms([(row, key)])
+    states = (before and before.record.pack(), after and after.record.pack())
+    step = catalogue.next_id("authority_log")
+    catalogue.execute("INSERT INTO authority_log VALUES (?, ?, ?, ?, ?)", (step, number, change, *states))
 
 
-def undo(catalogue: Catalogue, change: int, undoing: int) -> None:
+def undo(catalogue: Database, change: int, undoing: int) -> None:
     """Put back the authority records that a change wrote, or refuse if later work would be lost."""
     with catalogue.transaction():
         steps = catalogue.rows("SELECT id FROM authority_log WHERE change = ? ORDER BY id DESC", (change,))
@@ -152,27 +143,27 @@ def _refuse_undoing(authority: Authority | None) -> None:
     )
 
 
-def log(catalogue: Catalogue, first_day: str = "", last_day: str = "") -> Iterator[Logged]:
+def log(catalogue: Database, first_day: str = "", last_day: str = "") -> Iterator[Logged]:
     """The net effect of each change on each record, oldest first. Days are ISO dates; both are included."""
     rows: Iterator[Any] = catalogue.stream(
         "SELECT at, operator, first.authority, first.before, last.after FROM"
         " (SELECT min(authority_log.id) AS opening, max(authority_log.id) AS closing, at, operator"
-        "  FROM changes CROSS JOIN authority_log ON change = changes.id"
-        "  WHERE substr(at, 1, 10) BETWEEN ? AND ? GROUP BY change, authority)"
+        "  FROM changes /* then */ JOIN authority_log ON change = changes.id"
+        "  WHERE substr(at, 1, 10) BETWEEN ? AND ? GROUP BY change, authority, at, operator) AS span"
         " JOIN authority_log AS first ON first.id = opening JOIN authority_log AS last ON last.id = closing"
-        " WHERE first.before IS NOT last.after ORDER BY opening",
+        " WHERE coalesce(first.before, '') <> coalesce(last.after, '') ORDER BY opening",
         (first_day, last_day or "9999"),
     )
     for at, operator, number, before, after in rows:
         yield Logged(at, operator, _authority(number, before), _authority(number, after))
 
 
-def strict_files(catalogue: Catalogue) -> frozenset[str]:
+def strict_files(catalogue: Database) -> frozenset[str]:
     """The kinds of heading that must be in the authority file before a keyed record may use them."""
     return frozenset(row["file"] for row in documents.reading(catalogue, _POLICY).all() if row["strict"])
 
 
-def set_strict(catalogue: Catalogue, kinds: Sequence[str], strict: bool) -> None:
+def set_strict(catalogue: Database, kinds: Sequence[str], strict: bool) -> None:
     with documents.editing(catalogue, _POLICY) as database:
         for kind in kinds:
             database.upsert({"file": kind, "strict": strict}, where("file") == kind)

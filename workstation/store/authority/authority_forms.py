@@ -1,13 +1,12 @@
 """Finding headings and references in the authority file. Each look-up is a short walk along an index."""
 
-import json
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from workstation.matching.spelling import compact, spelling_of
 from workstation.record.authority import Authority
 from workstation.record.text import words
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 LAST = "\U0010ffff"
 ACCESS = ("heading", "see", "equivalent")
@@ -15,8 +14,8 @@ ACCESS = ("heading", "see", "equivalent")
 
 _COLUMNS = "authority, relation, kind, thesaurus, status, key, text, filing"
 _AMONG = (
-    "+relation IN (SELECT value FROM json_each(:relations))"
-    " AND +kind IN (SELECT value FROM json_each(:kinds))"
+    "/* unindexed */ relation IN (SELECT value FROM listed(:relations))"
+    " AND /* unindexed */ kind IN (SELECT value FROM listed(:kinds))"
 )
 _NEIGHBOURS = 25
 # A rare kind among many would otherwise be looked for to the end of the file, at every key stroke.
@@ -36,26 +35,29 @@ class Filed(NamedTuple):
     filing: str
 
 
-def _filed(catalogue: Catalogue, clause: str, parameters: Any) -> list[Filed]:
+def _filed(catalogue: Database, clause: str, parameters: Any) -> list[Filed]:
     return list(map(Filed._make, catalogue.rows(f"SELECT {_COLUMNS} FROM {clause}", parameters)))
 
 
 def _among(kinds: Collection[str], relations: Collection[str]) -> dict[str, Any]:
-    return {"kinds": json.dumps(list(kinds)), "relations": json.dumps(list(relations))}
+    return {"kinds": kinds, "relations": relations}
 
 
-def with_key(catalogue: Catalogue, key: str, relations: Collection[str] = ACCESS) -> list[Filed]:
-    wanted = ", ".join("?" * len(relations))
-    return _filed(catalogue, f"authority_forms WHERE key = ? AND +relation IN ({wanted})", (key, *relations))
+def with_key(catalogue: Database, key: str, relations: Collection[str] = ACCESS) -> list[Filed]:
+    return [
+        form
+        for form in _filed(catalogue, "authority_forms WHERE key = ?", (key,))
+        if form.relation in relations
+    ]
 
 
-def alike(catalogue: Catalogue, text: str) -> list[Filed]:
+def alike(catalogue: Database, text: str) -> list[Filed]:
     """Headings and rejected forms that differ from a text only in spacing, punctuation, case or accents."""
-    clause = "authority_forms WHERE backwards = ? AND +relation IN (?, ?, ?)"
+    clause = "authority_forms WHERE backwards = ? AND /* unindexed */ relation IN (?, ?, ?)"
     return _filed(catalogue, clause, (compact(text)[::-1], *ACCESS))
 
 
-def twin(catalogue: Catalogue, authority: Authority) -> Filed | None:
+def twin(catalogue: Database, authority: Authority) -> Filed | None:
     """Another record of the same file that has the same heading."""
     heading = authority.heading
     for found in with_key(catalogue, heading.key, ["heading"]):
@@ -69,37 +71,38 @@ def twin(catalogue: Catalogue, authority: Authority) -> Filed | None:
     return None
 
 
-def heading(catalogue: Catalogue, number: int) -> Filed:
-    return _filed(catalogue, "authority_forms WHERE authority = ? AND +relation = 'heading'", (number,))[0]
+def heading(catalogue: Database, number: int) -> Filed:
+    clause = "authority_forms WHERE authority = ? AND /* unindexed */ relation = 'heading'"
+    return _filed(catalogue, clause, (number,))[0]
 
 
-def under(catalogue: Catalogue, prefix: str) -> list[Filed]:
+def under(catalogue: Database, prefix: str) -> list[Filed]:
     """Every form whose key starts so."""
     return _filed(catalogue, "authority_forms WHERE key >= ? AND key < ?", (prefix, prefix + LAST))
 
 
-def subdivided_by(catalogue: Catalogue, key: str) -> list[Filed]:
+def subdivided_by(catalogue: Database, key: str) -> list[Filed]:
     """Every form that has this subdivision. The one look-up that reads the whole index."""
-    return _filed(catalogue, "authority_forms WHERE instr(key, ?)", ("|" + key,))
+    return _filed(catalogue, "authority_forms WHERE strpos(key, ?) > 0", ("|" + key,))
 
 
-def every(catalogue: Catalogue, relations: Collection[str]) -> Iterator[Filed]:
+def every(catalogue: Database, relations: Collection[str]) -> Iterator[Filed]:
     wanted = ", ".join("?" * len(relations))
-    sql = f"SELECT {_COLUMNS} FROM authority_forms WHERE +relation IN ({wanted})"
+    sql = f"SELECT {_COLUMNS} FROM authority_forms WHERE /* unindexed */ relation IN ({wanted})"
     return map(Filed._make, catalogue.stream(sql, list(relations)))
 
 
-def provisional(catalogue: Catalogue) -> list[Filed]:
+def provisional(catalogue: Database) -> list[Filed]:
     return _filed(catalogue, "authority_forms WHERE relation = 'heading' AND status = 'provisional'", ())
 
 
 def starting(
-    catalogue: Catalogue, prefix: str, kinds: Collection[str], limit: int, relations: Collection[str] = ACCESS
+    catalogue: Database, prefix: str, kinds: Collection[str], limit: int, relations: Collection[str] = ACCESS
 ) -> list[Filed]:
     return _filed(
         catalogue,
         "(SELECT * FROM authority_forms WHERE key >= :prefix AND key < :end ORDER BY key LIMIT :window)"
-        f" WHERE {_AMONG} ORDER BY length(key), key LIMIT :limit",
+        f" AS near WHERE {_AMONG} ORDER BY length(key), key LIMIT :limit",
         {
             "prefix": prefix,
             "end": prefix + LAST,
@@ -110,7 +113,7 @@ def starting(
     )
 
 
-def neighbours(catalogue: Catalogue, key: str, kinds: Collection[str]) -> list[Filed]:
+def neighbours(catalogue: Database, key: str, kinds: Collection[str]) -> list[Filed]:
     """The forms that share the longest beginning or the longest ending with a key."""
     found = []
     for column, value in (("key", key), ("backwards", compact(key)[::-1])):
@@ -118,27 +121,26 @@ def neighbours(catalogue: Catalogue, key: str, kinds: Collection[str]) -> list[F
             found += _filed(
                 catalogue,
                 f"(SELECT * FROM authority_forms WHERE {column} {side} :value ORDER BY {column} {order}"
-                f" LIMIT :window) WHERE {_AMONG} LIMIT :limit",
+                f" LIMIT :window) AS near WHERE {_AMONG} LIMIT :limit",
                 {"value": value, "window": _WINDOW, "limit": _NEIGHBOURS, **_among(kinds, ACCESS)},
             )
     return found
 
 
-def with_words(catalogue: Catalogue, text: str, kinds: Collection[str], limit: int) -> list[Filed]:
+def with_words(catalogue: Database, text: str, kinds: Collection[str], limit: int) -> list[Filed]:
     """Forms that have a word beginning with each of these, in any order."""
-    query = " ".join(f'"{word}"' + "*" * (len(word) > 2) for word in words(text))
-    if not query:
+    if not (sought := [word + "*" * (len(word) > 2) for word in words(text)]):
         return []
     return _filed(
         catalogue,
-        "(SELECT rowid AS hit FROM authority_words WHERE authority_words MATCH :query LIMIT :window)"
-        f" CROSS JOIN authority_forms ON id = hit WHERE {_AMONG} ORDER BY filing LIMIT :limit",
-        {"query": query, "window": _WINDOW, "limit": limit, **_among(kinds, ACCESS)},
+        f"listed(:ids) /* then */ JOIN authority_forms ON id = value WHERE {_AMONG}"
+        " ORDER BY filing LIMIT :limit",
+        {"ids": catalogue.words.forms_with(sought, _WINDOW), "limit": limit, **_among(kinds, ACCESS)},
     )
 
 
 def in_filing_order(
-    catalogue: Catalogue,
+    catalogue: Database,
     kinds: Collection[str],
     relations: Collection[str] = ACCESS,
     *,
@@ -155,7 +157,7 @@ def in_filing_order(
     return map(Filed._make, rows)
 
 
-def has_file(catalogue: Catalogue, kind: str, thesaurus: str | None = None) -> bool:
+def has_file(catalogue: Database, kind: str, thesaurus: str | None = None) -> bool:
     """Whether any heading of this kind is established, in one thesaurus or in any."""
     clause, more = ("", ()) if thesaurus is None else (" AND thesaurus = ?", (thesaurus,))
     return bool(
@@ -167,7 +169,7 @@ def has_file(catalogue: Catalogue, kind: str, thesaurus: str | None = None) -> b
     )
 
 
-def sizes(catalogue: Catalogue) -> dict[tuple[str, str], int]:
+def sizes(catalogue: Database) -> dict[tuple[str, str], int]:
     """How many records there are of each kind and thesaurus."""
     rows = catalogue.rows(
         "SELECT kind, thesaurus, count(*) FROM authority_forms WHERE relation = 'heading' GROUP BY 1, 2"
@@ -175,7 +177,7 @@ def sizes(catalogue: Catalogue) -> dict[tuple[str, str], int]:
     return {(kind, thesaurus): size for kind, thesaurus, size in rows}
 
 
-def in_hierarchy(catalogue: Catalogue) -> list[Filed]:
+def in_hierarchy(catalogue: Database) -> list[Filed]:
     """The headings that have a narrower one, in filing order."""
     return _filed(
         catalogue,

@@ -1,30 +1,16 @@
 """The headings that records use, as authority control asks about them."""
 
-import json
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from workstation.record.headings import SEPARATOR
-from workstation.store.authority.authority_forms import LAST
-from workstation.store.catalogue import Catalogue
+from workstation.store.authority.authority_forms import LAST, Filed, with_key
+from workstation.store.database import Database
+from workstation.store.engine import NO_LIMIT
 
 _ROLES = "('author', 'subject', 'series', 'title')"
-_MAIN = f"""
-    SELECT kind, thesaurus, substr(key, 1, instr(key, '|')) AS term, key AS whole, text, 0 AS place, uses
-    FROM headings WHERE role IN {_ROLES}"""
-_SUBDIVISIONS = """
-    SELECT 'subdivision' AS kind, thesaurus, part.value || '|' AS term, headings.key AS whole, text,
-        part.key AS place, uses
-    FROM headings, json_each('["' || replace(headings.key, '|', '","') || '"]') AS part
-    WHERE role = 'subject' AND part.key > 0 AND part.value <> ''"""
-_KEY_WORDS = """
-    SELECT 'topic' AS kind, '' AS thesaurus, key AS term, '' AS whole, text, 0 AS place, 1 AS uses
-    FROM key_words"""
-_ON_FILE = """
-    SELECT 1 FROM authority_forms AS form WHERE form.key = term AND +relation = 'heading'
-    AND (form.thesaurus = used.thesaurus OR used.thesaurus = '' OR form.kind IN ('person', 'body', 'meeting'))
-    AND (form.kind = used.kind OR form.kind = 'place' AND used.kind IN ('subdivision', 'body')
-         OR used.thesaurus = '' AND used.kind = 'topic' AND form.kind <> 'subdivision')"""
+_HEADINGS = f"SELECT kind, thesaurus, text, uses, key, role FROM headings WHERE role IN {_ROLES}"
 
 
 class Unfiled(NamedTuple):
@@ -38,70 +24,89 @@ class Unfiled(NamedTuple):
     """The key of the commonest whole heading that has it; empty for a key word."""
 
 
-def is_used(catalogue: Catalogue, role: str, key: str) -> bool:
+def is_used(catalogue: Database, role: str, key: str) -> bool:
     """Alone or with subdivisions."""
     sql = "SELECT 1 FROM headings WHERE role = ? AND key >= ? AND key < ? LIMIT 1"
     return bool(catalogue.value(sql, (role, key, key + LAST)))
 
 
-def users(catalogue: Catalogue, prefixes: Iterable[str], limit: int = -1) -> list[int]:
+def users(catalogue: Database, prefixes: Iterable[str], limit: int = NO_LIMIT) -> list[int]:
     """The records with a heading whose key starts with one of these."""
     rows = catalogue.rows(
-        "SELECT DISTINCT number FROM json_each(?) AS prefix CROSS JOIN headings"
+        "SELECT DISTINCT number FROM listed(?) /* then */ JOIN headings"
         f" ON role IN {_ROLES} AND headings.key >= value AND headings.key < value || ?"
-        " CROSS JOIN heading_uses ON heading = headings.id LIMIT ?",
-        (json.dumps(list(prefixes)), LAST, limit),
+        " /* then */ JOIN heading_uses ON heading = headings.id LIMIT ?",
+        (list(prefixes), LAST, limit),
     )
     return sorted(number for (number,) in rows)
 
 
-def subdivision_users(catalogue: Catalogue, key: str, limit: int = -1) -> list[int]:
+def subdivision_users(catalogue: Database, key: str, limit: int = NO_LIMIT) -> list[int]:
     rows = catalogue.rows(
-        "SELECT DISTINCT number FROM headings CROSS JOIN heading_uses ON heading = id"
-        " WHERE role = 'subject' AND instr(key, ?) LIMIT ?",
+        "SELECT DISTINCT number FROM headings /* then */ JOIN heading_uses ON heading = id"
+        " WHERE role = 'subject' AND strpos(key, ?) > 0 LIMIT ?",
         ("|" + key, limit),
     )
     return sorted(number for (number,) in rows)
 
 
-def key_word_users(catalogue: Catalogue, key: str, limit: int = -1) -> list[int]:
+def key_word_users(catalogue: Database, key: str, limit: int = NO_LIMIT) -> list[int]:
     rows = catalogue.rows("SELECT number FROM key_words WHERE key = ? LIMIT ?", (key, limit))
     return [number for (number,) in rows]
 
 
-def uses(catalogue: Catalogue, key: str) -> list[Unfiled]:
+def uses(catalogue: Database, key: str) -> list[Unfiled]:
     """How often each file and thesaurus has this heading, alone or with subdivisions."""
-    rows = catalogue.rows(
-        f"SELECT kind, thesaurus, text, sum(uses), key, max(uses) FROM headings WHERE role IN {_ROLES}"
-        " AND key >= ? AND key < ? GROUP BY +kind, +thesaurus",
-        (key, key + LAST),
-    )
+    rows = catalogue.stream(f"{_HEADINGS} AND key >= ? AND key < ?", (key, key + LAST))
     terms = key.count("|")
-    return [
-        Unfiled(kind, thesaurus, SEPARATOR.join(text.split(SEPARATOR)[:terms]), total, whole)
-        for kind, thesaurus, text, total, whole, _most in rows
-    ]
+    found = _summed(
+        (key, Unfiled(kind, thesaurus, SEPARATOR.join(text.split(SEPARATOR)[:terms]), used, whole))
+        for kind, thesaurus, text, used, whole, _role in rows
+    )
+    return sorted(heading for _key, heading in found)
 
 
-def thesauri(catalogue: Catalogue) -> list[str]:
+def _summed(headings: Iterable[tuple[str, Unfiled]]) -> list[tuple[str, Unfiled]]:
+    """One for each key, kind and thesaurus, in its commonest spelling and with all its uses."""
+    commonest: dict[tuple[str, str, str], Unfiled] = {}
+    totals: Counter[tuple[str, str, str]] = Counter()
+    for key, heading in headings:
+        totals[group := (key, heading.kind, heading.thesaurus)] += heading.uses
+        if group not in commonest or heading.uses > commonest[group].uses:
+            commonest[group] = heading
+    return [(group[0], heading._replace(uses=totals[group])) for group, heading in commonest.items()]
+
+
+def thesauri(catalogue: Database) -> list[str]:
     rows = catalogue.rows("SELECT DISTINCT thesaurus FROM headings WHERE role = 'subject' ORDER BY 1")
     return [thesaurus for (thesaurus,) in rows]
 
 
-def unfiled(catalogue: Catalogue, kind: str = "", thesaurus: str | None = None) -> Iterator[Unfiled]:
+def unfiled(catalogue: Database, kind: str = "", thesaurus: str | None = None) -> Iterator[Unfiled]:
     """Most used first. It reads the index of headings, never the records."""
-    sources = [_MAIN, _KEY_WORDS] if kind != "subdivision" else []
-    sources += [_SUBDIVISIONS] if kind in ("", "subdivision") else []
-    rows = catalogue.stream(
-        # With max(), SQLite takes the other columns from that row: the spelling is the commonest one.
-        "SELECT kind, thesaurus, text, place, total, whole FROM"
-        " (SELECT kind, thesaurus, term, whole, text, place, max(uses), sum(uses) AS total"
-        f"  FROM ({' UNION ALL '.join(sources)})"
-        "  WHERE :kind IN ('', kind) AND coalesce(:thesaurus, thesaurus) = thesaurus"
-        "  GROUP BY term, kind, thesaurus) AS used"
-        f" WHERE term <> '|' AND NOT EXISTS ({_ON_FILE}) ORDER BY total DESC, term",
-        {"kind": kind, "thesaurus": thesaurus},
+    found = _summed(
+        (key, term)
+        for key, term in _terms(catalogue)
+        if key != "|" and kind in ("", term.kind) and thesaurus in (None, term.thesaurus)
     )
-    for found_kind, named, text, place, total, whole in rows:
-        terms = text.split(SEPARATOR)
-        yield Unfiled(found_kind, named, terms[min(place, len(terms) - 1)], total, whole)
+    for key, term in sorted(found, key=lambda entry: (-entry[1].uses, entry[0], entry[1])):
+        if not any(_covers(form, term) for form in with_key(catalogue, key, ["heading"])):
+            yield term
+
+
+def _terms(catalogue: Database) -> Iterator[tuple[str, Unfiled]]:
+    for kind, thesaurus, text, used, whole, role in catalogue.stream(_HEADINGS):
+        texts = text.split(SEPARATOR)
+        for place, key in enumerate(whole.split("|")[: -1 if role == "subject" else 1]):
+            term = texts[min(place, len(texts) - 1)]
+            yield key + "|", Unfiled("subdivision" if place else kind, thesaurus, term, used, whole)
+    for key, text in catalogue.stream("SELECT key, text FROM key_words"):
+        yield key, Unfiled("topic", "", text, 1)
+
+
+def _covers(form: Filed, used: Unfiled) -> bool:
+    return (used.thesaurus in ("", form.thesaurus) or form.kind in ("person", "body", "meeting")) and (
+        form.kind == used.kind
+        or (form.kind == "place" and used.kind in ("subdivision", "body"))
+        or (not used.thesaurus and used.kind == "topic" and form.kind != "subdivision")
+    )

@@ -8,11 +8,11 @@ from typing import Any
 from tinydb import TinyDB
 from tinydb.storages import Storage
 
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 
 class RowStorage(Storage):
-    def __init__(self, catalogue: Catalogue, name: str) -> None:
+    def __init__(self, catalogue: Database, name: str) -> None:
         self._catalogue = catalogue
         self._name = name
 
@@ -24,27 +24,27 @@ class RowStorage(Storage):
         with self._catalogue.transaction():
             self._catalogue.execute(
                 "INSERT INTO documents VALUES (?, 1, ?)"
-                " ON CONFLICT (name) DO UPDATE SET revision = revision + 1, body = excluded.body",
+                " ON CONFLICT (name) DO UPDATE SET revision = documents.revision + 1, body = excluded.body",
                 (self._name, json.dumps(data)),
             )
 
 
-def reading(catalogue: Catalogue, name: str) -> TinyDB:
+def reading(catalogue: Database, name: str) -> TinyDB:
     """The named database, to read. It caches its queries, so ask for it afresh each time."""
     return TinyDB(catalogue, name, storage=RowStorage)
 
 
 @contextmanager
-def editing(catalogue: Catalogue, name: str) -> Iterator[TinyDB]:
+def editing(catalogue: Database, name: str) -> Iterator[TinyDB]:
     """The named database under the catalogue's write lock: all its changes are kept, or none."""
     with catalogue.transaction():
         yield reading(catalogue, name)
 
 
-def revision(catalogue: Catalogue, name: str) -> int:
+def revision(catalogue: Database, name: str) -> int:
     """Grows with every write, so what is built from a database can be cached."""
     return int(catalogue.value("SELECT revision FROM documents WHERE name = ?", (name,)) or 0)
 
 
-def names(catalogue: Catalogue) -> list[str]:
+def names(catalogue: Database) -> list[str]:
     return [name for (name,) in catalogue.rows("SELECT name FROM documents ORDER BY name")]

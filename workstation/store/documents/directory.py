@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from tinydb import where
 
 from workstation.store import documents
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 _DIRECTORY = "directory"
 _SHELF_CHECKS = "shelf-checks"
@@ -29,29 +29,29 @@ class Supplier:
     email: str = ""
 
 
-def branches(catalogue: Catalogue) -> list[Branch]:
+def branches(catalogue: Database) -> list[Branch]:
     table = documents.reading(catalogue, _DIRECTORY).table("branches")
     return sorted((Branch(**row) for row in table), key=lambda branch: branch.code)
 
 
-def suppliers(catalogue: Catalogue) -> list[Supplier]:
+def suppliers(catalogue: Database) -> list[Supplier]:
     table = documents.reading(catalogue, _DIRECTORY).table("suppliers")
     return sorted((Supplier(**row) for row in table), key=lambda supplier: supplier.code)
 
 
-def put(catalogue: Catalogue, party: Branch | Supplier) -> None:
+def put(catalogue: Database, party: Branch | Supplier) -> None:
     with documents.editing(catalogue, _DIRECTORY) as database:
         table = database.table("branches" if isinstance(party, Branch) else "suppliers")
         table.upsert(asdict(party), where("code") == party.code)
 
 
-def scans(catalogue: Catalogue) -> list[str]:
+def scans(catalogue: Database) -> list[str]:
     """What this operator has scanned so far; a shelf check outlasts a terminal."""
     found = documents.reading(catalogue, _SHELF_CHECKS).search(where("operator") == catalogue.operator)
     return list(found[0]["scans"]) if found else []
 
 
-def keep_scans(catalogue: Catalogue, codes: list[str]) -> None:
+def keep_scans(catalogue: Database, codes: list[str]) -> None:
     with documents.editing(catalogue, _SHELF_CHECKS) as database:
         database.upsert(
             {"operator": catalogue.operator, "scans": codes}, where("operator") == catalogue.operator

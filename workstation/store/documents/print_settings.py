@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from workstation.store import documents
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 _LETTER_COUNTRIES = re.compile(r"_(US|CA|MX|PR|CL|CO|VE|CR|GT|PA|DO|SV|NI|BZ|PH)\b")
 
@@ -26,13 +26,13 @@ class PrintSettings:
     """Empty for the system's default."""
 
 
-def load(catalogue: Catalogue) -> PrintSettings:
+def load(catalogue: Database) -> PrintSettings:
     stored: dict[str, Any] = next(iter(documents.reading(catalogue, "printing")), {})
     known = {known.name: stored[known.name] for known in fields(PrintSettings) if known.name in stored}
     return PrintSettings(**{**known, "fonts": tuple(known.get("fonts", ()))})
 
 
-def save(catalogue: Catalogue, settings: PrintSettings) -> None:
+def save(catalogue: Database, settings: PrintSettings) -> None:
     with documents.editing(catalogue, "printing") as database:
         database.truncate()
         database.insert(asdict(settings))

@@ -9,7 +9,7 @@ from tinydb import where
 
 from workstation.record.text import fold
 from workstation.store import documents
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 _SEARCHES = "saved-searches"
 _AREAS = "class-areas"
@@ -45,29 +45,29 @@ def missing_from(found: str, numbers: Iterable[int]) -> list[int]:
     return [n for n in numbers if n // 8 >= len(bits) or not bits[n // 8] >> n % 8 & 1]
 
 
-def every(catalogue: Catalogue) -> list[SavedSearch]:
+def every(catalogue: Database) -> list[SavedSearch]:
     searches = [SavedSearch(**row) for row in documents.reading(catalogue, _SEARCHES).all()]
     return sorted(searches, key=lambda search: fold(search.name))
 
 
-def put(catalogue: Catalogue, search: SavedSearch) -> None:
+def put(catalogue: Database, search: SavedSearch) -> None:
     with documents.editing(catalogue, _SEARCHES) as database:
         database.upsert(asdict(search), where("name") == search.name)
 
 
-def remove(catalogue: Catalogue, name: str) -> None:
+def remove(catalogue: Database, name: str) -> None:
     with documents.editing(catalogue, _SEARCHES) as database:
         database.remove(where("name") == name)
 
 
-def areas(catalogue: Catalogue) -> list[Area] | None:
+def areas(catalogue: Database) -> list[Area] | None:
     """None while the library has not edited the table."""
     if not documents.revision(catalogue, _AREAS):
         return None
     return [Area(row["name"], tuple(row["prefixes"])) for row in documents.reading(catalogue, _AREAS).all()]
 
 
-def put_areas(catalogue: Catalogue, table: Iterable[Area]) -> None:
+def put_areas(catalogue: Database, table: Iterable[Area]) -> None:
     with documents.editing(catalogue, _AREAS) as database:
         database.truncate()
         database.insert_multiple(map(asdict, table))

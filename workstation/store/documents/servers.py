@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from tinydb import where
 
 from workstation.store import documents
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 _SERVERS = "servers"
 
@@ -22,17 +22,17 @@ class Server:
     """Whether searches ask it."""
 
 
-def servers(catalogue: Catalogue) -> list[Server]:
+def servers(catalogue: Database) -> list[Server]:
     return [Server(**row) for row in documents.reading(catalogue, _SERVERS)]
 
 
-def put_server(catalogue: Catalogue, server: Server, replaces: str = "") -> None:
+def put_server(catalogue: Database, server: Server, replaces: str = "") -> None:
     with documents.editing(catalogue, _SERVERS) as database:
         if replaces != server.name:
             database.remove(where("name") == replaces)
         database.upsert(asdict(server), where("name") == server.name)
 
 
-def remove_server(catalogue: Catalogue, name: str) -> None:
+def remove_server(catalogue: Database, name: str) -> None:
     with documents.editing(catalogue, _SERVERS) as database:
         database.remove(where("name") == name)

@@ -11,21 +11,21 @@ from importlib import import_module
 from typing import Any, Protocol, cast
 
 from workstation.record.marc import Record
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 
 class Index(Protocol):
     def keys(self, record: Record) -> Any:
         """What the index keeps of a record. Pure and picklable: an import computes it in a worker."""
 
-    def add(self, catalogue: Catalogue, entries: Sequence[tuple[int, Any]]) -> None:
+    def add(self, catalogue: Database, entries: Sequence[tuple[int, Any]]) -> None:
         """Enter records, given as (number, keys)."""
 
-    def remove(self, catalogue: Catalogue, entries: Sequence[tuple[int, Any]]) -> None: ...
+    def remove(self, catalogue: Database, entries: Sequence[tuple[int, Any]]) -> None: ...
 
-    def clear(self, catalogue: Catalogue) -> None: ...
+    def clear(self, catalogue: Database) -> None: ...
 
-    def contents(self, catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
+    def contents(self, catalogue: Database) -> Iterable[tuple[Any, ...]]:
         """Its rows in any order, free of what depends on history, for `verify` to compare with a rebuild."""
 
 

@@ -9,7 +9,7 @@ from workstation.record.copies import copies
 from workstation.record.filing import filing_key, shelf_key, title_key
 from workstation.record.headings import AUTHOR_TAGS, heading_of
 from workstation.record.marc import Field, Record
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 Keys = tuple[int | None, str, str, str, str | None, str | None, str | None]
 """Year, type and language; then the filing keys of title, first author, shelf mark and first copy."""
@@ -37,25 +37,25 @@ def _author_key(field: Field) -> str | None:
     return filing_key(heading.text) if heading else None
 
 
-def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
+def add(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     catalogue.execute_many(
         "INSERT INTO briefs VALUES (?, ?, ?, ?, ?, ?, ?, ?)", [(number, *row) for number, row in entries]
     )
 
 
-def remove(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
+def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     catalogue.execute_many("DELETE FROM briefs WHERE number = ?", [(number,) for number, _ in entries])
 
 
-def clear(catalogue: Catalogue) -> None:
+def clear(catalogue: Database) -> None:
     catalogue.execute("DELETE FROM briefs")
 
 
-def contents(catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
+def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
     return catalogue.stream("SELECT * FROM briefs")
 
 
-def counts(catalogue: Catalogue, facet: Facet) -> list[tuple[Any, int]]:
+def counts(catalogue: Database, facet: Facet) -> list[tuple[Any, int]]:
     """Each year, type or language with its number of records, in the order of the values.
 
     An unknown year is None and an unknown language is empty.

@@ -76,7 +76,7 @@ def free_inventory(catalogue: Catalogue) -> Iterator[str]:
 
 def of_branch(catalogue: Catalogue, branch: str | None) -> list[int]:
     """The records with a copy in this branch, or in any."""
-    where, parameters = ("", ()) if branch is None else ("WHERE branch = ? COLLATE NOCASE", (branch,))
+    where, parameters = ("", ()) if branch is None else ("WHERE lower(branch) = lower(?)", (branch,))
     return [
         n for (n,) in catalogue.rows(f"SELECT DISTINCT number FROM copies {where} ORDER BY 1", parameters)
     ]

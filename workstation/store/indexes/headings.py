@@ -3,10 +3,9 @@
 Roles are author, subject, series, title, publisher, place and journal.
 """
 
-import json
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from workstation.record.filing import filing_key
 from workstation.record.headings import (
@@ -19,7 +18,7 @@ from workstation.record.headings import (
 )
 from workstation.record.marc import Field, Record
 from workstation.record.text import fold, trim
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 Identity = tuple[str, str, str, str]
 """Role, key, kind and thesaurus."""
@@ -36,8 +35,8 @@ _TRANSCRIBED = {"260": _IMPRINT, "264": _IMPRINT, "773": {"t": ("journal", "titl
 _LAST = "\U0010ffff"
 # Completion stops at the first of these that has enough headings, since the most used are then among them.
 _TIERS = (
-    "INDEXED BY headings_used_64 WHERE uses >= 64 AND",
-    "INDEXED BY headings_used_8 WHERE uses >= 8 AND",
+    "/* by headings_used_64 */ WHERE uses >= 64 AND",
+    "/* by headings_used_8 */ WHERE uses >= 8 AND",
     "WHERE",
 )
 # The most that are read in one tier.
@@ -84,14 +83,17 @@ def heading_filing(text: str) -> str:
     return "\x01".join([filing_key(term) for term in text.split(SEPARATOR)])
 
 
-def _ids(catalogue: Catalogue, identities: Sequence[Identity]) -> dict[Identity, int]:
-    rows = catalogue.rows(
-        "SELECT wanted.key, headings.id FROM json_each(?) AS wanted CROSS JOIN headings"
-        " ON role = json_extract(value, '$[0]') AND headings.key = json_extract(value, '$[1]')"
-        " AND kind = json_extract(value, '$[2]') AND thesaurus = json_extract(value, '$[3]')",
-        (json.dumps(identities, ensure_ascii=False),),
+def _ids(catalogue: Database, identities: Sequence[Identity]) -> dict[Identity, int]:
+    sql = (
+        "SELECT role, key, kind, thesaurus, id FROM listed(?)"
+        " /* then */ JOIN headings ON role = ? AND key = value"
     )
-    return {identities[position]: heading for position, heading in rows}
+    found = {
+        row[:4]: row[4]
+        for role in {identity[0] for identity in identities}
+        for row in catalogue.rows(sql, ([i[1] for i in identities if i[0] == role], role))
+    }
+    return {identity: found[identity] for identity in identities if identity in found}
 
 
 def _gathered(entries: Sequence[tuple[int, Keys]]) -> tuple[dict[Identity, list[int]], Keys]:
@@ -107,14 +109,14 @@ def _gathered(entries: Sequence[tuple[int, Keys]]) -> tuple[dict[Identity, list[
     return users, texts
 
 
-def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
+def add(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     users, texts = _gathered(entries)
     ids = _ids(catalogue, list(users))
     catalogue.execute_many(
         "UPDATE headings SET uses = uses + ? WHERE id = ?",
         [(len(users[identity]), heading) for identity, heading in ids.items()],
     )
-    first_free = (catalogue.value("SELECT max(id) FROM headings") or 0) + 1
+    first_free = catalogue.next_id("headings")
     new = {
         identity: heading for heading, identity in enumerate([i for i in users if i not in ids], first_free)
     }
@@ -128,7 +130,7 @@ def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
     )
 
 
-def remove(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
+def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     users, _ = _gathered(entries)
     ids = _ids(catalogue, list(users))
     catalogue.execute_many(
@@ -142,33 +144,39 @@ def remove(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
     catalogue.execute_many("DELETE FROM headings WHERE id = ? AND uses <= 0", [(h,) for h in ids.values()])
 
 
-def clear(catalogue: Catalogue) -> None:
+def clear(catalogue: Database) -> None:
     catalogue.execute("DELETE FROM heading_uses")
     catalogue.execute("DELETE FROM headings")
 
 
-def contents(catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
+def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
     return catalogue.stream(
         "SELECT role, key, kind, thesaurus, uses, number FROM headings LEFT JOIN heading_uses ON heading = id"
     )
 
 
-def complete(catalogue: Catalogue, role: str, typed: str, limit: int = 8) -> list[Completion]:
+def complete(catalogue: Database, role: str, typed: str, limit: int = 8) -> list[Completion]:
     """The headings that start with what was typed, most used first."""
     prefix = "|".join(fold(term) for term in typed.split("--"))
     for tier in _TIERS:
         rows = catalogue.rows(
-            f"SELECT text, key, max(uses) FROM (SELECT key, text, uses FROM headings {tier}"
-            " role = ? AND key >= ? AND key < ? ORDER BY key LIMIT ?) GROUP BY key"
+            f"SELECT key FROM (SELECT key, uses FROM headings {tier}"
+            " role = ? AND key >= ? AND key < ? ORDER BY key LIMIT ?) AS near GROUP BY key"
             " ORDER BY sum(uses) DESC, key LIMIT ?",
             (role, prefix, prefix + _LAST, _COMPLETION_WINDOW, limit),
         )
         if len(rows) == limit:
             break
-    found = [Completion(text, uses_of(catalogue, role, key)) for text, key, _most in rows]
+    found = [Completion(spelling(catalogue, role, key), uses_of(catalogue, role, key)) for (key,) in rows]
     return sorted(found, key=lambda completion: -completion.uses)
 
 
-def uses_of(catalogue: Catalogue, role: str, key: str) -> int:
+def spelling(catalogue: Database, role: str, key: str, by: Literal["key", "filing"] = "key") -> str:
+    """The most used of the headings that have this key."""
+    sql = f"SELECT text FROM headings WHERE role = ? AND {by} = ? ORDER BY uses DESC LIMIT 1"
+    return str(catalogue.value(sql, (role, key)) or "")
+
+
+def uses_of(catalogue: Database, role: str, key: str) -> int:
     """Under every thesaurus."""
     return int(catalogue.value("SELECT sum(uses) FROM headings WHERE role = ? AND key = ?", (role, key)) or 0)

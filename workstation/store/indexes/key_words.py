@@ -7,7 +7,7 @@ from typing import Any
 from workstation.record.authority import key_of
 from workstation.record.marc import Record
 from workstation.record.text import trim
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 _MARKED = re.compile(r"<([^\W\d_][^<>=/@\x1f]{1,78}[^<>=/\s])>")
 # Abstracts copied from the web bring these with them.
@@ -23,19 +23,19 @@ def keys(record: Record) -> dict[str, str]:
     }
 
 
-def add(catalogue: Catalogue, entries: Sequence[tuple[int, dict[str, str]]]) -> None:
+def add(catalogue: Database, entries: Sequence[tuple[int, dict[str, str]]]) -> None:
     rows = [(key, number, text) for number, found in entries for key, text in found.items()]
     catalogue.execute_many("INSERT INTO key_words VALUES (?, ?, ?)", rows)
 
 
-def remove(catalogue: Catalogue, entries: Sequence[tuple[int, dict[str, str]]]) -> None:
+def remove(catalogue: Database, entries: Sequence[tuple[int, dict[str, str]]]) -> None:
     rows = [(key, number) for number, found in entries for key in found]
     catalogue.execute_many("DELETE FROM key_words WHERE key = ? AND number = ?", rows)
 
 
-def clear(catalogue: Catalogue) -> None:
+def clear(catalogue: Database) -> None:
     catalogue.execute("DELETE FROM key_words")
 
 
-def contents(catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
+def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
     return catalogue.stream("SELECT key, number, text FROM key_words")

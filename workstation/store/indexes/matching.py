@@ -1,13 +1,12 @@
 """Where the duplicate check finds its candidates."""
 
-import json
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from workstation.matching.keys import Keys, keys_for
 from workstation.matching.particulars import Particulars, particulars
 from workstation.record.marc import Record
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 
 _KEY_TABLES = ("match_keys", "match_keys_recent")
 _MOST_RECENT_KEYS = 60_000
@@ -17,7 +16,7 @@ def keys(record: Record) -> Keys:
     return keys_for(particulars(record))
 
 
-def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
+def add(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     catalogue.execute_many(
         "INSERT INTO match_particulars VALUES (?, ?)",
         [(number, found.particulars.pack()) for number, found in entries],
@@ -31,32 +30,33 @@ def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
         catalogue.execute("DELETE FROM match_keys_recent")
 
 
-def remove(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
+def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     catalogue.execute_many("DELETE FROM match_particulars WHERE number = ?", [(n,) for n, _keys in entries])
     rows = [(key, number) for number, found in entries for key in found.close + found.wide]
     for table in _KEY_TABLES:
         catalogue.execute_many(f"DELETE FROM {table} WHERE key = ? AND number = ?", rows)
 
 
-def clear(catalogue: Catalogue) -> None:
+def clear(catalogue: Database) -> None:
     for table in ("match_particulars", *_KEY_TABLES):
         catalogue.execute(f"DELETE FROM {table}")
 
 
-def contents(catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
+def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
     for table in ("match_particulars", *_KEY_TABLES):
         yield from catalogue.stream(f"SELECT * FROM {table}")
 
 
-def filed_under(catalogue: Catalogue, wanted: Collection[int], most: int) -> dict[int, list[int]]:
+def filed_under(catalogue: Database, wanted: Collection[int], most: int) -> dict[int, list[int]]:
     """The latest records under each key that has any. The limit keeps the cost flat as a catalogue grows."""
     filed: dict[int, list[int]] = {}
-    listed = json.dumps(sorted(wanted))
+    listed = sorted(wanted)
     for table in _KEY_TABLES:
         under_key = f"SELECT number FROM {table} WHERE {table}.key = value"
         for key, joined in catalogue.rows(
-            f"SELECT value, (SELECT group_concat(number) FROM ({under_key} ORDER BY number DESC LIMIT ?))"
-            f" FROM json_each(?) WHERE EXISTS ({under_key})",
+            "SELECT value, (SELECT string_agg(CAST(number AS TEXT), ',')"
+            f" FROM ({under_key} ORDER BY number DESC LIMIT ?) AS latest)"
+            f" FROM listed(?) WHERE EXISTS ({under_key})",
             (most, listed),
         ):
             numbers = list(map(int, joined.split(",")))
@@ -64,14 +64,14 @@ def filed_under(catalogue: Catalogue, wanted: Collection[int], most: int) -> dic
     return filed
 
 
-def particulars_of(catalogue: Catalogue, numbers: Collection[int]) -> dict[int, Particulars]:
+def particulars_of(catalogue: Database, numbers: Collection[int]) -> dict[int, Particulars]:
     rows = catalogue.rows(
-        "SELECT number, particulars FROM json_each(?) CROSS JOIN match_particulars ON number = value",
-        (json.dumps(sorted(numbers)),),
+        "SELECT number, particulars FROM listed(?) /* then */ JOIN match_particulars ON number = value",
+        (sorted(numbers),),
     )
     return {number: Particulars.unpack(packed) for number, packed in rows}
 
 
-def every(catalogue: Catalogue) -> Iterator[tuple[int, Particulars]]:
+def every(catalogue: Database) -> Iterator[tuple[int, Particulars]]:
     for number, packed in catalogue.stream("SELECT * FROM match_particulars ORDER BY number"):
         yield number, Particulars.unpack(packed)

@@ -1,7 +1,7 @@
-"""The words of every record, by index, in SQLite's FTS5.
+"""The words of every record, by index, as the engine's word index keeps them.
 
 Each field ends in a token that no word equals, so a phrase never runs from one field into the next. Codes,
-numbers and whole subject terms are tokens too (`#l_spa`), so one FTS5 expression answers most searches.
+numbers and whole subject terms are tokens too (`#l_spa`), so one expression answers most searches.
 """
 
 import re
@@ -13,7 +13,7 @@ from workstation.record import summary
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, SUBJECT_TAGS, heading_of
 from workstation.record.marc import SUBFIELD_MARK, Field, Record
 from workstation.record.text import fold, nfc, words
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
 from workstation.store.query import ANYWHERE
 
 Keys = tuple[str, ...]
@@ -38,9 +38,6 @@ CODE_MARKS = {
     "descriptor": "#s_", "language": "#l_", "country": "#p_", "type": "#t_", "class": "#k_", "isbn": "#i_",
     "control": "#n_",
 }  # fmt: skip
-
-HEADING_ROLES = ("author", "subject")
-"""Each has a table, `author_words`, of the words of its headings."""
 
 _HEADING = ""
 # Notes about the file, the reproduction or the cataloguing say nothing of the work.
@@ -73,7 +70,6 @@ _ELIDED = re.compile(r"(\w+)['’](\w+)")
 _ISBN = re.compile(r"(?:97[89])?(\d{9})[\dx]")
 _STANDARD_NUMBER = re.compile(r"\d[\d -]{6,}[\dXx](?![\w./])")
 _LETTER_THEN_DIGIT = re.compile(r"(?<=[a-z])_(?=\d)")
-_SLOTS = ", ".join("?" * len(COLUMNS))
 
 
 def code_token(index: str, text: str) -> str:
@@ -155,53 +151,17 @@ def keys(record: Record) -> Keys:
     return tuple(texts)
 
 
-def add(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
-    _follow_headings(catalogue)
-    catalogue.execute_many(
-        f"INSERT INTO words (rowid, {', '.join(COLUMNS)}) VALUES (?, {_SLOTS})", _in_order(entries)
-    )
+def add(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
+    catalogue.words.add(entries)
 
 
-def remove(catalogue: Catalogue, entries: Sequence[tuple[int, Keys]]) -> None:
-    _follow_headings(catalogue)
-    catalogue.execute_many(
-        f"INSERT INTO words (words, rowid, {', '.join(COLUMNS)}) VALUES ('delete', ?, {_SLOTS})",
-        _in_order(entries),
-    )
+def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
+    catalogue.words.remove(entries)
 
 
-def _in_order(entries: Sequence[tuple[int, Keys]]) -> list[tuple[Any, ...]]:
-    # FTS5 writes a segment whenever a row number goes down.
-    return sorted([(number, *texts) for number, texts in entries])
+def clear(catalogue: Database) -> None:
+    catalogue.words.clear()
 
 
-def _follow_headings(catalogue: Catalogue) -> None:
-    """Indexes are written in the order of their names, so `headings` has had its turn."""
-    for role in HEADING_ROLES:
-        catalogue.execute(
-            f"INSERT INTO {role}_words ({role}_words, rowid, terms)"
-            " SELECT command, heading, key FROM heading_moves WHERE role = ?"
-            " ORDER BY command IS NULL, heading",
-            (role,),
-        )
-    catalogue.execute("DELETE FROM heading_moves")
-
-
-def clear(catalogue: Catalogue) -> None:
-    for table in ("words", *(f"{role}_words" for role in HEADING_ROLES)):
-        catalogue.execute(f"INSERT INTO {table} ({table}) VALUES ('delete-all')")
-    catalogue.execute("DELETE FROM heading_moves")
-
-
-def contents(catalogue: Catalogue) -> Iterable[tuple[Any, ...]]:
-    """A digest of where each word occurs; the places themselves are over a hundred for every record."""
-    yield from catalogue.stream(
-        "SELECT term, count(*), sum(doc), sum((doc % 1009 + 1) * (offset + unicode(col) * length(col)))"
-        " FROM word_places GROUP BY term"
-    )
-    for role in HEADING_ROLES:
-        yield from catalogue.stream(
-            "SELECT ?, term, count(*), sum(instr(key, term))"
-            f" FROM {role}_word_places LEFT JOIN headings ON id = doc GROUP BY term",
-            (role,),
-        )
+def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
+    return catalogue.words.contents()

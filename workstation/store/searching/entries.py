@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from workstation.store.catalogue import Catalogue
-from workstation.store.sqlite.searching.vocabulary import both, quoted
+from workstation.store.database import Database
+from workstation.store.indexes.headings import spelling
 
 _MOST_HEADINGS_READ = 2000
 
@@ -18,7 +18,7 @@ class Filed(NamedTuple):
     """Empty for titles and call numbers, which are read from that record."""
 
 
-def filed(catalogue: Catalogue, index: str, key: str, backwards: bool, limit: int) -> list[Filed]:
+def filed(catalogue: Database, index: str, key: str, backwards: bool, limit: int) -> list[Filed]:
     """Entries from this key on, or, going backwards, before it and nearest first."""
     side, direction = ("<", "DESC") if backwards else (">=", "")
     if index in ("title", "shelf"):
@@ -29,41 +29,40 @@ def filed(catalogue: Catalogue, index: str, key: str, backwards: bool, limit: in
         )
         return [Filed(*row) for row in rows]
     rows = catalogue.rows(
-        f"SELECT filing, max(uses), text, count(*) FROM headings WHERE role = ? AND filing {side} ?"
+        f"SELECT filing, max(uses), min(text), count(*) FROM headings WHERE role = ? AND filing {side} ?"
         f" GROUP BY filing ORDER BY filing {direction} LIMIT ?",
         (index, key, limit),
     )
     return [
-        Filed(filing, uses if variants == 1 else _distinct_uses(catalogue, index, filing), 0, text)
+        Filed(filing, uses, 0, text) if variants == 1 else _among_variants(catalogue, index, filing)
         for filing, uses, text, variants in rows
     ]
 
 
-def _distinct_uses(catalogue: Catalogue, role: str, filing: str) -> int:
+def _among_variants(catalogue: Database, role: str, filing: str) -> Filed:
     """One record often has the same heading from two thesauri."""
-    return int(
-        catalogue.value(
-            "SELECT count(DISTINCT number) FROM headings JOIN heading_uses ON heading = id"
-            " WHERE role = ? AND filing = ?",
-            (role, filing),
-        )
+    uses = catalogue.value(
+        "SELECT count(DISTINCT number) FROM headings JOIN heading_uses ON heading = id"
+        " WHERE role = ? AND filing = ?",
+        (role, filing),
     )
+    return Filed(filing, uses, 0, spelling(catalogue, role, filing, "filing"))
 
 
-def headings_with(catalogue: Catalogue, role: str, starts: list[str], limit: int) -> list[str]:
+def headings_with(catalogue: Database, role: str, starts: list[str], limit: int) -> list[str]:
     """The most used names or subjects that have, anywhere in them, words that start so."""
     rows = catalogue.rows(
-        f"SELECT text, max(uses) FROM (SELECT rowid FROM {role}_words(?) LIMIT ?) AS found"
-        " CROSS JOIN headings ON id = found.rowid GROUP BY key ORDER BY sum(uses) DESC, key LIMIT ?",
-        (both(quoted(start) + "*" for start in starts), _MOST_HEADINGS_READ, limit),
+        "SELECT key FROM listed(?) /* then */ JOIN headings ON id = value"
+        " GROUP BY key ORDER BY sum(uses) DESC, key LIMIT ?",
+        (catalogue.words.headings_with(role, starts, _MOST_HEADINGS_READ), limit),
     )
-    return [text for text, _uses in rows]
+    return [spelling(catalogue, role, key) for (key,) in rows]
 
 
-def subject_uses(catalogue: Catalogue) -> Iterator[tuple[str, set[int]]]:
+def subject_uses(catalogue: Database) -> Iterator[tuple[str, set[int]]]:
     """Every subject heading with its records."""
     rows = catalogue.stream(
-        "SELECT min(text), group_concat(number) FROM headings JOIN heading_uses ON heading = id"
-        " WHERE role = 'subject' GROUP BY key"
+        "SELECT min(text), string_agg(CAST(number AS TEXT), ',')"
+        " FROM headings JOIN heading_uses ON heading = id WHERE role = 'subject' GROUP BY key"
     )
     return ((text, set(map(int, numbers.split(",")))) for text, numbers in rows)

@@ -5,18 +5,16 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from workstation.store.catalogue import Catalogue
-from workstation.store.indexes.words import COLUMNS
+from workstation.store.database import Database
+from workstation.store.engine import NO_LIMIT
 from workstation.store.query import Query
-from workstation.store.sqlite.searching.compiler import compile_query
-from workstation.store.sqlite.searching.vocabulary import either, quoted
 
 _FEW = 50
 _ORDERS = {
     "number": "number",
     "title": "title, number",
     "author": "author IS NULL, author, title, number",
-    "date": "year DESC, author IS NULL, author, title, number",
+    "date": "year DESC NULLS LAST, author IS NULL, author, title, number",
     "inventory": "inventory IS NULL, inventory, number",
     "shelf": "shelf IS NULL, shelf, title, number",
 }
@@ -29,7 +27,7 @@ _FACET_TABLES = {
 }
 
 
-def last_write(catalogue: Catalogue) -> int:
+def last_write(catalogue: Database) -> int:
     """Changes whenever a record does, so a screen can tell that its hits may be stale."""
     return int(catalogue.value("SELECT max(id) FROM versions") or 0)
 
@@ -37,16 +35,16 @@ def last_write(catalogue: Catalogue) -> int:
 class Hits:
     """A query compiled once and asked as often as needed. Nothing is read until it is asked for."""
 
-    def __init__(self, catalogue: Catalogue, query: Query) -> None:
+    def __init__(self, catalogue: Database, query: Query) -> None:
         self._catalogue = catalogue
-        self._statement = compile_query(catalogue, query)
+        self._statement = catalogue.words.compile(query)
 
     def _rows(self, select: str, **parameters: Any) -> list[Any]:
         statement = self._statement
         return self._catalogue.rows(f"{statement.prelude} {select}", statement.parameters | parameters)
 
     def _joined(self, table: str) -> str:
-        return table if self._statement.everything else f"hits CROSS JOIN {table} USING (number)"
+        return table if self._statement.everything else f"hits /* then */ JOIN {table} USING (number)"
 
     @cached_property
     def _first(self) -> list[int]:
@@ -71,7 +69,7 @@ class Hits:
         source = "hits" if order == "number" else self._joined("briefs")
         rows = self._catalogue.stream(
             f"{self._statement.prelude} SELECT number FROM {source} ORDER BY {_ORDERS[order]} LIMIT :most",
-            self._statement.parameters | {"most": -1 if limit is None else min(limit, 2**62)},
+            self._statement.parameters | {"most": _most(limit)},
         )
         return array("q", (number for (number,) in rows))
 
@@ -79,16 +77,13 @@ class Hits:
         """The hits of each year, type, language, branch or copy status, most frequent first."""
         return self._rows(
             f"SELECT {facet}, count(DISTINCT number) FROM {self._joined(_FACET_TABLES[facet])}"
-            f" WHERE {facet} != '' GROUP BY 1 ORDER BY 2 DESC, 1"
+            f" WHERE CAST({facet} AS TEXT) != '' GROUP BY 1 ORDER BY 2 DESC, 1"
         )
 
     def best(self, tokens: Sequence[str], weights: Mapping[str, float], limit: int | None) -> Sequence[int]:
-        """The hits that have any of these tokens, by SQLite's BM25 with a weight for each column."""
-        among = "" if self._statement.everything else "WHERE +rowid IN hits"
-        scale = ", ".join(str(float(weights[column])) for column in COLUMNS)
-        rows = self._rows(
-            f"SELECT rowid FROM words(:tokens) {among} ORDER BY bm25(words, {scale}), rowid LIMIT :most",
-            tokens=either(map(quoted, tokens)),
-            most=-1 if limit is None else min(limit, 2**62),
-        )
-        return array("q", (number for (number,) in rows))
+        """The hits that have any of these tokens, most relevant first, with a weight for each column."""
+        return array("q", self._catalogue.words.best(self._statement, tokens, weights, _most(limit)))
+
+
+def _most(limit: int | None) -> int:
+    return NO_LIMIT if limit is None else min(limit, NO_LIMIT)

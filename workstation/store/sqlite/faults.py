@@ -5,6 +5,7 @@ from pathlib import Path
 
 from workstation.errors import AsientoError
 from workstation.language import N_, _
+from workstation.store.engine import DamagedError
 
 NOT_A_CATALOGUE = N_("{path} is not an Asiento catalogue. To load records from a file, import it.")
 
@@ -17,10 +18,6 @@ _EXPLANATIONS = {
     sqlite3.SQLITE_BUSY: N_("Another terminal has been writing to {path} for minutes. Try again later."),
     sqlite3.SQLITE_IOERR: N_("The disk refused to read or write {path}. It may be full or failing."),
 }
-
-
-class DamagedError(AsientoError):
-    """The file is damaged, or is not a catalogue at all."""
 
 
 def _primary_code(error: sqlite3.Error) -> int:

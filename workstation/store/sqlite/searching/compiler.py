@@ -5,7 +5,8 @@ import re
 from workstation.record.copies import inventory_key
 from workstation.record.filing import filing_key, shelf_key
 from workstation.record.text import fold
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
+from workstation.store.engine import Statement
 from workstation.store.indexes.headings import heading_filing
 from workstation.store.indexes.words import CODE_MARKS, FIELD_END, WORD_INDEXES, code_token, subject_terms
 from workstation.store.query import (
@@ -24,7 +25,7 @@ from workstation.store.query import (
     Words,
 )
 from workstation.store.searching.patterns import fits, is_literal, literal_start, name_fits
-from workstation.store.sqlite.searching.plans import Builder, Plan, Reading, Rows, Statement, too_involved
+from workstation.store.sqlite.searching.plans import Builder, Plan, Reading, Rows, too_involved
 from workstation.store.sqlite.searching.vocabulary import (
     LAST,
     both,
@@ -41,13 +42,13 @@ _DEEPEST = 20
 _FEW_HEADINGS = 30
 
 
-def compile_query(catalogue: Catalogue, query: Query) -> Statement:
+def compile_query(catalogue: Database, query: Query) -> Statement:
     sql = Builder(catalogue)
     return sql.statement(_Compiler(catalogue, sql).plan(query))
 
 
 class _Compiler:
-    def __init__(self, catalogue: Catalogue, sql: Builder) -> None:
+    def __init__(self, catalogue: Database, sql: Builder) -> None:
         self._catalogue = catalogue
         self._sql = sql
 

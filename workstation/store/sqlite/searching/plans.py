@@ -13,7 +13,8 @@ from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.parallel import chunks
 from workstation.store import records
-from workstation.store.catalogue import Catalogue
+from workstation.store.database import Database
+from workstation.store.engine import Statement
 from workstation.store.query import (
     Empty,
     Near,
@@ -24,15 +25,6 @@ from workstation.store.sqlite.searching.vocabulary import NO_WORD, both, either
 
 # SQLite joins 500 SELECTs at most.
 _WIDEST = 400
-
-
-@dataclass(frozen=True, slots=True)
-class Statement:
-    """`prelude` defines the table `hits`, whose one column is `number`."""
-
-    prelude: str
-    parameters: dict[str, Any]
-    everything: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +70,7 @@ class Plan:
 class Builder:
     """Gathers the steps and the parameters of one statement."""
 
-    def __init__(self, catalogue: Catalogue) -> None:
+    def __init__(self, catalogue: Database) -> None:
         self._catalogue = catalogue
         self._tables: list[str] = []
         self._parameters: dict[str, Any] = {}

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.store.catalogue import Catalogue
-from workstation.store.indexes.words import COLUMNS, FIELD_END
+from workstation.store.database import Database
+from workstation.store.indexes.words import COLUMNS
 from workstation.store.searching.patterns import is_literal, literal_start, word_pattern
 
 LAST = "\U0010ffff"
@@ -39,7 +39,7 @@ def phrase(words: Iterable[str]) -> str:
     return " + ".join(quoted(word[:-1]) + "*" if word.endswith("*") else quoted(word) for word in words)
 
 
-def word_expression(catalogue: Catalogue, word: str) -> str:
+def word_expression(catalogue: Database, word: str) -> str:
     if is_direct(word):
         return phrase([word])
     fitting = word_pattern(word).fullmatch
@@ -49,18 +49,8 @@ def word_expression(catalogue: Catalogue, word: str) -> str:
     return either(map(quoted, forms))
 
 
-def beginning_with(catalogue: Catalogue, start: str) -> Iterator[tuple[str, int]]:
+def beginning_with(catalogue: Database, start: str) -> Iterator[tuple[str, int]]:
     """Each word, with the number of records that have it. Marked tokens sort before `0` and stay out."""
     return catalogue.stream(
         "SELECT term, doc FROM vocabulary WHERE term >= ? AND term < ?", (start or "0", start + LAST)
     )
-
-
-def records_with(catalogue: Catalogue, tokens: Iterable[str]) -> int:
-    """How many records have any of these."""
-    return int(catalogue.value("SELECT count(*) FROM words(?)", (either(map(quoted, tokens)),)))
-
-
-def begins_a_title(catalogue: Catalogue, words: Sequence[str], whole: bool = False) -> bool:
-    start = quoted(" ".join([*words, FIELD_END] if whole else words))
-    return bool(catalogue.rows("SELECT 1 FROM words(?) LIMIT 1", (f"title: ^ {start}",)))

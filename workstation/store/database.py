@@ -1,0 +1,52 @@
+"""What the store's modules need of an open catalogue: statements, transactions and who is working."""
+
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from datetime import datetime
+from typing import Any
+
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.store.engine import PATIENCE_SECONDS, Engine, Parameters, WordIndex
+
+
+def now() -> str:
+    """Local time with its offset, so that `the records of the day` means the library's day."""
+    return datetime.now().astimezone().isoformat(timespec="seconds")
+
+
+class Database:
+    """The base of `Catalogue`, which also knows how to open and upgrade one, and so imports the store."""
+
+    words: WordIndex
+
+    def __init__(self, engine: Engine, operator: str, read_only: bool) -> None:
+        self.engine = engine
+        self.operator = operator
+        self.read_only = read_only
+        self.snapshot, self.give_way = engine.snapshot, engine.give_way
+        # These, and the methods below but `transaction`, are for modules of the store alone.
+        self.execute, self.execute_many = engine.execute, engine.execute_many
+        self.rows, self.stream = engine.rows, engine.stream
+
+    def transaction(self, patience: float = PATIENCE_SECONDS) -> AbstractContextManager[None]:
+        if self.read_only:
+            raise AsientoError(_("The catalogue is open for consultation only."))
+        return self.engine.transaction(patience)
+
+    def value(self, sql: str, parameters: Parameters = ()) -> Any:
+        """The first column of the first row, or None."""
+        rows = self.rows(sql, parameters)
+        return rows[0][0] if rows else None
+
+    def next_id(self, table: str, column: str = "id") -> int:
+        """The number for a new row. Ask inside the transaction that inserts it."""
+        return int(self.value(f"SELECT max({column}) FROM {table}") or 0) + 1
+
+    def insert_postings(self, table: str, postings: Iterable[tuple[int, int]]) -> None:
+        """Insert (32-bit key, record number) into a table of those two columns.
+
+        Sorted, and as one statement, they go in faster than row by row.
+        """
+        packed = sorted([key << 31 | number for key, number in postings])
+        self.execute(f"INSERT INTO {table} SELECT value >> 31, value & 2147483647 FROM listed(?)", (packed,))

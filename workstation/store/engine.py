@@ -1,0 +1,120 @@
+"""The interface that a database engine implements. `store.sqlite` is one.
+
+The rest of the store writes the SQL that SQLite and PostgreSQL share, with `?` or `:name` for parameters.
+An engine also understands `listed(?)`, a table whose column `value` holds the list given as that parameter,
+and `strpos` and `string_agg`. Three comments are hints that it may ignore: `/* then */ JOIN` keeps the order
+of a join, `/* unindexed */ column` keeps a condition off its index, and `table /* by index_name */` uses one.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+
+from workstation.errors import AsientoError
+from workstation.store.query import Query
+
+Parameters = Sequence[Any] | Mapping[str, Any]
+
+PATIENCE_SECONDS = 120
+NO_LIMIT = 2**62
+
+
+class DamagedError(AsientoError):
+    """What is stored is damaged, or is not a catalogue at all."""
+
+
+class Engine(Protocol):
+    """Any thread may use it. Trouble that a person can mend is raised as an `AsientoError`."""
+
+    def execute(self, sql: str, parameters: Parameters = ()) -> None: ...
+
+    def execute_many(self, sql: str, rows: Iterable[Parameters]) -> None: ...
+
+    def rows(self, sql: str, parameters: Parameters = ()) -> list[Any]: ...
+
+    def stream(self, sql: str, parameters: Parameters = ()) -> Iterator[Any]:
+        """Rows one at a time, for results too large to hold."""
+
+    def transaction(self, patience: float) -> AbstractContextManager[None]:
+        """Hold the write lock; commit at the end or change nothing. Inner blocks join the outer one."""
+
+    def snapshot(self) -> AbstractContextManager[None]:
+        """Read the catalogue as it stands at one moment, without keeping writers waiting."""
+
+    def give_way(self) -> None:
+        """Call between the transactions of a long job, so that a waiting save gets the lock."""
+
+    def close(self) -> None: ...
+
+    def format_version(self, known: int) -> int:
+        """0 if one is still to be made. Anything but a catalogue of a known format is refused, untouched."""
+
+    def take_format(self, version: int, scripts: Iterable[Path]) -> None:
+        """Run these portable scripts and the engine's own for this version, by name, and record it."""
+
+    def tables(self) -> dict[str, list[str]]:
+        """The columns of each table, less those of the word index."""
+
+    def damage(self) -> list[str]:
+        """What is wrong with the storage itself."""
+
+    def location_warning(self) -> str | None: ...
+
+    def copy_to(self, target: Path) -> None:
+        """Write one moment's catalogue to a new file that opens as a catalogue."""
+
+    def backup(self, target: Path) -> None:
+        """The same, checked: an earlier file is replaced only by a sound copy."""
+
+    def keep_copy(self, reason: str) -> Path:
+        """Make a safety copy where the library will find it."""
+
+    def replace_with(self, source: Path) -> Path | None:
+        """Take the content of a sound catalogue file. Returns where the old content was kept, if any."""
+
+
+class Statement(NamedTuple):
+    """`prelude` defines the table `hits`, whose one column is `number`."""
+
+    prelude: str
+    parameters: dict[str, Any]
+    everything: bool
+
+
+class WordIndex(Protocol):
+    """An engine's index of words. Its first four functions are those of `indexes.Index`."""
+
+    def add(self, entries: Sequence[tuple[int, tuple[str, ...]]]) -> None: ...
+
+    def remove(self, entries: Sequence[tuple[int, tuple[str, ...]]]) -> None: ...
+
+    def clear(self) -> None: ...
+
+    def contents(self) -> Iterable[tuple[Any, ...]]: ...
+
+    def compile(self, query: Query) -> Statement: ...
+
+    def best(
+        self, among: Statement, tokens: Sequence[str], weights: Mapping[str, float], limit: int
+    ) -> list[int]:
+        """The hits that have any of these tokens, most relevant first, with a weight for each column."""
+
+    def beginning_with(self, start: str) -> Iterator[tuple[str, int]]:
+        """Each word, with the number of records that have it."""
+
+    def records_with(self, tokens: Iterable[str]) -> int:
+        """How many records have any of these."""
+
+    def begins_a_title(self, words: Sequence[str], whole: bool = False) -> bool: ...
+
+    def headings_with(self, role: str, starts: Iterable[str], limit: int) -> list[int]:
+        """The ids of the names or subjects that have, anywhere in them, words that start so."""
+
+    def add_forms(self, forms: Iterable[tuple[int, str]]) -> None:
+        """Enter rows of `authority_forms`, given as (id, key)."""
+
+    def remove_forms(self, forms: Iterable[tuple[int, str]]) -> None: ...
+
+    def forms_with(self, words: Iterable[str], limit: int) -> list[int]:
+        """The ids of the forms that have all these words. A closing `*` truncates one."""

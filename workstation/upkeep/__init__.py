@@ -1,0 +1,1 @@
+"""Looking after the catalogue as a whole: backups, restoring, verifying and repairing."""
