@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from workstation.holdings import writing
 from workstation.record.marc import Record
 from workstation.store import records
 
@@ -39,7 +40,7 @@ def real_marc(count):
 def put(catalogue, *given):
     """Store records, given as such or as lines, without the checks of intake. Returns their numbers."""
     made = [Record.from_lines(record) if isinstance(record, str) else record for record in given]
-    return records.add(catalogue, [records.entry_of(record) for record in made], "imported")
+    return writing.add(catalogue, [records.entry_of(record) for record in made], "imported")
 
 
 def screen_text(app):

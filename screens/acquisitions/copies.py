@@ -10,21 +10,23 @@ from textual.binding import Binding, BindingType
 from screens.acquisitions.form import Answers
 from screens.acquisitions.order_form import OrderForm
 from screens.acquisitions.page import AcquisitionsTable
-from workstation.acquisitions import holdings, tables
+from workstation.acquisitions import tables
+from workstation.acquisitions.ordering import Order
+from workstation.holdings import copies
+from workstation.holdings.copies import Registered
 from workstation.language import N_, _
 from workstation.listings.model import Rows
 from workstation.record import summary
 from workstation.record.citation import citation
-from workstation.record.copies import Copy, copies
+from workstation.record.copies import Copy
 from workstation.search import lookup
-from workstation.store.acquisitions.orders import Order
 
 
 def _copy(answers: Answers) -> Copy:
     return Copy(*(answers[field.name] for field in fields(Copy)))
 
 
-class CopiesScreen(AcquisitionsTable[Copy]):
+class CopiesScreen(AcquisitionsTable[Registered]):
     HEADING = N_("Copies")
     EMPTY = N_("This record has no copies. N adds one.")
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -41,33 +43,32 @@ class CopiesScreen(AcquisitionsTable[Copy]):
     def on_mount(self) -> None:
         self.set_heading(_("Copies of record {number}").format(number=self._number))
 
-    def fetch(self) -> tuple[Sequence[Copy], Rows]:
+    def fetch(self) -> tuple[Sequence[Registered], Rows]:
         self._stored = lookup.get(self.catalogue, self._number)
-        held = copies(self._stored.record)
-        return held, tables.copies(self.catalogue, held)
+        held = copies.copies_of(self.catalogue, self._number)
+        return held, tables.copies(self.catalogue, [known.copy for known in held])
 
-    def detail(self, thing: Copy) -> str:
-        return citation(self._stored.record)
+    def detail(self, thing: Registered) -> str:
+        return f"{copies.particulars(self.catalogue, thing)}\n{citation(self._stored.record)}"
 
     def action_add(self) -> None:
         given = {"call_number": summary.call_number(lookup.get(self.catalogue, self._number).record)}
         self.open_form(
-            "copy", lambda answers: holdings.add_copies(self.catalogue, self._number, [_copy(answers)]), given
+            "copy", lambda answers: copies.add_copies(self.catalogue, self._number, [_copy(answers)]), given
         )
 
     def on_data_table_row_selected(self) -> None:
         self.action_edit()
 
     def action_edit(self) -> None:
-        position = self.position
-        change = partial(holdings.change_copy, self.catalogue, self._stored, position)
-        self.open_form("copy", lambda answers: change(_copy(answers)), asdict(self.current))
+        change = partial(copies.change_copy, self.catalogue, self.current)
+        self.open_form("copy", lambda answers: change(_copy(answers)), asdict(self.current.copy))
 
     def action_remove(self) -> None:
         question = _("Remove copy {inventory}? One that left the library is better marked withdrawn.")
         self.confirm(
-            question.format(inventory=self.current.inventory),
-            partial(holdings.remove_copy, self.catalogue, self._stored, self.position),
+            question.format(inventory=self.current.copy.inventory),
+            partial(copies.remove_copy, self.catalogue, self.current),
         )
 
     def action_order(self) -> None:

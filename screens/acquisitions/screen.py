@@ -14,7 +14,8 @@ from screens.acquisitions.suppliers import SuppliersScreen
 from screens.dialogs import Ask
 from screens.page import Page
 from screens.widgets.task_list import TaskList
-from workstation.acquisitions import holdings, letters, reports
+from workstation.acquisitions import letters, reports
+from workstation.holdings.copies import require_copy
 from workstation.language import N_, _
 from workstation.listings.model import Listing
 from workstation.store.catalogue import Catalogue
@@ -72,8 +73,8 @@ class AcquisitionsScreen(Page[None]):
     def _ask_copy(self) -> None:
         def find(code: str) -> None:
             self.background(
-                partial(holdings.require_copy, self.catalogue, code),
-                lambda found: self.app.push_screen(CopiesScreen(found[0].number)),
+                partial(require_copy, self.catalogue, code),
+                lambda found: self.app.push_screen(CopiesScreen(found.number)),
             )
 
         self._ask(_("The copy's inventory number or barcode."), "", find)

@@ -15,9 +15,9 @@ from screens.dialogs import Ask
 from screens.form.ordered import InOrder, Question, character_of
 from screens.page import STYLES, Page
 from screens.widgets.plain import plain
-from workstation.acquisitions import reports, shelves
+from workstation.acquisitions import reports
+from workstation.holdings import shelves
 from workstation.language import N_, _
-from workstation.store.documents import directory
 
 
 class ShelfScreen(Page[None], InOrder):
@@ -41,7 +41,7 @@ class ShelfScreen(Page[None], InOrder):
         yield Static(id="scanned")
 
     async def on_mount(self) -> None:
-        self._codes = directory.scans(self.catalogue)
+        self._codes = shelves.scans(self.catalogue)
         self._draw_typing()
         await self._draw_scanned()
 
@@ -63,7 +63,7 @@ class ShelfScreen(Page[None], InOrder):
 
     async def _keep(self, codes: list[str]) -> None:
         self._codes = codes
-        await asyncio.to_thread(directory.keep_scans, self.catalogue, codes)
+        await asyncio.to_thread(shelves.keep_scans, self.catalogue, codes)
         await self._draw_scanned()
 
     def _draw_typing(self) -> None:

@@ -11,18 +11,16 @@ from screens.duplicates.desk import Desk, View
 from screens.duplicates.merge import MergeScreen
 from workstation.intake import queue, rewriting
 from workstation.intake.duplicates import reasons_for
+from workstation.intake.queue import Held
 from workstation.intake.saving import Outcome
 from workstation.language import N_, _, format_count
 from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.search import lookup
-from workstation.store import held
 from workstation.store.catalogue import Catalogue
-from workstation.store.held import Held
 from workstation.store.stored import Stored
 
 _LISTED = 200
-_REASONS = {"title": N_("no title"), "inventory": N_("inventory"), "duplicate": N_("duplicate")}
 
 
 class Waiting(NamedTuple):
@@ -52,8 +50,8 @@ class QueueScreen(Desk[Waiting, None]):
 
     async def _list(self, _answer: object = None) -> None:
         def read() -> tuple[int, list[Waiting]]:
-            first = held.waiting(self.catalogue, _LISTED)
-            return held.count(self.catalogue), [
+            first = queue.waiting(self.catalogue, _LISTED)
+            return queue.count(self.catalogue), [
                 Waiting(h, queue.counterpart(self.catalogue, h)) for h in first
             ]
 
@@ -67,7 +65,7 @@ class QueueScreen(Desk[Waiting, None]):
     def cells(self, item: Waiting) -> Sequence[str]:
         return (
             str(item.held.id),
-            _(_REASONS[item.held.reason]),
+            _(queue.REASONS[item.held.reason]),
             summary.title(item.held.record) or _("(no title)"),
         )
 

@@ -20,7 +20,6 @@ from workstation.intake import drafts
 from workstation.intake.drafts import Draft
 from workstation.keying import records as keyed
 from workstation.language import N_, _
-from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.search import lookup
 from workstation.store.stored import Stored
@@ -330,7 +329,7 @@ class EntryScreen(FormPage[Stored]):
         self.ask(Pick(_("Change the worksheet"), among(choices)), change)
 
     def action_delete(self) -> None:
-        from workstation.intake.saving import delete
+        from workstation.intake.saving import delete, deletion_question
 
         async def sure(_yes: object) -> None:
             await self._drafter.in_turn(lambda: delete(self.catalogue, stored))
@@ -338,5 +337,4 @@ class EntryScreen(FormPage[Stored]):
             self._saved(None, message.format(number=stored.number))
 
         stored = self.desk.editing or self._stored()
-        question = _("Delete record {number}, “{title}”, with its copies? History can restore it.")
-        self.ask(Question(question.format(number=stored.number, title=summary.title(stored.record))), sure)
+        self.ask(Question(deletion_question(self.catalogue, stored)), sure)

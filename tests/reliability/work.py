@@ -9,13 +9,13 @@ from itertools import count
 
 from workstation.authority.global_change import GlobalChange
 from workstation.formats.reading import Read
+from workstation.holdings.numbers import next_inventory
 from workstation.intake import importing, merging, saving
 from workstation.intake.global_changes import apply_change
 from workstation.language import M_
 from workstation.record.marc import Field, Record
 from workstation.store import migrations, records
 from workstation.store.catalogue import Catalogue
-from workstation.store.indexes.copies import next_inventory
 
 IMPORTED = 900
 SAVES_EACH = 6

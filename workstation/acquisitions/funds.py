@@ -7,8 +7,10 @@ from workstation.acquisitions.money import shown
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.store.acquisitions import ledger
+from workstation.store.acquisitions.ledger import open_year
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents import directory
+
+__all__ = ["open_year"]
 
 FIGURES = {
     "granted": N_("Granted"),
@@ -41,7 +43,7 @@ class Statement:
 
 def statement(catalogue: Catalogue, branch: str, year: int | None = None) -> Statement:
     with catalogue.snapshot():
-        year = year or ledger.open_year(catalogue)
+        year = year or open_year(catalogue)
         carried = ledger.balances(catalogue, branch, 0, year - 1)["committed"]
         gained = ledger.balances(catalogue, branch, year, year)
     return Statement(
@@ -58,7 +60,7 @@ def statement(catalogue: Catalogue, branch: str, year: int | None = None) -> Sta
 
 def statements(catalogue: Catalogue, year: int | None = None, branch: str = "") -> list[Statement]:
     """Of one branch, or of all."""
-    chosen = [parties.branch(catalogue, branch)] if branch else directory.branches(catalogue)
+    chosen = [parties.branch(catalogue, branch)] if branch else parties.branches(catalogue)
     return [statement(catalogue, party.code, year) for party in chosen]
 
 
@@ -98,7 +100,7 @@ def close_year(catalogue: Catalogue, year: int) -> list[Statement]:
     The year is named so that running this twice cannot close two.
     """
     with catalogue.transaction():
-        if year != (current := ledger.open_year(catalogue)):
+        if year != (current := open_year(catalogue)):
             raise AsientoError(
                 _("{year} cannot be closed: the open year is {current}.").format(year=year, current=current)
             )

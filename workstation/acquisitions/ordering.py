@@ -3,22 +3,27 @@
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-from workstation.acquisitions import funds, holdings, parties
+from workstation.acquisitions import funds, parties
 from workstation.checks.numbers import valid_isbn
 from workstation.errors import AsientoError
+from workstation.holdings.awaited import marker, open_orders, without_marker
+from workstation.holdings.copies import commit
+from workstation.holdings.whereabouts import whereabouts
 from workstation.intake import saving
 from workstation.intake.duplicates import find_matches
 from workstation.keying.records import make_record
 from workstation.language import N_, _
 from workstation.record import summary
-from workstation.record.copies import ON_ORDER, Copy, copies, copy_field, copy_places
+from workstation.record.copies import Copy, copies
 from workstation.record.marc import Record
 from workstation.settings.profile import load_profile
 from workstation.store import records
 from workstation.store.acquisitions import ledger, orders
-from workstation.store.acquisitions.orders import Order
+from workstation.store.acquisitions.orders import Order, get, with_status
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
+
+__all__ = ["Order", "get", "with_status"]
 
 WAYS = {"invoice": N_("On invoice"), "prepaid": N_("Prepaid"), "gift": N_("Gift"), "exchange": N_("Exchange")}
 FREE_WAYS = ("gift", "exchange")
@@ -104,11 +109,10 @@ def place(catalogue: Catalogue, order: Order, *, new_work: bool = False) -> Orde
         cost = order.unit_cost * order.copies
         funds.require_cover(catalogue, branch, cost)
 
-        marker = copy_field(Copy(branch=branch, status=ON_ORDER))
         if stored:
-            stored = holdings.commit(catalogue, stored, stored.record.adding(marker), "ordered")
+            commit(catalogue, stored, stored.record.adding(marker(branch)), "ordered")
         else:
-            brief = _brief_record(catalogue, order).adding(marker)
+            brief = _brief_record(catalogue, order).adding(marker(branch))
             if not new_work and (works := known_works(catalogue, brief)):
                 raise AlreadyKnownError(works)
             stored = _enter(catalogue, brief)
@@ -131,7 +135,7 @@ def place(catalogue: Catalogue, order: Order, *, new_work: bool = False) -> Orde
 def cancel(catalogue: Catalogue, number: int) -> Order:
     """Free what is still committed. A brief record that nothing else needs goes with the order."""
     with catalogue.transaction():
-        order = orders.get(catalogue, number)
+        order = get(catalogue, number)
         require_status(order, "suggested", "open")
         freed = order.outstanding * order.unit_cost
         ledger.move(catalogue, order.branch, "cancellation", "committed", "available", freed, number)
@@ -140,7 +144,7 @@ def cancel(catalogue: Catalogue, number: int) -> Order:
             if is_brief(catalogue, stored.number) and not copies(record):
                 saving.delete(catalogue, stored)
             else:
-                holdings.commit(catalogue, stored, record, "ordered")
+                commit(catalogue, stored, record, "ordered")
         return orders.put(catalogue, replace(order, status="cancelled"))
 
 
@@ -148,13 +152,8 @@ def known_works(catalogue: Catalogue, record: Record) -> list[KnownWork]:
     """Every order makes a record, so the duplicate check finds open orders too."""
     works = []
     for stored in records.several(catalogue, [match.number for match in find_matches(catalogue, record)]):
-        held = tuple(copy for copy in copies(stored.record) if copy.status != ON_ORDER)
-        awaited = tuple(
-            order
-            for order in orders.with_status(catalogue, "open")
-            if (ordered := records.survivor(catalogue, order.record or 0)) and ordered.number == stored.number
-        )
-        works.append(KnownWork(stored, held, awaited))
+        held = tuple(copy for copy in copies(stored.record) if whereabouts(copy).held)
+        works.append(KnownWork(stored, held, tuple(open_orders(catalogue, stored.number))))
     return works
 
 
@@ -170,14 +169,6 @@ def is_brief(catalogue: Catalogue, number: int) -> bool:
     return all(version.action == "ordered" for version in records.history(catalogue, number))
 
 
-def without_marker(record: Record, branch: str) -> Record:
-    """Take off one of the 852s that show a branch's open orders."""
-    for place_, copy in zip(copy_places(record), copies(record), strict=True):
-        if (copy.branch, copy.status, copy.inventory) == (branch, ON_ORDER, ""):
-            return record.replacing(place_)
-    return record
-
-
 def require_status(order: Order, *allowed: str) -> None:
     if order.status not in allowed:
         raise AsientoError(
@@ -189,7 +180,7 @@ def require_status(order: Order, *allowed: str) -> None:
 
 def _checked(catalogue: Catalogue, order: Order) -> Order:
     if order.number:
-        require_status(orders.get(catalogue, order.number), "suggested")
+        require_status(get(catalogue, order.number), "suggested")
     if not order.title.strip():
         raise AsientoError(_("An order needs a title."))
     if order.way not in WAYS:
@@ -215,4 +206,7 @@ def _brief_record(catalogue: Catalogue, order: Order) -> Record:
 
 def _enter(catalogue: Catalogue, record: Record) -> Stored:
     seen = [match.number for match in find_matches(catalogue, record)]
-    return holdings.saved(saving.save(catalogue, record, distinct_from=seen, action="ordered"))
+    outcome = saving.save(catalogue, record, distinct_from=seen, action="ordered")
+    if outcome.saved is None:
+        raise AsientoError(" ".join(str(finding.message) for finding in outcome.review.errors))
+    return outcome.saved

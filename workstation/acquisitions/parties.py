@@ -2,47 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TypeVar
 
 from workstation.errors import AsientoError
+from workstation.holdings.branches import Party, branch, branches, named
 from workstation.language import N_, _
-from workstation.record.text import fold
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import directory
-from workstation.store.documents.directory import Branch, Supplier
+from workstation.store.documents.directory import Branch, Supplier, suppliers
 
-Party = TypeVar("Party", Branch, Supplier)
+__all__ = ["Branch", "Supplier", "branch", "branches", "suppliers"]
 
 REGIONS = {"local": (N_("Local"), 15), "national": (N_("National"), 30), "foreign": (N_("Foreign"), 90)}
 """Each region's name and the days its suppliers have to deliver."""
 _LONGEST_DELIVERY = 3650
 
 
-def _named(parties: Sequence[Party], name: str) -> Party | None:
-    by_code = (party for party in parties if party.code.casefold() == name.strip().casefold())
-    by_name = [party for party in parties if fold(party.name) == fold(name)]
-    return next(by_code, by_name[0] if len(by_name) == 1 else None)
-
-
-def _required(parties: Sequence[Party], name: str, complaint: str) -> Party:
-    if party := _named(parties, name):
-        return party
-    known = ", ".join(party.code for party in parties) or _("none yet")
-    raise AsientoError(complaint.format(name=name, known=known))
-
-
-def branch(catalogue: Catalogue, name: str) -> Branch:
-    """By code or by name. A library with one branch need not name it."""
-    known = directory.branches(catalogue)
-    if not name and len(known) == 1:
-        return known[0]
-    return _required(known, name, _("There is no branch '{name}'. Branches: {known}."))
-
-
 def supplier(catalogue: Catalogue, name: str) -> Supplier:
-    return _required(
-        directory.suppliers(catalogue), name, _("There is no supplier '{name}'. Suppliers: {known}.")
-    )
+    return named(suppliers(catalogue), name, _("There is no supplier '{name}'. Suppliers: {known}."))
 
 
 def delivery_days(party: Supplier) -> int:
@@ -51,7 +27,7 @@ def delivery_days(party: Supplier) -> int:
 
 def save_branch(catalogue: Catalogue, party: Branch, replaces: str = "") -> Branch:
     with catalogue.transaction():
-        return _save(catalogue, directory.branches(catalogue), party, replaces)
+        return _save(catalogue, branches(catalogue), party, replaces)
 
 
 def save_supplier(catalogue: Catalogue, party: Supplier, replaces: str = "") -> Supplier:
@@ -64,7 +40,7 @@ def save_supplier(catalogue: Catalogue, party: Supplier, replaces: str = "") -> 
     if not 0 <= party.days <= _LONGEST_DELIVERY:
         raise AsientoError(_("The delivery time is from 1 to {most} days.").format(most=_LONGEST_DELIVERY))
     with catalogue.transaction():
-        return _save(catalogue, directory.suppliers(catalogue), party, replaces)
+        return _save(catalogue, suppliers(catalogue), party, replaces)
 
 
 def _save(catalogue: Catalogue, known: Sequence[Party], party: Party, replaces: str) -> Party:

@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from workstation.acquisitions import funds, holdings, ordering
+from workstation.acquisitions import funds, ordering
 from workstation.errors import AsientoError
+from workstation.holdings.awaited import without_marker
+from workstation.holdings.copies import commit, note_delivery, with_new_copies
 from workstation.language import _
-from workstation.record.copies import Copy, copies
+from workstation.record.copies import Copy
+from workstation.store import records
 from workstation.store.acquisitions import ledger, orders
 from workstation.store.acquisitions.orders import Delivery, Order
 from workstation.store.catalogue import Catalogue
@@ -57,19 +60,18 @@ def receive(
             invoice,
         )
         _settle_price(catalogue, order, count, order.unit_cost, unit_cost, invoice)
-        orders.put_delivery(
-            catalogue, Delivery(0, number, count, unit_cost, invoice, ordering.day(date).isoformat())
-        )
+        date = ordering.day(date).isoformat()
+        orders.put_delivery(catalogue, Delivery(0, number, count, unit_cost, invoice, date))
 
         before = ordering.record_of(catalogue, order)
         whole = count == order.outstanding
-        record = ordering.without_marker(before.record, order.branch) if whole else before.record
+        record = without_marker(before.record, order.branch) if whole else before.record
         arrived = [
             Copy(branch=order.branch, barcode=code) for code in [*barcodes, *[""] * (count - len(barcodes))]
         ]
-        stored = holdings.commit(
-            catalogue, before, holdings.with_new_copies(catalogue, record, arrived), "ordered"
-        )
+        added = commit(catalogue, before, with_new_copies(catalogue, record, arrived), "ordered")
+        note_delivery(catalogue, added, number, date)
+        stored = records.get(catalogue, before.number)
         order = orders.put(
             catalogue,
             replace(
@@ -79,8 +81,8 @@ def receive(
                 record=stored.number,
             ),
         )
-        added = tuple(copy for copy in copies(stored.record) if copy not in copies(before.record))
-        return Receipt(order, stored, added, ordering.is_brief(catalogue, stored.number))
+        brief = ordering.is_brief(catalogue, stored.number)
+        return Receipt(order, stored, tuple(known.copy for known in added), brief)
 
 
 def enter_invoice(catalogue: Catalogue, number: int, invoice: str, unit_cost: int | None = None) -> None:

@@ -7,18 +7,17 @@ from itertools import groupby
 from workstation.acquisitions import funds, parties, tables
 from workstation.acquisitions.money import shown
 from workstation.acquisitions.ordering import day
-from workstation.acquisitions.shelves import FAULTS, Item, ShelfReport
+from workstation.holdings.shelves import FAULTS, Item, ShelfReport
+from workstation.holdings.whereabouts import whereabouts
 from workstation.language import N_, _
 from workstation.listings.model import Block, Cells, Column, Entry, Heading, Listing, Paragraph, Table, Total
 from workstation.record import summary
 from workstation.record.citation import citation
-from workstation.record.copies import status_name
 from workstation.record.filing import shelf_key
 from workstation.store import records
 from workstation.store.acquisitions import ledger, orders
 from workstation.store.acquisitions.orders import Delivery, Order
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents import directory
 
 _MOVEMENTS = {
     "budget": N_("Budget"),
@@ -142,7 +141,7 @@ def new_acquisitions(catalogue: Catalogue, first: str = "", last: str = "") -> L
     """The works each branch received, in shelf order."""
     received = _deliveries(catalogue, first, last)
     blocks: list[Block] = []
-    for branch in directory.branches(catalogue):
+    for branch in parties.branches(catalogue):
         found = (records.survivor(catalogue, o.record or 0) for _d, o in received if o.branch == branch.code)
         works = {stored.number: stored.record for stored in found if stored}
         if works:
@@ -168,5 +167,10 @@ def shelf_check(report: ShelfReport) -> Listing:
 
 def _shelf_row(item: Item) -> Cells:
     copy = item.copy
-    status = copy.status and status_name(copy.status)
-    return [copy.call_number, copy.inventory or copy.barcode, copy.branch, item.title, status]
+    return [
+        copy.call_number,
+        copy.inventory or copy.barcode,
+        copy.branch,
+        item.title,
+        whereabouts(copy).remark,
+    ]

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from workstation.acquisitions import funds, ordering, parties
 from workstation.acquisitions.money import shown
+from workstation.acquisitions.ordering import Order
+from workstation.acquisitions.parties import Supplier
 from workstation.language import _
 from workstation.listings.model import Column, Rows
 from workstation.record.copies import Copy, status_name
 from workstation.settings.profile import load_profile
-from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.directory import Supplier
 
 
 def orders(listed: Sequence[Order]) -> Rows:
@@ -52,7 +52,7 @@ def copies(catalogue: Catalogue, listed: Sequence[Copy]) -> Rows:
     titles = (_("Copy no."), _("Branch"), _("Call number"), _("Barcode"), _("Form held"), _("Status"))
     return [Column(title) for title in titles], [
         [
-            copy.inventory,
+            copy.inventory + (f" ({copy.other_number})" if copy.other_number else ""),
             copy.branch,
             copy.call_number,
             copy.barcode,

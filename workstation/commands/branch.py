@@ -5,7 +5,6 @@ import typer
 from workstation.acquisitions import parties
 from workstation.commands.console import amended, json_option, open_catalogue, say, say_json, tell
 from workstation.language import _
-from workstation.store.documents import directory
 
 app = typer.Typer(help=_("The library's branches."), no_args_is_help=True)
 
@@ -17,7 +16,7 @@ def add(
     name: str = typer.Argument(""),
     address: str = typer.Option("", help=_("For letters.")),
 ) -> None:
-    saved = parties.save_branch(open_catalogue(context, create=True), directory.Branch(code, name, address))
+    saved = parties.save_branch(open_catalogue(context, create=True), parties.Branch(code, name, address))
     tell(_("Branch {code} is saved.").format(code=saved.code))
 
 
@@ -31,7 +30,7 @@ def edit(context: typer.Context, code: str, name: str | None = None, address: st
 
 @app.command("list", help=_("List the branches."))
 def list_branches(context: typer.Context, as_json: bool = json_option()) -> None:
-    branches = directory.branches(open_catalogue(context))
+    branches = parties.branches(open_catalogue(context))
     if as_json:
         say_json({"branches": [asdict(branch) for branch in branches]})
         return

@@ -1,27 +1,40 @@
 from collections.abc import Sequence
-from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import typer
 
-from workstation.acquisitions import holdings, reports, shelves, tables
-from workstation.commands.console import amended, json_option, open_catalogue, say_json, say_table
+from workstation.acquisitions import reports, tables
+from workstation.commands.console import amended, json_option, open_catalogue, say, say_json, say_table, tell
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
+from workstation.holdings import copies, shelves
+from workstation.holdings.copies import Registered
+from workstation.holdings.verification import unsettled
 from workstation.language import _
-from workstation.record.copies import Copy, copies
-from workstation.search import lookup
+from workstation.record.copies import Copy
 from workstation.store.catalogue import Catalogue
 
 app = typer.Typer(help=_("The copies of a record, and the shelf check."), no_args_is_help=True)
 
 CODE = typer.Argument(..., help=_("The copy's inventory number or barcode."))
+MATERIAL = typer.Option(None, help=_("Its kind of material, for loans. By default, its record's."))
+_PARTS = ("inventory", "branch", "call_number", "barcode", "form", "status")
 
 
-def _say(catalogue: Catalogue, number: int, listed: Sequence[Copy], as_json: bool) -> None:
+def _parts(copy: Copy) -> dict[str, Any]:
+    return {part: getattr(copy, part) for part in _PARTS}
+
+
+def _whole(known: Registered) -> dict[str, Any]:
+    facts = {"material": known.copy.material, "received": known.received or None, "order": known.order}
+    return {"id": known.id, "number": known.number, **_parts(known.copy), **facts}
+
+
+def _say(catalogue: Catalogue, number: int, listed: Sequence[Registered], as_json: bool) -> None:
     if as_json:
-        say_json({"number": number, "copies": [asdict(copy) for copy in listed]})
+        say_json({"number": number, "copies": [_parts(known.copy) for known in listed]})
     else:
-        say_table(tables.copies(catalogue, listed))
+        say_table(tables.copies(catalogue, [known.copy for known in listed]))
 
 
 @app.command(help=_("Add a copy to a record."))
@@ -34,17 +47,41 @@ def add(
     barcode: str = "",
     form: str = "",
     status: str = "",
+    material: str | None = MATERIAL,
     as_json: bool = json_option(),
 ) -> None:
-    copy = Copy(inventory, branch, call_number, barcode, form, status)
+    copy = Copy(inventory, branch, call_number, barcode, form, status, material or "")
     catalogue = open_catalogue(context)
-    _say(catalogue, number, holdings.add_copies(catalogue, number, [copy]), as_json)
+    _say(catalogue, number, copies.add_copies(catalogue, number, [copy]), as_json)
 
 
 @app.command("list", help=_("List a record's copies."))
 def list_copies(context: typer.Context, number: int, as_json: bool = json_option()) -> None:
     catalogue = open_catalogue(context)
-    _say(catalogue, number, copies(lookup.get(catalogue, number).record), as_json)
+    _say(catalogue, number, copies.copies_of(catalogue, number), as_json)
+
+
+@app.command(help=_("Show one copy, with its kind of material, date received and order."))
+def show(context: typer.Context, code: str = CODE, as_json: bool = json_option()) -> None:
+    catalogue = open_catalogue(context)
+    known = copies.require_copy(catalogue, code)
+    if as_json:
+        say_json(_whole(known))
+    else:
+        _say(catalogue, known.number, [known], as_json)
+        say(copies.particulars(catalogue, known))
+
+
+@app.command(help=_("List the copies with a repeated barcode or an unknown status."))
+def faults(context: typer.Context, as_json: bool = json_option()) -> None:
+    found = unsettled(open_catalogue(context))
+    if as_json:
+        say_json({"copies": [_whole(each.known) | {"fault": str(each.fault)} for each in found]})
+    elif found:
+        say("\n".join(map(str, found)))
+    else:
+        tell(_("No copy needs settling."))
+    raise typer.Exit(1 if found else 0)
 
 
 @app.command(help=_("Change a copy."))
@@ -57,32 +94,24 @@ def edit(
     barcode: str | None = None,
     form: str | None = None,
     status: str | None = None,
+    material: str | None = MATERIAL,
     as_json: bool = json_option(),
 ) -> None:
     catalogue = open_catalogue(context)
-    stored, position = holdings.require_copy(catalogue, code)
+    known = copies.require_copy(catalogue, code)
     copy = amended(
-        copies(stored.record)[position],
-        inventory=inventory,
-        branch=branch,
-        call_number=call_number,
-        barcode=barcode,
-        form=form,
-        status=status,
-    )
-    _say(
-        catalogue,
-        stored.number,
-        copies(holdings.change_copy(catalogue, stored, position, copy).record),
-        as_json,
-    )
+        known.copy, inventory=inventory, branch=branch, call_number=call_number, barcode=barcode, form=form,
+        status=status, material=material,
+    )  # fmt: skip
+    copies.change_copy(catalogue, known, copy)
+    _say(catalogue, known.number, copies.copies_of(catalogue, known.number), as_json)
 
 
 @app.command(help=_("Remove a copy entered by mistake. Mark one that left the library as withdrawn."))
 def remove(context: typer.Context, code: str = CODE, as_json: bool = json_option()) -> None:
     catalogue = open_catalogue(context)
-    stored = holdings.remove_copy(catalogue, *holdings.require_copy(catalogue, code))
-    _say(catalogue, stored.number, copies(stored.record), as_json)
+    copies.remove_copy(catalogue, known := copies.require_copy(catalogue, code))
+    _say(catalogue, known.number, copies.copies_of(catalogue, known.number), as_json)
 
 
 @app.command(help=_("Compare scanned barcodes with the catalogue; list what is missing or misplaced."))
@@ -101,7 +130,7 @@ def check(
     report = shelves.check_shelves(catalogue, shelves.read_scans(file), branch, first, last)
     if as_json:
         faults = {
-            fault: [{"number": item.number, "title": item.title, **asdict(item.copy)} for item in items]
+            fault: [{"number": item.number, "title": item.title, **_parts(item.copy)} for item in items]
             for fault, items in report.faults.items()
         }
         say_json({"scanned": report.scanned, **faults})

@@ -5,11 +5,10 @@ from typing import Any
 import typer
 
 from workstation.acquisitions import letters, money, ordering, receiving, reports, tables
+from workstation.acquisitions.ordering import Order
 from workstation.commands.console import amended, json_option, open_catalogue, say, say_json, say_table, tell
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
 from workstation.language import _
-from workstation.store.acquisitions import orders
-from workstation.store.acquisitions.orders import Order
 
 app = typer.Typer(help=_("Suggestions, orders, deliveries and invoices."), no_args_is_help=True)
 
@@ -70,7 +69,7 @@ def place(
 ) -> None:
     catalogue = open_catalogue(context)
     order = amended(
-        Order() if suggestion is None else orders.get(catalogue, suggestion),
+        Order() if suggestion is None else ordering.get(catalogue, suggestion),
         title=title, author=author, isbn=isbn, year=year, branch=branch, supplier=supplier, copies=copies,
         unit_cost=_cents(cost), way=way, date=date, note=note, record=record,
     )  # fmt: skip
@@ -122,7 +121,7 @@ def list_orders(
     everything: bool = typer.Option(False, "--all", help=_("Received and cancelled ones too.")),
     as_json: bool = json_option(),
 ) -> None:
-    listed = orders.with_status(open_catalogue(context), *(() if everything else ("suggested", "open")))
+    listed = ordering.with_status(open_catalogue(context), *(() if everything else ("suggested", "open")))
     if as_json:
         say_json({"orders": [_as_json(order) for order in listed]})
     else:

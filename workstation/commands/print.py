@@ -66,6 +66,12 @@ def print_labels(
         1, "--start", metavar="N", help=_("The first free label, counted across and down.")
     ),
     branch: str = typer.Option("", "--branch", metavar="NAME", help=_("Only the copies of this branch.")),
+    copies: list[str] = typer.Option(
+        [], "--copy", metavar="COPY", help=_("Only this copy. It can be repeated.")
+    ),
+    received: str = typer.Option(
+        "", "--received-since", metavar="DATE", help=_("Only the copies received on this day or later.")
+    ),
     output: Path | None = OUTPUT,
     paper: str | None = PAPER,
     printer: bool = PRINTER,
@@ -75,7 +81,10 @@ def print_labels(
 
     catalogue = open_catalogue(context)
     paper = settings_for(catalogue, paper).paper
-    listing = labels(kind, selected(catalogue, query, since), paper, sheet=sheet, start=start, branch=branch)
+    chosen = selected(catalogue, query, since)
+    listing = labels(
+        kind, chosen, paper, sheet=sheet, start=start, branch=branch, copies=copies, received=received
+    )
     deliver(catalogue, listing, output, paper, printer)
 
 

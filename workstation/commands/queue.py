@@ -4,12 +4,11 @@ from workstation.commands.console import json_option, open_catalogue, say, say_j
 from workstation.commands.merge import DRY_RUN, TAKE, merged_record, tell_merged
 from workstation.errors import AsientoError
 from workstation.intake import queue
+from workstation.intake.queue import Held
 from workstation.language import _, format_count, ngettext
 from workstation.record import summary
 from workstation.search import lookup
-from workstation.store import held
 from workstation.store.catalogue import Catalogue
-from workstation.store.held import Held
 
 app = typer.Typer(help=_("The imported records that were held. Without a command it lists them."))
 
@@ -28,14 +27,12 @@ def list_by_default(context: typer.Context, as_json: bool = json_option()) -> No
 @app.command("list", help=_("List the held records, oldest first."))
 def list_held(context: typer.Context, as_json: bool = json_option()) -> None:
     catalogue = open_catalogue(context)
-    with catalogue.snapshot():
-        waiting = (held.get(catalogue, held_id) for held_id in queue.waiting_ids(catalogue))
-        if as_json:
-            say_json({"held": [_as_json(catalogue, one) for one in waiting]})
-            return
-        for one in waiting:
-            say(f"{one.id:>6}  {summary.title(one.record) or _('(no title)')}\n{'':8}{_why(one)}")
-        total = held.count(catalogue)
+    if as_json:
+        say_json({"held": [_as_json(catalogue, one) for one in queue.every(catalogue)]})
+        return
+    for one in queue.every(catalogue):
+        say(f"{one.id:>6}  {summary.title(one.record) or _('(no title)')}\n{'':8}{_why(one)}")
+    total = queue.count(catalogue)
     text = ngettext("{count} waits in the queue.", "{count} wait in the queue.", total)
     tell(text.format(count=format_count(total)))
 
@@ -60,7 +57,7 @@ def _as_json(catalogue: Catalogue, waiting: Held) -> dict[str, object]:
 @app.command(help=_("Print a held record, and the record it clashed with."))
 def show(context: typer.Context, held_id: int = _ID) -> None:
     catalogue = open_catalogue(context)
-    waiting = held.get(catalogue, held_id)
+    waiting = queue.get(catalogue, held_id)
     say(f"{_why(waiting)}\n{waiting.record}")
     if other := queue.counterpart(catalogue, waiting):
         say(f"\n{_('Record {number}').format(number=other.number)}\n{other.record}")
@@ -70,7 +67,7 @@ def _chosen(catalogue: Catalogue, held_ids: list[int] | None, everything: bool) 
     if everything == bool(held_ids):
         raise AsientoError(_("Give numbers from the queue, or --all."))
     if held_ids:
-        return [held.get(catalogue, held_id).id for held_id in dict.fromkeys(held_ids)]
+        return [queue.get(catalogue, held_id).id for held_id in dict.fromkeys(held_ids)]
     return queue.waiting_ids(catalogue)
 
 
@@ -80,7 +77,7 @@ def accept(
     held_ids: list[int] | None = _IDS,
     everything: bool = _ALL,
     renumber: bool = typer.Option(
-        False, "--renumber", help=_("Replace repeated inventory numbers with free ones.")
+        False, "--renumber", help=_("Give free inventory numbers; drop repeated barcodes.")
     ),
 ) -> None:
     catalogue = open_catalogue(context)
@@ -102,7 +99,7 @@ def _tell_refused(held_id: int, reason: str) -> None:
     tell(_("Held record {held} stays in the queue. {reason}").format(held=held_id, reason=reason))
 
 
-@app.command(help=_("Mend a held record's title or inventory numbers, and let it in."))
+@app.command(help=_("Mend a held record's title or copies, and let it in."))
 def fix(
     context: typer.Context,
     held_id: int = _ID,
@@ -110,17 +107,12 @@ def fix(
     inventory: list[str] = typer.Option(
         [], metavar="NUMBER", help=_("In place of a repeated inventory number.")
     ),
+    barcode: list[str] = typer.Option([], metavar="CODE", help=_("In place of a repeated barcode.")),
+    status: list[str] = typer.Option([], help=_("In place of an unknown status.")),
     distinct: list[int] = typer.Option([], metavar="RECORD", help=_("A record that it does not duplicate.")),
 ) -> None:
-    catalogue = open_catalogue(context)
-    with catalogue.transaction():
-        record = held.get(catalogue, held_id).record
-        if title.strip():
-            record = queue.with_title(record, title.strip())
-        if inventory:
-            record = queue.with_inventory(catalogue, record, inventory)
-        ruled_out = [lookup.get(catalogue, number).number for number in distinct]
-        outcome = queue.save_fixed(catalogue, held_id, record, distinct_from=ruled_out)
+    parts = {"inventory": inventory, "barcode": barcode, "status": status}
+    outcome = queue.fix(open_catalogue(context), held_id, title, distinct, **parts)
     if outcome.saved:
         _tell_accepted(held_id, outcome.saved.number)
         return
@@ -140,7 +132,7 @@ def merge(
     dry_run: bool = DRY_RUN,
 ) -> None:
     catalogue = open_catalogue(context)
-    waiting = held.get(catalogue, held_id)
+    waiting = queue.get(catalogue, held_id)
     survivor = queue.counterpart(catalogue, waiting) if into is None else lookup.get(catalogue, into)
     if survivor is None:
         raise AsientoError(_("Say with --into which record to merge it into."))

@@ -7,7 +7,6 @@ from workstation.acquisitions import parties, reports, tables
 from workstation.commands.console import amended, json_option, open_catalogue, say_json, say_table, tell
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
 from workstation.language import _
-from workstation.store.documents import directory
 
 app = typer.Typer(help=_("Suppliers and what they were paid."), no_args_is_help=True)
 
@@ -24,7 +23,7 @@ def add(
     address: str = typer.Option("", help=_("For letters.")),
     email: str = "",
 ) -> None:
-    supplier = directory.Supplier(code, name, region, days, address, email)
+    supplier = parties.Supplier(code, name, region, days, address, email)
     saved = parties.save_supplier(open_catalogue(context, create=True), supplier)
     tell(_("Supplier {code} is saved.").format(code=saved.code))
 
@@ -49,7 +48,7 @@ def edit(
 
 @app.command("list", help=_("List the suppliers."))
 def list_suppliers(context: typer.Context, as_json: bool = json_option()) -> None:
-    suppliers = directory.suppliers(open_catalogue(context))
+    suppliers = parties.suppliers(open_catalogue(context))
     if as_json:
         say_json(
             {"suppliers": [asdict(party) | {"days": parties.delivery_days(party)} for party in suppliers]}

@@ -3,15 +3,13 @@
 from typing import NamedTuple
 
 from workstation.formats.reading import Read
+from workstation.holdings import carrying, writing
+from workstation.holdings.rules import Claims
 from workstation.intake.duplicates import Match, first_duplicates
-from workstation.intake.inventory import already_taken, repeated_within
+from workstation.intake.fitness import NO_TITLE, fit_entry
 from workstation.language import M_, Message
-from workstation.record.copies import copies, copy_of, copy_places, inventory_key
-from workstation.record.marc import Record
 from workstation.store import held, records
 from workstation.store.catalogue import Catalogue
-from workstation.store.indexes import copies as copy_index
-from workstation.store.indexes import keys_of
 from workstation.store.records import Entry
 
 POLICIES = ("hold", "keep", "skip", "replace")
@@ -39,10 +37,10 @@ class Admission:
         self.skipped = 0
         self._catalogue = catalogue
         self._policy = policy
-        self._new: list[Entry] = []
-        self._replacing: list[tuple[int, Arrival]] = []
+        self._new: dict[int, Entry] = {}
+        self._replacing: list[tuple[int, Entry]] = []
         self._next_number = records.last_number(catalogue) + 1
-        self._inventory: dict[str, int] = {}
+        self._claims = Claims(catalogue)
         self._queued: dict[int, bool] = {}
 
     def decide(self, arrivals: list[Arrival]) -> None:
@@ -55,12 +53,9 @@ class Admission:
             first_duplicates(self._catalogue, keys, lambda at, match: self._admit(fresh[at], match))
 
     def commit(self, change: int, source: str) -> None:
-        records.add(self._catalogue, self._new, "imported", change)
-        for number, arrival in self._replacing:
-            merged = _with_copies_of(records.get(self._catalogue, number).record, arrival.read.record)
-            # It keeps the digest it arrived with, so that the same file is recognised next time.
-            entry = arrival.entry._replace(marc=merged.pack(), original=merged.original, keys=keys_of(merged))
-            records.revise(self._catalogue, [(number, entry)], "replaced", change)
+        writing.add(self._catalogue, list(self._new.values()), "imported", change)
+        for revision in self._replacing:
+            writing.revise(self._catalogue, [revision], "replaced", change)
         if self._policy in ("keep", "replace"):
             held.settle_identical(self._catalogue, [a.entry.digest for a in self.accepted], change)
         held.add(
@@ -90,7 +85,7 @@ class Admission:
     def _admit(self, arrival: Arrival, match: Match | None) -> int | None:
         """Decide on one record. Returns its number if it enters as a new one."""
         if not arrival.titled:
-            return self._hold(arrival, Objection("title", M_("It has no title.")))
+            return self._hold(arrival, Objection("title", NO_TITLE))
         if match and self._policy == "skip":
             self.skipped += 1
             return None
@@ -98,15 +93,24 @@ class Admission:
             message = M_("It seems to duplicate record {number}.", number=match.number)
             return self._hold(arrival, Objection("duplicate", message, match.number))
         number = match.number if match else self._next_number
-        if arrival.entry.keys["copies"] and (objection := self._claim_inventory(arrival.read.record, number)):
-            return self._hold(arrival, objection)
+        entry = self._replacement(arrival, number) if match else arrival.entry
+        if entry.copies and (faults := self._claims.faults(entry.copies, number)):
+            return self._hold(arrival, Objection(*faults[0][1:]))
+        self._claims.take(entry.copies, number)
         self.accepted.append(arrival)
         if match:
-            self._replacing.append((number, arrival))
+            self._replacing.append((number, entry))
             return None
-        self._new.append(arrival.entry)
+        self._new[number] = entry
         self._next_number += 1
         return number
+
+    def _replacement(self, arrival: Arrival, number: int) -> Entry:
+        pending = (self._new | dict(self._replacing)).get(number)
+        old = pending or records.get(self._catalogue, number)
+        merged = carrying.replaced(old.record, arrival.read.record)
+        # It keeps the digest it arrived with, so that the same file is recognised next time.
+        return fit_entry(merged, number, "", arrival.read.repairs)._replace(digest=arrival.entry.digest)
 
     def _hold(self, arrival: Arrival, objection: Objection) -> int | None:
         if arrival.entry.digest in self._queued:
@@ -114,29 +118,3 @@ class Admission:
         else:
             self.held.append((arrival, objection))
         return None
-
-    def _claim_inventory(self, record: Record, number: int) -> Objection | None:
-        claimed: dict[str, int] = {}
-        for copy in copies(record):
-            if not (key := inventory_key(copy.inventory)):
-                continue
-            holder = self._inventory.get(key) or copy_index.holder(self._catalogue, key)
-            if key in claimed:
-                return Objection("inventory", repeated_within(copy.inventory))
-            if holder is not None and holder != number:
-                return Objection("inventory", already_taken(copy.inventory, holder), holder)
-            claimed[key] = number
-        self._inventory.update(claimed)
-        return None
-
-
-def _with_copies_of(old: Record, new: Record) -> Record:
-    """A replacement describes the work anew; the library still has the copies it had."""
-    brought = copies(new)
-    numbers = {inventory_key(copy.inventory) for copy in brought} - {""}
-    kept = [
-        field
-        for field in (old.fields[place] for place in copy_places(old))
-        if copy_of(field) not in brought and inventory_key(copy_of(field).inventory) not in numbers
-    ]
-    return new.adding(*kept) if kept else new

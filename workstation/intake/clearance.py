@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from workstation.authority.validation import heading_findings
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
+from workstation.holdings.rules import FINDING_CODES, copy_findings
 from workstation.intake.duplicates import Match, find_matches
-from workstation.intake.inventory import inventory_findings
+from workstation.intake.fitness import TITLE_MISSING
 from workstation.keying.rules import profile_findings
 from workstation.record.marc import Field, Record
 from workstation.settings.profile import load_profile
@@ -16,7 +17,7 @@ from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
 
 # The catalogue cannot hold a record with one of these, whoever made the fault.
-ALWAYS_BLOCKING = ("title-missing", "inventory-repeated")
+ALWAYS_BLOCKING = (TITLE_MISSING, *FINDING_CODES.values())
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +43,7 @@ def clearance(
     worksheet: str = "",
     distinct_from: Collection[int] = (),
 ) -> Clearance:
-    """Check a keyed record: syntax, inventory numbers, descriptors, then duplicates. Changes nothing."""
+    """Check a keyed record: syntax, copies, descriptors, then duplicates. Changes nothing."""
     number = editing.number if editing else None
     findings = record_findings(catalogue, record, number, worksheet)
     matches = find_matches(catalogue, record, number=number)
@@ -62,7 +63,7 @@ def record_findings(
     return [
         *check_record(record, worksheet),
         *profile_findings(load_profile(catalogue), record, worksheet),
-        *inventory_findings(catalogue, record, number),
+        *copy_findings(catalogue, record, number),
         *heading_findings(catalogue, record),
     ]
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+from workstation.holdings.carrying import copy_fields
+from workstation.holdings.numbers import renumbered
 from workstation.intake import drafts
 from workstation.intake.clearance import Clearance, clearance
-from workstation.intake.inventory import renumbered
 from workstation.intake.saving import Outcome, save
-from workstation.record.copies import copy_places
 from workstation.record.marc import Record
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
@@ -31,4 +31,4 @@ def save_draft(
 
 def with_copies_of(keyed: Record, held: Stored) -> Record:
     """The work was held already, so the copies are all that is new."""
-    return held.record.adding(*(keyed.fields[place] for place in copy_places(keyed)))
+    return held.record.adding(*copy_fields(keyed))

@@ -16,9 +16,9 @@ from workstation.checks.record import check_record
 from workstation.errors import AsientoError
 from workstation.formats.reading import Read, Unreadable
 from workstation.intake.admission import POLICIES, Admission, Arrival
+from workstation.intake.fitness import has_title
 from workstation.language import M_, _
 from workstation.parallel import chunks, ordered_map, rare_collection
-from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.store import changes, records
 from workstation.store.catalogue import Catalogue, scratch_copy
@@ -110,7 +110,7 @@ def _prepare(batch: list[tuple[Record, tuple[Finding, ...]]]) -> list[tuple[tupl
     for record, repairs in batch:
         findings = [*repairs, *check_record(record)]
         faulty = any(finding.severity != "note" for finding in findings)
-        prepared.append((records.entry_of(record, findings)[1:], bool(summary.title(record)), faulty))
+        prepared.append((records.entry_of(record, findings)[1:], has_title(findings), faulty))
     return prepared
 
 

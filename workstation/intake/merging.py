@@ -1,15 +1,12 @@
 """Making one record of two, as a change that can be undone."""
 
-from collections.abc import Collection
-
-from workstation.checks.record import check_record
 from workstation.errors import AsientoError
-from workstation.intake.inventory import inventory_findings
+from workstation.holdings import writing
+from workstation.intake.fitness import fit_entry
 from workstation.intake.saving import require_current
 from workstation.language import M_, _
-from workstation.record import summary
 from workstation.record.marc import Record
-from workstation.store import changes, distinct, records
+from workstation.store import changes, distinct
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import Entry
 from workstation.store.stored import Stored
@@ -21,31 +18,19 @@ def merge(catalogue: Catalogue, survivor: Stored, other: Stored, merged: Record)
         raise AsientoError(_("A record cannot be merged with itself."))
     with catalogue.transaction():
         require_current(catalogue, other)
-        entry = merged_entry(catalogue, survivor, merged, releasing=[other.number])
+        entry = merged_entry(catalogue, survivor, merged)
         description = M_("Merge of record {other} into {number}", other=other.number, number=survivor.number)
         change = changes.begin(catalogue, "merge", description)
         # The survivor gets a version even if it gains nothing: that is how the other's number leads to it.
-        records.revise(catalogue, [(survivor.number, entry), (other.number, None)], "merged", change)
+        writing.revise(catalogue, [(survivor.number, entry), (other.number, None)], "merged", change)
         for third in distinct.from_record(catalogue, other.number) - {survivor.number}:
             distinct.remember(catalogue, survivor.number, third)
     return change
 
 
-def merged_entry(
-    catalogue: Catalogue, survivor: Stored, merged: Record, releasing: Collection[int] = ()
-) -> Entry:
+def merged_entry(catalogue: Catalogue, survivor: Stored, merged: Record) -> Entry:
     """The survivor's next version, refused if it changed meanwhile or the result cannot stand."""
     require_current(catalogue, survivor)
     if merged == survivor.record:
         merged = survivor.record  # Only that one knows the bytes it came in.
-    refuse_unfit(catalogue, merged, survivor.number, releasing)
-    return records.entry_of(merged, check_record(merged), survivor.worksheet)
-
-
-def refuse_unfit(
-    catalogue: Catalogue, record: Record, number: int | None = None, releasing: Collection[int] = ()
-) -> None:
-    if not summary.title(record):
-        raise AsientoError(_("It has no title."))
-    if repeated := inventory_findings(catalogue, record, number, releasing):
-        raise AsientoError(str(repeated[0].message))
+    return fit_entry(merged, survivor.number, survivor.worksheet)

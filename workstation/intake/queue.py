@@ -1,26 +1,32 @@
 """Settling the records that an import held: accept, fix, merge or discard."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from workstation.checks.articles import nonfiling_count
-from workstation.checks.finding import Finding
-from workstation.checks.record import check_record
-from workstation.errors import AsientoError
+from workstation.holdings import writing
+from workstation.holdings.mending import mended_copies
+from workstation.holdings.numbers import renumbered
 from workstation.intake.clearance import clearance
 from workstation.intake.duplicates import find_matches, remember_distinct
-from workstation.intake.inventory import inventory_findings, renumbered
-from workstation.intake.merging import merged_entry, refuse_unfit
+from workstation.intake.fitness import fit_entry
+from workstation.intake.merging import merged_entry
 from workstation.intake.saving import Outcome
-from workstation.language import M_, _
-from workstation.record.copies import copies
+from workstation.language import M_, N_
 from workstation.record.marc import Field, Record
 from workstation.record.summary import language_code
 from workstation.store import changes, held, records
 from workstation.store.catalogue import Catalogue
-from workstation.store.held import Held
-from workstation.store.indexes.copies import free_inventory
+from workstation.store.held import Held, count, get, waiting
+from workstation.store.records import Entry
 from workstation.store.stored import Stored
+
+__all__ = ["Held", "count", "get", "waiting"]
+
+REASONS = {
+    "title": N_("no title"), "inventory": N_("inventory"), "barcode": N_("barcode"), "status": N_("status"),
+    "duplicate": N_("duplicate"),
+}  # fmt: skip
 
 
 def counterpart(catalogue: Catalogue, waiting: Held) -> Stored | None:
@@ -29,15 +35,13 @@ def counterpart(catalogue: Catalogue, waiting: Held) -> Stored | None:
 
 
 def accept(catalogue: Catalogue, held_id: int, *, renumber: bool = False) -> int:
-    """Let it in as a record of its own and return its number. `renumber` frees its inventory numbers."""
+    """Let it in as a record of its own and return its number. `renumber` frees its repeated codes."""
     with catalogue.transaction():
         waiting = held.get(catalogue, held_id)
-        record = waiting.record
-        if renumber and inventory_findings(catalogue, record):
-            record = with_inventory(catalogue, record)
-        refuse_unfit(catalogue, record)
+        record = mended_copies(catalogue, waiting.record, freeing=renumber)
+        entry = fit_entry(record, None, "", waiting.repairs)
         other = counterpart(catalogue, waiting) if waiting.reason == "duplicate" else None
-        return _admit(catalogue, waiting, record, check_record(record), "", [other.number] if other else [])
+        return _admit(catalogue, waiting, entry, [other.number] if other else [])
 
 
 def save_fixed(
@@ -59,21 +63,31 @@ def save_fixed(
         result = replace(checked, matches=tuple(matches))
         if not result.passed:
             return Outcome(result, None)
-        number = _admit(catalogue, waiting, record, result.findings, worksheet, distinct_from)
+        entry = records.entry_of(record, [*waiting.repairs, *result.findings], worksheet)
+        number = _admit(catalogue, waiting, entry, distinct_from)
         return Outcome(result, records.get(catalogue, number))
 
 
-def _admit(
+def fix(
     catalogue: Catalogue,
-    waiting: Held,
-    record: Record,
-    findings: Sequence[Finding],
-    worksheet: str,
-    distinct_from: Collection[int],
-) -> int:
-    entry = records.entry_of(record, [*waiting.repairs, *findings], worksheet)
+    held_id: int,
+    title: str = "",
+    distinct_from: Collection[int] = (),
+    **given: Sequence[str],
+) -> Outcome:
+    """`save_fixed` with a title, and with values for the parts of its copies that are at fault."""
+    with catalogue.transaction():
+        record = held.get(catalogue, held_id).record
+        record = mended_copies(
+            catalogue, with_title(record, title.strip()) if title.strip() else record, given
+        )
+        ruled_out = [records.get(catalogue, number).number for number in distinct_from]
+        return save_fixed(catalogue, held_id, record, distinct_from=ruled_out)
+
+
+def _admit(catalogue: Catalogue, waiting: Held, entry: Entry, distinct_from: Collection[int]) -> int:
     # It stays part of its import, so undoing that takes it out with the rest.
-    (number,) = records.add(catalogue, [entry], "imported", waiting.change)
+    (number,) = writing.add(catalogue, [entry], "imported", waiting.change)
     held.settle(catalogue, waiting.id, "accepted")
     for other in distinct_from:
         remember_distinct(catalogue, number, other)
@@ -87,7 +101,7 @@ def merge_held(catalogue: Catalogue, held_id: int, survivor: Stored, merged: Rec
         description = M_("Merge of held record {held} into {number}", held=held_id, number=survivor.number)
         change = changes.begin(catalogue, "merge", description)
         held.settle(catalogue, held_id, "merged", change)
-        records.revise(catalogue, [(survivor.number, entry)], "merged", change)
+        writing.revise(catalogue, [(survivor.number, entry)], "merged", change)
     return change
 
 
@@ -103,11 +117,15 @@ def discard(catalogue: Catalogue, held_ids: Sequence[int]) -> int:
     return change
 
 
+def every(catalogue: Catalogue) -> Iterator[Held]:
+    """Oldest first, as the queue stands at one moment."""
+    with catalogue.snapshot():
+        for offset in range(0, held.count(catalogue), 1000):
+            yield from held.waiting(catalogue, 1000, offset)
+
+
 def waiting_ids(catalogue: Catalogue) -> list[int]:
-    ids: list[int] = []
-    while page := held.waiting(catalogue, 1000, len(ids)):
-        ids += [waiting.id for waiting in page]
-    return ids
+    return [each.id for each in every(catalogue)]
 
 
 def with_title(record: Record, title: str) -> Record:
@@ -116,18 +134,3 @@ def with_title(record: Record, title: str) -> Record:
     indicators += str(nonfiling_count(title, language_code(record)))
     rest = [(code, value) for code, value in old.subfields if code != "a"] if old else []
     return record.without("245").adding(Field.data("245", indicators, [("a", title), *rest]))
-
-
-def with_inventory(catalogue: Catalogue, record: Record, numbers: Sequence[str] = ()) -> Record:
-    """Give these numbers, or else the next free ones, to the copies whose own are taken."""
-    own = {copy.inventory for copy in copies(record)}
-    free = (number for number in free_inventory(catalogue) if number not in own)
-    places = [finding.place for finding in inventory_findings(catalogue, record) if finding.place is not None]
-    if not places:
-        raise AsientoError(_("None of its inventory numbers is repeated."))
-    for place, number in zip(places, numbers or free, strict=False):
-        field = record.fields[place]
-        code = "i" if field.tag == "952" and field.get("i") else "p"
-        subfields = [(each, number if each == code else value) for each, value in field.subfields]
-        record = record.replacing(place, field.with_subfields(subfields))
-    return record

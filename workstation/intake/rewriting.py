@@ -3,19 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from workstation.checks.record import check_record
 from workstation.errors import AsientoError
-from workstation.intake.inventory import inventory_findings
+from workstation.holdings import writing
+from workstation.intake.fitness import fit_entry
 from workstation.language import M_, _
 from workstation.parallel import chunks
 from workstation.progress import Progress, unwatched
-from workstation.record import summary
-from workstation.record.copies import copies, inventory_key
 from workstation.record.marc import Record
 from workstation.store import changes, held, records
 from workstation.store.authority import authorities
 from workstation.store.catalogue import Catalogue
-from workstation.store.records import Entry
 from workstation.store.stored import Stored
 
 Rewrite = tuple[Stored, Record | None]
@@ -34,37 +31,17 @@ def rewrite(catalogue: Catalogue, rewrites: Iterable[Rewrite], change: int, acti
     total = 0
     with catalogue.transaction():
         for chunk in chunks(((old, new) for old, new in rewrites if new != old.record), 500):
-            _refuse_unfit(catalogue, chunk)
-            revisions: list[tuple[int, Entry | None]] = [
-                (old.number, None if new is None else records.entry_of(new, check_record(new), old.worksheet))
-                for old, new in chunk
-            ]
-            records.revise(catalogue, revisions, action, change)
+            try:
+                revisions = [
+                    (old.number, fit_entry(new, old.number, old.worksheet) if new else None)
+                    for old, new in chunk
+                ]
+                writing.revise(catalogue, revisions, action, change)
+            except writing.UnfitError as error:
+                words = _("Nothing was changed, because of record {number}. {reason}")
+                raise AsientoError(words.format(number=error.number, reason=error)) from error
             total += len(chunk)
     return total
-
-
-def _refuse_unfit(catalogue: Catalogue, chunk: list[Rewrite]) -> None:
-    releasing = {old.number for old, _new in chunk}
-    taken: set[str] = set()
-    for old, new in chunk:
-        if new is None:
-            continue
-        inventory = {inventory_key(copy.inventory) for copy in copies(new)} - {""}
-        reason = ""
-        if not summary.title(new):
-            reason = _("It would be left without a title.")
-        elif repeated := inventory_findings(catalogue, new, old.number, releasing):
-            reason = str(repeated[0].message)
-        elif inventory & taken:
-            reason = _("It would repeat an inventory number.")
-        if reason:
-            raise AsientoError(
-                _("Nothing was changed, because of record {number}. {reason}").format(
-                    number=old.number, reason=reason
-                )
-            )
-        taken |= inventory
 
 
 def undo(catalogue: Catalogue, change: int, progress: Progress = unwatched) -> Undone:

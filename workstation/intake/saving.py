@@ -3,11 +3,15 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from workstation.checks.record import check_record
 from workstation.errors import AsientoError
+from workstation.holdings import carrying, writing
+from workstation.holdings.awaited import open_orders
+from workstation.holdings.numbers import renumbered
 from workstation.intake.clearance import Clearance, clearance
 from workstation.intake.duplicates import remember_distinct
-from workstation.intake.inventory import inventory_findings, renumbered
 from workstation.language import _
+from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
@@ -60,33 +64,43 @@ def save(
             return Outcome(result, None)
         entry = records.entry_of(record, result.findings, worksheet or (editing.worksheet if editing else ""))
         if editing is None:
-            (number,) = records.add(catalogue, [entry], action or "keyed")
+            (number,) = writing.add(catalogue, [entry], action or "keyed")
         else:
             number = editing.number
             if record != editing.record:
-                records.revise(catalogue, [(number, entry)], action or "edited")
+                writing.revise(catalogue, [(number, entry)], action or "edited")
         for other in distinct_from:
             remember_distinct(catalogue, number, other)
         return Outcome(result, records.get(catalogue, number))
+
+
+def deletion_question(catalogue: Catalogue, stored: Stored) -> str:
+    """What to ask before deleting it."""
+    question = _("Delete record {number}, “{title}”, with its copies? History can restore it.")
+    question = question.format(number=stored.number, title=summary.title(stored.record))
+    awaited = [f"{o.number} ({o.branch} ×{o.outstanding})" for o in open_orders(catalogue, stored.number)]
+    warning = _("It has open orders, which deleting it does not cancel: {orders}.")
+    return f"{warning.format(orders=', '.join(awaited))} {question}" if awaited else question
 
 
 def delete(catalogue: Catalogue, stored: Stored) -> None:
     """Take a record out of the catalogue. Its versions stay, and its number is not given again."""
     with catalogue.transaction():
         require_current(catalogue, stored)
-        records.revise(catalogue, [(stored.number, None)], "deleted")
+        writing.revise(catalogue, [(stored.number, None)], "deleted")
 
 
 def restore(catalogue: Catalogue, version: Stored) -> Stored:
-    """Make an earlier version, or a deleted record, current again, as a new version."""
+    """Bring back an earlier description, or a deleted record, as a new version. Copies and orders stay."""
     if version.deleted:
         raise AsientoError(_("That version is the deletion itself. Choose the one before it."))
     with catalogue.transaction():
-        if taken := inventory_findings(catalogue, version.record, version.number):
-            raise AsientoError(str(taken[0].message))
+        record = carrying.restored(catalogue, version)
         findings = records.findings(catalogue, version.number, version.version)
-        entry = records.entry_of(version.record, findings, version.worksheet)
-        records.revise(catalogue, [(version.number, entry)], "restored")
+        if record != version.record:
+            findings = check_record(record, version.worksheet)
+        entry = records.entry_of(record, findings, version.worksheet)
+        writing.revise(catalogue, [(version.number, entry)], "restored")
         return records.get(catalogue, version.number)
 
 

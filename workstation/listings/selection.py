@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from workstation.errors import AsientoError
+from workstation.holdings.whereabouts import records_not_held
 from workstation.language import _, format_count, ngettext
 from workstation.listings.model import Step
 from workstation.search.selection import Sets, select
-from workstation.store import records, statistics
+from workstation.store import records, register, statistics
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
 
@@ -26,6 +27,15 @@ class Selection:
 
     def records(self) -> Iterator[Stored]:
         return records.several(self.catalogue, self.numbers)
+
+    def held(self) -> "Selection":
+        """Without the works that are only on order, lost or withdrawn."""
+        absent = records_not_held(self.catalogue)
+        numbers = [number for number in self.numbers if number not in absent]
+        if left_out := len(self.numbers) - len(numbers):
+            remark = _("not held, and left out: {count}").format(count=format_count(left_out))
+            return replace(self, numbers=numbers, description=f"{self.description} · {remark}", whole=False)
+        return self
 
     def first(self, count: int) -> "Selection":
         """A sample under the same description, for a quick look."""
@@ -52,7 +62,9 @@ def selection(
         said.append(_("Search: {query}").format(query=query))
     if day := iso_date(since):
         first = statistics.first_added_since(catalogue, day)
-        numbers = [number for number in numbers if number >= first]
+        # A work that was ordered is new when it arrives.
+        arrived = register.first_received_since(catalogue, day)
+        numbers = [number for number in numbers if number >= first or number in arrived]
         said.append(_("Added since {date}").format(date=day))
     count = ngettext("{count} record", "{count} records", len(numbers)).format(
         count=format_count(len(numbers))

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from workstation.errors import AsientoError
+from workstation.holdings.whereabouts import whereabouts
 from workstation.language import N_, _, format_count, ngettext
 from workstation.profile.codes import code_list
 from workstation.record import summary
 from workstation.record.citation import card_text
-from workstation.record.copies import ON_ORDER, Copy, copies, status_name
+from workstation.record.copies import ON_ORDER, Copy, copies
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, heading_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import nfc, trim
@@ -98,7 +99,7 @@ def copy_rows(record: Record) -> list[Row]:
 
 def _copy_line(copy: Copy, shelf_mark: str) -> str:
     own_mark = copy.call_number if copy.call_number != shelf_mark else ""
-    status = status_name(copy.status).upper() if copy.status else ""
+    status = whereabouts(copy).remark.upper()
     return ", ".join(filter(None, (copy.inventory, copy.branch, own_mark, _form_name(copy.form), status)))
 
 

@@ -1,6 +1,6 @@
 """Records by their numbers, and whether any has changed."""
 
-from workstation.store.indexes.copies import next_inventory
+from workstation.holdings.numbers import next_inventory
 from workstation.store.records import count, find, get, last_number, several
 from workstation.store.searching.hits import last_write
 

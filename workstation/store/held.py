@@ -13,7 +13,7 @@ from workstation.store.database import Database
 from workstation.store.engine import NO_LIMIT
 from workstation.store.records import digest_of
 
-Reason = Literal["title", "inventory", "duplicate"]
+Reason = Literal["title", "inventory", "barcode", "status", "duplicate"]
 
 _COLUMNS = "id, marc, original, reason, message, match, source, position, change, repairs"
 
@@ -25,7 +25,7 @@ class Held:
     reason: Reason
     message: Message
     match: int | None
-    """The record it seems to duplicate, or that has its inventory number."""
+    """The record it seems to duplicate, or that has a code of one of its copies."""
     source: str
     position: Message
     change: int

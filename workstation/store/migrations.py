@@ -7,6 +7,7 @@ from pathlib import Path
 
 from workstation.progress import Progress, unwatched
 from workstation.store.database import Database
+from workstation.store.first_register import register_copies
 from workstation.store.reindexing import rebuild_indexes
 
 Step = Callable[[Database], Iterable[str]]
@@ -24,7 +25,7 @@ class Migration:
     steps: tuple[Step, ...] = ()
 
 
-MIGRATIONS = [Migration(1), Migration(2)]
+MIGRATIONS = [Migration(1), Migration(2, (register_copies,))]
 
 
 def format_version(catalogue: Database) -> int:

@@ -1,4 +1,4 @@
-"""Records and their versions. Writing is for `intake`, which checks first."""
+"""Records and their versions. Writing is for `holdings.writing`, which keeps the register of copies."""
 
 import hashlib
 import json
@@ -9,6 +9,7 @@ from workstation.checks.finding import Finding
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.parallel import chunks
+from workstation.record.copies import Copy, registered_copies
 from workstation.record.marc import Record
 from workstation.store.database import Database, now
 from workstation.store.indexes import all_indexes, keys_of
@@ -28,6 +29,7 @@ class Entry(NamedTuple):
     findings: str | None
     keys: dict[str, Any]
     worksheet: str
+    copies: tuple[Copy, ...]
 
     @property
     def record(self) -> Record:
@@ -37,7 +39,9 @@ class Entry(NamedTuple):
 def entry_of(record: Record, findings: Sequence[Finding] = (), worksheet: str = "") -> Entry:
     marc = record.pack()
     stored = json.dumps(findings, ensure_ascii=False, separators=(",", ":")) if findings else None
-    return Entry(marc, record.original, digest_of(marc), stored, keys_of(record), worksheet)
+    return Entry(
+        marc, record.original, digest_of(marc), stored, keys_of(record), worksheet, registered_copies(record)
+    )
 
 
 def digest_of(marc: str) -> int:

@@ -17,14 +17,15 @@ class Verdict:
     records: int
     problems: tuple[str, ...]
     repairable: bool
+    advice: str = ""
+    """What to do about problems that rebuilding the indexes does not mend."""
 
     def __str__(self) -> str:
         if not self.problems:
             return _("The catalogue is sound. Records verified: {count}.").format(
                 count=format_count(self.records)
             )
-        advice = () if self.repairable else (_("Restore the latest backup. The damaged file will be kept."),)
-        return "\n".join((*self.problems, *advice))
+        return "\n".join(filter(None, (*self.problems, self.advice)))
 
 
 def damage(catalogue: Catalogue) -> list[str]:
@@ -35,7 +36,9 @@ def verify(catalogue: Catalogue, progress: Progress = unwatched) -> Verdict:
     """Build every index again in a scratch file and compare. Changes nothing and keeps nobody waiting."""
     with catalogue.snapshot():
         if problems := damage(catalogue):
-            return Verdict(0, tuple(problems), repairable=False)
+            return Verdict(
+                0, tuple(problems), False, _("Restore the latest backup. The damaged file will be kept.")
+            )
         if _fingerprint(catalogue.stream(LATEST_VERSIONS)) != _fingerprint(
             catalogue.stream("SELECT number, current FROM records")
         ):

@@ -1,12 +1,16 @@
 """Whether the catalogue is sound and safely placed, and mending its indexes."""
 
+from workstation.holdings import verification as copies
 from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.store import reindexing, verification
 from workstation.store.catalogue import Catalogue
-from workstation.store.verification import verify
+from workstation.store.verification import Verdict
 
-__all__ = ["location_warning", "repair", "verify"]
+
+def verify(catalogue: Catalogue, progress: Progress = unwatched) -> Verdict:
+    verdict = verification.verify(catalogue, progress)
+    return copies.added_to(verdict, catalogue) if verdict.repairable else verdict
 
 
 def repair(catalogue: Catalogue, progress: Progress = unwatched) -> str:
@@ -14,6 +18,7 @@ def repair(catalogue: Catalogue, progress: Progress = unwatched) -> str:
     if problems := verification.damage(catalogue):
         return "\n".join(problems)
     reindexing.rebuild_indexes(catalogue, progress)
+    copies.repair(catalogue)
     return _("The indexes were rebuilt.")
 
 

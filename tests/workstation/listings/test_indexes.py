@@ -85,9 +85,7 @@ def test_the_author_index_as_text(asiento):
     assert lines[1].startswith("Search: title = ñandú · 1 record · ")
     work = "El ñandú y la pampa / Núñez, Zoe; Álvarez, Beatriz. 1990."
     told = " ".join(line for line in lines[2:-2] if line and "─" not in line)
-    assert (
-        told == f"A Álvarez, Beatriz {work} 598.5 N9 · Inv. 10, 2 N Núñez, Zoe {work} 598.5 N9 · Inv. 10, 2"
-    )
+    assert told == f"A Álvarez, Beatriz {work} 598.5 N9 · Inv. 10 N Núñez, Zoe {work} 598.5 N9 · Inv. 10"
 
 
 def test_a_sole_author_is_named_under_other_headings_only(asiento, catalogue):

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from tests.support import put
 from tests.workstation.search.library import book
 from workstation.errors import AsientoError
+from workstation.holdings import writing
 from workstation.record.marc import Record
 from workstation.search.consultation import Request, consult
 from workstation.search.parser import parse
@@ -72,7 +73,7 @@ def collection(tmp_path_factory):
         for number in rng.sample(sorted(made), 40):
             made[number] = invent(rng, number)
             entry = records.entry_of(made[number][1]) if number % 3 else None
-            records.revise(catalogue, [(number, entry)], "edited")
+            writing.revise(catalogue, [(number, entry)], "edited")
             if entry is None:
                 del made[number]
         yield catalogue, {number: work for number, (work, _record) in made.items()}

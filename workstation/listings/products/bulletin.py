@@ -40,7 +40,7 @@ _PHASES = 4
 def bulletin(
     selection: Selection, title: str = "", *, order: str = "shelf", abstracts: bool = False
 ) -> Listing:
-    order = chosen(order, ORDERS)
+    order, selection = chosen(order, ORDERS), selection.held()
     blocks = _blocks(selection, order, abstracts) if selection.numbers else nothing_selected()
     usual = _("New acquisitions") if selection.recent else _("Bibliography")
     return Listing(title.strip() or usual, blocks, selection.description)

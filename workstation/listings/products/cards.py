@@ -27,6 +27,8 @@ _MOST_CALL_NUMBER_LINES = 8
 
 
 def cards(selection: Selection, paper: str, *, main_only: bool = False, single: bool = False) -> Listing:
+    selection = selection.held()
+
     def blocks() -> Iterator[Block]:
         for done, stored in enumerate(selection.records()):
             yield from steps(done, len(selection.numbers))

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 from typing import Literal
 
+from workstation.holdings.whereabouts import held_copies, why_not_held
 from workstation.language import _
 from workstation.listings.model import Entry, Letter, Span, Style
 from workstation.record import summary
 from workstation.record.citation import Citation, cite, closed
-from workstation.record.copies import copies
 from workstation.record.filing import filing_key, title_key, without_article
 from workstation.record.headings import AUTHOR_TAGS, SEPARATOR, SUBJECT_TAGS, heading_of
 from workstation.record.marc import Field, Record
@@ -66,14 +66,18 @@ def _words(cited: Citation, title_first: bool) -> list[tuple[str, Style]]:
 
 
 def locator(stored: Stored) -> str:
-    return " · ".join(filter(None, (summary.call_number(stored.record), numbers_of(stored))))
+    marks = [
+        copy.call_number or summary.call_number(stored.record) for copy in held_copies(stored.record)[:1]
+    ]
+    return " · ".join(filter(None, (*marks, numbers_of(stored))))
 
 
 def numbers_of(stored: Stored, most: int = _MOST_INVENTORIES) -> str:
-    """Its inventory numbers, or its record number if it has none."""
-    inventories = [copy.inventory for copy in copies(stored.record) if copy.inventory]
+    """The inventory numbers of the copies held; without any, its record number and why none is held."""
+    inventories = [copy.inventory for copy in held_copies(stored.record) if copy.inventory]
     if not inventories:
-        return _("Rec. {number}").format(number=stored.number)
+        named = _("Rec. {number}").format(number=stored.number)
+        return " · ".join(filter(None, (named, why_not_held(stored.record))))
     return _("Inv. {numbers}").format(numbers=", ".join(inventories[:most])) + "…" * (len(inventories) > most)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from workstation.holdings.whereabouts import held_copies, whereabouts
 from workstation.language import N_, _
 from workstation.listings.choices import chosen
 from workstation.listings.model import Block, Entry, Heading, Letter, Listing, Paragraph
@@ -23,7 +24,7 @@ from workstation.listings.products.entries import (
 from workstation.listings.products.kwic import keywords_in_context
 from workstation.listings.selection import Selection, steps
 from workstation.record import summary
-from workstation.record.copies import copies, status_name
+from workstation.record.copies import copies
 from workstation.record.filing import filing_key, shelf_key
 from workstation.store.sqlite.sorting import sorter
 
@@ -41,6 +42,8 @@ _WIDEST_LABEL = 14
 
 
 def index(kind: str, selection: Selection, *, abstracts: bool = False) -> Listing:
+    kind = chosen(kind, INDEXES)
+    selection = selection.held() if kind == "shelf" else selection
     makers: dict[str, Callable[[], Iterator[Block]]] = {
         "inventory": partial(_by_inventory, selection, abstracts),
         "title": partial(_by_title, selection, abstracts),
@@ -50,7 +53,6 @@ def index(kind: str, selection: Selection, *, abstracts: bool = False) -> Listin
         "shelf": partial(_by_shelf, selection, abstracts),
         "kwic": partial(keywords_in_context, selection),
     }
-    kind = chosen(kind, INDEXES)
     blocks = makers[kind]() if selection.numbers else nothing_selected()
     columns = 1 if kind in ("inventory", "kwic") else 2
     return Listing(_(INDEXES[kind]), blocks, selection.description, columns=columns)
@@ -98,7 +100,7 @@ def _by_inventory(selection: Selection, abstracts: bool) -> Iterator[Block]:
             numbered = [copy for copy in copies(stored.record) if copy.inventory]
             for copy in numbered:
                 mark = copy.call_number or summary.call_number(stored.record)
-                place = (copy.branch, mark, copy.status and status_name(copy.status))
+                place = (copy.branch, mark, whereabouts(copy).remark)
                 width = max(width, min(len(copy.inventory), _WIDEST_LABEL))
                 aside = " · ".join(filter(None, place))
                 filed.add((filing_key(copy.inventory),), (copy.inventory, (words, aside, note)))
@@ -114,13 +116,13 @@ def _by_inventory(selection: Selection, abstracts: bool) -> Iterator[Block]:
 
 
 def _by_shelf(selection: Selection, abstracts: bool) -> Iterator[Block]:
-    """Under each call number that a copy has."""
+    """Under the call number of each copy that is held."""
     with sorter() as filed:
         for done, stored in enumerate(selection.records()):
             yield from steps(done, len(selection.numbers), 0, 2)
             words, _locator, note = describe(stored, abstract=abstracts)
             usual = summary.call_number(stored.record)
-            for mark in dict.fromkeys(copy.call_number or usual for copy in copies(stored.record)) or [usual]:
+            for mark in dict.fromkeys(copy.call_number or usual for copy in held_copies(stored.record)):
                 key = (shelf_key(mark) or LAST, mark, *author_then_title(stored.record))
                 filed.add(key, (mark, (words, numbers_of(stored), note)))
         current = None

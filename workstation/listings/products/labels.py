@@ -1,17 +1,19 @@
 """Spine, pocket and barcode labels: one for each copy."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from workstation.errors import AsientoError
+from workstation.holdings.copies import chosen_copies
+from workstation.holdings.whereabouts import held_copies
 from workstation.language import N_, _, format_count
 from workstation.listings.choices import chosen
 from workstation.listings.layout.stock import label_stock
 from workstation.listings.model import Block, Listing, Notice, Piece, Span, Stock
-from workstation.listings.selection import Selection, steps
+from workstation.listings.selection import Selection, iso_date, steps
 from workstation.record import summary
 from workstation.record.citation import call_number_lines
-from workstation.record.copies import Copy, copies
+from workstation.record.copies import Copy
 from workstation.record.marc import Record
 from workstation.record.text import fold
 from workstation.record.wrapping import wrapped
@@ -26,20 +28,40 @@ _SMALLEST_LINE = 2.6
 
 
 def labels(
-    kind: str, selection: Selection, paper: str, *, sheet: str = "", start: int = 1, branch: str = ""
+    kind: str,
+    selection: Selection,
+    paper: str,
+    *,
+    sheet: str = "",
+    start: int = 1,
+    branch: str = "",
+    copies: Sequence[str] = (),
+    received: str = "",
 ) -> Listing:
-    """`start` is the first free place on a used sheet, counted across and then down."""
+    """For every copy held, or only for the `copies` named by their codes and those `received` since a day.
+
+    `start` is the first free place on a used sheet, counted across and then down.
+    """
     kind = chosen(kind, LABELS)
     stock = label_stock(sheet or USUAL_SHEETS[paper], paper)
     if not 1 <= start <= (places := stock.columns * stock.rows):
         raise AsientoError(_("This sheet has labels 1 to {last}: start at one of them.").format(last=places))
+
+    wanted, description = {}, selection.description
+    if copies or received.strip():
+        wanted = chosen_copies(selection.catalogue, copies, iso_date(received), set(selection.numbers))
+        description = _("Chosen copies: {count}").format(count=format_count(sum(map(len, wanted.values()))))
+        selection = replace(selection, numbers=list(wanted))
 
     def blocks() -> Iterator[Block]:
         yield from [Piece()] * (start - 1)
         passed_over = 0
         for done, stored in enumerate(selection.records()):
             yield from steps(done, len(selection.numbers))
-            for copy in _labelled(stored.record, branch):
+            for copy in wanted.get(stored.number) or held_copies(stored.record):
+                if fold(branch) not in ("", fold(copy.branch)):
+                    continue
+                copy = replace(copy, call_number=copy.call_number or summary.call_number(stored.record))
                 if piece := _label(kind, stored.record, copy, stock):
                     yield piece
                 else:
@@ -52,16 +74,7 @@ def labels(
             )
             yield Notice(lack.format(count=format_count(passed_over)))
 
-    return Listing(_(LABELS[kind]), blocks(), selection.description, stock=stock)
-
-
-def _labelled(record: Record, branch: str) -> list[Copy]:
-    """A record without copies is taken to have one."""
-    return [
-        replace(copy, call_number=copy.call_number or summary.call_number(record))
-        for copy in copies(record) or [Copy()]
-        if copy.status != "withdrawn" and fold(branch) in ("", fold(copy.branch))
-    ]
+    return Listing(_(LABELS[kind]), blocks(), description, stock=stock)
 
 
 def _label(kind: str, record: Record, copy: Copy, stock: Stock) -> Piece | None:

@@ -173,13 +173,12 @@ class _Compiler:
             pattern = fold(value) + "*" * truncated
             names = [self._sql.bind(name) for (name,) in known if fits(pattern, fold(name))]
             return self._sql.where("copies", f"{index} IN ({', '.join(names)})")
-        column, key = "inventory_key" if index == "inventory" else "barcode", inventory_key(value)
-        if truncated:
-            return self._sql.where(
-                "copies", f"{column} BETWEEN {self._sql.bind(key)} AND {self._sql.bind(key + LAST)}"
-            )
-        serial = f" OR serial = {int(key)}" if index == "inventory" and _is_serial(key) else ""
-        return self._sql.where("copies", f"({column} = {self._sql.bind(key)}{serial})")
+        key = inventory_key(value)
+        span = f"BETWEEN {self._sql.bind(key)} AND {self._sql.bind(key + LAST * truncated)}"
+        if index == "barcode":
+            return self._sql.where("copies", f"barcode {span}")
+        serial = f" OR serial = {int(key)}" if _is_serial(key) and not truncated else ""
+        return self._sql.where("copies", f"(inventory_key {span} OR other_key {span}{serial})")
 
     def _range(self, query: Range) -> Plan:
         table, column = "briefs", query.index

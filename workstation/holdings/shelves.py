@@ -6,17 +6,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from workstation.acquisitions import holdings, parties
 from workstation.errors import AsientoError
 from workstation.formats.decoding.text import read_text
+from workstation.holdings.branches import branch_code
+from workstation.holdings.copies import find_copies
+from workstation.holdings.whereabouts import whereabouts
 from workstation.language import N_, _
 from workstation.record import summary
-from workstation.record.copies import Copy, copies, inventory_key
+from workstation.record.copies import Copy, codes, copies, inventory_key
 from workstation.record.filing import shelf_key
-from workstation.store import records
+from workstation.store import records, register
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import directory
-from workstation.store.indexes import copies as copy_index
 from workstation.store.stored import Stored
 
 FAULTS = {
@@ -46,23 +47,32 @@ class ShelfReport:
 def read_scans(path: Path) -> list[str]:
     """The first value of each line: readers that store their scans often add the time after it."""
     values = (re.split("[,;\\t]", line)[0].strip(' "') for line in read_text(path).split("\n"))
-    if codes := [value for value in values if value.strip()]:
-        return codes
+    if found := [value for value in values if value.strip()]:
+        return found
     raise AsientoError(_("{path} has no codes. Every copy would be listed as missing.").format(path=path))
 
 
-def identify(catalogue: Catalogue, code: str) -> Item:
-    """A scanned code is a barcode first, and an inventory number only if no barcode is so."""
-    found = holdings.find_copy(catalogue, code, barcode_first=True)
-    return list(_items(found[0]))[found[1]] if found else Item(None, 0, "", Copy(barcode=code))
+def scans(catalogue: Catalogue) -> list[str]:
+    return directory.scans(catalogue)
+
+
+def keep_scans(catalogue: Catalogue, scanned: list[str]) -> None:
+    directory.keep_scans(catalogue, scanned)
+
+
+def identify(catalogue: Catalogue, code: str, branch: str = "") -> Item:
+    """Of copies that share a barcode, one of this branch is the likeliest."""
+    if found := find_copies(catalogue, code, scanned=True):
+        known = min(found, key=lambda each: each.copy.branch.casefold() != branch.casefold())
+        return _item(records.get(catalogue, known.number), known.position, known.copy)
+    return Item(None, 0, "", Copy(barcode=code))
 
 
 def check_shelves(
     catalogue: Catalogue, scanned: Iterable[str], branch: str = "", first: str = "", last: str = ""
 ) -> ShelfReport:
     """Compare codes, in the order they were scanned, with a branch's copies between two call numbers."""
-    if branch and directory.branches(catalogue):
-        branch = parties.branch(catalogue, branch).code
+    branch = branch_code(catalogue, branch)
 
     def in_branch(item: Item) -> bool:
         return not branch or item.copy.branch.casefold() == branch.casefold()
@@ -71,17 +81,17 @@ def check_shelves(
         key = shelf_key(item.copy.call_number)
         return key >= shelf_key(first) and (not last or key[: len(shelf_key(last))] <= shelf_key(last))
 
-    codes = {inventory_key(code): code.strip() for code in scanned if code.strip()}
+    distinct = {inventory_key(code): code.strip() for code in scanned if code.strip()}
     with catalogue.snapshot():
-        seen = list(dict.fromkeys(identify(catalogue, code) for code in codes.values()))
+        seen = list(dict.fromkeys(identify(catalogue, code, branch) for code in distinct.values()))
         present = {(item.number, item.position) for item in seen}
         missing = [
             item
-            for stored in records.several(catalogue, copy_index.of_branch(catalogue, branch or None))
+            for stored in records.several(catalogue, register.records_with_copies(catalogue, branch))
             for item in _items(stored)
             if (item.number, item.position) not in present
-            and not item.copy.status
-            and (item.copy.inventory or item.copy.barcode)
+            and whereabouts(item.copy).on_shelf
+            and codes(item.copy)
             and in_branch(item)
             and in_range(item)
         ]
@@ -93,16 +103,19 @@ def check_shelves(
         "missing": sorted(missing, key=lambda item: shelf_key(item.copy.call_number)),
         "other-branch": [item for item in known if not in_branch(item)],
         "misplaced": [item for item in shelved if item not in in_place],
-        "unexpected": [item for item in ours if item.copy.status],
+        "unexpected": [item for item in ours if not whereabouts(item.copy).on_shelf],
         "unknown": [item for item in seen if not item.number],
     }
     return ShelfReport(len(seen), faults)
 
 
 def _items(stored: Stored) -> Iterator[Item]:
-    for position, copy in enumerate(copies(stored.record)):
-        marked = replace(copy, call_number=copy.call_number or summary.call_number(stored.record))
-        yield Item(stored.number, position, summary.title(stored.record), marked)
+    return (_item(stored, position, copy) for position, copy in enumerate(copies(stored.record)))
+
+
+def _item(stored: Stored, position: int, copy: Copy) -> Item:
+    marked = replace(copy, call_number=copy.call_number or summary.call_number(stored.record))
+    return Item(stored.number, position, summary.title(stored.record), marked)
 
 
 def _longest_run(items: Sequence[Item]) -> set[Item]:

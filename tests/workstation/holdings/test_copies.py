@@ -1,8 +1,9 @@
 import pytest
 
 from tests.support import put
-from workstation.acquisitions import holdings, shelves
 from workstation.errors import AsientoError
+from workstation.holdings import shelves
+from workstation.holdings.copies import add_copies
 from workstation.record.copies import Copy, copies
 from workstation.store import records
 
@@ -24,17 +25,36 @@ def test_copies_are_added_changed_and_exported_in_852(library, asiento, tmp_path
 def test_a_faulty_copy_is_refused(library, copy, named):
     put(library, "245 00 $a Tala.\n852 ## $p A7 $x barcode: 390", "245 00 $a Mensagem.")
     with pytest.raises(AsientoError, match=named):
-        holdings.add_copies(library, 2, [copy])
+        add_copies(library, 2, [copy])
     assert records.get(library, 2).version == 1
 
 
 def test_a_koha_item_is_a_copy_and_loses_nothing_when_edited(library, asiento):
     put(library, "245 00 $a Tala.\n952 ## $1 1 $a MAIN $o 861 MIS $p 3900 $g 12.00 $y BK")
-    assert copies(records.get(library, 1).record) == [Copy("3900", "MAIN", "861 MIS", "3900", status="lost")]
+    assert copies(records.get(library, 1).record) == [
+        Copy("3900", "MAIN", "861 MIS", "3900", "", "lost", "BK")
+    ]
     assert asiento("copy", "edit", "3900", "--status", "available").status == 0
     record = records.get(library, 1).record
-    assert copies(record) == [Copy("3900", "MAIN", "861 MIS", "3900")]
+    assert copies(record) == [Copy("3900", "MAIN", "861 MIS", "3900", material="BK")]
     assert "12.00" in record.first("852").content
+
+
+def test_koha_items_on_order_and_their_own_inventory_numbers(catalogue, asiento):
+    items = ("$7 -1 $a C $y BK", "$a C $i INV-9 $p 3900", "$a C $i 1/2/12 $p 3901", "$a C $i 1/2/12 $p 3902")
+    put(catalogue, "245 00 $a Tala.\n" + "\n".join(f"952 ## {item}" for item in items))
+    assert asiento("copy", "list", 1, "--json").json["copies"][0]["status"] == "on order"
+    assert asiento("copy", "edit", "inv-9", "--status", "lost").status == 0
+    for query in ("inventory=INV-9", "inventory=inv*", "barcode=3900"):
+        assert asiento("search", query, "--json").json["total"] == 1
+    assert "3901 (record 1), 3902" in asiento("copy", "remove", "1/2/12").err
+
+
+def test_a_copy_has_the_kind_of_material_of_its_record_unless_it_is_given_one(catalogue, asiento):
+    put(catalogue, "LDR 00000nem a2200000 i 4500\n245 00 $a Mapa de Jalisco.")
+    asiento("copy", "add", 1)
+    asiento("copy", "add", 1, "--material", "Obra de consulta")
+    assert [asiento("copy", "show", n, "--json").json["material"] for n in (1, 2)] == ["map", "reference"]
 
 
 @pytest.fixture

@@ -1,0 +1,41 @@
+"""Where a copy is and whether the library holds it: the one answer for listings, readers and shelves."""
+
+from typing import NamedTuple
+
+from workstation.record.copies import ON_ORDER, Copy, copies, status_name
+from workstation.record.marc import Record
+from workstation.store import register
+from workstation.store.catalogue import Catalogue
+
+_NOT_HELD = (ON_ORDER, "lost", "withdrawn")
+
+
+class Whereabouts(NamedTuple):
+    held: bool
+    """The library has it, or expects it back."""
+    on_shelf: bool
+    remark: str
+    """For a reader: why it is not on its shelf."""
+
+
+def whereabouts(copy: Copy) -> Whereabouts:
+    return Whereabouts(
+        copy.status not in _NOT_HELD, not copy.status, copy.status and status_name(copy.status)
+    )
+
+
+def held_copies(record: Record) -> list[Copy]:
+    """A record that lists no copies is taken to have one, since many libraries never enter them."""
+    return [copy for copy in copies(record) or [Copy()] if whereabouts(copy).held]
+
+
+def records_not_held(catalogue: Catalogue) -> set[int]:
+    """Those whose copies are all on order, lost or withdrawn."""
+    return register.records_with_only(catalogue, _NOT_HELD)
+
+
+def why_not_held(record: Record) -> str:
+    """What became of its copies, if the library holds none of them."""
+    if held_copies(record):
+        return ""
+    return ", ".join(dict.fromkeys(whereabouts(copy).remark for copy in copies(record)))

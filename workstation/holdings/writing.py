@@ -1,0 +1,108 @@
+"""The one road by which a version of a record is stored, so that the register follows its copies."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+from workstation.errors import AsientoError
+from workstation.holdings.identity import Place, paired
+from workstation.holdings.rules import Claims
+from workstation.record import summary
+from workstation.record.copies import ON_ORDER, Copy, codes
+from workstation.store import records, register
+from workstation.store.catalogue import Catalogue
+from workstation.store.records import Entry
+from workstation.store.register import Registered
+
+Revision = tuple[int, Entry | None]
+"""A record's number and its next version; None deletes it."""
+
+
+class UnfitError(AsientoError):
+    """A version that the catalogue cannot hold. Nothing written in the same transaction stands."""
+
+    def __init__(self, number: int | None, reason: object) -> None:
+        super().__init__(str(reason))
+        self.number = number
+
+
+def add(catalogue: Catalogue, entries: Sequence[Entry], action: str, change: int | None = None) -> list[int]:
+    """Store new records and return their numbers."""
+    with catalogue.transaction():
+        numbers = records.add(catalogue, entries, action, change)
+        with_copies = [
+            (number, entry) for number, entry in zip(numbers, entries, strict=True) if entry.copies
+        ]
+        _refuse_faults(catalogue, with_copies, action)
+        follow(catalogue, with_copies)
+    return numbers
+
+
+def revise(
+    catalogue: Catalogue,
+    revisions: Sequence[Revision],
+    action: str,
+    change: int | None = None,
+    pinned: Mapping[Place, int] | None = None,
+) -> None:
+    """Give records their next versions. A copy may pass from one of them to another."""
+    with catalogue.transaction():
+        _refuse_faults(catalogue, revisions, action)
+        follow(catalogue, revisions, pinned)
+        records.revise(catalogue, revisions, action, change)
+
+
+def _refuse_faults(catalogue: Catalogue, revisions: Sequence[Revision], action: str) -> None:
+    claims = Claims(catalogue, {number for number, _entry in revisions})
+    for number, entry in revisions:
+        if entry and entry.copies:
+            for fault in claims.faults(entry.copies, number):
+                # An old version cannot be mended before it is back, so it may bring faults of its own.
+                if fault.holder or action not in ("restored", "undone"):
+                    raise UnfitError(number, fault.message)
+            claims.take(entry.copies, number)
+
+
+def follow(
+    catalogue: Catalogue, revisions: Sequence[Revision], pinned: Mapping[Place, int] | None = None
+) -> None:
+    """Bring the register into agreement with these versions."""
+    entries = {number: entry for number, entry in revisions if entry and entry.copies}
+    lines = {(number, at): copy for number, entry in entries.items() for at, copy in enumerate(entry.copies)}
+    known = register.of_records(catalogue, [number for number, _entry in revisions])
+    pairs = paired(lines, known, pinned or {})
+    staying = {registered.id for registered in pairs.values()}
+    _let_go(catalogue, [each for each in known if not each.gone and each.id not in staying])
+    pairs |= _entered_again(catalogue, {p: c for p, c in lines.items() if p not in pairs}, entries, staying)
+    changed = []
+    for place, copy in lines.items():
+        before = pairs.get(place)
+        after = replace(before or Registered(), number=place[0], position=place[1], copy=copy, gone=False)
+        if copy.status != ON_ORDER and not after.received:
+            after = replace(after, received=copy.acquired or date.today().isoformat())
+        if after != before:
+            changed.append(after)
+    register.put(catalogue, changed)
+
+
+def _let_go(catalogue: Catalogue, leaving: Sequence[Registered]) -> None:
+    """Every copy that leaves the catalogue passes here. To keep one, as a loan would, raise UnfitError."""
+    register.put(catalogue, [replace(registered, gone=True) for registered in leaving])
+
+
+def _entered_again(
+    catalogue: Catalogue, new: Mapping[Place, Copy], entries: Mapping[int, Entry], staying: set[int]
+) -> dict[Place, Registered]:
+    """Copies whose record was deleted, and is now keyed or imported again under another number."""
+    wanted = {codes(copy): place for place, copy in new.items() if codes(copy)}
+    pairs, titles = {}, dict[int, str]()
+    for known in register.with_codes(catalogue, {code for both in wanted for code in both}):
+        if known.gone and known.id not in staying and (place := wanted.get(codes(known.copy))):
+            if known.number not in titles:
+                last = [
+                    version for version in records.history(catalogue, known.number) if not version.deleted
+                ]
+                titles[known.number] = summary.title(last[-1].record)
+            if titles[known.number] == summary.title(entries[place[0]].record):
+                pairs[place] = known
+    return pairs
