@@ -29,7 +29,7 @@ def import_(
         None,
         "--format",
         metavar="F",
-        help="marc marcxml marcjson mrk isis tagged ris bibtex csv xlsx tinydb wos",
+        help="marc marcxml marcjson mrk isis tagged ris bibtex csv xlsx tinydb wos aleph line",
     ),
     encoding: str | None = typer.Option(
         None, "--encoding", metavar="E", help=_("Such as utf-8, marc-8, cp1252 or cp850.")
@@ -48,7 +48,7 @@ def import_(
         None, "--header-row", metavar="N", min=0, help=_("The row with the headings; 0 if there is none.")
     ),
     tag_map: str = typer.Option(
-        "", "--map", metavar="MAP", help=_("For CDS/ISIS: cepal, lilacs, cds, marc, or a map file.")
+        "", "--map", metavar="MAP", help=_("For CDS/ISIS: cepal, lilacs, cds, ccf, marc, or a map file.")
     ),
     as_json: bool = json_option(),
 ) -> None:

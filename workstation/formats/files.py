@@ -9,8 +9,9 @@ from typing import IO, cast
 from workstation.errors import AsientoError
 from workstation.files import writing
 from workstation.formats.decoding.encodings import ISO5426, MARC8, UTF8, encoding_named, encoding_title
-from workstation.formats.known import Format, format_named, format_of
-from workstation.formats.marc.unimarc.conversion import as_marc21
+from workstation.formats.foreign import is_table
+from workstation.formats.known import Format, format_named, format_of, unknown_format
+from workstation.formats.marc.unimarc.conversion import CONVERTED, as_marc21
 from workstation.formats.output import Output, Written
 from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import Layout, Source, StoppedError
@@ -25,23 +26,30 @@ class Reading:
     def __init__(self, source: Source, format: Format) -> None:
         self.source = source
         self.format = format
+        self._announced = M_("Format: {name}.", name=format.title)
         self._unimarc = False
 
     @property
     def assumptions(self) -> list[Message]:
         """What was assumed so far: format, encoding, columns. Whole once the file has been read."""
-        announced = M_("Format: {name}.", name=self.format.title)
         if not self._unimarc:
             return list(self.source.assumptions)
         carrier = self.format.title.removeprefix("MARC 21 (").removesuffix(")")
         truer = M_("Format: {name}.", name=f"UNIMARC, {carrier}")
-        return [truer if said == announced else said for said in self.source.assumptions]
+        return [truer if said == self._announced else said for said in self.source.assumptions]
 
     @property
     def progress(self) -> tuple[int, int]:
         return self.source.done, self.source.total
 
     def __iter__(self) -> Iterator[Read | Unreadable]:
+        # Not settled when the file is opened, since a list of headings is plain lines too.
+        layout = self.source.layout
+        guessed = (
+            self._announced in self.source.assumptions and not layout.columns and layout.header_row is None
+        )
+        if self.format.name == "csv" and guessed and not is_table(self.source):
+            raise unknown_format(self.source)
         count = 0
         try:
             for item in self.format.code().read(self.source):
@@ -60,7 +68,7 @@ class Reading:
         if isinstance(item, Unreadable) or (record := as_marc21(item.record)) is item.record:
             return item
         self._unimarc = True
-        self.source.assume(M_("UNIMARC was converted to MARC 21. What has no equivalent is kept in 886."))
+        self.source.assume(M_(CONVERTED))
         return item._replace(record=record)
 
 

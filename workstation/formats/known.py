@@ -8,6 +8,8 @@ from types import ModuleType
 from workstation.errors import AsientoError
 from workstation.formats.decoding.encodings import MARC8, UTF8, WINDOWS
 from workstation.formats.decoding.text import wide_encoding
+from workstation.formats.foreign import refuse_if_foreign
+from workstation.formats.isis.master_file import is_master_file
 from workstation.formats.marc.directory import RECORD_START
 from workstation.formats.source import Source
 from workstation.language import N_, _
@@ -50,7 +52,7 @@ FORMATS = {
             (".mrk",),
             _PAGES,
         ),
-        Format("isis", "CDS/ISIS", N_("For ABCD and WinISIS"), "isis.iso_export", (".iso",), _PAGES),
+        Format("isis", "CDS/ISIS", N_("For ABCD and WinISIS"), "isis.database", (".iso",), _PAGES),
         Format("tagged", "MARCOLMEX", N_("Tagged text"), "marc.marcolmex", (".txt",), _PAGES),
         Format("ris", "RIS", N_("Citations for Zotero and EndNote"), "citations.ris", (".ris",), _PAGES),
         Format("bibtex", "BibTeX", N_("Citations for LaTeX"), "citations.bibtex", (".bib",), _PAGES),
@@ -61,6 +63,8 @@ FORMATS = {
         Format(
             "tinydb", "TinyDB", N_("The whole catalogue, with its history"), "tinydb_dump", (".tinydb.json",)
         ),
+        Format("aleph", "Aleph sequential", "", "marc.aleph", (), ()),
+        Format("line", "Line MARC", "", "marc.line_marc", (), ()),
         Format("wos", "Web of Science", "", "citations.web_of_science", (), ()),
     )
 }
@@ -68,6 +72,10 @@ FORMATS = {
 _ISIS_START = re.compile(rb"\s*\d{5}[ -~]{7}\d{5}[ -~]{7}[\d\r\n]{12,}[#\x1e]")
 _SIGNS = (
     ("mrk", r"^[ \t]*=(?:LDR|\d{3})[ \t\xa0]"),
+    ("aleph", r"^\d{9} \w{3}.. [A-Z] (?:\$\$\w|[A-Z]{2}$|.{5}[a-z]{3})"),
+    ("line", r"^(?:LDR|LEADER|000):?[ \t]+.{5}[a-z]{2}.{11,}\n+(?:\d{3}|FMT)"),
+    ("line", r"^\d{5}[a-z]{2}.{13}4.*\n(?:\(.*\n)*\d{3} "),
+    ("line", r"^(?:1[0135][01]|200|245)[ \t\d#\\_:]{1,7}(?:\$\$?|[|‡ǂ_*])[a6].*\n+(?:\d{3}|[ \t]|\Z)"),
     ("ris", r"^[ \t]*TY\s{1,3}[-–—]"),
     ("wos", r"^(?:FN .*\s+VR |PT [A-Z]\s*\n[A-Z][A-Z0-9] )"),
     ("bibtex", r"^[ \t]*@[A-Za-z]+\s*[{(]"),
@@ -98,7 +106,10 @@ def format_of(source: Source) -> Format:
     """File names lie, so only the content counts."""
     if source.packing == "zip" and _is_workbook(source):
         return FORMATS["xlsx"]
+    refuse_if_foreign(source)
     head = source.head
+    if is_master_file(head):
+        return FORMATS["isis"]
     if head.startswith((b"\xd0\xcf\x11\xe0", b"PK\x03\x04")):
         raise _other_spreadsheet(source)
     wide = wide_encoding(head)
@@ -107,12 +118,13 @@ def format_of(source: Source) -> Format:
         raise AsientoError(_("{path} is empty.").format(path=source.path))
     name = _iso_format(text.encode() if wide else head.removeprefix(b"\xef\xbb\xbf")) or _text_format(text)
     if name is None:
-        raise AsientoError(
-            _("{path} is not in a format that Asiento reads: {names}.").format(
-                path=source.path, names=", ".join(FORMATS)
-            )
-        )
+        raise unknown_format(source)
     return FORMATS[name]
+
+
+def unknown_format(source: Source) -> AsientoError:
+    message = _("{path} is not in a format that Asiento reads: {names}.")
+    return AsientoError(message.format(path=source.path, names=", ".join(FORMATS)))
 
 
 def _iso_format(head: bytes) -> str | None:
@@ -144,7 +156,7 @@ def _text_format(text: str) -> str | None:
         return "marcxml"
     if re.search(r'"subfields"\s*:\s*\[', start):
         return "marcjson"
-    binary = len(re.findall("[\0-\x08\x0e-\x19]", start)) > len(start) / 50 or start.startswith("%PDF")
+    binary = len(re.findall("[\0-\x08\x0e-\x19]", start)) > len(start) / 50
     return None if binary else "csv"
 
 

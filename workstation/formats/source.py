@@ -13,7 +13,7 @@ from typing import IO, Any
 
 from workstation.errors import AsientoError
 from workstation.files import is_database
-from workstation.language import M_, Message, _
+from workstation.language import M_, Message, _, language
 
 MEGABYTE = 1 << 20
 LONGEST_RECORD = 16 * MEGABYTE
@@ -137,6 +137,57 @@ class Source:
         with stream:
             yield stream
 
+    @contextmanager
+    def seekable(self) -> Iterator[IO[bytes]]:
+        """The unpacked content, for a format that is not read from start to end."""
+        with tempfile.TemporaryFile(prefix="asiento-") if self.packing else self.stored() as stream:
+            if self.packing:
+                stream.writelines(self.blocks())
+            yield stream
+
+    @cached_property
+    def members(self) -> list[str]:
+        """The files in a zip archive; none if it is anything else, or damaged."""
+        from zipfile import BadZipFile, ZipFile
+
+        if self.packing != "zip":
+            return []
+        try:
+            with self.stored() as stream, ZipFile(stream) as archive:
+                return _file_names(archive)
+        except (BadZipFile, OSError, ValueError, NotImplementedError):
+            return []
+
+    def _member(self, names: list[str]) -> str:
+        """The one to read: the only one, or the master file of a CDS/ISIS database."""
+        masters = [name for name in names if name.lower().endswith(".mst")]
+        if len(masters or names) != 1:
+            raise self.stop(M_("The archive holds {count} files. Unpack it first.", count=len(names)))
+        return (masters or names)[0]
+
+    def beside(self, ending: str) -> bytes | None:
+        """The file of the same name with this ending, in any case. ABCD keeps some in `def/LANGUAGE`."""
+        from zipfile import BadZipFile, ZipFile
+
+        own = Path(self._member(self.members)) if self.members else self.path
+        wanted = (Path(own.stem) if self.packing and not self.members else own).stem.lower() + ending
+        folders = [
+            own.parent,
+            *(own.parent.parent / "def" / code for code in (language(), "en", "es", "pt", "fr")),
+        ]
+        try:
+            for folder in folders:
+                listed = map(Path, self.members) if self.members else folder.glob("*")
+                for path in sorted(p for p in listed if p.name.lower() == wanted and p.parent == folder):
+                    if not self.members:
+                        return path.read_bytes()
+                    with self.stored() as stream, ZipFile(stream) as archive:
+                        self.limit_unpacked(archive.getinfo(path.as_posix()).file_size, self.total)
+                        return archive.read(path.as_posix())
+        except (OSError, EOFError, KeyError, RuntimeError, zlib.error, BadZipFile):
+            self.assume(M_("{name} could not be read.", name=wanted))
+        return None
+
     def _unpacking(self, stored: IO[bytes], closing: ExitStack) -> Any:
         import bz2
         import gzip
@@ -145,10 +196,7 @@ class Source:
 
         if self.packing == "zip":
             archive = closing.enter_context(zipfile.ZipFile(stored))
-            names = [name for name in archive.namelist() if name[-1:] != "/" and "__MACOSX" not in name]
-            if len(names) != 1:
-                raise self.stop(M_("The archive holds {count} files. Unpack it first.", count=len(names)))
-            return closing.enter_context(archive.open(names[0]))
+            return closing.enter_context(archive.open(self._member(_file_names(archive))))
         openers: dict[str, Any] = {"gzip": gzip.open, "xz": lzma.open, "bzip2": bz2.open}
         return closing.enter_context(openers[self.packing](stored)) if self.packing else stored
 
@@ -174,3 +222,7 @@ class Source:
 
     def _unopened(self, error: OSError) -> AsientoError:
         return AsientoError(_("Cannot read {path}: {reason}.").format(path=self.path, reason=error.strerror))
+
+
+def _file_names(archive: Any) -> list[str]:
+    return [name for name in archive.namelist() if name[-1:] != "/" and "__MACOSX" not in name]

@@ -3,22 +3,33 @@
 import re
 import tomllib
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from workstation.errors import AsientoError
 from workstation.formats.decoding.text import read_text
-from workstation.formats.mapping.roles import IGNORE, LOCAL, Statement, marc_place, role_named
+from workstation.formats.isis.subfields import statements_of
+from workstation.formats.mapping.roles import LOCAL, Statement, role_named
 from workstation.language import _
+from workstation.record.text import fold
 from workstation.resources import data_path
 
 IsisFields = Sequence[tuple[str, str]]
 """Tags without leading zeros, each with its text."""
 
-_KEY = re.compile(r"v?0*(\d+)(\^\w)?", re.IGNORECASE)
+_KEY = re.compile(r"v?0*(\d+)(\^\w)?(?: .*)?", re.IGNORECASE)
 _SUBFIELD = re.compile(r"\^(.)")
-_NAMES = ("author", "editor", "translator", "host_author")
+# A field's name need only say which of these it is for a supplied map to be believed about the rest.
+_ALIKE = (
+    {"title", "other_title", "subtitle", "series", "journal", "host"},
+    {"author", "body", "editor", "host_author", "institution", "meeting"},
+    {"descriptor", "keyword", "place_subject", "600", "610"},
+    {"extent", "pages"},
+    {"note", "abstract", "505"},
+    {"inventory", "barcode", "id"},
+)
+_ADDITIVE = ("descriptor", "keyword", "note", "url")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,16 +45,22 @@ class TagMap:
     title: str
     roles: Mapping[str, str]
     conditions: tuple[Condition, ...] = ()
+    names: Mapping[str, str] = field(default_factory=dict)
+    """What the database calls its tags."""
+
+    def named(self, names: Mapping[str, str]) -> "TagMap":
+        return replace(self, names=names)
 
     def corrected(self, corrections: Mapping[str, str]) -> "TagMap":
-        changed = _roles(corrections)
+        tags = {fold(name): tag for tag, name in self.names.items()}
+        changed = _roles({tags.get(fold(key), key): role for key, role in corrections.items()})
         conditions = (
             replace(
                 condition, roles={key: role for key, role in condition.roles.items() if key not in changed}
             )
             for condition in self.conditions
         )
-        return TagMap(self.title, {**self.roles, **changed}, tuple(conditions))
+        return replace(self, roles={**self.roles, **changed}, conditions=tuple(conditions))
 
     def roles_for(self, tags: Collection[str]) -> dict[str, str]:
         roles = dict(self.roles)
@@ -54,17 +71,34 @@ class TagMap:
 
     def statements(self, fields: IsisFields) -> Iterator[Statement]:
         """Each is labelled with the tag, or tag and subfield, that gave it its role."""
+        titled = False
+        for role, parts, key in self._parts(fields):
+            label = f"v{key} {self.names.get(key.partition('^')[0], '')}".strip()
+            for statement in statements_of(role, parts, label):
+                # The title is repeated for each of its languages.
+                yield (
+                    statement._replace(role="other_title")
+                    if titled and statement.role == "title"
+                    else statement
+                )
+                titled |= statement.role == "title"
+
+    def title_in(self, fields: IsisFields) -> str:
+        """As it was keyed, with its brackets."""
+        return next((parts[0][1] for role, parts, _key in self._parts(fields) if role == "title"), "")
+
+    def _parts(self, fields: IsisFields) -> Iterator[tuple[str, list[tuple[str, str]], str]]:
         roles = self.roles_for({tag for tag, _text in fields})
         for tag, text in sorted(fields, key=lambda field: field[0].zfill(5)):
             lead, *rest = _SUBFIELD.split(text)
             unmapped = [("", lead)] if lead.strip() else []
             for code, value in zip(map(str.lower, rest[::2]), rest[1::2], strict=True):
                 if role := roles.get(f"{tag}^{code}"):
-                    yield Statement(role, value, f"v{tag}^{code}")
-                else:
+                    yield role, [("", value)], f"{tag}^{code}"
+                elif value.strip():
                     unmapped.append((code, value))
             if unmapped:
-                yield from _whole_field(roles.get(tag, LOCAL), tag, unmapped)
+                yield roles.get(tag, LOCAL), unmapped, tag
 
     def as_toml(self) -> str:
         import tomli_w
@@ -74,35 +108,6 @@ class TagMap:
             section = content.setdefault("when" if condition.present else "unless", {})
             section[" ".join(condition.tags)] = dict(condition.roles)
         return tomli_w.dumps(content)
-
-
-def _whole_field(role: str, tag: str, parts: list[tuple[str, str]]) -> Iterator[Statement]:
-    label = f"v{tag}"
-    codes = "".join(code for code, _value in parts)
-    texts = [value.strip() for _code, value in parts]
-    if role in (LOCAL, IGNORE):
-        yield Statement(role, _as_typed(parts), label)
-    elif (place := marc_place(role)) and not place.codes and codes:
-        yield Statement(role, "".join(f"${code or 'a'}{value}" for code, value in parts), label)
-    elif role in ("descriptor", "place_subject"):
-        yield Statement(role, " -- ".join(texts), label)
-    elif role in _NAMES and codes == "ab":
-        yield Statement(role, ", ".join(texts), label)
-    elif role in ("call_number", "extent", "meeting", "body", "note") or (role, codes) == ("series", "a"):
-        yield Statement(role, " ".join(texts), label)
-    elif role == "pages" and codes == "fl":
-        yield Statement(role, "-".join(texts), label)
-    elif role == "series":
-        yield Statement(role, " ; ".join(texts), label)
-    else:
-        # The other subfields say something about the value, such as its language or an author's affiliation.
-        yield Statement(role, texts[0], label)
-        if parts[1:]:
-            yield Statement(LOCAL, _as_typed(parts[1:]), label)
-
-
-def _as_typed(parts: list[tuple[str, str]]) -> str:
-    return "".join(f"^{code}{value}" if code else value for code, value in parts)
 
 
 def supplied_maps() -> list[str]:
@@ -139,17 +144,44 @@ def _key(written: str) -> str:
     raise AsientoError(_("“{name}” is not a CDS/ISIS tag, such as 18 or 26^a.").format(name=written))
 
 
-def best_map(sample: Sequence[IsisFields]) -> TagMap | None:
-    """The supplied map that gives the records titles and makes most sense of the rest."""
+def best_map(sample: Sequence[IsisFields], named: Mapping[str, str]) -> TagMap | None:
+    """The map that gives the records titles and makes most sense of the rest.
+
+    `named` has the roles that the database's own field names suggest. They rule out a supplied map that
+    they contradict, fill the gaps of one that they bear out, and otherwise are the map.
+    """
 
     def sense(tag_map: TagMap) -> tuple[bool, int]:
         titled = points = 0
         for fields in sample:
-            statements = [statement for statement in tag_map.statements(fields) if statement.role != LOCAL]
-            titled += any(statement.role == "title" for statement in statements)
-            for role, text, _label in statements:
-                points += 1 if role != "year" else 3 if re.search(r"\d{4}", text) else -1
+            parts = [(role, parts[0][1]) for role, parts, _key in tag_map._parts(fields) if role != LOCAL]
+            titled += any(role == "title" and any(map(str.isalpha, text)) for role, text in parts)
+            points += sum(
+                1 if role != "year" else 3 if re.search(r"\d{4}", text) else -1 for role, text in parts
+            )
         return titled * 2 > len(sample), points
 
-    best = max(map(load_map, supplied_maps()), key=sense)
-    return best if sense(best)[0] else None
+    used = {tag for fields in sample for tag, _text in fields}
+    named = {tag: role for tag, role in named.items() if tag in used}
+    supplied = (tag_map for tag_map in map(load_map, supplied_maps()) if _agrees(tag_map, named))
+    best = max(supplied, key=sense, default=None)
+    if best is None or not sense(best)[0]:
+        return TagMap("", named) if "title" in named.values() else None
+    listed = {
+        key.partition("^")[0] for roles in (best.roles, *(c.roles for c in best.conditions)) for key in roles
+    }
+    given = {role for key, role in best.roles.items() if key.partition("^")[0] in used}
+    gaps = {
+        t: role for t, role in named.items() if t not in listed and (role not in given or role in _ADDITIVE)
+    }
+    return replace(best, roles={**best.roles, **gaps})
+
+
+def _agrees(tag_map: TagMap, named: Mapping[str, str]) -> bool:
+    pairs = [
+        {role, tag_map.roles[tag]} for tag, role in named.items() if tag_map.roles.get(tag, LOCAL) != LOCAL
+    ]
+    alike = [len(pair) == 1 or any(pair <= kin for kin in _ALIKE) for pair in pairs]
+    titles = [tag for tag, role in named.items() if role == "title"]
+    knows_title = not titles or any(tag_map.roles.get(tag) in _ALIKE[0] for tag in titles)
+    return knows_title and 4 * sum(alike) >= 3 * len(alike)

@@ -7,6 +7,7 @@ from workstation.checks.finding import Finding
 from workstation.formats.decoding import encodings, marc8
 from workstation.formats.decoding.encodings import ISO5426, MARC8, UTF8, WINDOWS
 from workstation.formats.marc.directory import RawField
+from workstation.formats.marc.mending import as_misread_bytes
 from workstation.formats.reading import doubt, repair
 from workstation.formats.source import MEGABYTE, Source
 from workstation.language import M_
@@ -18,8 +19,9 @@ _PLAINLY_WORDS = 2.5
 
 
 class FieldDecoder:
-    def __init__(self, source: Source | None = None) -> None:
-        """Without a source, each record is judged alone."""
+    def __init__(self, source: Source | None = None, sample: bytes | None = None) -> None:
+        """Without a source, each record is judged alone. `sample` is the text of a binary file."""
+        self._text_sample = sample
         self._source = source
         self._given = source.encoding if source else None
         self._usual: dict[str | None, str] = {}
@@ -42,7 +44,10 @@ class FieldDecoder:
                 said = encodings.encoding_title(declared)
                 message = M_("The leader says {said}, but the text is {found}.", said=said, found=title)
                 repairs.append(repair("encoding-mislabelled", message, "LDR"))
-        return [self._text(tag, content, encoding, repairs) for tag, content in fields], encoding
+        texts = [self._text(tag, content, encoding, repairs) for tag, content in fields]
+        if encoding == UTF8 and not declared and not data.isascii() and self._dos_page:
+            texts = [_from_dos(text, self._dos_page, repairs) for text in texts]
+        return texts, encoding
 
     def _text(self, tag: str, content: bytes, encoding: str, repairs: list[Finding]) -> str:
         if encoding == MARC8:
@@ -88,9 +93,36 @@ class FieldDecoder:
         return own if own_score >= max(score + margin, least) else usual
 
     @cached_property
+    def _start(self) -> bytes:
+        if self._text_sample is None and self._source:
+            return self._source.sample(MEGABYTE).translate(None, b"\r\n")
+        return self._text_sample or b""
+
+    @cached_property
     def _sample(self) -> bytes:
-        sample = self._source.sample(MEGABYTE) if self._source else b""
-        return encodings.stray_words(_REFERENCE.sub(b" ", sample.translate(None, b"\r\n")))
+        return encodings.stray_words(_REFERENCE.sub(b" ", self._start))
+
+    @cached_property
+    def _dos_page(self) -> str:
+        """The code page of a DOS database that somebody converted to UTF-8 as if it were from Windows."""
+        data = as_misread_bytes(self._start.decode(UTF8, "ignore"))
+        page = max(("cp850", "cp437"), key=lambda name: encodings.plausibility(data, name))
+        score = encodings.plausibility(data, page)
+        return page if score >= 2 and score >= encodings.plausibility(data, WINDOWS) + 2 else ""
+
+
+def _from_dos(text: str, page: str, repairs: list[Finding]) -> str:
+    data = as_misread_bytes(text)
+    if data.count(b"?") != text.count("?") or text.isascii():
+        return text
+    # What was keyed after the conversion is right as it stands.
+    if encodings.plausibility(data, WINDOWS) > max(2, encodings.plausibility(data, page)):
+        return text
+    message = M_(
+        "Text in {name} had been converted wrongly, and was restored.", name=encodings.encoding_title(page)
+    )
+    repairs.append(repair("encoded-twice", message))
+    return data.decode(page)
 
 
 def _is_lossless_marc8(data: bytes) -> bool:

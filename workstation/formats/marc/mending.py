@@ -53,6 +53,11 @@ def decoded_once(text: str, repairs: list[Finding], tag: str = "") -> str:
     return text
 
 
+def as_misread_bytes(text: str) -> bytes:
+    """The bytes that a program took for Windows text."""
+    return text.translate(_BYTE_OF).encode("latin-1", "replace")
+
+
 def spaces_repair(tag: str) -> Finding:
     return repair("no-break-spaces", M_("No-break spaces in coded data were made blanks."), tag)
 

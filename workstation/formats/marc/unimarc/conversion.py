@@ -6,9 +6,12 @@ from collections.abc import Iterator
 from workstation.checks.articles import nonfiling_count
 from workstation.formats.marc.unimarc.coded import coded_fields, date_entered, leader_of
 from workstation.formats.marc.unimarc.rules import Subfields, rule, table
+from workstation.language import N_
 from workstation.record.copies import Copy, copy_field
 from workstation.record.marc import Field, Record
 from workstation.record.text import without_marks
+
+CONVERTED = N_("UNIMARC was converted to MARC 21. What has no equivalent is kept in 886.")
 
 Converted = tuple[list[Field], bool]
 """The MARC 21 fields, and whether they hold all that the UNIMARC field did."""
