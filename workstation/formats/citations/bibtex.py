@@ -1,20 +1,31 @@
-"""BibTeX and BibLaTeX. Entries are parsed one at a time, so an unclosed brace costs only its own."""
+"""BibTeX and BibLaTeX."""
 
 import logging
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from workstation.checks.finding import Finding
+from workstation.formats.citations.bibtex_syntax import (
+    A_FIELD,
+    START,
+    Fields,
+    blocks,
+    outside_braces,
+    parsed_entry,
+)
 from workstation.formats.citations.latex import as_latex, as_text
 from workstation.formats.decoding.text import Text
 from workstation.formats.mapping.building import build_record
 from workstation.formats.mapping.describing import Description, describe
-from workstation.formats.mapping.roles import LOCAL, Statement
+from workstation.formats.mapping.names import INVERTED
+from workstation.formats.mapping.roles import IGNORE, LOCAL, Statement
 from workstation.formats.output import Output
-from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as
-from workstation.formats.source import DEEPEST_NESTING, Source
+from workstation.formats.reading import DamageError, Read, Unreadable, at_line, doubt, read_as
+from workstation.formats.source import Source, StoppedError
 from workstation.language import M_
 from workstation.record.marc import Record
+from workstation.record.text import fold
 
 _TYPES = {
     "book": ("book", "mvbook", "collection", "manual"), "book-part": ("incollection", "inbook"),
@@ -34,10 +45,27 @@ _NAMES = {
     "note": ("note", "annote"),
 }  # fmt: skip
 _ROLES = {name: role for role, names in _NAMES.items() for name in names}
+_ROLES |= {"bookauthor": "host_author", "eventtitle": "meeting"}
+_DEGREES = {
+    "phdthesis": "PhD thesis",
+    "mastersthesis": "Master's thesis",
+    "mathesis": "Master's thesis",
+    "thesis": "",
+}
+_MASTERS = re.compile(r"\b(?:master|maestr|magist|mestr|m ?sc?\b|m ?a\b)")
+_NOT_INHERITED = (
+    "title",
+    "subtitle",
+    "author",
+    "doi",
+    "url",
+    "abstract",
+    "keywords",
+    "note",
+    "annote",
+    "pages",
+)
 _PEOPLE = ("author", "editor", "translator", "host_author")
-_START = re.compile(r"@[ \t]*([A-Za-z]+)\s*[{(]")
-_NEXT_ENTRY = re.compile(r"(?:^|(?<=[})]))[ \t]*(?=@[ \t]*[A-Za-z]+\s*(?:[{(]|$))")
-_A_FIELD = re.compile(r"(?im)^[^%\n]*\b(?:title|author)\s*=")
 
 
 def read(source: Source) -> Iterator[Read | Unreadable]:
@@ -45,19 +73,21 @@ def read(source: Source) -> Iterator[Read | Unreadable]:
     text = Text(source)
     strings: dict[str, str] = {}
     unknown: dict[str, None] = {}
+    parents = _parents(text)
     ordinal = 0
-    for number, block in _blocks(text):
-        start = _START.match(block)
+    for number, block in blocks(text):
+        start = START.match(block)
         kind = start[1].lower() if start else ""
-        if kind in ("comment", "preamble") or not (kind or _A_FIELD.search(block)):
+        if kind in ("comment", "preamble") or not (kind or A_FIELD.search(block)):
             continue
         repairs: list[Finding] = []
         position = at_line(ordinal + 1, number)
         try:
-            if (parsed := _parsed(block, strings)) is None:
+            if (parsed := parsed_entry(block, strings)) is None:
                 continue
-            statements = list(_statements(kind, *parsed))
-            unknown |= {label: None for role, _value, label in statements if role == LOCAL}
+            key, fields = parsed
+            statements = list(_statements(kind, key, _inheriting(kind, fields, parents, repairs)))
+            unknown |= {one.label: None for one in statements if one.role == LOCAL}
             yield read_as(build_record(statements, repairs), position, repairs)
         except DamageError as damage:
             yield Unreadable(position, damage.reason, text.encode(block.rstrip() + "\n\n"))
@@ -66,106 +96,108 @@ def read(source: Source) -> Iterator[Read | Unreadable]:
         source.assume(M_("Not understood, and kept in local notes (590): {names}.", names=", ".join(unknown)))
 
 
-def _blocks(text: Text) -> Iterator[tuple[int, str]]:
-    """Each entry, and each stretch of text between entries."""
-    parts: list[str] = []
-    first = size = depth = 0
-    for number, line in enumerate(text.lines(), 1):
-        if line.lstrip().startswith("%") and (not depth or re.match(r"\s*%\s*\w+\s*=", line)):
-            continue
-        for place, part in enumerate(_NEXT_ENTRY.split(line)):
-            if place and parts:
-                yield first, "".join(parts).strip()
-                parts, size, depth = [], 0, 0
-            first = first if parts else number
-            parts.append(part)
-            size += len(part)
-            depth += part.count("{") - part.count("}")
-        parts.append("\n")
-        text.source.limit(size)
-        if depth <= 0 and parts[-2].rstrip().endswith("}") and "(" not in parts[0][:20]:
-            yield first, "".join(parts).strip()
-            parts, size, depth = [], 0, 0
-    if parts:
-        yield first, "".join(parts).strip()
+def _parents(text: Text) -> dict[str, Fields]:
+    """The entries that others name in `crossref`. BibTeX wants them after those others."""
+    wanted: set[str] = set()
+    parents: dict[str, Fields] = {}
+    strings: dict[str, str] = {}
+    # Damage is left for the reading itself to report.
+    with suppress(StoppedError):
+        for line in text.lines():
+            wanted.update(re.findall(r'crossref\s*=\s*[{"]\s*([^}"\s]+)', line.lower()))
+    with suppress(StoppedError):
+        for _number, block in blocks(text) if wanted else ():
+            start = re.match(r"@\s*(\w+)\s*[{(]\s*([^,\s]*)", block[:300].lower())
+            with suppress(DamageError):
+                if (
+                    start
+                    and (start[1] == "string" or start[2] in wanted)
+                    and (entry := parsed_entry(block, strings))
+                ):
+                    parents[start[2]] = entry[1]
+    return parents
 
 
-def _parsed(block: str, strings: dict[str, str]) -> tuple[str, list[tuple[str, str]]] | None:
-    """An entry's key and fields. A @string is entered in `strings` and gives None."""
-    from bibtexparser.entrypoint import parse_string
-    from bibtexparser.model import DuplicateFieldKeyBlock, Entry
-
-    if (start := _START.match(block)) and start[0].endswith("(") and ")" in block:
-        block = f"@{start[1]}{{{block[start.end() : block.rindex(')')]}}}"
-    library = parse_string(block, parse_stack=[])
-    for string in library.strings:
-        strings[string.key.lower()] = _value(string.value, strings)
-    if library.strings:
-        return None
-    repeating = [b.ignore_error_block for b in library.failed_blocks if isinstance(b, DuplicateFieldKeyBlock)]
-    entries = [entry for entry in (*library.entries, *repeating) if isinstance(entry, Entry)]
-    if len(entries) != 1 or any(_A_FIELD.search(comment.comment) for comment in library.comments):
-        raise DamageError(M_("The entry is not well formed. Check its braces, quotation marks and commas."))
-    fields = [(field.key.lower(), _value(field.value, strings)) for field in entries[0].fields]
-    if sum(name == "title" for name, _text in fields) > 1:
-        raise DamageError(M_("Two records have run together."))
-    return entries[0].key, fields
-
-
-def _outside_braces(text: str, separator: str) -> list[str]:
-    parts, start, depth, quoted = [], 0, 0, False
-    for found in re.finditer(rf'\\.|[{{}}"]|{separator}', text, re.DOTALL | re.IGNORECASE):
-        if found[0] in "{}":
-            depth += 1 if found[0] == "{" else -1
-            if depth > DEEPEST_NESTING:
-                raise DamageError(M_("The record nests deeper than {depth} levels.", depth=DEEPEST_NESTING))
-        elif found[0] == '"':
-            quoted ^= not depth and separator == "#"
-        elif not (found[0][0] == "\\" or depth or quoted):
-            parts.append(text[start : found.start()].strip())
-            start = found.end()
-    return [*parts, text[start:].strip()]
+def _inheriting(
+    entry_type: str, fields: Fields, parents: dict[str, Fields], repairs: list[Finding]
+) -> Fields:
+    own = dict(fields)
+    if "crossref" not in own:
+        return fields
+    if (parent := parents.get(own["crossref"].strip().lower())) is None:
+        message = M_("The entry refers to {key}, which is not in the file.", key=own["crossref"])
+        repairs.append(doubt("crossref-missing", message))
+        return fields
+    whole = dict(parent)
+    inherited = {name: text for name, text in parent if name not in _NOT_INHERITED}
+    if entry_type in ("incollection", "inbook", "inproceedings", "conference") and "title" in own:
+        inherited.setdefault("booktitle", whole.get("title", ""))
+        inherited["bookauthor" if "author" in own else "author"] = whole.get("author", "")
+    else:
+        inherited |= {name: whole[name] for name in ("title", "author") if name in whole}
+    return [
+        field
+        for field in (*fields, *(f for f in inherited.items() if f[0] not in own))
+        if field[0] != "crossref"
+    ]
 
 
-def _value(written: str, strings: dict[str, str]) -> str:
-    """Pieces joined by #, each in braces, in quotation marks, or the name of a string."""
-    pieces = _outside_braces(written, "#")
-    for piece in pieces:
-        # A missing comma leaves the next field inside this one.
-        if len(_outside_braces(piece, "=")) > 1 and not (
-            piece[0] == '"' and piece.count('"') - piece.count('\\"') == 2
-        ):
-            raise DamageError(
-                M_("The entry is not well formed. Check its braces, quotation marks and commas.")
-            )
-    texts = [p[1:-1] if p[:1] + p[-1:] in ("{}", '""') else strings.get(p.lower(), p) for p in pieces]
-    if sum(map(len, texts)) > len(written) + 10_000:
-        raise DamageError(M_("Its @string abbreviations add more than 10,000 characters to a field."))
-    return "".join(texts)
-
-
-def _statements(entry_type: str, key: str, fields: list[tuple[str, str]]) -> Iterator[Statement]:
-    kind = next((kind for kind, names in _TYPES.items() if entry_type in names), "")
+def _roles(entry_type: str, kind: str, fields: dict[str, str]) -> dict[str, str]:
     roles = dict(_ROLES)
     if kind in ("book", "conference"):
-        roles["booktitle"] = LOCAL if "title" in dict(fields) else "title"
-    elif "booktitle" in dict(fields):
+        same = fields.get("booktitle") == fields.get("title")
+        roles["booktitle"] = IGNORE if same else LOCAL if "title" in fields else "title"
+    elif "booktitle" in fields or entry_type == "inbook":
         roles["editor"] = "host_author"
-    roles |= {
+    # In BibTeX's own @inbook the title is the book's.
+    if (
+        entry_type == "inbook"
+        and "booktitle" not in fields
+        and re.search(r"[^\W\dIVXL]", fields.get("chapter", ""))
+    ):
+        roles |= {"title": "host", "chapter": "title"}
+    if "series" in fields and kind != "article":
+        roles["number" if "number" in fields else "volume"] = "series_number"
+    return roles | {
         "thesis": {"type": "thesis", "institution": "institution"},
         "report": {"number": "report_number"},
     }.get(kind, {})
+
+
+def _person(latex: str) -> str:
+    """`Ford, Jr., Henry` has its suffix in the middle; braces keep the words of a surname together."""
+    parts = outside_braces(latex, ",")
+    if len(parts) == 3 and re.fullmatch(r"(?i)(?:jn?r|sr|junior|[iv]+|\d\w\w)\.?", as_text(parts[1])):
+        return as_text(f"{parts[0]}, {parts[2]}, {parts[1]}")
+    *forenames, surname = outside_braces(latex, r"\s+")
+    if len(parts) == 1 and forenames and " " in as_text(surname):
+        return as_text(f"{surname}, {' '.join(forenames)}")
+    return as_text(latex)
+
+
+def _statements(entry_type: str, key: str, fields: Fields) -> Iterator[Statement]:
+    kind = next((kind for kind, names in _TYPES.items() if entry_type in names), "")
+    named = dict(fields)
+    roles = _roles(entry_type, kind, named)
     yield Statement("id", key, "key")
     if entry_type != "misc":
         yield Statement("type", kind or entry_type, "type")
+    if kind == "thesis" and "type" not in named:
+        yield Statement("thesis", _DEGREES[entry_type], "type")
+    if entry_type == "inbook" and "booktitle" not in named and roles["title"] == "title":
+        yield Statement("host", as_text(named.get("title", "")), "title")
     for name, latex in fields:
         role = roles.get(name, LOCAL)
         if role in _PEOPLE:
-            for person in _outside_braces(latex, r"\sand\s"):
+            for person in outside_braces(latex, r"\sand\s"):
                 # Braces round a whole name keep it from being taken apart.
                 is_body = role == "author" and re.fullmatch(r"\{(?!\\)(?:[^{}]|\{[^{}]*\})*\}", person)
                 if person != "others":
-                    yield Statement("body" if is_body else role, as_text(person), name)
+                    yield Statement("body" if is_body else role, _person(person), name, INVERTED)
+        elif role == "thesis":
+            yield Statement(role, _DEGREES.get(latex.lower(), as_text(latex)), name)
+        elif name == "chapter" and kind == "book-part" and role == LOCAL and latex.isalnum():
+            yield Statement("issue", f"ch. {latex}", name)
         elif role in ("url", "doi") or name == "file":
             yield Statement(role, re.sub(r"\\url|\\(?=[_%&#])|[{}]", "", latex), name)
         else:
@@ -182,7 +214,10 @@ def write(records: Iterable[Record], output: Output) -> None:
         keys.add(key.lower())
         output.written.uncarried.update(["852"] if "inventory" in found else [])
         fields = "".join(f"  {name} = {{{value}}},\n" for name, value in _fields(found) if value)
-        output.write(f"@{_TYPES.get(found['type'][0], ('misc',))[0]}{{{key},\n{fields}}}\n\n")
+        entry_type = _TYPES.get(found["type"][0], ("misc",))[0]
+        if entry_type == "phdthesis" and _MASTERS.search(fold(found.get("thesis", [""])[0])):
+            entry_type = "mastersthesis"
+        output.write(f"@{entry_type}{{{key},\n{fields}}}\n\n")
 
 
 def _fields(found: Description) -> Iterator[tuple[str, str]]:
@@ -206,4 +241,4 @@ def _fields(found: Description) -> Iterator[tuple[str, str]]:
             name = "institution" if (role, kind) == ("publisher", "report") else name
             yield name, "; ".join(texts).replace("-", "--") if role == "pages" else "; ".join(texts)
     if kind == "thesis":
-        yield "type", as_latex(found.get("thesis", [""])[0])
+        yield "type", as_latex(found.get("thesis", ["Thesis"])[0])

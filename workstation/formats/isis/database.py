@@ -85,7 +85,7 @@ def _tag_map(source: Source, sample: list[IsisFields]) -> TagMap:
     source.tag_map = tag_map.as_toml()
     seen: dict[str, Column] = {}
     for fields in sample:
-        for role, text, label in tag_map.statements(fields):
+        for role, text, label, *_rest in tag_map.statements(fields):
             # What is left over of a field must not pass for all of it.
             if label not in seen or (seen[label].role == LOCAL and role != LOCAL):
                 seen[label] = Column(label, role, text)
@@ -105,8 +105,8 @@ def _tag_map(source: Source, sample: list[IsisFields]) -> TagMap:
 def _mapped_record(tag_map: TagMap, unknown: dict[str, None], raw: Raw) -> Record:
     fields = _numbered(raw.fields)
     statements = list(tag_map.statements(fields))
-    placed = {label for role, _text, label in statements if role != LOCAL}
-    unknown |= {label: None for role, _text, label in statements if role == LOCAL and label not in placed}
+    placed = {one.label for one in statements if one.role != LOCAL}
+    unknown |= {one.label: None for one in statements if one.role == LOCAL and one.label not in placed}
     record = build_record(statements, raw.repairs)
     return _filed_after(record, brackets.not_filed(tag_map.title_in(fields)))
 

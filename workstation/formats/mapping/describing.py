@@ -8,6 +8,7 @@ from workstation.record import summary
 from workstation.record.copies import copies
 from workstation.record.headings import SUBJECT_TAGS, heading_of, name_of
 from workstation.record.marc import Field, Record
+from workstation.record.names import parse_name
 from workstation.record.text import nfc, printable, trim
 
 Description = dict[str, list[str]]
@@ -61,7 +62,7 @@ def describe(record: Record, output: Output) -> Description:
             text if role in ("note", "abstract", "extent", "edition") else trim(text) for text in texts
         ]
     for field in record.all(*_NAME_TAGS):
-        found.setdefault(_name_role(field), []).append(name_of(field))
+        found.setdefault(_name_role(field), []).append(_cited_name(field))
     if host := record.first("773"):
         _add_host(found, host)
     description = {
@@ -78,6 +79,14 @@ def describe(record: Record, output: Output) -> Description:
 
 def _line(text: str) -> str:
     return printable(nfc(text)).strip()
+
+
+def _cited_name(field: Field) -> str:
+    """With its `Jr.` or `Sor`, which a reader of the citation would put back."""
+    titles = field.values("c") if field.tag[1:] == "00" else []
+    return ", ".join(
+        [name_of(field), *(text for text in map(trim, titles) if parse_name(f"A, B, {text}").title)]
+    )
 
 
 def _name_role(field: Field) -> str:

@@ -1,63 +1,178 @@
-"""Several authors in one cell, told apart."""
+"""Several authors in one cell told apart, with the help of the other cells of their column."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from workstation.record.names import Name, inverted, is_body, is_given, listed, parse_name
+from workstation.formats.mapping.values import parted
+from workstation.record.names import Name, inverted, is_body, is_given, is_initials, listed, parse_name
 from workstation.record.text import fold, words
+
+INVERTED, DIRECT, SURNAME_FIRST = "inverted", "direct", "surname-first"
+"""How a column writes names: `Paz, Octavio`, `Octavio Paz` or `Paz Octavio`."""
+LIST, HEADINGS, UNSETTLED = "list", "headings", "unsettled"
+"""Direct names joined with commas; every person inverted, so that the rest are bodies; both ways at once."""
 
 _AND = re.compile(r"(,? (?:and|&|y|e|Y|AND) )")
 _OTHERS = re.compile(r"[\s,;.]{0,3}\[?\b(?:et\.? al|and others|y otros|e outros)\b\.?\]?\.?", re.IGNORECASE)
 _ROLE = re.compile(
-    r"(?:\s*[(\[]|,\s*)((?:eds?|comps?|coords?|orgs?|trad|dir|il|editor\w*|compil\w+|coordina\w+)\.?)[)\]]?\.?$"
+    r"(?:\s?[(\[]|,\s?)((?:eds?|comps?|coords?|orgs?|trad|dir|il"
+    r"|(?i:editor\w*|compil\w+|coordina\w+|traduct\w+|translator|ill?ustra\w+))\.?)[)\]]?\.?$"
 )
+_SUFFIX_ALONE = re.compile(r"(?:Jn?r|Sr)\.?|II|III|IV")
 _MIDDLE_INITIAL = re.compile(r"\w\w [A-Z]\. [A-Z]\w+$")
 
 
-def names_in(cell: str) -> list[tuple[Name, str]]:
-    """Each name with its role, if one is written beside it."""
-    parts = [part.strip(" ,") for part in re.split(r"[;|\n]| / ", _OTHERS.sub("", cell))]
-    named = (part for part in parts if words(part) and fold(part) not in listed("anonymous"))
-    return [_with_role(one) for part in named for one in _joined_names(part) if words(one)]
+class Named(NamedTuple):
+    name: Name
+    role: str = ""
+    """As it was written beside the name."""
+    unsettled: str = ""
+    """The text it was taken from, if that could be one person as well as two."""
 
 
-def _with_role(text: str) -> tuple[Name, str]:
-    if is_body(text):
-        return Name(" ".join(text.split()), "body"), ""
-    role = _ROLE.search(text)
-    return (inverted(text[: role.start()]), role[1]) if role else (inverted(text), "")
+class Habits:
+    """What the cells of a column show of the way it writes names."""
+
+    def __init__(self) -> None:
+        self._seen: Counter[str] = Counter()
+
+    def learn(self, cell: str) -> None:
+        for text in _between_conjunctions(cell):
+            pieces, first, last = _pieces(text), *(text.split()[at] for at in (0, -1))
+            if pieces[1:]:
+                self._seen[_commas(text, pieces) or (INVERTED if " " not in pieces[0] else "")] += 1
+            elif " " in text and not is_body(text):
+                self._seen[DIRECT] += 1
+                self._seen[SURNAME_FIRST] += not is_given(first) and fold(last) in listed("given")
+                self._seen["forename-first"] += is_given(first)
+
+    @property
+    def style(self) -> str:
+        seen = self._seen
+        if seen[INVERTED] > 2 * seen[DIRECT]:
+            return INVERTED
+        if seen[SURNAME_FIRST] > 1 + 4 * seen["forename-first"] and seen[SURNAME_FIRST] * 3 > seen[DIRECT]:
+            return SURNAME_FIRST
+        return DIRECT if seen[DIRECT] > 2 * seen[INVERTED] else UNSETTLED
 
 
-def _joined_names(text: str) -> list[str]:
+def names_in(cell: str, style: str = "") -> list[Named]:
+    """Without a style, the cell is judged by itself."""
+    if "," in cell and style in ("", UNSETTLED):
+        (habits := Habits()).learn(cell)
+        style = habits.style
+    found = []
+    for text in _between_conjunctions(cell):
+        people, sure = _between_commas(text, style)
+        found += [_named(one, style)._replace(unsettled="" if sure else text) for one in people if words(one)]
+    return found
+
+
+def _between_conjunctions(cell: str) -> Iterator[str]:
     """`Ortega y Gasset, José` is one name; `Juan Rulfo y Octavio Paz` is two."""
-    if is_body(text):
-        return [text]
-    first, *rest = _AND.split(text)
-    names = [first]
-    for joint, following in zip(rest[::2], rest[1::2], strict=True):
-        surely = joint.strip(" ,").lower() in ("and", "&")
-        inverted = "," in names[-1] and "," in following
-        direct = " " in names[-1] and " " in following and "," not in following
-        if surely or inverted or (direct and fold(following).partition(" ")[0] not in listed("particles")):
-            names.append(following)
+    for part in parted(_OTHERS.sub("", cell), r"[;|\n]| / "):
+        text = " ".join(part.split()).strip(" ,")
+        if not words(text) or fold(text) in listed("anonymous"):
+            continue
+        # A list of citations' authors may end in a study group.
+        while (lead := re.match(r"(\S+(?: \S+){0,2} (?:[A-Z]{1,3}|(?:\w\.-?)+)), (.+)", text)) and (
+            is_body(lead[2]) and not is_body(lead[1])
+        ):
+            yield lead[1]
+            text = lead[2]
+        name, *rest = [text] if is_body(text) else _AND.split(text)
+        for joint, following in zip(rest[::2], rest[1::2], strict=True):
+            surely = joint.strip(" ,").lower() in ("and", "&")
+            both_inverted = "," in name and "," in following
+            direct = " " in name and " " in following and "," not in following
+            if surely or both_inverted or (direct and fold(following.split()[0]) not in listed("particles")):
+                yield name
+                name = following
+            else:
+                name += joint + following
+        yield name
+
+
+def _pieces(text: str) -> list[str]:
+    """What stands between commas, a `Jr.` staying with its name."""
+    pieces: list[str] = []
+    for piece in filter(None, parted(text, ",")):
+        if pieces and _SUFFIX_ALONE.fullmatch(piece):
+            pieces[-1] += f" {piece}"
         else:
-            names[-1] += joint + following
-    return [name for several in names for name in _comma_separated(several)]
+            pieces.append(piece)
+    return pieces
 
 
-def _comma_separated(text: str) -> list[str]:
-    parts = [part.strip() for part in text.split(",") if part.strip()]
-    if len(parts) < 2 or parse_name(text).dates or _ROLE.search(text):
-        return [text]
-    if len(parts) % 2 == 0 and len(parts) > 2 and all(map(_only_given, parts[1::2])):
-        return [f"{surname}, {given}" for surname, given in zip(parts[::2], parts[1::2], strict=True)]
-    if all(" " in part and not _only_given(part) for part in parts):
-        direct = all(is_given(part.split()[0]) for part in parts) or _MIDDLE_INITIAL.search(parts[-1])
-        initials_last = all(re.search(r" [A-Z]{1,3}$", part) for part in parts)
-        ends_in_particle = fold(parts[-1].split()[-1]) in listed("particles")
-        if initials_last or ((direct or len(parts) > 2) and not ends_in_particle):
-            return parts
-    return [text]
+def _bare(piece: str) -> list[str]:
+    return parse_name(piece).text.split() or [piece]
 
 
-def _only_given(text: str) -> bool:
-    return all(map(is_given, text.split()))
+def _only_given(piece: str) -> bool:
+    first, *rest = _bare(piece)
+    return is_given(first) and all(is_given(word) or fold(word) in listed("particles") for word in rest)
+
+
+def _commas(text: str, pieces: list[str]) -> str:
+    """INVERTED or DIRECT where the text itself shows what its commas do."""
+    name = parse_name(text)
+    if is_body(text):
+        return "body"
+    if name.dates or _ROLE.search(text) or (name.title and not _SUFFIX_ALONE.fullmatch(name.title)):
+        return INVERTED
+    each = [_bare(piece) for piece in pieces]
+    # The last name of a list may carry the point that closes it: Vega A, Baker JW.
+    if all(piece[1:] and is_initials(piece[-1].rstrip(".")) and not is_initials(piece[0]) for piece in each):
+        # `Prado E., Miller R.T.` is two people, but `Pérez G., Ana M.` is one.
+        return INVERTED if len(each) == 2 and _only_given(pieces[1]) else DIRECT
+    if _only_given(pieces[1]) or not each[1][1:] or fold(each[-1][-1]) in listed("particles"):
+        return INVERTED
+    if all(piece[1:] for piece in each) and (
+        each[2:] or all(is_given(piece[0]) for piece in each) or _MIDDLE_INITIAL.search(pieces[-1])
+    ):
+        return DIRECT
+    return ""
+
+
+def _between_commas(text: str, style: str) -> tuple[list[str], bool]:
+    """The people, and whether that is sure."""
+    pieces = _pieces(text)
+    commas = _commas(text, pieces) if pieces[1:] else "body"
+    if commas == DIRECT and (style not in (INVERTED, HEADINGS) or pieces[2:] or is_given(_bare(text)[-1])):
+        return [re.sub(r"(?<= [A-Z]{2})\.$|(?<= [A-Z]{3})\.$", "", piece) for piece in pieces], True
+    if style == LIST and commas == INVERTED and " " in pieces[0] and not _only_given(pieces[1]):
+        return [text] if parse_name(text).dates or _ROLE.search(text) else pieces, True
+    if commas == INVERTED and pieces[2:]:
+        if len(pieces) % 2 == 0 and all(map(_only_given, pieces[1::2])):
+            return [", ".join(pair) for pair in zip(pieces[::2], pieces[1::2], strict=True)], True
+        if style == LIST:
+            return pieces, True
+        # `Prado, Elena, Miller, Ruth`: more words than one name has, and nothing that is a title or a date.
+        if pieces[3:] and parse_name(text).text == text and not _ROLE.search(text):
+            pairs = [", ".join(pieces[at : at + 2]) for at in range(0, len(pieces), 2)]
+            return pairs if len(pieces) % 2 == 0 else pieces, False
+    if commas or style in (INVERTED, HEADINGS) or (" " not in pieces[0] and style != LIST and not pieces[2:]):
+        return [text], True
+    if style in (DIRECT, LIST, SURNAME_FIRST) or pieces[2:]:
+        return pieces, True
+    first = fold(pieces[0].split()[0])
+    return pieces if first in listed("given") and first not in listed("also_surnames") else [text], False
+
+
+def _named(text: str, style: str) -> Named:
+    role = _ROLE.search(text)
+    text = text[: role.start()] if role else text
+    parts = text.split()
+    if is_body(text) or (style == HEADINGS and parts[1:] and "," not in text and not is_given(parts[0])):
+        return Named(Name(text, "body"), role[1] if role else "")
+    if style == SURNAME_FIRST and parts[1:] and "," not in text and not is_given(parts[0]):
+        start = next((at for at, part in enumerate(parts) if is_given(part)), 0)
+        at = start or len(parts) - 1
+        name = inverted(f"{' '.join(parts[:at])}, {' '.join(parts[at:])}")._replace(
+            guessed=at > 1 and not start
+        )
+    else:
+        name = inverted(text)
+    return Named(name, role[1] if role else "")

@@ -24,10 +24,25 @@ ROLES = {
     "place_subject": N_("Geographic descriptors"), "abstract": N_("Abstract"), "note": N_("Notes"),
     "thesis": N_("Thesis"), "institution": N_("Awarding institution"), "report_number": N_("Report number"),
     "journal": N_("Journal"), "host": N_("Host title"), "host_author": N_("Host author"),
-    "volume": N_("Volume"), "issue": N_("Issue number"), "pages": N_("Pages"),
+    "source": N_("Journal or host, by type"), "volume": N_("Volume"), "issue": N_("Issue number"),
+    "pages": N_("Pages"), "first_page": N_("First page"), "last_page": N_("Last page"),
+    "series_number": N_("Number in the series"),
     "call_number": N_("Call number"), "inventory": N_("Inventory number"), "barcode": N_("Barcode"),
-    "branch": N_("Branch"), LOCAL: N_("Keep in a local note (590)"), IGNORE: N_("Leave out"),
+    "branch": N_("Branch"), "copies": N_("Number of copies"), "copy_status": N_("Status of the copy"),
+    "copy_material": N_("Kind of material of the copy"),
+    "copy_note": N_("Note on the copy"), LOCAL: N_("Keep in a local note (590)"), IGNORE: N_("Leave out"),
 }  # fmt: skip
+NAME_ROLES = ("author", "editor", "translator")
+COPY_ROLES = (
+    "inventory",
+    "barcode",
+    "branch",
+    "call_number",
+    "copies",
+    "copy_status",
+    "copy_material",
+    "copy_note",
+)
 
 _MARC_PLACE = re.compile(
     r"(?:marc|tag|campo|field)?[ =_]*(?P<tag>\d{3}|ldr)(?:[ ._]*(?P<indicators>[\d#\\_]{2})(?![a-z\d]))?"
@@ -45,6 +60,10 @@ class Statement(NamedTuple):
     text: str
     label: str = ""
     """What the file called it, for the local note that keeps it if it has no better place."""
+    style: str = ""
+    """How its names are written, where the file shows that: see `names`."""
+    relator: str = ""
+    """What its names did for the work."""
 
 
 class MarcPlace(NamedTuple):
@@ -87,11 +106,13 @@ def role_of_heading(heading: str) -> str | None:
         return None
     if place := marc_place(heading):
         return str(place)
-    if role := _headings().get(_key(heading)):
+    if role := _meanings("headings").get(_key(heading)):
         return role
     # `Título (245 $a)`, `Autor (apellido, nombre)`, `Título / Title`, `dc.title`
-    parts = re.split(r"[(/\[]|^dc[.:]", heading.rstrip(")] "))
-    return next(filter(None, (_headings().get(_key(part)) for part in parts[: 1 if parts[0] else 2])), None)
+    parts = re.split(r"\((?!e?s\))|[/\[]|^dc[.:]", heading.rstrip(")] "))
+    return next(
+        filter(None, (_meanings("headings").get(_key(part)) for part in parts[: 1 if parts[0] else 2])), None
+    )
 
 
 def roles_of_headings(headings: Sequence[str]) -> list[str | None]:
@@ -103,9 +124,11 @@ def roles_of_headings(headings: Sequence[str]) -> list[str | None]:
             h.zfill(3) if re.fullmatch("[1-9][0-9]?", h) else r for h, r in zip(headings, roles, strict=True)
         ]
     keys = [_key(heading) for heading in headings]
-    for role in ("forename", "title", "id"):
+    for role in ("forename", "title", "issue", "id", "copy_status"):
         if (
             role in roles
+            or (role == "issue" and not {"journal", "source"}.intersection(roles))
+            or (role == "copy_status" and not {"inventory", "barcode"}.intersection(roles))
             or (role == "forename" and "surname" not in roles)
             or (role == "title" and has_title(roles))
         ):
@@ -124,13 +147,23 @@ def has_title(roles: Sequence[str | None]) -> bool:
 
 
 def document_type_named(text: str) -> str | None:
-    return _types().get(_key(text))
+    return _meanings("types").get(_key(text))
+
+
+def copy_status_named(text: str) -> str | None:
+    status = _meanings("statuses").get(_key(text))
+    return "" if status == "available" else status
+
+
+def hints(kind: str, heading: str) -> bool:
+    """Whether a heading that is not understood whole has a word of this kind."""
+    return not _keys(_vocabulary()["hints"][kind]).isdisjoint(_key(heading).split())
 
 
 def _key(heading: str) -> str:
     kept = [
         "numero" if word in _NUMBER_WORDS else word
-        for word in words(heading[:200])
+        for word in words(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading[:200]))
         if word not in _SMALL_WORDS
     ]
     stems = [re.sub(r"(?<=\w{3})\d+$|(?<=\w{3})(?:es|s|e)$", "", word) for word in kept if not word.isdigit()]
@@ -147,10 +180,5 @@ def _vocabulary() -> dict[str, Any]:
 
 
 @cache
-def _headings() -> dict[str, str]:
-    return {key: role for role, listed in _vocabulary()["headings"].items() for key in _keys(listed)}
-
-
-@cache
-def _types() -> dict[str, str]:
-    return {key: kind for kind, listed in _vocabulary()["types"].items() for key in _keys(listed)}
+def _meanings(table: str) -> dict[str, str]:
+    return {key: name for name, listed in _vocabulary()[table].items() for key in _keys(listed)}

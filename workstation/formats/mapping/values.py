@@ -18,12 +18,18 @@ _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]{1,
 _STYLING = re.compile(r"</?(?:i|b|em|strong|sub|sup|sc|u|span|jats:\w+)(?: \w+=[^<>]{0,200})?>|\x1b\[[\d;]*m")
 _HTML_BREAK = re.compile(r"</?p>|<br ?/?>")
 _NO_VALUE = re.compile(r"#(?:N/[AD]|¿?NAME\?|[¡]?(?:REF|VALUE|VALOR|DIV/0|NUM)!)|NaN|NULL|[Nn]/[Aa]|-+")
+_BRACKETED = re.compile(r"\([^()\n]*\)|\[[^\[\]\n]*\]")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\xad]")
 _SPACES = re.compile(r"(?:[^\S\n]|[\x00-\x08\x0e-\x1f\x7f])+")
 _YEAR = re.compile(r"(?<!\d)(?:1\d{3}|20\d\d)(?!\d)")
-_FULL_DATE = re.compile(r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ]\w{1,10}[-/. ]\d{4})(?:[ T].*)?")
+_FULL_DATE = re.compile(
+    r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ]\w{1,10}[-/. ]\d{4})(?:[ T].*)?"
+    r"|\d{4}/(?!\d{4}).*|\d{4} [A-Z][a-z]{2}\b.*"
+)
 _SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d+))?E\+?(\d\d?)", re.IGNORECASE)
 _ISBN = re.compile(r"(97[89](?:[ .‐-―-]?\d){10}|\d(?:[ .‐-―-]?\d){5,}(?:[ .‐-―-]?[Xx])?)(?:\s*\(([^()]*)\))?")
+_TERMINOLOGY_CODES = """bod:tib ces:cze cym:wel deu:ger ell:gre eus:baq fas:per fra:fre hye:arm isl:ice
+kat:geo mkd:mac mri:mao msa:may mya:bur nld:dut ron:rum slk:slo sqi:alb zho:chi"""
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 
 
@@ -40,6 +46,17 @@ def tidy(text: str, repairs: list[Finding]) -> str:
 def _entity(found: re.Match[str]) -> str:
     known = found[0][1] == "#" or found[0][1:] in html.entities.html5
     return html.unescape(found[0]) if known else found[0]
+
+
+def parted(text: str, separator: str = r"[;|\n]") -> list[str]:
+    """The values of a list, empty ones too. Nothing is parted inside brackets; `<a><b>` is a list."""
+    if text[:1] + text[-1:] == "<>":
+        return [part.strip() for part in re.split(r">[\s;,]*<", text[1:-1])]
+    masked = text
+    for _depth in range(3 if "(" in text or "[" in text else 0):
+        masked = _BRACKETED.sub(lambda found: "_" * len(found[0]), masked)
+    ends = [0, *(end for found in re.finditer(separator, masked) for end in found.span()), len(text)]
+    return [text[start:end].strip() for start, end in zip(ends[::2], ends[1::2], strict=True)]
 
 
 def is_no_value(text: str) -> bool:
@@ -69,9 +86,7 @@ def date_of(text: str, repairs: list[Finding]) -> tuple[str, str]:
     if re.fullmatch(r"(?:1\d|20)\d\d[01]\d(?:[0-3]\d)?", text):
         return text[:4], text[:4]
     if found := _YEAR.search(text):
-        return found[0] if _FULL_DATE.fullmatch(text) or re.match(r"\d{4}/(?!\d{4})", text) else text, found[
-            0
-        ]
+        return found[0] if _FULL_DATE.fullmatch(text) else text, found[0]
     if (
         decade := re.search(r"(?<!\d)(1\d\d?|20\d?)[-?u_]", text)
         if not re.search(r"\d[-/]\w", text)
@@ -120,9 +135,7 @@ def language_codes(text: str) -> list[str]:
     """Empty unless every language named is known."""
     if whole := _languages().get(fold(text)):
         return [whole]
-    parts = (
-        re.sub(r"(?<=^\w\w)[-_]\w\w$", "", part.strip()) for part in re.split(r"[;,/|\n]| y | and | e ", text)
-    )
+    parts = (re.sub(r"(?<=^\w\w)[-_]\w\w$", "", part) for part in parted(text, r"[;,/|\n]| y | and | e "))
     codes = [_languages().get(fold(part), "") for part in parts if part]
     return codes if all(codes) else []
 
@@ -145,7 +158,9 @@ def _languages() -> dict[str, str]:
 
     known = _by_name("languages")
     english, portuguese = Locale("en").languages, Locale("pt").languages
-    others = {"castellano": "spa", "esp": "spa", "ing": "eng", "fra": "fre", "deu": "ger"}
+    others = {"castellano": "spa", "esp": "spa", "ing": "eng", "indonesia": "ind"}
+    # ISO 639-2 has a second code for twenty languages, and programs outside libraries use that one.
+    others |= dict(pair.split(":") for pair in _TERMINOLOGY_CODES.split())
     for short, name in english.items():
         if len(short) == 2 and (code := known.get(fold(name))):
             others |= {short: code, fold(portuguese.get(short, name)): code}
