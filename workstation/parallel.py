@@ -92,14 +92,19 @@ def rare_collection() -> Iterator[None]:
         gc.set_threshold(*before)
 
 
-def _start_worker() -> subprocess.Popen[bytes]:
+def child_environment() -> dict[str, str]:
+    """One in which a child Python imports the same packages as this process."""
     search_path = os.pathsep.join([*filter(None, sys.path), str(Path(__file__).parents[1])])
+    return {**os.environ, "PYTHONPATH": search_path}
+
+
+def _start_worker() -> subprocess.Popen[bytes]:
     worker = subprocess.Popen(
         [sys.executable, "-P", "-m", "workstation.parallel"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        env={**os.environ, "PYTHONPATH": search_path},
+        env=child_environment(),
     )
     if sys.platform == "linux":
         import fcntl

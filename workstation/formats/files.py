@@ -61,7 +61,7 @@ class Reading:
             reason = M_("{reason} The rest of the file was not read.", reason=stopped.reason)
             yield Unreadable(M_("after record {ordinal}", ordinal=count), reason, b"")
         # These formats allow any text between records, so a file of another kind would pass for an empty one.
-        if not count and self.format.name in ("ris", "wos", "bibtex") and self.source.head.strip():
+        if not count and self.format.module.startswith("citations.") and self.source.head.strip():
             raise self.source.stop(M_("No {format} record was found.", format=self.format.title))
 
     def _in_marc21(self, item: Read | Unreadable) -> Read | Unreadable:
@@ -80,7 +80,7 @@ def read_file(
     found = format_named(format) if format else format_of(source)
     if not format:
         source.assume(M_("Format: {name}.", name=found.title))
-    if source.packing and found.name != "xlsx":
+    if source.packing and found.name not in ("xlsx", "xls", "ods"):
         source.assume(M_("Unpacked from {packing}.", packing=source.packing))
     return Reading(source, found)
 

@@ -43,6 +43,7 @@ def refuse_if_foreign(source: Source) -> None:
 def is_table(source: Source) -> bool:
     """Whether text that is in no other format has columns, or at least a heading that we know."""
     from workstation.formats.mapping.roles import has_title, roles_of_headings
+    from workstation.formats.tables.exporters import exporter_of
 
     head = source.head[:60_000]
     try:
@@ -60,6 +61,8 @@ def is_table(source: Source) -> bool:
             return True
         for row in rows:
             cells = [cell.strip() for cell in row]
+            if exporter_of(cells) or (len(row) > 12 and not any(cell.startswith(" ") for cell in row)):
+                return True
             if all(len(cell.split()) <= 4 for cell in cells[:2]) and has_title(roles_of_headings(cells)):
                 return True
     return False

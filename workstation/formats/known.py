@@ -26,6 +26,10 @@ class Format:
     encodings: tuple[str, ...] = (UTF8,)
     """Those offered for writing, the default first; none for a format that is only read."""
 
+    @property
+    def is_table(self) -> bool:
+        return self.module.startswith("tables.")
+
     def code(self) -> ModuleType:
         return import_module(f"workstation.formats.{self.module}")
 
@@ -66,6 +70,11 @@ FORMATS = {
         Format("aleph", "Aleph sequential", "", "marc.aleph", (), ()),
         Format("line", "Line MARC", "", "marc.line_marc", (), ()),
         Format("wos", "Web of Science", "", "citations.web_of_science", (), ()),
+        Format("medline", "MEDLINE", "", "citations.medline", (), ()),
+        Format("endnote", "EndNote (.enw)", "", "citations.endnote", (), ()),
+        Format("xls", "Excel (.xls)", "", "tables.xls_ods", (), ()),
+        Format("ods", "OpenDocument (.ods)", "", "tables.xls_ods", (), ()),
+        Format("html", "HTML", "", "tables.html_tables", (), ()),
     )
 }
 
@@ -80,6 +89,8 @@ _SIGNS = (
     ("wos", r"^(?:FN .*\s+VR |PT [A-Z]\s*\n[A-Z][A-Z0-9] )"),
     ("bibtex", r"^[ \t]*@[A-Za-z]+\s*[{(]"),
     ("tagged", r"^[ \t]*(?:\d{3}P?>\s*\S\S?\s*\$|FIN>|FCAP>)"),
+    ("medline", r"^(?:PMID|STAT|FAU |OWN )-"),
+    ("endnote", r"^%0 [A-Z]|^%[AT] .*\n%[A-Z] "),
     ("ris", r"^(?:TI|T1|AU|ER)  -"),
 )
 
@@ -104,14 +115,16 @@ def format_by_ending(file_name: str) -> Format | None:
 
 def format_of(source: Source) -> Format:
     """File names lie, so only the content counts."""
-    if source.packing == "zip" and _is_workbook(source):
-        return FORMATS["xlsx"]
+    if name := _workbook_format(source):
+        return FORMATS[name]
     refuse_if_foreign(source)
     head = source.head
     if is_master_file(head):
         return FORMATS["isis"]
     if head.startswith((b"\xd0\xcf\x11\xe0", b"PK\x03\x04")):
-        raise _other_spreadsheet(source)
+        raise AsientoError(
+            _("{path} is an office file inside an archive. Unpack it first.").format(path=source.path)
+        )
     wide = wide_encoding(head)
     text = re.sub("\r\n?", "\n", head.decode(wide or UTF8, "replace")).lstrip("\ufeff")
     if not text.strip("\n\t \0\x1a"):
@@ -141,6 +154,8 @@ def _iso_format(head: bytes) -> str | None:
 
 def _text_format(text: str) -> str | None:
     start = text.lstrip()
+    if start[:1] == "<" and re.search(r"(?is)<table\b.*?<t[dh]\b", start) and "datafield" not in start:
+        return "html"
     if re.match(r"<[?!]|<[\w:.-]+(?:\s+[\w:.-]+\s*=|\s*>\s*<)", start):
         return "marcxml"
     if re.match(r'\{\s*"|\[\s*[{\]\[]', start):
@@ -160,20 +175,12 @@ def _text_format(text: str) -> str | None:
     return None if binary else "csv"
 
 
-def _is_workbook(source: Source) -> bool:
-    from zipfile import BadZipFile, ZipFile
-
-    try:
-        with source.stored() as stream, ZipFile(stream) as archive:
-            names = archive.namelist()
-    except (BadZipFile, OSError, ValueError, NotImplementedError):
-        return False
-    if "content.xml" in names or "xl/workbook.bin" in names:
-        raise _other_spreadsheet(source)
-    return any(name.startswith("xl/") for name in names)
-
-
-def _other_spreadsheet(source: Source) -> AsientoError:
-    return AsientoError(
-        _("{path} is an .xls, .ods or other office file. Save it as .xlsx or CSV.").format(path=source.path)
-    )
+def _workbook_format(source: Source) -> str | None:
+    with source.stored() as stream:
+        start = stream.read(100)
+    if start.startswith(b"\xd0\xcf\x11\xe0") or "xl/workbook.bin" in source.members:
+        return "xls"
+    # An OpenDocument file says what it is at its very start, so one that is cut short is still known.
+    if source.packing == "zip" and (b"opendocument.spreadsheet" in start or "content.xml" in source.members):
+        return "ods"
+    return "xlsx" if any(name.startswith("xl/") for name in source.members) else None

@@ -71,7 +71,7 @@ def import_authorities(
 
         source.assumptions.clear()
         items = skos.read(source, label_language or language(), thesaurus)
-    elif reading.format.name in ("csv", "xlsx"):
+    elif reading.format.is_table:
         items = read_list(source, kind, thesaurus)
     loaded = Loaded()
     with catalogue.transaction():
@@ -104,7 +104,7 @@ def _is_skos(reading: Reading) -> bool:
 def is_list(path: Path) -> bool:
     """Whether it is a spreadsheet, which may not say what kind of headings it holds."""
     reading = read_file(path)
-    return reading.format.name in ("csv", "xlsx") and not _is_skos(reading)
+    return reading.format.is_table and not _is_skos(reading)
 
 
 def _load(catalogue: Catalogue, item: Read, loaded: Loaded) -> Message | None:

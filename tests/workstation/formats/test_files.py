@@ -93,7 +93,7 @@ def test_a_packed_file_cut_short_gives_what_it_has_and_says_so(tmp_path):
         (lambda: b"", "is empty"),
         (lambda: bytes(range(256)) * 4, "not in a format"),
         (lambda: b"%PDF-1.4\n", "is a document"),
-        (lambda: b"\xd0\xcf\x11\xe0" + bytes(99), "Save it as .xlsx or CSV"),
+        (lambda: b"\xd0\xcf\x11\xe0" + bytes(99), "the file is not a workbook"),
         (lambda: b"SQLite format 3\0" + bytes(99), "another database"),
         (lambda: zipped(CLEAN, CLEAN), "holds 2 files"),
         (lambda: b"<html><body>Not found</body></html>", "no MARC records"),

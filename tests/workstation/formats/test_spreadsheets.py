@@ -11,7 +11,7 @@ from workstation.formats.mapping.names import names_in
 from workstation.formats.mapping.roles import role_of_heading, role_title
 from workstation.formats.source import Layout
 from workstation.formats.tables.sheets import read_rows
-from workstation.formats.tables.table import EXPORTED_ROLES
+from workstation.formats.tables.writing import EXPORTED_ROLES
 from workstation.language import set_language
 from workstation.record import summary
 from workstation.record.copies import Copy, copies
@@ -64,11 +64,23 @@ def test_any_separator_and_language(tmp_path, separator, headings):
         ("GARCIA MARQUEZ GABRIEL; Rulfo Juan", ["GARCIA MARQUEZ, GABRIEL", "Rulfo, Juan"]),
         ("George Lucas", ["Lucas, George"]),
         ("Brian Herbert, Kevin J. Anderson", ["Herbert, Brian", "Anderson, Kevin J."]),
+        ("Prado E., Miller R.T.", ["Prado, E.", "Miller, R.T."]),
+        ("Vega A, de la Cruz MJ, Baker JW.", ["Vega, A", "de la Cruz, MJ", "Baker, JW"]),
+        ("Baker J.W., Jr., van Dijk P.-J.", ["Baker, J.W., Jr.", "van Dijk, P.-J."]),
+        ("Vega A, Baker JW, Valley Water Study Group", ["Vega, A", "Baker, JW", "Valley Water Study Group"]),
+        ("E. Prado, R. T. Miller, and A. Vega", ["Prado, E.", "Miller, R. T.", "Vega, A."]),
+        ("Prado, E., & Miller, R. T.", ["Prado, E.", "Miller, R. T."]),
+        ("Pérez G., Ana M.", ["Pérez G., Ana M."]),
+        ("Cervantes Saavedra, Miguel de", ["Cervantes Saavedra, Miguel de"]),
+        ("Poe, Edgar Allan", ["Poe, Edgar Allan"]),
+        ("King, Martin Luther, Jr.", ["King, Martin Luther, Jr."]),
+        ("Museo del Valle (Lima; Perú); Paz, Octavio", ["Museo del Valle (Lima; Perú)", "Paz, Octavio"]),
+        ("<Wulandari, Sari><Hartono, Budi>", ["Wulandari, Sari", "Hartono, Budi"]),
         ("Anónimo", []),
     ],
 )
 def test_names(cell, names):
-    assert [str(name) for name, _role in names_in(cell)] == names
+    assert [str(named.name) for named in names_in(cell)] == names
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,10 @@ from workstation.formats.mapping.roles import role_of_heading
 from workstation.formats.output import Output
 from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import LONGEST_RECORD, Source
-from workstation.formats.tables import table
-from workstation.formats.tables.table import Row
+from workstation.formats.tables.headings import ROWS_BEFORE_HEADINGS, heading_score
+from workstation.formats.tables.rows import MOST_COLUMNS, Row, row_of
+from workstation.formats.tables.table import read_table
+from workstation.formats.tables.writing import rows_for
 from workstation.language import M_, Message
 from workstation.record.marc import Record
 
@@ -29,7 +31,7 @@ csv.field_size_limit(LONGEST_RECORD)
 def read(source: Source) -> Iterator[Read | Unreadable]:
     text = Text(source)
     separator = separator_of(text)
-    for row, item in table.read_table(source, rows(text, separator)):
+    for row, item in read_table(source, rows(text, separator)):
         if isinstance(item, Unreadable):
             headings = [column.name for column in source.columns]
             source.preamble = text.encode(
@@ -41,13 +43,13 @@ def read(source: Source) -> Iterator[Read | Unreadable]:
 
 def separator_of(text: Text) -> str:
     """The one that gives the best headings or, failing that, the most rows of one width."""
-    lines = list(islice(text.lines(), 4 * table.ROWS_BEFORE_HEADINGS))
+    lines = list(islice(text.lines(), 4 * ROWS_BEFORE_HEADINGS))
     if lines and (stated := re.fullmatch(r'"?sep=([^"\w])"?\W*', lines[0], re.IGNORECASE)):
         return stated[1]
 
     def merit(separator: str) -> tuple[int, bool, int]:
-        first = [row.cells for row in islice(_rows(iter(lines), separator), table.ROWS_BEFORE_HEADINGS)]
-        scores = (table.heading_score(text.source, cells) for cells in first)
+        first = [row.cells for row in islice(_rows(iter(lines), separator), ROWS_BEFORE_HEADINGS)]
+        scores = (heading_score(text.source, cells) for cells in first)
         known, titled = max(scores, default=(0, False))
         widths = Counter(len(cells) for cells in first if len(cells) > 1)
         # A list of bare titles has no separator, whatever commas the titles hold.
@@ -63,8 +65,8 @@ def separator_of(text: Text) -> str:
 
 def rows(text: Text, separator: str) -> Iterator[Row]:
     for row in _rows(text.lines(), separator):
-        if len(row.cells) > table.MOST_COLUMNS:
-            raise text.source.stop(M_("A row has more than {count} cells.", count=table.MOST_COLUMNS))
+        if len(row.cells) > MOST_COLUMNS:
+            raise text.source.stop(M_("A row has more than {count} cells.", count=MOST_COLUMNS))
         if not (row.number == 1 and row.cells[0].lower().startswith("sep=")):
             yield row
 
@@ -82,7 +84,7 @@ def _rows(lines: Iterator[str], separator: str) -> Iterator[Row]:
         else:
             usual = max(widths, key=widths.__getitem__, default=0)
             cells, fault = _quoted_row(line, lines, ahead, separator, usual)
-        if row := table.row_of(number, map(_unguarded, cells), fault):
+        if row := row_of(number, map(_unguarded, cells), fault):
             widths[len(cells)] += 1
             yield row
 
@@ -113,6 +115,9 @@ def _quoted_row(
             pass
         ahead.extendleft(reversed(taken))
         taken.clear()
+    # Some programs quote every cell and leave the quotation marks inside one as they are.
+    if line[0] + line[-1] == '""' and len(cells := line[1:-1].split(f'"{separator}"')) >= max(usual - 1, 4):
+        return cells, None
     cell = re.compile(f' *"((?:[^"]|"")*)" *(?={re.escape(separator)}|$)|[^{re.escape(separator)}]*')
     cells, place = [], 0
     while place <= len(line) and (found := cell.match(line, place)):
@@ -142,5 +147,5 @@ def write(records: Iterable[Record], output: Output) -> None:
     if output.encoding.startswith("utf"):
         output.write("\ufeff")
     separator = "\t" if output.encoding.startswith("utf-16") else ","
-    for cells in table.rows_for(records, output):
+    for cells in rows_for(records, output):
         output.write(delimited_line(cells, separator))

@@ -9,14 +9,14 @@ from workstation.formats.decoding.encodings import encoding_named
 from workstation.formats.decoding.text import Text
 from workstation.formats.known import format_of
 from workstation.formats.source import Source
-from workstation.formats.tables import delimited, xlsx
+from workstation.formats.tables import delimited
 
 
 def read_rows(path: Path, encoding: str | None = None) -> Iterator[tuple[int, list[str]]]:
     """Each row that is not empty, with its number. A workbook's sheets follow one another."""
     source = Source(path, encoding_named(encoding) if encoding else None)
-    if format_of(source).name == "xlsx":
-        with xlsx.sheets(source) as found:
+    if (format := format_of(source)).is_table and format.name != "csv":
+        with format.code().sheets(source) as found:
             yield from ((row.number, row.cells) for _name, rows in found for row in rows)
     else:
         text = Text(source)

@@ -1,147 +1,213 @@
-"""A spreadsheet's rows as records, and records as rows: what CSV and Excel files share."""
+"""A sheet's rows as records: what CSV files and workbooks share."""
 
+import pickle
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, pairwise, zip_longest
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from hashlib import blake2b
+from itertools import chain, islice
+from tempfile import SpooledTemporaryFile
+from typing import IO
 
 from workstation.checks.finding import Finding
 from workstation.errors import AsientoError
 from workstation.formats.mapping.building import build_record
-from workstation.formats.mapping.describing import describe
-from workstation.formats.mapping.roles import (
-    LOCAL,
-    Statement,
-    has_title,
-    role_named,
-    role_of_heading,
-    role_title,
-    roles_of_headings,
-)
-from workstation.formats.output import Output
+from workstation.formats.mapping.roles import IGNORE, LOCAL, Statement, has_title, role_of_heading
 from workstation.formats.reading import DamageError, Read, Unreadable, doubt, read_as
-from workstation.formats.source import Column, Source
-from workstation.language import M_, Message, _
-from workstation.record.marc import Record
-from workstation.record.summary import DOCUMENT_TYPES
+from workstation.formats.source import MEGABYTE, Column, Source, StoppedError
+from workstation.formats.tables.columns import SheetColumn, columns_of
+from workstation.formats.tables.exporters import (
+    Exporter,
+    exporter_of,
+    missing_headings,
+    stacked_by,
+    unstacked,
+)
+from workstation.formats.tables.headings import ROWS_BEFORE_HEADINGS, find_headings, heading_score
+from workstation.formats.tables.rows import Row
+from workstation.language import M_, _
 from workstation.record.text import fold
 
-ROWS_BEFORE_HEADINGS = 50
+_ROWS_JUDGED = 200
 _TOTAL = re.compile(
     r"(?:grand )?total(?:es|s)?(?: (?:de )?(?:general|geral|libros|livros|books|registros))?[ \d]*"
 )
-_NUMBER = re.compile(r"[\d.,/-]+")
-MOST_COLUMNS = 16_384
-EXPORTED_ROLES = (
-    "id", "type", "title", "responsibility", "other_title", "author", "editor", "translator", "body",
-    "meeting", "year", "place", "publisher", "country", "edition", "extent", "series", "isbn", "issn", "doi",
-    "language", "descriptor", "abstract", "note", "thesis", "institution", "report_number", "journal", "host",
-    "host_author", "volume", "issue", "pages", "url", "call_number", "inventory", "barcode", "branch",
-)  # fmt: skip
 
-
-class Row(NamedTuple):
-    number: int
-    cells: list[str]
-    """Trimmed, without the empty ones at the end; never empty."""
-    fault: Message | None = None
+Items = Iterator[tuple[Row, Read | Unreadable]]
 
 
 class NoTitleColumnError(AsientoError):
     """The columns are in `Source.columns`, for a person to say what they are."""
 
 
-def row_of(number: int, cells: Iterable[str], fault: Message | None = None) -> Row | None:
-    trimmed = [cell.strip().strip("\u200b") for cell in cells]
-    while trimmed and not trimmed[-1]:
-        trimmed.pop()
-    return Row(number, trimmed, fault) if trimmed else None
+def read_table(source: Source, rows: Iterator[Row], sheet: str = "") -> Items:
+    """Where the file breaks off, the rows before that point are read first."""
+    stopped: list[StoppedError] = []
+
+    def sound_rows() -> Iterator[Row]:
+        try:
+            yield from rows
+        except StoppedError as error:
+            stopped.append(error)
+
+    try:
+        yield from _read(source, sound_rows(), sheet)
+    except NoTitleColumnError:
+        if not stopped:
+            raise
+    if stopped:
+        raise stopped[0]
 
 
-def heading_score(source: Source, cells: Sequence[str]) -> tuple[int, bool]:
-    """How many of a row's cells are headings that we know, and whether one is the title's."""
-    roles = _roles(source, cells[:200], by_number=False)
-    # A lone `Libros` or `Inventario` is the sheet's name.
-    if len(cells) == 1 and not _is_title_heading(cells[0]):
-        return 0, False
-    known = set(filter(None, roles))
-    # A row of data may well hold the word Book or 245 pages, but then most of it is not headings.
-    few = len(known) < 3 and len(known) * 2 <= sum(map(bool, cells))
-    if few and any(_NUMBER.fullmatch(cell) for cell in cells) and not any(map(_is_title_heading, cells)):
-        return 0, False
-    return len(known), has_title(roles)
-
-
-def _is_title_heading(cell: str) -> bool:
-    return role_of_heading(cell) == "title"
-
-
-def _roles(
-    source: Source, headings: Sequence[str], *, by_number: bool = True, unaided: bool = True
-) -> list[str | None]:
-    told = {fold(name) or name: role_named(role) for name, role in source.layout.columns.items()}
-    said = [
-        (told.get(str(number)) if by_number else None) or told.get(fold(heading) or heading)
-        for number, heading in enumerate(headings, 1)
-    ]
-    found = roles_of_headings(headings) if unaided else [None] * len(headings)
-    return [
-        role or (None if guess == "title" and has_title(said) else guess)
-        for role, guess in zip(said, found, strict=True)
-    ]
-
-
-def find_headings(source: Source, first_rows: Sequence[Row]) -> Row:
-    """The row of headings; one numbered 0 and empty if the sheet has none."""
-    if (number := source.layout.header_row) is not None:
-        return next((row for row in first_rows if row.number == number), Row(number, []))
-    widest = max(len(row.cells) for row in first_rows)
-    best = max(first_rows, key=lambda row: heading_score(source, row.cells))
-    if heading_score(source, best.cells)[0]:
-        return best
-    return next(
-        row for row in first_rows if sum(map(bool, row.cells)) * 2 > widest or len(row.cells) == widest
-    )
-
-
-def read_table(
-    source: Source, rows: Iterator[Row], sheet: str = ""
-) -> Iterator[tuple[Row, Read | Unreadable]]:
+def _read(source: Source, rows: Iterator[Row], sheet: str) -> Items:
     first_rows = list(islice(rows, ROWS_BEFORE_HEADINGS))
     if not first_rows:
         return
-    header = find_headings(source, first_rows)
-    body = [row for row in first_rows if row.number > header.number]
-    width = max(len(row.cells) for row in [header, *body])
-    headings = [" ".join(heading.split()) for heading in header.cells] + [""] * (width - len(header.cells))
-    names = [heading or str(number) for number, heading in enumerate(headings, 1)]
-    recognised = source.layout.header_row is not None or width == 1 or heading_score(source, header.cells)[0]
-    roles = [role or LOCAL for role in _roles(source, headings, unaided=bool(recognised))]
-    examples = [next(filter(None, cells), "") for cells in zip_longest(*(row.cells for row in body))]
-    source.columns = [
-        Column(name, role, example)
-        for name, role, example in zip_longest(names, roles, examples, fillvalue="")
-    ]
-    _require_title(source, names, roles, header)
-    _tell_layout(source, header)
-    for row, following in pairwise(chain(body, rows, [None])):
-        assert row
-        if following is None and _is_total(row.cells):
-            source.assume(M_("Row {number} is a total and was passed over.", number=row.number))
-            continue
-        if row.cells == header.cells:
-            source.assume(M_("Rows that repeat the headings were passed over."))
-            continue
-        position = (
-            M_("sheet {sheet}, row {number}", sheet=sheet, number=row.number)
-            if sheet
-            else M_("row {number}", number=row.number)
+    rows = chain(first_rows, rows)
+    if exporter := stacked_by(first_rows):
+        header = next(rows := unstacked(rows, exporter.stacked[0]))
+    else:
+        header = find_headings(source, first_rows)
+        unheaded = not (exporter_of(header.cells) or source.layout.header_row)
+        header = Row(0, headings) if unheaded and (headings := missing_headings(first_rows)) else header
+        exporter = exporter_of(header.cells)
+    if exporter:
+        source.assume(M_("Recognised as an export from {name}.", name=exporter.title))
+    _tell_headings(source, header, exporter)
+    rows = (row for row in rows if row.number > header.number)
+    following: Row | None = header
+    while following:
+        table = _Table(source, following, exporter, sheet)
+        yield from table.read(rows)
+        following, rows = table.next_header, table.rest
+
+
+class _Table:
+    """The rows under one row of headings. All are seen before the first is read, so they wait in a file."""
+
+    def __init__(self, source: Source, header: Row, exporter: Exporter | None, sheet: str) -> None:
+        self.next_header: Row | None = None
+        """PMB puts books and journals in one sheet, each under headings of their own."""
+        self.rest: Iterator[Row] = iter(())
+        self._source, self._header, self._exporter, self._sheet = source, header, exporter, sheet
+        self._columns: list[SheetColumn] = []
+        self._titles: dict[bytes | int, list[int]] = {}
+        """Where the rows of each title wait."""
+
+    def read(self, rows: Iterator[Row]) -> Items:
+        source = self._source
+        start = source.done if self._sheet else 0
+        sample = list(islice(rows, _ROWS_JUDGED))
+        self.rest = chain(sample, rows)
+        self._choose_columns(sample)
+        with SpooledTemporaryFile(8 * MEGABYTE) as waiting:
+            self._survey(waiting)
+            self._tell_columns()
+            end = source.done
+            for count, places in enumerate(self._titles.values(), 1):
+                source.done = start + (end - start) * count // len(self._titles)
+                alike = [_row_at(waiting, place) for place in places]
+                yield alike[0], self._item(alike)
+
+    def _choose_columns(self, sample: list[Row]) -> None:
+        source, header = self._source, self._header
+        width = max(len(row.cells) for row in [header, *sample])
+        headings = [" ".join(heading.split()) for heading in header.cells] + [""] * (
+            width - len(header.cells)
         )
-        yield row, _item(row, position, names, roles, len(header.cells))
+        unaided = source.layout.header_row is not None or width == 1 or heading_score(source, header.cells)[0]
+        self._columns = columns_of(source, headings, sample, self._exporter, bool(unaided or self._exporter))
+        for row in reversed(sample):
+            for column, cell in zip(self._columns, row.cells, strict=False):
+                column.example = cell or column.example
+        source.columns = [Column(column.name, column.rule.role, column.example) for column in self._columns]
+        _require_title(source, [c.name for c in source.columns], [c.role for c in source.columns], header)
+
+    def _survey(self, waiting: IO[bytes]) -> None:
+        of_title = [column.at for column in self._columns if column.of_the_title]
+        of_copy = [c.at for c in self._columns if c.rule.role in ("inventory", "barcode", "branch")]
+        total: Row | None = None
+        for row in self.rest:
+            if row.cells == self._header.cells:
+                self._source.assume(M_("Rows that repeat the headings were passed over."))
+                continue
+            if self._exporter and row.cells[0] == self._header.cells[0] and exporter_of(row.cells):
+                self.next_header = row
+                break
+            # Only the last row can be a total.
+            held, total = total, row if _is_total(row.cells) else None
+            for kept in filter(None, (held, None if total else row)):
+                cells = self._padded(kept)
+                for column, cell in zip(self._columns, cells, strict=False):
+                    if cell:
+                        column.learn(cell)
+                key: bytes | int = kept.number
+                if any(cells[at] for at in of_copy) and any(cells[at] for at in of_title) and not kept.fault:
+                    described = "\0".join(" ".join(cells[at].casefold().split()) for at in of_title)
+                    key = blake2b(described.encode(errors="replace"), digest_size=16).digest()
+                self._titles.setdefault(key, []).append(waiting.tell())
+                pickle.dump(kept, waiting)
+        if total:
+            self._source.assume(M_("Row {number} is a total and was passed over.", number=total.number))
+
+    def _padded(self, row: Row) -> list[str]:
+        return row.cells + [""] * (len(self._columns) - len(row.cells))
+
+    def _tell_columns(self) -> None:
+        source = self._source
+        shown = [c for c in self._columns if c.example or not (self._exporter or c.name.isdigit())]
+        read = (f"{c.name} → {c.rule.role}" for c in shown if c.rule.role not in (LOCAL, IGNORE))
+        source.assume(M_("Columns: {columns}.", columns=", ".join(read)))
+        local = [column for column in shown if column.rule.role == LOCAL and not column.rule.parts]
+        if names := ", ".join(column.name for column in local if not column.understood):
+            source.assume(M_("Not understood, and kept in local notes (590): {names}.", names=names))
+        if names := ", ".join(column.name for column in local if column.understood):
+            source.assume(M_("Kept in local notes (590): {columns}.", columns=names))
+        used = {at for column in self._columns for at in (*column.joined, *column.relators)}
+        if names := ", ".join(c.name for c in shown if c.rule.role == IGNORE and c.at not in used):
+            source.assume(M_("Left out: {columns}.", columns=names))
+        if joined := sum(len(places) - 1 for places in self._titles.values()):
+            source.assume(M_("Rows read as further copies of an earlier row's title: {count}.", count=joined))
+
+    def _statements(
+        self, row: Row, columns: Sequence[SheetColumn], repairs: list[Finding]
+    ) -> list[Statement]:
+        cells, width = self._padded(row), len(self._columns)
+        statements = [one for column in columns if cells[column.at] for one in column.statements(cells)]
+        statements += [Statement(LOCAL, cell, str(at)) for at, cell in enumerate(cells[width:], width + 1)]
+        if row.fault:
+            repairs.append(doubt("quotes-unbalanced", row.fault))
+        if headed := len(self._header.cells):
+            past = self._columns[headed : len(row.cells)]
+            if cells[width:] or any(column.rule.role == LOCAL for column in past):
+                message = M_("The row has more cells than headings. Check that none has shifted.")
+                repairs.append(doubt("cells-extra", message))
+        return statements
+
+    def _item(self, rows: list[Row]) -> Read | Unreadable:
+        first, *others = rows
+        position = (
+            M_("sheet {sheet}, row {number}", sheet=self._sheet, number=first.number)
+            if self._sheet
+            else M_("row {number}", number=first.number)
+        )
+        repairs: list[Finding] = []
+        statements = self._statements(first, self._columns, repairs)
+        own = [column for column in self._columns if not column.of_the_title] if others else []
+        copies = [self._statements(row, own, repairs) for row in others]
+        try:
+            return read_as(build_record(statements, repairs, copies), position, repairs)
+        except DamageError as damage:
+            return Unreadable(position, damage.reason, b"")
 
 
-def _tell_layout(source: Source, header: Row) -> None:
-    if not any(map(role_of_heading, header.cells)) and source.layout.header_row is None:
+def _row_at(waiting: IO[bytes], place: int) -> Row:
+    waiting.seek(place)
+    row: Row = pickle.load(waiting)
+    return row
+
+
+def _tell_headings(source: Source, header: Row, exporter: Exporter | None) -> None:
+    if not (exporter or any(map(role_of_heading, header.cells))) and source.layout.header_row is None:
         source.assume(
             M_("Row {number} was taken for the headings, and is not a record.", number=header.number)
         )
@@ -149,14 +215,6 @@ def _tell_layout(source: Source, header: Row) -> None:
         source.assume(
             M_("The headings are in row {number}. The rows above it were passed over.", number=header.number)
         )
-    read = (f"{column.name} → {column.role}" for column in source.columns if column.role != LOCAL)
-    source.assume(M_("Columns: {columns}.", columns=", ".join(read)))
-    if unknown := [
-        column.name
-        for column in source.columns
-        if column.role == LOCAL and (column.example or not column.name.isdigit())
-    ]:
-        source.assume(M_("Not understood, and kept in local notes (590): {names}.", names=", ".join(unknown)))
 
 
 def _is_total(cells: list[str]) -> bool:
@@ -178,28 +236,3 @@ def _require_title(source: Source, names: list[str], roles: list[str], header: R
                 " Name the column with --column NAME=title; add --header-row 0 if there are no headings."
             ).format(path=source.path, number=header.number, names=", ".join(names)[:200])
         )
-
-
-def _item(row: Row, position: Message, names: list[str], roles: list[str], headed: int) -> Read | Unreadable:
-    repairs: list[Finding] = [doubt("quotes-unbalanced", row.fault)] if row.fault else []
-    statements = [Statement(*parts) for parts in zip(roles, row.cells, names, strict=False)]
-    statements += [
-        Statement(LOCAL, cell, str(at + 1)) for at, cell in enumerate(row.cells) if at >= len(roles)
-    ]
-    if headed and any(statement.role == LOCAL for statement in statements[headed:]):
-        repairs.append(
-            doubt("cells-extra", M_("The row has more cells than headings. Check that none has shifted."))
-        )
-    try:
-        return read_as(build_record(statements, repairs), position, repairs)
-    except DamageError as damage:
-        return Unreadable(position, damage.reason, b"")
-
-
-def rows_for(records: Iterable[Record], output: Output) -> Iterator[list[str]]:
-    """The headings, then a row for each record."""
-    yield [role_title(role) for role in EXPORTED_ROLES]
-    for record in records:
-        description = describe(record, output)
-        description["type"] = [_(DOCUMENT_TYPES[description["type"][0]])]
-        yield ["; ".join(description.get(role, ())) for role in EXPORTED_ROLES]

@@ -1,0 +1,26 @@
+"""Records as the rows of a spreadsheet."""
+
+from collections.abc import Iterable, Iterator
+
+from workstation.formats.mapping.describing import describe
+from workstation.formats.mapping.roles import role_title
+from workstation.formats.output import Output
+from workstation.language import _
+from workstation.record.marc import Record
+from workstation.record.summary import DOCUMENT_TYPES
+
+EXPORTED_ROLES = (
+    "id", "type", "title", "responsibility", "other_title", "author", "editor", "translator", "body",
+    "meeting", "year", "place", "publisher", "country", "edition", "extent", "series", "isbn", "issn", "doi",
+    "language", "descriptor", "abstract", "note", "thesis", "institution", "report_number", "journal", "host",
+    "host_author", "volume", "issue", "pages", "url", "call_number", "inventory", "barcode", "branch",
+)  # fmt: skip
+
+
+def rows_for(records: Iterable[Record], output: Output) -> Iterator[list[str]]:
+    """The headings, then a row for each record."""
+    yield [role_title(role) for role in EXPORTED_ROLES]
+    for record in records:
+        description = describe(record, output)
+        description["type"] = [_(DOCUMENT_TYPES[description["type"][0]])]
+        yield ["; ".join(description.get(role, ())) for role in EXPORTED_ROLES]
