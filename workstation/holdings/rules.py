@@ -6,7 +6,7 @@ A fault that a copy already has in the catalogue stops nothing; `verify` reports
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from workstation.checks.finding import Finding
@@ -40,6 +40,18 @@ class Claims:
         self._catalogue = catalogue
         self._releasing = releasing
         self._taken: dict[str, list[int]] = defaultdict(list)
+        self._holders: dict[str, list[int]] = {}
+        """For each code, the record of each copy that has it now."""
+
+    def look_up(self, listed: Iterable[Copy]) -> None:
+        """Asking for a whole batch first saves a query for each record."""
+        wanted: dict[str, list[int]] = {
+            code: [] for copy in listed for code in codes(copy) if code not in self._holders
+        }
+        for known in register.with_codes(self._catalogue, list(wanted)):
+            for code in () if known.gone else wanted.keys() & codes(known.copy):
+                wanted[code].append(known.number)
+        self._holders |= wanted
 
     def faults(self, listed: Sequence[Copy], number: int | None) -> list[Fault]:
         return sorted([*self._repeated(listed, number), *self._unknown(listed, number)], key=lambda f: f[:2])
@@ -50,21 +62,18 @@ class Claims:
                 self._taken[code].append(number)
 
     def _repeated(self, listed: Sequence[Copy], number: int | None) -> Iterator[Fault]:
-        had, seen, elsewhere = Counter[str](), Counter[str](), dict[str, int]()
-        for known in register.with_codes(self._catalogue, {code for copy in listed for code in codes(copy)}):
-            if known.gone:
-                continue
-            if known.number == number or known.number in self._releasing:
-                had.update(codes(known.copy))
-            else:
-                elsewhere.update(dict.fromkeys(codes(known.copy), known.number))
+        self.look_up(listed)
+        seen: dict[str, int] = {}
         for position, copy in enumerate(listed):
             for code in codes(copy):
-                in_batch = [other for other in self._taken.get(code, ()) if other != number]
-                holder = elsewhere.get(code) or next(iter(in_batch), None)
-                if seen[code] + len(in_batch) >= had[code] and (holder or seen[code]):
-                    yield repetition(position, copy, code, holder)
-                seen[code] += 1
+                earlier, holders = seen.get(code, 0), self._holders[code]
+                seen[code] = earlier + 1
+                if earlier or holders or code in self._taken:
+                    elsewhere = [n for n in holders if n != number and n not in self._releasing]
+                    in_batch = [n for n in self._taken.get(code, ()) if n != number]
+                    holder = next(iter(elsewhere + in_batch), None)
+                    if earlier + len(in_batch) >= len(holders) - len(elsewhere) and (holder or earlier):
+                        yield repetition(position, copy, code, holder)
 
     def _unknown(self, listed: Sequence[Copy], number: int | None) -> Iterator[Fault]:
         if odd := [(position, copy) for position, copy in enumerate(listed) if copy.status not in STATUSES]:

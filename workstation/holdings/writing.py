@@ -33,7 +33,7 @@ def add(catalogue: Catalogue, entries: Sequence[Entry], action: str, change: int
         with_copies = [
             (number, entry) for number, entry in zip(numbers, entries, strict=True) if entry.copies
         ]
-        _refuse_faults(catalogue, with_copies, action)
+        refuse_faults(catalogue, with_copies, action)
         follow(catalogue, with_copies)
     return numbers
 
@@ -47,13 +47,14 @@ def revise(
 ) -> None:
     """Give records their next versions. A copy may pass from one of them to another."""
     with catalogue.transaction():
-        _refuse_faults(catalogue, revisions, action)
+        refuse_faults(catalogue, revisions, action)
         follow(catalogue, revisions, pinned)
         records.revise(catalogue, revisions, action, change)
 
 
-def _refuse_faults(catalogue: Catalogue, revisions: Sequence[Revision], action: str) -> None:
+def refuse_faults(catalogue: Catalogue, revisions: Sequence[Revision], action: str) -> None:
     claims = Claims(catalogue, {number for number, _entry in revisions})
+    claims.look_up(copy for _number, entry in revisions if entry for copy in entry.copies)
     for number, entry in revisions:
         if entry and entry.copies:
             for fault in claims.faults(entry.copies, number):

@@ -45,6 +45,7 @@ class Admission:
 
     def decide(self, arrivals: list[Arrival]) -> None:
         fresh = self._not_seen_before(arrivals)
+        self._claims.look_up(copy for arrival in fresh for copy in arrival.entry.copies)
         if self._policy == "keep":
             for arrival in fresh:
                 self._admit(arrival, None)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from dataclasses import field as attribute
+from functools import lru_cache
 
 from workstation.language import N_, _
 from workstation.record.marc import Field, Record
@@ -49,6 +50,7 @@ class Copy:
     acquired: str = attribute(default="", compare=False)
 
 
+@lru_cache(maxsize=8000)
 def inventory_key(inventory: str) -> str:
     """Inventory numbers that differ only in case or spacing are the same number."""
     return "".join(nfc(inventory).casefold().split())

@@ -177,8 +177,9 @@ class _Compiler:
         span = f"BETWEEN {self._sql.bind(key)} AND {self._sql.bind(key + LAST * truncated)}"
         if index == "barcode":
             return self._sql.where("copies", f"barcode {span}")
-        serial = f" OR serial = {int(key)}" if _is_serial(key) and not truncated else ""
-        return self._sql.where("copies", f"(inventory_key {span} OR other_key {span}{serial})")
+        serial = [f"serial = {int(key)}"] if _is_serial(key) and not truncated else []
+        ways = [f"inventory_key {span}", f"other_key {span}", *serial]
+        return self._sql.union([self._sql.where("copies", way) for way in ways])
 
     def _range(self, query: Range) -> Plan:
         table, column = "briefs", query.index
