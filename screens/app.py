@@ -1,9 +1,11 @@
 """The application. It only wires screens together."""
 
 import asyncio
+import time
+from collections.abc import Callable
 from inspect import isawaitable
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from textual import events
 from textual.app import App
@@ -13,16 +15,22 @@ from textual.notifications import SeverityLevel
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
-from screens.destinations import Destination
-from screens.form.ordered import InOrder
+from screens.dialogs import Confirm
+from screens.in_order import OrderedScreen
 from screens.page import Page
 from screens.themes import DARK, LIGHT
 from workstation.crash import crash_report
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.record.text import printable
+from workstation.settings import preferences
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents import preferences
+
+if TYPE_CHECKING:
+    from workstation.listings.model import Listing
+
+# A key waits for what it is meant for; but a slow search or a busy catalogue must not freeze the keyboard.
+_PATIENCE_SECONDS = 3
 
 
 class Asiento(App[None]):
@@ -58,17 +66,22 @@ class Asiento(App[None]):
             return True
 
     async def on_event(self, event: events.Event) -> None:
-        if isinstance(event, events.Key | events.Paste):
-            # The key before this one may have opened a screen that is not ready yet, or ended the run.
-            while self.is_running and self.screen_stack and not self.screen.is_mounted:
-                await asyncio.sleep(0.002)
-            if not (self.is_running and self.screen_stack):
-                return
-            # Priority bindings and focus changes would overtake keys that are still queued.
-            if isinstance(self.screen, InOrder) and not event.is_forwarded:
-                await self.screen.take(event)
-                return
-        await super().on_event(event)
+        if not isinstance(event, events.Key | events.Paste) or event.is_forwarded:
+            await super().on_event(event)
+        elif screen := await self._screen_ready_for(event):
+            self.app_focus = True
+            await screen.take(event)
+
+    async def _screen_ready_for(self, event: events.Key | events.Paste) -> OrderedScreen[Any] | None:
+        """The key before this one may have opened a screen, started work or ended the run."""
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while self.is_running and self.screen_stack and isinstance(screen := self.screen, OrderedScreen):
+            if time.monotonic() > deadline:
+                screen.awaited.clear()
+            if screen.is_mounted and not screen.delays(event):
+                return screen
+            await asyncio.sleep(0.002)
+        return None
 
     def push_screen(self, screen: Any, callback: Any = None, *arguments: Any, **options: Any) -> Any:
         """A refusal met in dealing with a screen's answer is shown too."""
@@ -87,8 +100,15 @@ class Asiento(App[None]):
 
         return super().push_screen(screen, callback and answered, *arguments, **options)
 
-    def go_to(self, destination: Destination) -> None:
-        self.push_screen(destination.make())
+    def show_manual(self, page: str) -> None:
+        from screens.manual import ManualScreen
+
+        self.push_screen(ManualScreen(page))
+
+    def show_preview(self, make: Callable[[], "Listing"]) -> None:
+        from screens.printing.preview import PreviewScreen
+
+        self.push_screen(PreviewScreen(make))
 
     def notify(
         self,
@@ -106,8 +126,8 @@ class Asiento(App[None]):
     def action_command_palette(self) -> None:
         from screens.palette import Palette
 
-        if not isinstance(self.screen, Palette):
-            self.push_screen(Palette(self), lambda choice: choice and choice.value())
+        if isinstance(self.screen, Page):
+            self.push_screen(Palette(self.screen), lambda choice: choice and choice.value())
 
     def action_help_quit(self) -> None:
         self.notify(_("Ctrl+Q quits."))
@@ -120,8 +140,6 @@ class Asiento(App[None]):
 
     async def action_quit(self) -> None:
         if any(page.has_unsaved_work() for page in self._pages()):
-            from screens.dialogs import Confirm
-
             question = _("There is work that is not saved. Quit all the same?")
             self.push_screen(Confirm(question), lambda sure: self._quit_keeping_work() if sure else None)
         else:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
-from textual.screen import Screen
+from textual.app import App
 
 from workstation.language import N_
 
@@ -17,10 +17,9 @@ class Destination:
     screen: str
     """`module:Class`, of a screen that needs no arguments."""
 
-    def make(self) -> Screen[Any]:
+    def open(self, app: App[Any]) -> None:
         module, _, name = self.screen.partition(":")
-        screen: Screen[Any] = getattr(import_module(f"screens.{module}"), name)()
-        return screen
+        app.push_screen(getattr(import_module(f"screens.{module}"), name)())
 
 
 DESTINATIONS = (

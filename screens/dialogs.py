@@ -12,7 +12,8 @@ from textual.containers import Vertical, VerticalScroll
 from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, ProgressBar, Static
 
-from screens.leaving import LeftOnce
+from screens.in_order import OrderedScreen
+from screens.widgets.bars import buttons
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -21,7 +22,7 @@ from workstation.progress import Progress
 T = TypeVar("T")
 
 
-class Dialog(ModalScreen[T | None], LeftOnce[T | None], Generic[T]):
+class Dialog(ModalScreen[T | None], OrderedScreen[T | None], Generic[T]):
     """A box with a question. Esc answers None."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel")]
@@ -45,12 +46,12 @@ class Dialog(ModalScreen[T | None], LeftOnce[T | None], Generic[T]):
 
 class Confirm(Dialog[bool]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("y,s,Y,S", "answer(True)"),
-        Binding("n,N", "answer(False)"),
+        Binding("y,s", "answer(True)"),
+        Binding("n", "answer(False)"),
     ]
 
     def compose_answer(self) -> ComposeResult:
-        yield Static(plain(_("Y yes   N no")), classes="hint")
+        yield buttons(_("Y yes   N no"), "y", "n")
 
     def action_answer(self, answer: bool) -> None:
         self.dismiss(answer)
@@ -60,48 +61,61 @@ class Inform(Dialog[None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "cancel")]
 
     def compose_answer(self) -> ComposeResult:
-        yield Static(plain(_("Enter closes")), classes="hint")
+        yield buttons(_("Enter closes"), "enter")
 
     def on_mount(self) -> None:
         question = self.query_one(VerticalScroll)
         question.can_focus = True
-        question.focus()
+        self.set_focus(question)
 
 
-class Ask(Dialog[str]):
+class _Typing(Dialog[T]):
+    """What it comes with is a proposal, which typing replaces."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "accept", priority=True)]
+
     def __init__(self, question: str, value: str = "") -> None:
         super().__init__(question)
-        self._value = value
+        self._box = Input(value, compact=True, select_on_focus=False)
+        self._remark = Static(classes="remark")
+        self._remark.display = False
 
     def compose_answer(self) -> ComposeResult:
-        yield Input(self._value, compact=True)
-        yield Static(plain(_("Enter accepts   Esc cancels")), classes="hint")
+        yield self._box
+        yield self._remark
+        yield buttons(_("Enter accepts   Esc cancels"), "enter", "escape")
 
-    def on_input_submitted(self, event: Input.Submitted) -> None:
-        event.stop()
-        self.dismiss(event.value.strip())
+    def on_mount(self) -> None:
+        self._box.select_all()
+
+    def complain(self, error: AsientoError | str) -> None:
+        self._remark.display = True
+        self._remark.update(plain(str(error)))
 
 
-class AskPath(Dialog[Path]):
+class Ask(_Typing[str]):
+    """A blank answer is no answer, unless `blank` says that it means something."""
+
+    def __init__(self, question: str, value: str = "", *, blank: bool = False) -> None:
+        super().__init__(question, value)
+        self._blank = blank
+
+    def action_accept(self) -> None:
+        self.dismiss(self._box.value.strip() or ("" if self._blank else None))
+
+
+class AskPath(_Typing[Path]):
     """A file to write. An existing one is replaced only when Enter is pressed again."""
 
-    def __init__(self, question: str, value: str = "") -> None:
-        super().__init__(question)
-        self._value = value
-        self._warned: Path | None = None
+    _warned: Path | None = None
 
-    def compose_answer(self) -> ComposeResult:
-        yield Input(self._value, compact=True)
-        yield Static(plain(_("Enter accepts   Esc cancels")), classes="hint")
-
-    def on_input_submitted(self, event: Input.Submitted) -> None:
-        event.stop()
-        if not event.value.strip():
+    def action_accept(self) -> None:
+        if not (typed := self._box.value.strip()):
             return
-        path = Path(event.value.strip()).expanduser().absolute()
+        path = Path(typed).expanduser().absolute()
         if path.exists() and path != self._warned:
             self._warned = path
-            self.query_one(".hint", Static).update(plain(_("That file exists. Enter again replaces it.")))
+            self.complain(_("That file exists. Enter again replaces it."))
         else:
             self.dismiss(path)
 
@@ -113,7 +127,7 @@ class Choose(Dialog[T]):
 
     def compose_answer(self) -> ComposeResult:
         yield OptionList(*(plain(label) for label, _value in self._choices), compact=True)
-        yield Static(plain(_("Enter chooses   Esc cancels")), classes="hint")
+        yield buttons(_("Enter chooses   Esc cancels"), "enter", "escape")
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         event.stop()
@@ -135,7 +149,7 @@ class Working(Dialog[T]):
 
     def compose_answer(self) -> ComposeResult:
         yield ProgressBar(show_eta=False)
-        yield Static(plain(_("Esc cancels")), classes="hint")
+        yield buttons(_("Esc cancels"), "escape")
 
     def on_mount(self) -> None:
         self.set_interval(0.1, self._draw)
@@ -146,7 +160,7 @@ class Working(Dialog[T]):
 
     def action_cancel(self) -> None:
         self._cancelled.set()
-        self.query_one(".hint", Static).update(plain(_("Stopping…")))
+        self.query_one(Static).update(plain(_("Stopping…")))
 
     def _report(self, done: int, total: int) -> None:
         if self._cancelled.is_set():
@@ -165,5 +179,5 @@ class Working(Dialog[T]):
         except CancelledError:
             self.app.notify(_("Cancelled."))
         except AsientoError as error:
-            self.app.notify(str(error), title=_("Not done"), severity="error", timeout=15)
+            self.complain(error)
         self.dismiss(result)

@@ -94,11 +94,11 @@ class MenuScreen(Page[None], InOrder):
             menu.highlighted = self._letters.index(letter)
         elif event.key != "enter":
             return False
-        self.asiento.go_to(DESTINATIONS[menu.highlighted or 0])
+        DESTINATIONS[menu.highlighted or 0].open(self.app)
         return True
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        self.asiento.go_to(DESTINATIONS[event.option_index])
+        DESTINATIONS[event.option_index].open(self.app)
 
     def action_back(self) -> None:
         self.app.notify(_("Ctrl+Q quits."))

@@ -1,24 +1,27 @@
 """What every screen has: a title line, a key line, help, and a way to do slow work off the event loop."""
 
 import asyncio
-from collections.abc import Callable, Iterator
+from collections.abc import Awaitable, Callable, Iterator
+from inspect import isawaitable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol, TypeVar, cast
 
 from textual.app import ComposeResult
+from textual.await_complete import AwaitComplete
 from textual.binding import Binding, BindingType
 from textual.dom import DOMNode
 from textual.message import Message
-from textual.screen import Screen
+from textual.worker import get_current_worker
 
-from screens.leaving import LeftOnce
+from screens.dialogs import Confirm, Inform, Working
+from screens.in_order import OrderedScreen
 from screens.widgets.bars import KeyBar, TitleBar, key_label
 from workstation.errors import AsientoError
 from workstation.language import N_, _
+from workstation.progress import Progress
 from workstation.store.catalogue import Catalogue
 
 if TYPE_CHECKING:
-    from screens.app import Asiento
     from workstation.listings.model import Listing
 
 R = TypeVar("R")
@@ -27,7 +30,18 @@ T = TypeVar("T")
 STYLES = Path(__file__).with_name("styles")
 
 
-class Page(LeftOnce[R]):
+class Application(Protocol):
+    """What a page may ask of the application. The manual and the preview are pages themselves."""
+
+    catalogue: Catalogue
+    farewell: str
+
+    def show_manual(self, page: str) -> None: ...
+
+    def show_preview(self, make: Callable[[], "Listing"]) -> None: ...
+
+
+class Page(OrderedScreen[R]):
     """Subclasses write `compose_body`, and mark binding descriptions with `N_`."""
 
     HEADING: ClassVar[str] = ""
@@ -41,8 +55,8 @@ class Page(LeftOnce[R]):
     ]
 
     @property
-    def asiento(self) -> "Asiento":
-        return cast("Asiento", self.app)
+    def asiento(self) -> Application:
+        return cast(Application, self.app)
 
     @property
     def catalogue(self) -> Catalogue:
@@ -51,7 +65,7 @@ class Page(LeftOnce[R]):
     def compose(self) -> ComposeResult:
         yield TitleBar(_(self.HEADING) if self.HEADING else "", self.catalogue)
         yield from self.compose_body()
-        yield KeyBar(lambda: [(label, _(binding.description)) for label, binding, _node in self.keys()])
+        yield KeyBar(lambda: [(key.key, label, _(key.description)) for label, key, _node in self.keys()])
 
     def compose_body(self) -> ComposeResult:
         yield from ()
@@ -84,41 +98,77 @@ class Page(LeftOnce[R]):
         """Put unsaved typing somewhere safe: the application is about to end."""
 
     def action_help(self) -> None:
-        from screens.manual import ManualScreen
-
-        self.app.push_screen(ManualScreen(self.MANUAL))
+        self.asiento.show_manual(self.MANUAL)
 
     def action_back(self) -> None:
         self.dismiss()
 
-    def complain(self, error: AsientoError | str) -> None:
-        self.app.notify(str(error), title=_("Not done"), severity="error", timeout=10)
-
-    def ask(self, screen: Screen[Any], then: Callable[[Any], Any]) -> None:
-        """Open a screen over this one, and pass on its answer unless that is no or nothing."""
-        self.app.push_screen(screen, lambda answer: then(answer) if answer else None)
-
     def preview(self, make: Callable[[], "Listing"]) -> None:
-        from screens.printing.preview import PreviewScreen
+        self.asiento.show_preview(make)
 
-        self.app.push_screen(PreviewScreen(make))
+    def ask(self, screen: OrderedScreen[Any], then: Callable[[Any], object]) -> None:
+        """Open a screen over this one and act on its answer before any later key. Esc or No is no answer."""
+        self._over(screen, lambda answer: None if answer is None or answer is False else then(answer))
+
+    def confirm(self, question: str, then: Callable[[], object]) -> None:
+        self.ask(Confirm(question), lambda _yes: then())
+
+    def inform(self, text: str) -> None:
+        """For what must stay on the screen until it has been read."""
+        self.app.push_screen(Inform(text))
 
     def background(
-        self, work: Callable[[], T], then: Callable[[T], object] | None = None, *, group: str | None = None
+        self,
+        work: Callable[[], T],
+        then: Callable[[T], object] = lambda _result: None,
+        *,
+        group: str | None = None,
+        keys_wait: bool = False,
     ) -> None:
         """Run `work` in a thread, then `then` on the event loop. A newer job of the same group supersedes it.
 
-        An AsientoError is shown and the screen goes on.
+        `keys_wait` is for work whose result the next key is meant for.
         """
+        self._when_it_comes(lambda: asyncio.to_thread(work), then, group, keys_wait)
+
+    def with_progress(
+        self,
+        label: str,
+        job: Callable[[Progress], T],
+        then: Callable[[T], object],
+        otherwise: Callable[[], object] = lambda: None,
+    ) -> None:
+        """Run a long job behind a progress bar. `otherwise` is called if it is refused or cancelled."""
+        working = Working(label, lambda progress: (job(progress),))
+        self._over(working, lambda done: then(*done) if done else otherwise())
+
+    def _over(self, screen: OrderedScreen[Any], then: Callable[[Any], object]) -> None:
+        self.app.push_screen(screen)
+        self._when_it_comes(screen.answer_given, then, keys_wait=True)
+
+    def _when_it_comes(
+        self,
+        coming: Callable[[], Awaitable[T]],
+        then: Callable[[T], object],
+        group: str | None = None,
+        keys_wait: bool = False,
+    ) -> None:
+        token = group or object()
 
         async def job() -> None:
             try:
-                result = await asyncio.to_thread(work)
-                if then and self in self.app.screen_stack:
-                    then(result)
+                result = await coming()
+                acting = then(result) if self.app.is_running and self in self.app.screen_stack else None
+                # What `dismiss` returns is done only when this page, and its workers, are gone.
+                if isawaitable(acting) and not isinstance(acting, AwaitComplete):
+                    await acting
             except AsientoError as error:
                 self.complain(error)
+            # A job that follows this one in its group has the token now.
+            if not get_current_worker().is_cancelled:
+                self.awaited.discard(token)
 
+        (self.awaited.add if keys_wait else self.awaited.discard)(token)
         self.run_worker(job, group=group or "background", exclusive=group is not None)  # type: ignore[arg-type]
 
     async def _dispatch_message(self, message: Message) -> None:

@@ -60,5 +60,5 @@ class TablePage(Page[None], Generic[T]):
     def current(self) -> T:
         return self._things[self.position]
 
-    def confirm(self, question: str, work: Callable[[], object]) -> None:
+    def change_if_confirmed(self, question: str, work: Callable[[], object]) -> None:
         self.ask(Confirm(question), lambda _yes: self.background(work, lambda _result: self.reload()))

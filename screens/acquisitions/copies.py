@@ -66,7 +66,7 @@ class CopiesScreen(AcquisitionsTable[Registered]):
 
     def action_remove(self) -> None:
         question = _("Remove copy {inventory}? One that left the library is better marked withdrawn.")
-        self.confirm(
+        self.change_if_confirmed(
             question.format(inventory=self.current.copy.inventory),
             partial(copies.remove_copy, self.catalogue, self.current),
         )

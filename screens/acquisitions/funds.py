@@ -72,6 +72,6 @@ class FundsScreen(AcquisitionsTable[Branch]):
             "Close {year} for every branch? {amount} returns to the central fund, and commitments carry "
             "over. This cannot be undone."
         )
-        self.confirm(
+        self.change_if_confirmed(
             question.format(year=year, amount=returning), partial(funds.close_year, self.catalogue, year)
         )

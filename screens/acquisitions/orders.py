@@ -110,7 +110,7 @@ class OrdersScreen(AcquisitionsTable[Order]):
     def action_cancel(self) -> None:
         order = self.current
         question = _("Cancel order {number}, {title}?").format(number=order.number, title=order.title)
-        self.confirm(question, partial(ordering.cancel, self.catalogue, order.number))
+        self.change_if_confirmed(question, partial(ordering.cancel, self.catalogue, order.number))
 
     def action_letter(self) -> None:
         order = self.current

@@ -51,7 +51,9 @@ class AcquisitionsScreen(Page[None]):
         self.background(partial(make, self.catalogue), lambda made: self.preview(lambda: made))
 
     def _ask(self, question: str, value: str, then: Callable[[str], None]) -> None:
-        self.app.push_screen(Ask(question, value), lambda answer: None if answer is None else then(answer))
+        self.app.push_screen(
+            Ask(question, value, blank=True), lambda answer: None if answer is None else then(answer)
+        )
 
     def _ask_year(self) -> None:
         def preview(year: str) -> None:

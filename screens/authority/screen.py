@@ -164,7 +164,7 @@ class AuthorityScreen(ListPage[Task]):
         def chosen(style: str | None) -> None:
             if style == "changes":
                 month = f"{date.today().replace(day=1)} {date.today()}"
-                self.app.push_screen(Ask(_("The first day and the last:"), month), of_period)
+                self.app.push_screen(Ask(_("The first day and the last:"), month, blank=True), of_period)
             elif style:
                 self.app.push_screen(
                     Choose(_("Of which file?"), actions.file_choices()), partial(of_file, style)

@@ -26,7 +26,7 @@ class ChecksPage(Page[None]):
             if answer or (blank and answer is not None):
                 then(answer)
 
-        self.app.push_screen(Ask(question, value), answered)
+        self.app.push_screen(Ask(question, value, blank=blank), answered)
 
     def edit(self, number: int, then: Callable[[], None]) -> None:
         from screens.entry.screen import EntryScreen

@@ -67,8 +67,11 @@ class AreasScreen(BoxPage[Query]):
             self.dismiss(self._searches[event.option_index])
         elif area := self._area:
             self._say(_("Searching…"))
-            self.awaiting(
-                partial(areas.subjects, self.catalogue, area), partial(self._list_subjects, area), "area"
+            self.background(
+                partial(areas.subjects, self.catalogue, area),
+                partial(self._list_subjects, area),
+                group="area",
+                keys_wait=True,
             )
 
     def _list_subjects(self, area: Area, subjects: list[AreaSubject]) -> None:
@@ -104,6 +107,9 @@ class AreasScreen(BoxPage[Query]):
             self.ask(question, lambda _yes: self._put(area.name, "", area.name))
 
     def _put(self, name: str, prefixes: str, replacing: str) -> None:
-        self.awaiting(
-            partial(areas.set_area, self.catalogue, name, prefixes, replacing), self._list_areas, "area"
+        self.background(
+            partial(areas.set_area, self.catalogue, name, prefixes, replacing),
+            self._list_areas,
+            group="area",
+            keys_wait=True,
         )

@@ -1,9 +1,6 @@
 """A page of text boxes that takes its keys in order, so that a burst of typing lands where it was meant."""
 
-import asyncio
-from collections.abc import Callable
-from contextlib import suppress
-from typing import Any, ClassVar, TypeVar
+from typing import ClassVar, TypeVar
 
 from textual.binding import Binding, BindingType
 from textual.content import Content
@@ -15,14 +12,9 @@ from textual.widgets import Input
 from screens.form.line import one_line
 from screens.form.ordered import InOrder, character_of
 from screens.page import STYLES, Page
-from workstation.errors import AsientoError
 from workstation.language import N_
 
 R = TypeVar("R")
-T = TypeVar("T")
-
-# Keys typed after Enter are meant for the results, so they wait for them; but not for a slow search.
-_PATIENCE_SECONDS = 3
 
 
 def box(name: str, placeholder: str = "") -> Input:
@@ -64,22 +56,6 @@ class BoxPage(Page[R], InOrder):
 
     def __init__(self) -> None:
         super().__init__(classes="consulting")
-        self._awaited: asyncio.Event | None = None
-
-    async def caught_up(self) -> None:
-        while self._awaited and self.is_active:
-            awaited, self._awaited = self._awaited, None
-            with suppress(TimeoutError):
-                await asyncio.wait_for(awaited.wait(), _PATIENCE_SECONDS)
-
-    async def take(self, event: Key | Paste) -> None:
-        if not (isinstance(event, Key) and event.key == "ctrl+q"):
-            await self.caught_up()
-        if self.is_active:
-            await super().take(event)
-        else:
-            # What was waited for has opened a dialog, and the key is meant for that.
-            await self.app.on_event(event)
 
     async def typed(self, event: Key | Paste) -> bool:
         text = one_line(event.text) if isinstance(event, Paste) else character_of(event)
@@ -91,38 +67,3 @@ class BoxPage(Page[R], InOrder):
             if self.focused is not before and isinstance(self.focused, Input):
                 self.focused.select_all()
         return True
-
-    def awaiting(self, work: Callable[[], T], then: Callable[[T], object], group: str) -> None:
-        """Like `background`, and the next key waits for it."""
-        done = self._awaited = asyncio.Event()
-
-        async def job() -> None:
-            try:
-                result = await asyncio.to_thread(work)
-                if self.is_attached:
-                    then(result)
-            except AsientoError as error:
-                self.failed(error)
-            finally:
-                done.set()
-
-        self.run_worker(job, group=group, exclusive=True)  # type: ignore[arg-type]
-
-    def failed(self, error: AsientoError) -> None:
-        self.complain(error)
-
-    def ask(self, dialog: Any, then: Callable[[Any], object]) -> None:
-        """Open a dialog, and act on its answer before any later key. Esc, and No, do nothing."""
-        answered = self._awaited = asyncio.Event()
-
-        def finish(answer: Any) -> None:
-            self._awaited = None
-            try:
-                if answer is not None and answer is not False:
-                    then(answer)
-            except AsientoError as error:
-                self.failed(error)
-            finally:
-                answered.set()
-
-        self.app.push_screen(dialog, finish)

@@ -154,7 +154,7 @@ class BrowseScreen(BoxPage[Query]):
             window.top = max(len(found[0]) + offset - row, 0)
             window.move(len(found[0]) + offset)
 
-        self.awaiting(read, show, group="index")
+        self.background(read, show, group="index", keys_wait=True)
 
     def _step(self, rows: int) -> None:
         window = self._window

@@ -150,10 +150,11 @@ class ReaderScreen(SearchPage):
                 self.app.notify(_("None of these records has one."), title=facet.label)
 
         def count(facet: Choice) -> None:
-            self.awaiting(
+            self.background(
                 lambda: narrowing.narrowings(self.catalogue, results, facet.value),
                 lambda offers: offer(facet, offers),
                 group="offers",
+                keys_wait=True,
             )
 
         self.ask(Menu(_("Narrow by"), facets), count)
@@ -181,7 +182,9 @@ class ReaderScreen(SearchPage):
             ]
             self.ask(Pick(_("Jump to"), among(choices)), lambda choice: self.show_query(choice.value))
 
-        self.awaiting(lambda: narrowing.jumps(self.catalogue, record), offer, group="offers")
+        self.background(
+            lambda: narrowing.jumps(self.catalogue, record), offer, group="offers", keys_wait=True
+        )
 
     def show_query(self, query: Query) -> None:
         self.action_start(Request(written(query)))
@@ -206,8 +209,8 @@ class ReaderScreen(SearchPage):
 
         self.ask(
             Pick(_("Go to a hit, an inventory number or a record number"), choices),
-            lambda choice: self.awaiting(
-                self.all_hits, lambda all_: arrive(choice.value, all_), group="rest"
+            lambda choice: self.background(
+                self.all_hits, lambda all_: arrive(choice.value, all_), group="rest", keys_wait=True
             ),
         )
 

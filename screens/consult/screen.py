@@ -89,7 +89,9 @@ class ConsultScreen(ReaderScreen):
 
         self.ask(
             Question(question.format(number=stored.number, title=summary.title(stored.record))),
-            lambda _yes: self.awaiting(lambda: delete(self.catalogue, stored), deleted, group="delete"),
+            lambda _yes: self.background(
+                lambda: delete(self.catalogue, stored), deleted, group="delete", keys_wait=True
+            ),
         )
 
     def action_print(self) -> None:
@@ -116,7 +118,12 @@ class ConsultScreen(ReaderScreen):
         if self.marks:
             self.app.push_screen(screen(list(self.marks)))
         elif self.results.total:
-            self.awaiting(self.all_hits, lambda numbers: self.app.push_screen(screen(numbers)), group="rest")
+            self.background(
+                self.all_hits,
+                lambda numbers: self.app.push_screen(screen(numbers)),
+                group="rest",
+                keys_wait=True,
+            )
 
     def action_save(self) -> None:
         request = self.current_request()
@@ -135,10 +142,11 @@ class ConsultScreen(ReaderScreen):
 
         self.ask(
             Pick(_("Type a name for this search: {search}").format(search=described(request)), names),
-            lambda choice: self.awaiting(
+            lambda choice: self.background(
                 lambda: save(choice.value),
                 lambda _done: self.app.notify(_("Saved as {name}.").format(name=choice.label)),
                 group="saved",
+                keys_wait=True,
             ),
         )
 
@@ -148,10 +156,11 @@ class ConsultScreen(ReaderScreen):
                 raise AsientoError(_("There are no saved searches. Ctrl+S saves the one on the screen."))
             return [Choice(s, saved.standing(s, new), saved.label(s)) for s, new in known]
 
-        self.awaiting(
+        self.background(
             listed,
             lambda choices: self.ask(Pick(_("Saved searches"), among(choices)), self._use_saved),
-            "saved",
+            group="saved",
+            keys_wait=True,
         )
 
     def _use_saved(self, chosen: Choice) -> None:
@@ -165,16 +174,18 @@ class ConsultScreen(ReaderScreen):
 
         def act(choice: Choice) -> None:
             if choice.value == "remove":
-                self.awaiting(
+                self.background(
                     lambda: saved.remove(self.catalogue, search.name),
                     lambda _done: self.app.notify(_("Removed {name}.").format(name=search.name)),
                     group="saved",
+                    keys_wait=True,
                 )
             elif choice.value == "new":
-                self.awaiting(
+                self.background(
                     run,
                     lambda new: self.action_start(replace(request, limits=(*request.limits, new))),
-                    "saved",
+                    group="saved",
+                    keys_wait=True,
                 )
             else:
                 self.action_start(request)

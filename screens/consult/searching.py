@@ -187,7 +187,7 @@ class SearchPage(BoxPage[None]):
             if numbered and (answer.results.total or answer.suggestions):
                 self.focus_results()
 
-        self.awaiting(lambda: self._answered(request), show, group="search")
+        self.background(lambda: self._answered(request), show, group="search", keys_wait=True)
 
     def action_start(self, request: Request | None) -> None:
         """Put a whole request in the boxes and run it; None empties them."""
@@ -198,7 +198,7 @@ class SearchPage(BoxPage[None]):
     def action_rank(self) -> None:
         self.form.toggle("ranked").action_flip()
 
-    def failed(self, error: AsientoError) -> None:
+    def complain(self, error: AsientoError | str) -> None:
         self._note(plain(str(error), self.app.current_theme.error or ""))
         self.show_standing()
         if isinstance(error, QueryError) and error.query == self.form.box("command").value:
@@ -268,10 +268,11 @@ class SearchPage(BoxPage[None]):
 
     def on_hit_list_exhausted(self) -> None:
         if answer := self.answer:
-            self.awaiting(
+            self.background(
                 lambda: answer.results.numbers(None),
                 lambda numbers: self.hits.extend(numbers) if self.answer is answer else None,
                 group="rest",
+                keys_wait=True,
             )
 
     def _offer(self, offers: list[Offer]) -> None:

@@ -132,10 +132,10 @@ class Chooser(Page[None]):
         self.preview(self.maker())
 
     def action_save(self) -> None:
-        delivery.save(self.asiento, self.maker(), self.listing_title)
+        delivery.save(self, self.maker(), self.listing_title)
 
     def action_send(self) -> None:
-        delivery.send(self.asiento, self.maker(), self.listing_title)
+        delivery.send(self, self.maker(), self.listing_title)
 
     def action_settings(self) -> None:
         self.app.push_screen(SettingsDialog(self.catalogue), lambda _kept: self._sample())

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from screens.app import Asiento
-from screens.dialogs import AskPath, Confirm, Inform, Working
+from screens.dialogs import AskPath
+from screens.page import Page
 from workstation.language import _
 from workstation.listings.model import Listing
 from workstation.listings.output import print_listing, write_listing
@@ -14,7 +15,7 @@ from workstation.record.text import words
 
 
 def save(
-    app: Asiento,
+    page: Page[Any],
     make_listing: Callable[[], Listing],
     title: str,
     writers: Mapping[str, Callable[[Path], None]] | None = None,
@@ -27,35 +28,32 @@ def save(
         if writer := further.get(path.suffix.lower()):
             writer(path)
         else:
-            warnings = write_listing(make_listing(), path, catalogue=app.catalogue, progress=progress)
+            warnings = write_listing(make_listing(), path, catalogue=page.catalogue, progress=progress)
         return [_("Written to {path}.").format(path=path), *warnings]
 
-    def write(path: Path | None) -> None:
-        if path is not None:
-            _run(app, _("Writing {name}…").format(name=path.name), partial(job, path))
+    def write(path: Path) -> None:
+        page.with_progress(
+            _("Writing {name}…").format(name=path.name), partial(job, path), partial(_report, page)
+        )
 
     endings = " ".join([".pdf", ".html", ".txt", *further])
     question = _("Save as which file? Its ending chooses the format: {endings}").format(endings=endings)
-    app.push_screen(AskPath(question, f"{'-'.join(words(title)[:6]) or 'asiento'}.pdf"), write)
+    page.ask(AskPath(question, f"{'-'.join(words(title)[:6]) or 'asiento'}.pdf"), write)
 
 
-def send(app: Asiento, make_listing: Callable[[], Listing], title: str) -> None:
+def send(page: Page[Any], make_listing: Callable[[], Listing], title: str) -> None:
     def job(progress: Progress) -> list[str]:
-        return print_listing(make_listing(), catalogue=app.catalogue, progress=progress)
+        return print_listing(make_listing(), catalogue=page.catalogue, progress=progress)
 
-    app.push_screen(
-        Confirm(_("Send all of “{title}” to the printer?").format(title=title)),
-        lambda sure: _run(app, _("Printing…"), job) if sure else None,
+    page.confirm(
+        _("Send all of “{title}” to the printer?").format(title=title),
+        lambda: page.with_progress(_("Printing…"), job, partial(_report, page)),
     )
 
 
-def _run(app: Asiento, label: str, job: Callable[[Progress], list[str]]) -> None:
-    """Do a job that answers with what was done and any warnings, which stay until they are read."""
-
-    def report(messages: list[str] | None) -> None:
-        if messages and len(messages) > 1:
-            app.push_screen(Inform("\n\n".join(messages)))
-        elif messages:
-            app.notify(messages[0])
-
-    app.push_screen(Working(label, job), report)
+def _report(page: Page[Any], messages: list[str]) -> None:
+    """What was done, and any warnings, which stay until they are read."""
+    if len(messages) > 1:
+        page.inform("\n\n".join(messages))
+    elif messages:
+        page.notify(messages[0])

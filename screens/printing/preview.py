@@ -79,7 +79,7 @@ class PreviewScreen(Page[None]):
         self.query_one(PagesView).turn(pages)
 
     def action_save(self) -> None:
-        delivery.save(self.asiento, self._make_listing, self._preview.title)
+        delivery.save(self, self._make_listing, self._preview.title)
 
     def action_send(self) -> None:
-        delivery.send(self.asiento, self._make_listing, self._preview.title)
+        delivery.send(self, self._make_listing, self._preview.title)

@@ -78,4 +78,4 @@ class StatisticsScreen(Chooser):
         def data(path: Path) -> None:
             write_data(make_scope(), list(TALLIES), path, csv=path.suffix.lower() == ".csv")
 
-        delivery.save(self.asiento, self.maker(), self.listing_title, dict.fromkeys(DATA_ENDINGS, data))
+        delivery.save(self, self.maker(), self.listing_title, dict.fromkeys(DATA_ENDINGS, data))

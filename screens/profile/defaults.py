@@ -46,7 +46,7 @@ class DefaultsScreen(ProfileTable[WorksheetField]):
                 self.change(lambda profile: with_default(profile, field.name, value))
 
         question = _("{label}: what should a new record start with?").format(label=field.label)
-        self.app.push_screen(Ask(f"{question}\n{field.hint}", field.default), answered)
+        self.app.push_screen(Ask(f"{question}\n{field.hint}", field.default, blank=True), answered)
 
     def action_remove(self) -> None:
         name = self.current.name

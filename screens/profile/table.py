@@ -58,7 +58,7 @@ class ProfileTable(TablePage[T]):
         self.background(lambda: change_profile(self.catalogue, change), lambda _profile: self.reload())
 
     def change_if_sure(self, question: str, change: Callable[[Profile], Documents]) -> None:
-        self.confirm(question, lambda: change_profile(self.catalogue, change))
+        self.change_if_confirmed(question, lambda: change_profile(self.catalogue, change))
 
 
 def rows(titles: Sequence[str], cells: list[list[str]]) -> Rows:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from textual.content import Content
+from textual.events import Click, Key
 from textual.widget import Widget
 
 from workstation.language import _
@@ -39,24 +40,52 @@ class TitleBar(Widget):
         return Content.assemble(left, " " * room, right) if room > 1 else left
 
 
-class KeyBar(Widget):
-    """The keys that work now, in the interface's language. Those that do not fit are in the palette."""
+class Buttons(Widget):
+    """A line that names keys, each as its key, its label and what it does. A click presses the key."""
 
-    def __init__(self, keys: Callable[[], list[tuple[str, str]]]) -> None:
+    ALLOW_SELECT = False
+    GAP = "   "
+
+    def __init__(self, keys: Callable[[], list[tuple[str, str, str]]]) -> None:
         super().__init__()
         self._keys = keys
+
+    def _shown(self) -> list[tuple[str, Content]]:
+        return [
+            (key, Content.assemble((label, "bold $accent"), " ", what)) for key, label, what in self._keys()
+        ]
+
+    def _joined(self, shown: list[tuple[str, Content]]) -> Content:
+        return Content(self.GAP).join(text for _key, text in shown)
+
+    def render(self) -> Content:
+        return self._joined(self._shown())
+
+    def on_click(self, event: Click) -> None:
+        x = event.x - self.gutter.left
+        for key, text in self._shown():
+            if 0 <= x < text.cell_length:
+                self.app.post_message(Key(key, None))
+            x -= text.cell_length + len(self.GAP)
+
+
+class KeyBar(Buttons):
+    """The keys that work now, in the interface's language. Those that do not fit are in the palette."""
+
+    GAP = "  "
 
     def on_mount(self) -> None:
         self.screen.bindings_updated_signal.subscribe(self, lambda _screen: self.refresh())
 
-    def render(self) -> Content:
-        def drawn(keys: list[tuple[str, str]]) -> Content:
-            return Content("  ").join(
-                Content.assemble((key, "bold $accent"), " ", what) for key, what in keys
-            )
-
-        keys = [*self._keys(), ("^P", _("More"))]
+    def _shown(self) -> list[tuple[str, Content]]:
+        shown = [*super()._shown(), ("ctrl+p", Content.assemble(("^P", "bold $accent"), " ", _("More")))]
         # Help stays first, and Back and the palette last.
-        while len(keys) > 3 and drawn(keys).cell_length > self.size.width:
-            del keys[-3]
-        return drawn(keys)
+        while len(shown) > 3 and self._joined(shown).cell_length > self.size.width:
+            del shown[-3]
+        return shown
+
+
+def buttons(hint: str, *keys: str) -> Buttons:
+    """From a hint such as `Enter accepts   Esc cancels`, and the keys that it names."""
+    named = [part.partition(" ") for part in hint.split(Buttons.GAP)]
+    return Buttons(lambda: [(key, label, what) for key, (label, _, what) in zip(keys, named, strict=True)])

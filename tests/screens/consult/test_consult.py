@@ -193,7 +193,7 @@ async def test_no_key_or_palette_entry_of_a_public_terminal_leaves_consultation(
             await key(pilot, "gemelos<enter>epxkchbt<delete><ctrl+s><f4><ctrl+o>")
             await until(pilot, "S1 · 1 record")
             assert showing(pilot) == screen.__name__
-            offered = {command.label for command in commands(pilot.app)}
+            offered = {command.label for command in commands(pilot.app.screen)}
             assert "More like these" in offered
             assert not offered & {"Edit", "Print", "Export", "Import", "Save this search", "Global change"}
             await key(pilot, "<ctrl+p>")
