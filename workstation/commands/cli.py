@@ -22,9 +22,9 @@ from workstation.store.catalogue import default_path
 COMMANDS = {
     name: f"workstation.commands.{name}{'_' if name == 'import' else ''}"
     for name in (
-        "search", "show", "browse", "import", "export", "check", "duplicates", "merge", "queue", "review",
-        "index", "print", "statistics", "authority", "change", "history", "undo", "copy", "branch", "fund",
-        "supplier", "order", "profile", "automaton", "extract", "verify", "backup", "restore",
+        "search", "show", "browse", "import", "fetch", "export", "check", "duplicates", "merge", "queue",
+        "review", "index", "print", "statistics", "authority", "change", "history", "undo", "copy", "branch",
+        "fund", "supplier", "order", "profile", "automaton", "extract", "verify", "backup", "restore",
     )
 }  # fmt: skip
 

@@ -62,21 +62,21 @@ def by_isbn(servers: Sequence[Server], isbn: str) -> tuple[list[Offer], list[Ans
 
 
 def _offers(answer: Answer, isbn: str) -> list[Offer]:
-    """Servers also answer with records that only cite the ISBN, as that of another edition or as wrong."""
-    forms = set(isbn_forms(isbn))
     having = [
-        record
-        for record in (answer.page.records if answer.page else ())
-        if summary.title(record)
-        and any(forms & set(isbn_forms(field.get("a"))) for field in record.all("020"))
+        r for r in (answer.page.records if answer.page else ()) if summary.title(r) and has_isbn(r, isbn)
     ]
     return [Offer(answer.server, record) for record in sorted(having, key=lambda r: -len(r.fields))]
+
+
+def has_isbn(record: Record, isbn: str) -> bool:
+    """A search also finds records that only cite the ISBN, as that of another edition or as a wrong one."""
+    return any(set(isbn_forms(isbn)) & set(isbn_forms(field.get("a"))) for field in record.all("020"))
 
 
 def adopted(found: Record, current: Record) -> Record:
     """The other library's description, with our own copies and call number instead of theirs."""
     number, agency = found.value("001").strip(), found.value("003").strip()
-    theirs = ("001", "003", "005", "099", "850", "852")
+    theirs = ("001", "003", "005", "099", "850", "852", "886")
     kept = [field for field in found.fields if field.tag not in theirs and field.tag < "900"]
     ours = [current.fields[place] for place in copy_places(current)] + current.all("001", "003", "099")
     origin = Field.data("035", "  ", [("a", f"({agency}){number}")])

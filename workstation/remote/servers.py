@@ -13,7 +13,7 @@ from workstation.store.catalogue import Catalogue
 from workstation.store.documents import servers as kept
 from workstation.store.documents.servers import Server
 
-__all__ = ["Server", "chosen", "known", "named", "remove", "save", "set_chosen"]
+__all__ = ["Server", "chosen", "known", "named", "remove", "require", "save", "set_chosen"]
 
 
 def known(catalogue: Catalogue) -> list[Server]:
@@ -27,9 +27,17 @@ def chosen(catalogue: Catalogue) -> list[Server]:
     return [server for server in kept.servers(catalogue) if server.chosen]
 
 
+def require(catalogue: Catalogue) -> list[Server]:
+    if servers := chosen(catalogue):
+        return servers
+    raise AsientoError(_("No server is chosen. Choose some under Library profile, Servers."))
+
+
 def named(catalogue: Catalogue, name: str) -> Server:
-    """By its name, or by a part of it that no other has."""
+    """By its name, a part of it that no other has, or an address."""
     servers = known(catalogue)
+    if "/" in name and all(server.name != name for server in servers):
+        return Server(address_of(name).parts.netloc, name)
     found = [s for s in servers if s.name == name] or [s for s in servers if fold(name) in fold(s.name)]
     if len(found) != 1:
         message = _("“{name}” does not name one server. There are: {names}.")

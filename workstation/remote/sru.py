@@ -10,11 +10,10 @@ from urllib.error import HTTPError
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 from workstation.errors import AsientoError
-from workstation.formats.decoding import encodings
 from workstation.language import _
 from workstation.remote.addresses import Address
 from workstation.remote.asking import PAGE, Page, PassingError, Wanted, check_reply, refusal
-from workstation.remote.replies import read_reply
+from workstation.remote.replies import read_reply, text_of
 from workstation.store.documents.servers import Server
 
 _PASSING_STATUSES = (429, 500, 502, 503, 504)
@@ -49,7 +48,9 @@ def search(server: Server, address: Address, wanted: Wanted, start: int, deadlin
         headers["Authorization"] = (
             "Basic " + b64encode(f"{address.user}:{address.password}".encode()).decode()
         )
-    return _page(server, _fetched(server, request.Request(url.geturl(), headers=headers), deadline), start)
+    return _page(
+        server, text_of(_fetched(server, request.Request(url.geturl(), headers=headers), deadline)), start
+    )
 
 
 class _SameHost(request.HTTPRedirectHandler):
@@ -106,11 +107,10 @@ def _diagnostics(xml: str) -> list[str]:
     return list(dict.fromkeys(": ".join(filter(None, words)) for words in said))
 
 
-def _page(server: Server, data: bytes, start: int) -> Page:
-    xml = encodings.decode(data, encodings.UTF8 if encodings.is_mostly_utf8(data) else encodings.WINDOWS)
+def _page(server: Server, xml: str, start: int) -> Page:
     diagnostics = _diagnostics(xml)
     counts = [int(text) for text in _texts("numberOfRecords", xml) if re.fullmatch("[0-9]{1,12}", text)]
-    records, lost = read_reply(data) if counts else ([], [])
+    records, lost = read_reply(xml)
     if diagnostics and not (records or lost):
         raise refusal(server, "; ".join(diagnostics), passing=bool(_BUSY.search(xml)))
     if not counts:

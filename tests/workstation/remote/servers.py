@@ -25,7 +25,7 @@ ZEBRA_FILES = {
         xmlns:z="http://indexdata.com/zebra-2.0"><xsl:template match="/"><z:record>
         <z:index name="isbn:w"><xsl:value-of select="//*[@tag='020']"/></z:index>
         <z:index name="author:w"><xsl:value-of select="//*[@tag='100']"/></z:index>
-        <z:index name="title:w"><xsl:value-of select="//*[@tag='245']"/></z:index>
+        <z:index name="title:w"><xsl:value-of select="//*[@tag='245' or @tag='200']"/></z:index>
         </z:record></xsl:template></xsl:stylesheet>""",
     "cql.properties": "set.dc = dc\nset.bath = bath\nindex.dc.title = 1=title\nindex.dc.creator = 1=author\n"
     "index.bath.isbn = 1=isbn\nrelation.eq = 2=3\nstructure.* = 4=1\nposition.any = 3=3\n",
