@@ -23,8 +23,9 @@ COMMANDS = {
     name: f"workstation.commands.{name}{'_' if name == 'import' else ''}"
     for name in (
         "search", "show", "browse", "import", "fetch", "export", "check", "duplicates", "merge", "queue",
-        "review", "index", "print", "statistics", "authority", "change", "history", "undo", "copy", "branch",
-        "fund", "supplier", "order", "profile", "automaton", "extract", "verify", "backup", "restore",
+        "review", "index", "print", "statistics", "authority", "change", "history", "undo", "fix", "copy",
+        "branch", "fund", "supplier", "order", "profile", "automaton", "extract", "verify", "backup",
+        "restore",
     )
 }  # fmt: skip
 

@@ -16,7 +16,7 @@ from workstation.commands.console import (
     tell,
 )
 from workstation.errors import AsientoError
-from workstation.language import _, format_count
+from workstation.language import _, format_count, ngettext
 
 app = typer.Typer()
 
@@ -38,6 +38,7 @@ def import_(
         "hold", "--duplicates", metavar="hold|keep|skip|replace", help=_("What to do with likely duplicates.")
     ),
     dry_run: bool = typer.Option(False, "--dry-run", help=_("Report what would happen and change nothing.")),
+    fix: bool = typer.Option(False, "--fix", help=_("Apply the certain fixes to what is imported.")),
     column: list[str] = typer.Option(
         [],
         "--column",
@@ -57,6 +58,7 @@ def import_(
     from workstation.formats.files import read_file
     from workstation.formats.source import Layout
     from workstation.intake.files import FileImport, counts, first_items, tally_line
+    from workstation.intake.fixing import fix_import, fixed_line
     from workstation.intake.importing import Tally
     from workstation.store.catalogue import Catalogue, scratch_copy
 
@@ -88,6 +90,14 @@ def import_(
                 raise typer.Exit(2) from None
             for line in job.report():
                 tell(f"{path.name}: {line}")
+            for line in job.appraisal.lines():
+                tell(line if line[0] == " " else f"{path.name}: {line}")
+            fixed = 0
+            if job.appraisal.fixable and job.tally.change and not dry_run:
+                if fix:
+                    with progress_bar(_("Checking")) as progress:
+                        fixed = fix_import(catalogue, job.tally.change, progress)
+                tell(fixed_line(fixed) if fix else _offer(job.appraisal.fixable, job.tally.change))
             totals.update(counts(job.tally), with_findings=job.tally.with_findings)
             reports.append(
                 {
@@ -98,6 +108,8 @@ def import_(
                     "unreadable": [{"position": str(at), "reason": str(why)} for at, why in job.unreadable],
                     "rejects": str(job.rejects) if job.rejects else None,
                     "change": None if dry_run else job.tally.change,
+                    **job.appraisal.as_json(),
+                    "fixed": fixed,
                 }
             )
 
@@ -110,11 +122,19 @@ def import_(
         tell(_("This was a dry run. Nothing was changed."))
     else:
         if tally.with_findings:
-            line = _("Accepted with errors or warnings: {count}. See them with: asiento check")
-            tell(line.format(count=format_count(tally.with_findings)))
+            tell(_("Findings keep no record out. To see each one: asiento check"))
         if tally.held:
             tell(_("Held records wait in the queue: asiento queue"))
     raise typer.Exit(1 if tally.held or tally.unreadable else 0)
+
+
+def _offer(fixable: int, change: int) -> str:
+    line = ngettext(
+        "To apply the certain fixes to {count} record: asiento fix {change}",
+        "To apply the certain fixes to {count} records: asiento fix {change}",
+        fixable,
+    )
+    return line.format(count=format_count(fixable), change=change)
 
 
 def _columns(given: list[str]) -> dict[str, str]:

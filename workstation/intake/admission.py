@@ -5,6 +5,7 @@ from typing import NamedTuple
 from workstation.formats.reading import Read
 from workstation.holdings import carrying, writing
 from workstation.holdings.rules import Claims
+from workstation.intake.appraisal import Traits
 from workstation.intake.duplicates import Match, first_duplicates
 from workstation.intake.fitness import NO_TITLE, fit_entry
 from workstation.language import M_, Message
@@ -19,7 +20,7 @@ class Arrival(NamedTuple):
     read: Read
     entry: Entry
     titled: bool
-    faulty: bool
+    traits: Traits
 
 
 class Objection(NamedTuple):

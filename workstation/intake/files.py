@@ -11,6 +11,7 @@ from typing import IO
 from workstation.errors import AsientoError
 from workstation.formats.files import Reading
 from workstation.formats.reading import Read, Unreadable
+from workstation.intake.appraisal import Appraisal
 from workstation.intake.dumps import restore_dump
 from workstation.intake.importing import Tally, import_records
 from workstation.language import M_, N_, Message, _, format_count, ngettext
@@ -49,6 +50,7 @@ class FileImport:
     """How many records had each kind of repair."""
     examples: dict[str, tuple[Message, Message]] = field(default_factory=dict)
     rejects: Path | None = None
+    appraisal: Appraisal = field(default_factory=Appraisal)
 
     def run(
         self,
@@ -86,6 +88,7 @@ class FileImport:
                 duplicates=duplicates,
                 on_unreadable=reject,
                 committed=progressed,
+                appraisal=self.appraisal,
             )
 
     def _noting_repairs(self) -> Iterator[Read | Unreadable]:

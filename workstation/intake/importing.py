@@ -16,6 +16,7 @@ from workstation.checks.record import check_record
 from workstation.errors import AsientoError
 from workstation.formats.reading import Read, Unreadable
 from workstation.intake.admission import POLICIES, Admission, Arrival
+from workstation.intake.appraisal import Appraisal, Traits, traits_of
 from workstation.intake.fitness import has_title
 from workstation.language import M_, _
 from workstation.parallel import chunks, ordered_map, rare_collection
@@ -52,6 +53,7 @@ def import_records(
     dry_run: bool = False,
     on_unreadable: Callable[[Unreadable], None] | None = None,
     committed: Callable[[Tally], None] | None = None,
+    appraisal: Appraisal | None = None,
 ) -> Tally:
     """Load records. If `committed` raises, the import stops and keeps the batches it has reported."""
     if duplicates not in POLICIES:
@@ -69,6 +71,7 @@ def import_records(
                 duplicates=duplicates,
                 on_unreadable=on_unreadable,
                 committed=committed,
+                appraisal=appraisal,
             )
         return replace(rehearsed, change=None)
 
@@ -86,10 +89,10 @@ def import_records(
             results = chain.from_iterable(shares)
             reads = [item for item in batch if isinstance(item, Read)]
             arrivals = [
-                Arrival(read, Entry(read.record.pack(), *entry), titled, faulty)
-                for read, (entry, titled, faulty) in zip(reads, results, strict=True)
+                Arrival(read, Entry(read.record.pack(), *entry), titled, traits)
+                for read, (entry, titled, traits) in zip(reads, results, strict=True)
             ]
-            tally = _commit(catalogue, arrivals, source, duplicates, tally)
+            tally = _commit(catalogue, arrivals, source, duplicates, tally, appraisal or Appraisal())
             lost = [item for item in batch if isinstance(item, Unreadable)]
             tally = replace(tally, read=tally.read + len(batch), unreadable=tally.unreadable + len(lost))
             if on_unreadable:
@@ -101,7 +104,7 @@ def import_records(
     return tally
 
 
-def _prepare(batch: list[tuple[Record, tuple[Finding, ...]]]) -> list[tuple[tuple[Any, ...], bool, bool]]:
+def _prepare(batch: list[tuple[Record, tuple[Finding, ...]]]) -> list[tuple[tuple[Any, ...], bool, Traits]]:
     """Everything that needs no catalogue: the checks and the index keys.
 
     The entry goes back without the record's text, which the caller has.
@@ -109,12 +112,20 @@ def _prepare(batch: list[tuple[Record, tuple[Finding, ...]]]) -> list[tuple[tupl
     prepared = []
     for record, repairs in batch:
         findings = [*repairs, *check_record(record)]
-        faulty = any(finding.severity != "note" for finding in findings)
-        prepared.append((records.entry_of(record, findings)[1:], has_title(findings), faulty))
+        prepared.append(
+            (records.entry_of(record, findings)[1:], has_title(findings), traits_of(record, findings))
+        )
     return prepared
 
 
-def _commit(catalogue: Catalogue, arrivals: list[Arrival], source: str, policy: str, tally: Tally) -> Tally:
+def _commit(
+    catalogue: Catalogue,
+    arrivals: list[Arrival],
+    source: str,
+    policy: str,
+    tally: Tally,
+    appraisal: Appraisal,
+) -> Tally:
     with catalogue.transaction():
         admission = Admission(catalogue, policy)
         admission.decide(arrivals)
@@ -122,11 +133,13 @@ def _commit(catalogue: Catalogue, arrivals: list[Arrival], source: str, policy: 
         if admission.accepted or admission.held:
             change = change or changes.begin(catalogue, "import", M_("Import of {source}", source=source))
             admission.commit(change, source)
+    for arrival in admission.accepted:
+        appraisal.add(arrival.traits, arrival.read.position)
     return replace(
         tally,
         accepted=tally.accepted + len(admission.accepted),
         held=tally.held + len(admission.held),
         skipped=tally.skipped + admission.skipped,
-        with_findings=tally.with_findings + sum(arrival.faulty for arrival in admission.accepted),
+        with_findings=tally.with_findings + sum(bool(a.traits.faults) for a in admission.accepted),
         change=change,
     )
