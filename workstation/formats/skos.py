@@ -1,4 +1,4 @@
-"""SKOS (https://www.w3.org/TR/skos-reference/), in Turtle, N-Triples or RDF/XML.
+"""SKOS (https://www.w3.org/TR/skos-reference/), with SKOS-XL labels, in Turtle, N-Triples or RDF/XML.
 
 SKOS has no kinds of heading, so each concept also gets its class in the Library of Congress's MADS/RDF.
 """
@@ -22,6 +22,7 @@ from workstation.record.marc import Field
 from workstation.record.text import fold, printable
 
 _MADS = Namespace("http://www.loc.gov/mads/rdf/v1#")
+_XL = Namespace("http://www.w3.org/2008/05/skos-xl#")
 _CLASSES = {
     "topic": _MADS.Topic,
     "person": _MADS.PersonalName,
@@ -89,7 +90,11 @@ def _describe(graph: Graph, concept: URIRef, authority: Authority, language: str
 def read(source: Source, language: str, thesaurus: str = "") -> Iterator[Read | Unreadable]:
     """Labels in `language` become headings, or else those in the file's commonest language."""
     graph = _parsed(source)
-    described = {*graph.subjects(RDF.type, SKOS.Concept), *graph.subjects(SKOS.prefLabel)}
+    described = {
+        *graph.subjects(RDF.type, SKOS.Concept),
+        *graph.subjects(SKOS.prefLabel),
+        *graph.subjects(_XL.prefLabel),
+    }
     for container in (SKOS.ConceptScheme, SKOS.Collection):
         described -= set(graph.subjects(RDF.type, container))
     labels = {concept: _texts(graph, concept, SKOS.prefLabel) for concept in sorted(described, key=str)}
@@ -126,11 +131,16 @@ def _parsed(source: Source) -> Graph:
 
 
 def _texts(graph: Graph, concept: Node, *predicates: URIRef) -> list[tuple[str, str]]:
-    found = (value for predicate in predicates for value in graph.objects(concept, predicate))
+    found = [value for predicate in predicates for value in graph.objects(concept, predicate)]
+    # In SKOS-XL, as AGROVOC has it, a label is a thing with a text, and the plain label may be there as well.
+    labels = (label for p in predicates for label in graph.objects(concept, _XL[p.fragment]))
+    found += (value for label in labels for value in graph.objects(label, _XL.literalForm))
     return sorted(
-        ((value.language or "").partition("-")[0].lower(), " ".join(value.split()))
-        for value in found
-        if isinstance(value, Literal) and fold(value)
+        {
+            ((value.language or "").partition("-")[0].lower(), " ".join(value.split()))
+            for value in found
+            if isinstance(value, Literal) and fold(value)
+        }
     )
 
 

@@ -23,7 +23,7 @@ MARC_FORMATS = ("marc", "marcxml", "marcjson", "mrk")
 FORMATS = (*MARC_FORMATS, "skos")
 
 _BASE = "urn:asiento:authority:"
-_SKOS = "2004/02/skos/core"
+_SKOS = (b"2004/02/skos/core", b"2008/05/skos-xl")
 _MOST_LISTED = 200
 
 
@@ -98,7 +98,7 @@ def _is_skos(reading: Reading) -> bool:
     if reading.format.name not in ("csv", "marcxml"):
         return False
     head = reading.source.head.replace(b"\0", b"")
-    return _SKOS.encode() in head and b"datafield" not in head
+    return any(name in head for name in _SKOS) and b"datafield" not in head
 
 
 def is_list(path: Path) -> bool:

@@ -180,3 +180,21 @@ def test_the_printed_thesaurus_and_its_kin(library, asiento):
     assert "Esclavitud" in rest.partition("Deletions")[2]
     assert "Additions None. Changes None. Deletions None." in printed("changes", "--to", "2001-01-01")
     assert asiento("authority", "print", "changes", "--from", "ayer").status == 2
+
+
+@pytest.mark.parametrize("syntax", ["turtle", "xml", "nt"])
+def test_skos_xl_labels_are_labels(other, tmp_path, syntax):
+    turtle = """
+        @prefix skos: <http://www.w3.org/2004/02/skos/core#> . @prefix : <http://example.org/> .
+        @prefix xl: <http://www.w3.org/2008/05/skos-xl#> .
+        :c1 a skos:Concept ; xl:prefLabel :l1 ; xl:altLabel [ xl:literalForm "Patatas"@es ] .
+        :c1 skos:broader :c2 .
+        :l1 a xl:Label ; xl:literalForm "Papas"@es .
+        :c2 skos:prefLabel "Tubérculos"@es ; xl:prefLabel [ xl:literalForm "Tubérculos"@es ] ."""
+    Graph().parse(data=turtle).serialize(tmp_path / "terms", format=syntax, encoding="utf-8")
+    loaded = import_authorities(other, tmp_path / "terms", label_language="es")
+    assert (loaded.added, loaded.refused) == (2, 0)
+    forms = {
+        (form.relation, form.text) for a in authorities.every(other) for form in a.forms("see", "broader")
+    }
+    assert forms == {("see", "Patatas"), ("broader", "Tubérculos")}
