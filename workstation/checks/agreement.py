@@ -13,6 +13,7 @@ from workstation.profile.codes import code_list
 from workstation.profile.definitions import material
 from workstation.record.marc import SUBFIELD_MARK, Field, Record
 from workstation.record.summary import language_code
+from workstation.record.text import NON_SORTING
 
 _YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
 _ONE_YEAR = re.compile(r"\W*c?((?:1[4-9]|20)\d\d)[\].]*")
@@ -151,6 +152,8 @@ def _nonfiling(record: Record, field: Field, which: int, language: str | None) -
     if not "0" <= given <= "9" or (language is None and given == "0"):
         return
     count, title = int(given), field.get("a")
+    if NON_SORTING.match(title):
+        return
     expected = nonfiling_count(title, language or "")
     if count == expected or (count and count == possible_count(title, language)):
         return

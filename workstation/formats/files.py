@@ -17,6 +17,7 @@ from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import Layout, Source, StoppedError
 from workstation.language import M_, Message, _
 from workstation.record.marc import Record
+from workstation.record.text import without_marks
 from workstation.store.stored import Stored
 
 
@@ -91,8 +92,16 @@ def write_records(
     """Write a file whole or not at all; standard output if there is no path."""
     chosen = format_named(format)
     with opened_output(path, writable_encoding(chosen, encoding)) as output:
-        chosen.code().write(output.each(records), output)
+        given = output.each(records)
+        # Only MARC has non-sorting marks. In a citation or a cell they would be read as text.
+        chosen.code().write(
+            map(_unmarked, given) if chosen.module.startswith(("citations", "tables")) else given, output
+        )
     return output.written
+
+
+def _unmarked(record: Record) -> Record:
+    return Record.unpack(without_marks(record.pack()))
 
 
 def writable_encoding(format: Format, asked: str | None) -> str:

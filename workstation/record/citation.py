@@ -103,6 +103,12 @@ def _punctuated(field: Field | None, signs: dict[str, str]) -> str:
     return trim(text)
 
 
+def _title(record: Record) -> str:
+    field = summary.title_field(record)
+    archival = {} if field and field.get("a").strip() else {"k": " :", "f": ",", "g": "", "s": "."}
+    return _punctuated(field, {"a": "", "n": ".", "p": ".", "b": " :", "c": " /", **archival})
+
+
 def _imprint(record: Record) -> str:
     statement = _punctuated(summary.imprint(record), {"a": " ;", "b": " :", "c": ","})
     year = summary.year(record)
@@ -157,7 +163,7 @@ def tracings(record: Record) -> list[Tracing]:
 
     main = main_entry(record)
     added = [(name, name) for name in headings(record.all(*AUTHOR_TAGS)) if name != main]
-    if main and (title := _text(record.first("245"), "anp")):
+    if main and (title := _text(summary.title_field(record), "anp") or summary.title(record)):
         added.append((title, _("Title")))
     series = record.all(*(tag for tag in SERIES_TAGS if tag != "490")) or record.all("490")
     added += [(name, _("Series: {name}").format(name=name)) for name in headings(series)]
@@ -196,7 +202,7 @@ def call_number_lines(call_number: str, width: int) -> list[str]:
 def card_body(record: Record, width: int) -> list[str]:
     """Main entry, description and notes. Without an author the title hangs in the main entry's place."""
     main = main_entry(record)
-    title = _punctuated(record.first("245"), {"a": "", "n": ".", "p": ".", "b": " :", "c": " /"})
+    title = _title(record)
     areas = [title or _("[Untitled]"), _text(record.first("250"), "ab"), _imprint(record)]
     extent = _punctuated(record.first("300"), {"a": ",", "b": " :", "c": " ;", "e": " +"})
     lines = wrapped(closed(main), width, 0, 4)

@@ -4,13 +4,12 @@ import re
 import unicodedata
 
 from workstation.record.marc import Record
-from workstation.record.text import fold, nfc
+from workstation.record.summary import title_field, title_text
+from workstation.record.text import NON_SORTING, fold, nfc, without_marks
 
 _DIGIT = re.compile(r"\d")
 _NUMBER = re.compile(r"\d+")
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:[,.]\d{3})+(?![.,]?\d)")
-# MARC 21's other way to mark an article: between two control characters.
-_NOT_FILED = re.compile("^\x98[^\x9c]*\x9c")
 _LONGEST_BARE_ARTICLE = 3
 
 _DEWEY = re.compile(r"\d{3}[/']?\.[\d/']+(?!\S)")
@@ -34,12 +33,17 @@ def filing_key(text: str) -> str:
 
 def title_key(record: Record) -> str:
     """The title's filing key, after its non-filing article."""
-    field = record.first("245")
+    return filing_key(filed_title(record))
+
+
+def filed_title(record: Record) -> str:
+    """The title without what is not filed under, unless that is all of it."""
+    field = title_field(record)
     if field is None:
         return ""
-    count = field.indicators[1]
-    title = " ".join(field.values("abnp"))
-    return filing_key(without_article(title, int(count) if "0" <= count <= "9" else 0)) or filing_key(title)
+    count, title = field.indicators[1], title_text(field)
+    filed = without_article(title, int(count) if "0" <= count <= "9" else 0)
+    return without_marks(filed if any(map(str.isalnum, filed)) else title)
 
 
 def without_article(title: str, count: int) -> str:
@@ -47,9 +51,11 @@ def without_article(title: str, count: int) -> str:
 
     Real counts are often one out: they leave out the space, or count a diacritic as a character.
     """
-    if not count:
-        return _NOT_FILED.sub("", title)
-    title = nfc(title).lstrip()
+    marked = NON_SORTING.search(title)
+    # Marks say exactly what a count only suggests, and nobody agrees whether to count them.
+    if not count or (marked and marked.start() < count):
+        return NON_SORTING.sub("", title).lstrip() if marked else title
+    title = NON_SORTING.sub("", nfc(title)).lstrip()
     counted = unicodedata.normalize("NFD", title)[:count]
     cuts = [count, len(nfc(counted)), count - 1, *([count + 1] if count <= _LONGEST_BARE_ARTICLE else [])]
     for cut in cuts:

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from workstation.record.marc import Field
-from workstation.record.text import fold, trim
+from workstation.record.text import NON_SORTING, fold, trim
 
 AUTHOR_TAGS = ("100", "110", "111", "700", "710", "711", "720")
 SUBJECT_TAGS = (
@@ -77,6 +77,12 @@ def heading_of(field: Field) -> Heading | None:
             main.append(value.strip())
     terms = tuple(filter(None, (trim(" ".join(main)), *subdivisions)))
     return Heading(kind, thesaurus_of(field), terms) if terms else None
+
+
+def filed_text(field: Field) -> str:
+    """The heading's text without the words between non-sorting marks, unless that is all of it."""
+    heading = heading_of(Field(field.tag, NON_SORTING.sub("", field.content))) or heading_of(field)
+    return heading.text if heading else ""
 
 
 @lru_cache(maxsize=20_000)

@@ -6,7 +6,7 @@ from typing import Any
 from workstation.language import N_
 from workstation.record.headings import AUTHOR_TAGS, SUBJECT_TAGS, heading_of, name_of
 from workstation.record.marc import Field, Record, once_per_record
-from workstation.record.text import nfc, trim
+from workstation.record.text import nfc, trim, words
 
 DOCUMENT_TYPES = {
     "book": N_("Book"),
@@ -25,8 +25,21 @@ _YEAR = re.compile(r"(?<!\d)(1\d{3}|20\d\d)(?!\d)")
 
 
 def title(record: Record) -> str:
+    field = title_field(record)
+    return trim(title_text(field)) if field else ""
+
+
+def title_field(record: Record) -> Field | None:
+    """245, or its 880 where the title was never romanized and 245 has only a sign in its place."""
     field = record.first("245")
-    return trim(" ".join(value.strip() for value in field.values("abnp"))) if field else ""
+    if record.first("880") and not (field and words(title_text(field))):
+        return next((other for other in record.all("880") if other.get("6").startswith("245")), field)
+    return field
+
+
+def title_text(field: Field) -> str:
+    """With any non-sorting marks. Papers in an archive have a form and dates for a title, and no $a."""
+    return " ".join(value.strip() for value in field.values("abnp" if field.get("a").strip() else "kfgbnps"))
 
 
 def authors(record: Record) -> list[str]:

@@ -10,7 +10,7 @@ _PLAIN = {
 }  # fmt: skip
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 # What is not filed under stands between these: MARC 21's control characters, UNIMARC's, or Aleph's brackets.
-NON_SORTING = re.compile("[\x88\x98]([^\x88\x98\x89\x9c]*)[\x89\x9c]|<<(?! )([^<>]{1,40})>>")
+NON_SORTING = re.compile("[\x88\x98]([^\x1e\x1f\x88\x98\x89\x9c]*)[\x89\x9c]|<<(?! )([^\x1e\x1f<>]{1,40})>>")
 _SORTING_CONTROLS = re.compile("[\x88\x89\x98\x9c]")
 _ABBREVIATION = re.compile(
     r"(?:(?<![^\W\d_])[^\W\d_]|\b(?:etc|Jr|Sr|Inc|Ltd|Co|Corp|Dept|Bros|Cía|Hnos|Govt|Off|ed)|\.\.)\.$"

@@ -7,7 +7,7 @@ from workstation.authority.references import references
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.record import summary
-from workstation.record.filing import filing_key, shelf_key, without_article
+from workstation.record.filing import filed_title, filing_key, shelf_key
 from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
@@ -83,11 +83,7 @@ def _from_record(index: str, entry: Filed, record: Record) -> Entry:
     if index == "shelf":
         mark = summary.call_number(record)
         return Entry(entry.key, mark, entry.uses, Heading(index, mark), title)
-    statement = record.first("245")
-    count = statement.indicators[1] if statement else ""
-    typed = " ".join(statement.values("abnp")) if statement else ""
-    filed_as = without_article(typed, int(count) if "0" <= count <= "9" else 0)
-    return Entry(entry.key, title, entry.uses, Heading(index, filed_as if filing_key(filed_as) else typed))
+    return Entry(entry.key, title, entry.uses, Heading(index, filed_title(record)))
 
 
 def reference_lines(entry: Entry) -> list[tuple[str, str]]:

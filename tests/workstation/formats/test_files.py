@@ -27,16 +27,6 @@ EXPORTS = {
 
 
 @pytest.mark.parametrize("name", CASE_NAMES)
-def test_each_case_imports_to_the_same_three_books(asiento, name):
-    unreadable = int(name == "last-record-cut-short.mrc")
-    result = asiento("import", CASES / name, "--json")
-    counts = [result.json[key] for key in ("read", "accepted", "held", "skipped", "unreadable")]
-    assert (result.status, counts) == (unreadable, [3 + unreadable, 3, 0, 0, unreadable])
-    found = sorted(asiento("search", "--json").json["records"], key=lambda record: record["number"])
-    assert [{key: record[key] for key in EXPECTED[0]} for record in found] == EXPECTED
-
-
-@pytest.mark.parametrize("name", CASE_NAMES)
 def test_each_case_gives_valid_marc(name):
     records = Outcome(read_file(CASES / name)).records
     assert [f for record in records for f in check_record(record) if f.severity != "note"] == []

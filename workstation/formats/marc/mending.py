@@ -13,7 +13,8 @@ _BYTE_OF = str.maketrans({shown: chr(byte) for shown, byte in _AS_WINDOWS.items(
 _TRAILING = "[\x80-\xbf" + "".join(shown for shown, byte in _AS_WINDOWS.items() if byte < 0xA0) + "]"
 # `Ã` may end a Portuguese word in capitals and be followed by a quotation mark.
 _TWICE_ENCODED = re.compile(
-    f"(?<![A-ZÇ])[ÃÂÄÅ]{_TRAILING}|[ÃÄÅÈ]{_TRAILING}\\w|Ã[¡©\xad³º±]|â€{_TRAILING}|[a-z][ÈÌ]{_TRAILING}"
+    f"(?<![A-ZÇ])[ÃÂÄÅ]{_TRAILING}|[ÃÄÅÈ]{_TRAILING}\\w|Ã[¡©\xad³º±]|â€{_TRAILING}"
+    f"|(?<!\x1f)[a-z][ÈÌ]{_TRAILING}"
     f"|[Â-ï][\x80-\x87\x8a-\x97\x99-\x9b\x9d-\x9f]|(?:[Î-Û]{_TRAILING}){{2}}|(?:[à-ï]{_TRAILING}{{2}}){{2}}"
 )
 _SUSPECT = re.compile(f"\xa0|[Â-ï]{_TRAILING}")

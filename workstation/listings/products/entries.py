@@ -10,8 +10,8 @@ from workstation.language import _
 from workstation.listings.model import Entry, Letter, Span, Style
 from workstation.record import summary
 from workstation.record.citation import Citation, cite, closed
-from workstation.record.filing import filing_key, title_key, without_article
-from workstation.record.headings import AUTHOR_TAGS, SEPARATOR, SUBJECT_TAGS, heading_of
+from workstation.record.filing import filed_title, filing_key, title_key
+from workstation.record.headings import AUTHOR_TAGS, SEPARATOR, SUBJECT_TAGS, filed_text, heading_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import trim
 from workstation.store.stored import Stored
@@ -95,7 +95,7 @@ def heading_key(text: str) -> str:
 @lru_cache(maxsize=5_000)
 def _filed(field: Field) -> tuple[str, str] | None:
     heading = heading_of(field)
-    key = heading_key(heading.text) if heading else ""
+    key = heading_key(filed_text(field)) if heading else ""
     return (key, heading.text) if heading and key else None
 
 
@@ -111,9 +111,7 @@ def newest_first(record: Record) -> str:
 
 
 def title_guide(record: Record) -> str:
-    count = (record.first("245") or Field("245", "")).indicators[1]
-    title = without_article(summary.title(record), int(count) if count.isdecimal() else 0)
-    words = trim(" ".join(title.split()[:_GUIDE_WORDS]))
+    words = trim(" ".join(filed_title(record).split()[:_GUIDE_WORDS]))
     return words[:1].upper() + words[1:]
 
 

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from workstation.record import summary
 from workstation.record.copies import copies
 from workstation.record.filing import filing_key, shelf_key, title_key
-from workstation.record.headings import AUTHOR_TAGS, heading_of
+from workstation.record.headings import AUTHOR_TAGS, filed_text
 from workstation.record.marc import Field, Record
 from workstation.store.database import Database
 
@@ -33,8 +33,7 @@ def keys(record: Record) -> Keys:
 
 @lru_cache(maxsize=5_000)
 def _author_key(field: Field) -> str | None:
-    heading = heading_of(field)
-    return filing_key(heading.text) if heading else None
+    return filing_key(text) if (text := filed_text(field)) else None
 
 
 def add(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
