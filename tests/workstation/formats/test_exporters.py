@@ -120,6 +120,13 @@ EXPECTED = {
         ["773 0# $7 nnam $t 2019 Conference on Water $g p. 41-58 $z 9780306406157"],
         ["590"],
     ),
+    "pubmed-2019.csv": (
+        "PubMed",
+        [("Nitrates", ["Prado, E", "Miller, RT"], 2019)],
+        [ARTICLE, "024 7# $a 10.5555/vw.1 $2 doi"],
+        ["590"],
+    ),
+    "web-of-science.tsv": ("Web of Science", [("Nitrates", [PRADO, MILLER], 2019)], [ARTICLE], ["590"]),
     "pubmed.csv": (
         "PubMed",
         [("Nitrates", ["Prado, E", "de la Cruz, MJ", "Baker, JW", "Valley Study Group"], 2019)],
@@ -191,3 +198,9 @@ def test_an_export_saved_again_by_a_spreadsheet_is_still_known(tmp_path):
 def test_a_sheet_of_one_s_own_is_not_taken_for_an_export(tmp_path, content):
     outcome = read(tmp_path, content)
     assert (outcome.titles, "Recognised" in outcome.assumed) == (["Wells"], False)
+
+
+def test_a_caption_or_a_code_fence_is_no_record(tmp_path):
+    content = (EXPORTS / "slims-no-headings.csv").read_text(encoding="utf-8")
+    outcome = read(tmp_path, f"```csv\nBiblioteca del Valle\n{content}```\n")
+    assert outcome.lines == exported(tmp_path, "slims-no-headings.csv").lines

@@ -71,7 +71,11 @@ def build_record(
         _host(given, date, repairs) if given.peek("journal") or given.peek("host") else _whole(given, date)
     )
     fields += _numbers(given, repairs)
-    fields += (_field(t, i, [(c, " ".join(x.split()))]) for role, t, i, c in _PLAIN for x in given.all(role))
+    fields += (
+        _field(tag, indicators, [(code, values.whole_number(" ".join(text.split())))])
+        for role, tag, indicators, code in _PLAIN
+        for text in given.all(role)
+    )
     fields += _subjects(given)
     rows = [given, *(Given(_tidied(row, repairs)) for row in other_copies)]
     fields += copy_fields(rows)

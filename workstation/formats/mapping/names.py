@@ -152,7 +152,7 @@ def _between_commas(text: str, style: str) -> tuple[list[str], bool]:
         # `Prado, Elena, Miller, Ruth`: more words than one name has, and nothing that is a title or a date.
         if pieces[3:] and parse_name(text).text == text and not _ROLE.search(text):
             pairs = [", ".join(pieces[at : at + 2]) for at in range(0, len(pieces), 2)]
-            return pairs if len(pieces) % 2 == 0 else pieces, False
+            return pairs if len(pieces) % 2 == 0 else [text], False
     if commas or style in (INVERTED, HEADINGS) or (" " not in pieces[0] and style != LIST and not pieces[2:]):
         return [text], True
     if style in (DIRECT, LIST, SURNAME_FIRST) or pieces[2:]:

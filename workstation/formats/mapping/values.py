@@ -66,6 +66,8 @@ def is_no_value(text: str) -> bool:
 
 def whole_number(text: str) -> str:
     """`1967.0` was 1967 until a program took it for a measurement."""
+    if re.fullmatch(r"[1-9](?:[.,]\d+)?[Ee]\+0?[0-4]", text):
+        text = f"{float(text.replace(',', '.')):g}"
     return found[1] if (found := re.fullmatch(r"(\d+)[.,]0{1,2}", text)) else text
 
 
@@ -76,8 +78,6 @@ def _plain_digits(text: str) -> str:
 def date_of(text: str, repairs: list[Finding]) -> tuple[str, str]:
     """What to write in the imprint, and the four characters for 008, which are empty if there is no year."""
     text = re.sub(r"^([12])[., '’](\d{3})(?:[.,]0+)?$", r"\1\2", whole_number(_plain_digits(text))).strip("/")
-    if (scientific := _SCIENTIFIC.fullmatch(text)) and int(scientific[3]) == 3:
-        text = f"{scientific[1]}{scientific[2] or ''}000"[:4]
     if re.fullmatch(r"[1-5]\d{4}", text):
         year = str((_EXCEL_DAY_ZERO + timedelta(int(text))).year)
         message = M_("{value} was read as a spreadsheet's day number, in {year}.", value=text, year=year)

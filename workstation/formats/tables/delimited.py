@@ -23,6 +23,7 @@ _SEPARATORS = {",": M_("comma"), ";": M_("semicolon"), "\t": M_("tab"), "|": M_(
 _RARE_SEPARATORS = ":^~"
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _AFTER_SEMICOLON = re.compile(r";(?=[=+\-@])")
+_CODE_FENCE = re.compile(r"```\w*")
 _MOST_LINES_IN_ROW = 500
 
 csv.field_size_limit(LONGEST_RECORD)
@@ -67,7 +68,8 @@ def rows(text: Text, separator: str) -> Iterator[Row]:
     for row in _rows(text.lines(), separator):
         if len(row.cells) > MOST_COLUMNS:
             raise text.source.stop(M_("A row has more than {count} cells.", count=MOST_COLUMNS))
-        if not (row.number == 1 and row.cells[0].lower().startswith("sep=")):
+        stated = row.number == 1 and row.cells[0].lower().startswith("sep=")
+        if not (stated or (len(row.cells) == 1 and _CODE_FENCE.fullmatch(row.cells[0]))):
             yield row
 
 

@@ -17,7 +17,7 @@ class Row(NamedTuple):
 
 
 def row_of(number: int, cells: Iterable[str], fault: Message | None = None) -> Row | None:
-    trimmed = [cell.strip().strip("\u200b") for cell in cells]
+    trimmed = [cell.strip().strip("\u200b").replace("\xa0", " ") for cell in cells]
     while trimmed and not trimmed[-1]:
         trimmed.pop()
     return Row(number, trimmed, fault) if trimmed else None

@@ -68,7 +68,9 @@ def _read(source: Source, rows: Iterator[Row], sheet: str) -> Items:
     else:
         header = find_headings(source, first_rows)
         unheaded = not (exporter_of(header.cells) or source.layout.header_row)
-        header = Row(0, headings) if unheaded and (headings := missing_headings(first_rows)) else header
+        wide = [row for row in first_rows if row.cells[2:]]
+        if unheaded and (headings := missing_headings(wide)):
+            header = Row(wide[0].number - 1, headings)
         exporter = exporter_of(header.cells)
     if exporter:
         source.assume(M_("Recognised as an export from {name}.", name=exporter.title))
