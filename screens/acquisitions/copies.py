@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 
 from screens.acquisitions.form import Answers
 from screens.acquisitions.order_form import OrderForm
-from screens.acquisitions.page import AcquisitionsTable
+from screens.acquisitions.page import AcquisitionsList
 from workstation.acquisitions import tables
 from workstation.acquisitions.ordering import Order
 from workstation.holdings import copies
@@ -26,12 +26,12 @@ def _copy(answers: Answers) -> Copy:
     return Copy(*(answers[field.name] for field in fields(Copy)))
 
 
-class CopiesScreen(AcquisitionsTable[Registered]):
+class CopiesScreen(AcquisitionsList[Registered]):
     HEADING = N_("Copies")
     EMPTY = N_("This record has no copies. N adds one.")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n,insert", "add", N_("New")),
-        Binding("e", "edit", N_("Edit")),
+        Binding("e,enter", "edit", N_("Edit")),
         Binding("delete", "remove", N_("Remove")),
         Binding("o", "order", N_("Order more")),
     ]
@@ -43,13 +43,15 @@ class CopiesScreen(AcquisitionsTable[Registered]):
     def on_mount(self) -> None:
         self.set_heading(_("Copies of record {number}").format(number=self._number))
 
-    def fetch(self) -> tuple[Sequence[Registered], Rows]:
+    def fetch(self) -> Sequence[Registered]:
         self._stored = lookup.get(self.catalogue, self._number)
-        held = copies.copies_of(self.catalogue, self._number)
-        return held, tables.copies(self.catalogue, [known.copy for known in held])
+        return copies.copies_of(self.catalogue, self._number)
 
-    def detail(self, thing: Registered) -> str:
-        return f"{copies.particulars(self.catalogue, thing)}\n{citation(self._stored.record)}"
+    def table(self, items: Sequence[Registered]) -> Rows:
+        return tables.copies(self.catalogue, [known.copy for known in items])
+
+    def detail(self, item: Registered) -> str:
+        return f"{copies.particulars(self.catalogue, item)}\n{citation(self._stored.record)}"
 
     def action_add(self) -> None:
         given = {"call_number": summary.call_number(lookup.get(self.catalogue, self._number).record)}
@@ -57,19 +59,14 @@ class CopiesScreen(AcquisitionsTable[Registered]):
             "copy", lambda answers: copies.add_copies(self.catalogue, self._number, [_copy(answers)]), given
         )
 
-    def on_data_table_row_selected(self) -> None:
-        self.action_edit()
-
     def action_edit(self) -> None:
         change = partial(copies.change_copy, self.catalogue, self.current)
         self.open_form("copy", lambda answers: change(_copy(answers)), asdict(self.current.copy))
 
     def action_remove(self) -> None:
         question = _("Remove copy {inventory}? One that left the library is better marked withdrawn.")
-        self.change_if_confirmed(
-            question.format(inventory=self.current.copy.inventory),
-            partial(copies.remove_copy, self.catalogue, self.current),
-        )
+        remove = partial(copies.remove_copy, self.catalogue, self.current)
+        self.confirm(question.format(inventory=self.current.copy.inventory), lambda: self.change(remove))
 
     def action_order(self) -> None:
         record = lookup.get(self.catalogue, self._number).record

@@ -8,34 +8,38 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from screens.acquisitions.form import Answers
-from screens.acquisitions.page import AcquisitionsTable
+from screens.acquisitions.page import AcquisitionsList
 from workstation.acquisitions import funds, money, parties, reports, tables
+from workstation.acquisitions.parties import Branch
 from workstation.language import N_, _
 from workstation.listings.model import Rows
-from workstation.store.acquisitions import ledger
-from workstation.store.documents import directory
-from workstation.store.documents.directory import Branch
 
 
-class FundsScreen(AcquisitionsTable[Branch]):
+class FundsScreen(AcquisitionsList[funds.Statement]):
     HEADING = N_("Branches and funds")
     EMPTY = N_("There is no branch yet. N adds one; a library with a single site is one branch.")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n,insert", "new", N_("New")),
         Binding("g", "grant", N_("Grant money")),
         Binding("e", "edit", N_("Edit")),
-        Binding("s", "statement", N_("Statement")),
+        Binding("s,enter", "statement", N_("Statement")),
         Binding("c", "close", N_("Close the year")),
         Binding("t", "grant(-1)", N_("Take money back")),
     ]
 
-    def fetch(self) -> tuple[Sequence[Branch], Rows]:
-        with self.catalogue.snapshot():
-            self._year = ledger.open_year(self.catalogue)
-            return directory.branches(self.catalogue), tables.statements(funds.statements(self.catalogue))
+    def fetch(self) -> Sequence[funds.Statement]:
+        return funds.statements(self.catalogue)
 
-    def detail(self, thing: Branch) -> str:
-        return f"{thing.name} · {_('Funds of {year}').format(year=self._year)}"
+    def table(self, items: Sequence[funds.Statement]) -> Rows:
+        return tables.statements(items)
+
+    def detail(self, item: funds.Statement) -> str:
+        name = parties.branch(self.catalogue, item.branch).name
+        return f"{name} · {_('Funds of {year}').format(year=item.year)}"
+
+    @property
+    def _branch(self) -> Branch:
+        return parties.branch(self.catalogue, self.current.branch)
 
     def _save(self, code: str, answers: Answers) -> Branch:
         branch = Branch(answers["code"], answers["name"], answers["address"])
@@ -45,13 +49,10 @@ class FundsScreen(AcquisitionsTable[Branch]):
         self.open_form("branch", partial(self._save, ""))
 
     def action_edit(self) -> None:
-        self.open_form("branch", partial(self._save, self.current.code), asdict(self.current))
-
-    def on_data_table_row_selected(self) -> None:
-        self.action_statement()
+        self.open_form("branch", partial(self._save, self.current.branch), asdict(self._branch))
 
     def action_grant(self, sign: int = 1) -> None:
-        branch = self.current
+        branch = self._branch
 
         def grant(answers: Answers) -> funds.Statement:
             return funds.grant(
@@ -63,15 +64,14 @@ class FundsScreen(AcquisitionsTable[Branch]):
         )
 
     def action_statement(self) -> None:
-        self.preview(partial(reports.statements, self.catalogue, branch=self.current.code))
+        self.preview(partial(reports.statements, self.catalogue, branch=self.current.branch))
 
     def action_close(self) -> None:
-        year = ledger.open_year(self.catalogue)
+        year = funds.open_year(self.catalogue)
         returning = money.shown(sum(fund.available for fund in funds.statements(self.catalogue)))
         question = _(
             "Close {year} for every branch? {amount} returns to the central fund, and commitments carry "
             "over. This cannot be undone."
         )
-        self.change_if_confirmed(
-            question.format(year=year, amount=returning), partial(funds.close_year, self.catalogue, year)
-        )
+        close = partial(funds.close_year, self.catalogue, year)
+        self.confirm(question.format(year=year, amount=returning), lambda: self.change(close))

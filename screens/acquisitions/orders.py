@@ -8,23 +8,24 @@ from textual.binding import Binding, BindingType
 
 from screens.acquisitions.form import Answers
 from screens.acquisitions.order_form import OrderForm, described
-from screens.acquisitions.page import AcquisitionsTable
+from screens.acquisitions.page import AcquisitionsList
 from workstation.acquisitions import letters, money, ordering, receiving, tables
+from workstation.acquisitions.ordering import Order
 from workstation.language import N_, _
 from workstation.listings.model import Rows
 from workstation.store.acquisitions import orders
-from workstation.store.acquisitions.orders import Order
 
 
 def _cost(answers: Answers) -> int | None:
     return money.cents(answers["cost"]) if answers["cost"] else None
 
 
-class OrdersScreen(AcquisitionsTable[Order]):
+class OrdersScreen(AcquisitionsList[Order]):
     HEADING = N_("Orders and suggestions")
     EMPTY = N_("Nothing is on order. N places an order; S notes a suggestion; A shows past orders.")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n,insert", "new", N_("New")),
+        Binding("enter", "advance"),
         Binding("r", "receive", N_("Receive")),
         Binding("s", "suggest", N_("Suggest")),
         Binding("l", "letter", N_("Letter to send")),
@@ -35,27 +36,28 @@ class OrdersScreen(AcquisitionsTable[Order]):
 
     _everything = False
 
-    def fetch(self) -> tuple[Sequence[Order], Rows]:
-        listed = orders.with_status(self.catalogue, *(() if self._everything else ("suggested", "open")))[
-            ::-1
-        ]
-        return listed, tables.orders(listed)
+    def fetch(self) -> Sequence[Order]:
+        statuses = () if self._everything else ("suggested", "open")
+        return ordering.with_status(self.catalogue, *statuses)[::-1]
 
-    def detail(self, thing: Order) -> str:
-        lines = [". ".join(filter(None, (thing.author, thing.title, thing.year, thing.isbn, thing.note)))]
-        if thing.status == "suggested":
+    def table(self, items: Sequence[Order]) -> Rows:
+        return tables.orders(items)
+
+    def detail(self, item: Order) -> str:
+        lines = [". ".join(filter(None, (item.author, item.title, item.year, item.isbn, item.note)))]
+        if item.status == "suggested":
             lines.append(_("Enter turns this suggestion into an order."))
-        elif thing.supplier:
-            cost = f"{thing.copies} × {money.shown(thing.unit_cost)}"
-            lines.append(" · ".join((thing.date, thing.supplier, _(ordering.WAYS[thing.way]), cost)))
-        for delivery in orders.deliveries_of(self.catalogue, thing.number):
+        elif item.supplier:
+            cost = f"{item.copies} × {money.shown(item.unit_cost)}"
+            lines.append(" · ".join((item.date, item.supplier, _(ordering.WAYS[item.way]), cost)))
+        for delivery in orders.deliveries_of(self.catalogue, item.number):
             cost = f"{delivery.copies} × {money.shown(delivery.unit_cost)}"
             lines.append(
                 " · ".join((delivery.date, _("Delivery"), delivery.invoice or _("no invoice"), cost))
             )
         return "\n".join(lines)
 
-    def on_data_table_row_selected(self) -> None:
+    def action_advance(self) -> None:
         if self.current.status == "suggested":
             self.app.push_screen(OrderForm(self.catalogue, self.current))
         else:
@@ -110,7 +112,7 @@ class OrdersScreen(AcquisitionsTable[Order]):
     def action_cancel(self) -> None:
         order = self.current
         question = _("Cancel order {number}, {title}?").format(number=order.number, title=order.title)
-        self.change_if_confirmed(question, partial(ordering.cancel, self.catalogue, order.number))
+        self.confirm(question, lambda: self.change(partial(ordering.cancel, self.catalogue, order.number)))
 
     def action_letter(self) -> None:
         order = self.current

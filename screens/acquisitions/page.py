@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from screens.acquisitions.form import AcquisitionsForm, Answers
-from screens.table import TablePage
+from screens.lists.page import ListPage
 
 T = TypeVar("T")
 
 
-class AcquisitionsTable(TablePage[T]):
+class AcquisitionsList(ListPage[T]):
+    PANE = 2
     MANUAL = "acquisitions"
 
     def open_form(

@@ -4,16 +4,13 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from textual.app import ComposeResult
-
 from screens.acquisitions.copies import CopiesScreen
 from screens.acquisitions.funds import FundsScreen
 from screens.acquisitions.orders import OrdersScreen
 from screens.acquisitions.shelves import ShelfScreen
 from screens.acquisitions.suppliers import SuppliersScreen
 from screens.dialogs import Ask
-from screens.page import Page
-from screens.widgets.task_list import TaskList
+from screens.lists.menu import MenuPage, Task
 from workstation.acquisitions import letters, reports
 from workstation.holdings.copies import require_copy
 from workstation.language import N_, _
@@ -21,39 +18,29 @@ from workstation.listings.model import Listing
 from workstation.store.catalogue import Catalogue
 
 
-class AcquisitionsScreen(Page[None]):
+class AcquisitionsScreen(MenuPage):
     HEADING = N_("Acquisitions")
     MANUAL = "acquisitions"
 
-    def compose_body(self) -> ComposeResult:
-        def opening(screen: Callable[[], Page[None]]) -> Callable[[], object]:
-            return lambda: self.app.push_screen(screen())
-
-        printed = _("To print or save")
-        yield TaskList(
-            [
-                (_("Orders and suggestions"), _("Order, receive, cancel"), opening(OrdersScreen)),
-                (_("Branches and funds"), _("Grants, balances, the year-end close"), opening(FundsScreen)),
-                (_("Suppliers"), _("Addresses and delivery times"), opening(SuppliersScreen)),
-                (_("Find a copy"), _("By inventory number or barcode"), self._ask_copy),
-                (_("Shelf check"), _("What is missing or misplaced"), opening(ShelfScreen)),
-                (_("Today's order letters"), printed, partial(self._preview, letters.order_letters)),
-                (_("Reminder letters"), printed, partial(self._preview, letters.reminder_letters)),
-                (_("Late orders"), printed, partial(self._preview, reports.late_orders)),
-                (_("Statements by branch"), printed, self._ask_year),
-                (_("Payments by supplier"), printed, partial(self._ask_period, reports.payments)),
-                (_("New acquisitions"), printed, partial(self._ask_period, reports.new_acquisitions)),
-            ]
-        )
+    def tasks(self) -> list[Task]:
+        printed, opening = _("To print or save"), self.opening
+        return [
+            Task(_("Orders and suggestions"), _("Order, receive, cancel"), opening(OrdersScreen)),
+            Task(_("Branches and funds"), _("Grants, balances, the year-end close"), opening(FundsScreen)),
+            Task(_("Suppliers"), _("Addresses and delivery times"), opening(SuppliersScreen)),
+            Task(_("Find a copy"), _("By inventory number or barcode"), self._ask_copy),
+            Task(_("Shelf check"), _("What is missing or misplaced"), opening(ShelfScreen)),
+            Task(_("Today's order letters"), printed, partial(self._preview, letters.order_letters)),
+            Task(_("Reminder letters"), printed, partial(self._preview, letters.reminder_letters)),
+            Task(_("Late orders"), printed, partial(self._preview, reports.late_orders)),
+            Task(_("Statements by branch"), printed, self._ask_year),
+            Task(_("Payments by supplier"), printed, partial(self._ask_period, reports.payments)),
+            Task(_("New acquisitions"), printed, partial(self._ask_period, reports.new_acquisitions)),
+        ]
 
     def _preview(self, make: Callable[[Catalogue], Listing]) -> None:
         # Made first, so that a refusal is said here and not over an empty preview.
         self.background(partial(make, self.catalogue), lambda made: self.preview(lambda: made))
-
-    def _ask(self, question: str, value: str, then: Callable[[str], None]) -> None:
-        self.app.push_screen(
-            Ask(question, value, blank=True), lambda answer: None if answer is None else then(answer)
-        )
 
     def _ask_year(self) -> None:
         def preview(year: str) -> None:
@@ -62,7 +49,7 @@ class AcquisitionsScreen(Page[None]):
             else:
                 self._preview(partial(reports.statements, year=int(year or 0)))
 
-        self._ask(_("Which year? Empty for the open one."), "", preview)
+        self.ask(Ask(_("Which year? Empty for the open one."), blank=True), preview)
 
     def _ask_period(self, report: Callable[[Catalogue, str, str], Listing]) -> None:
         def preview(period: str) -> None:
@@ -70,7 +57,8 @@ class AcquisitionsScreen(Page[None]):
             self._preview(lambda catalogue: report(catalogue, first, last.strip()))
 
         today = date.today()
-        self._ask(_("First and last day, with a space between."), f"{today.year}-01-01 {today}", preview)
+        question = _("First and last day, with a space between.")
+        self.ask(Ask(question, f"{today.year}-01-01 {today}", blank=True), preview)
 
     def _ask_copy(self) -> None:
         def find(code: str) -> None:
@@ -79,4 +67,4 @@ class AcquisitionsScreen(Page[None]):
                 lambda found: self.app.push_screen(CopiesScreen(found.number)),
             )
 
-        self._ask(_("The copy's inventory number or barcode."), "", find)
+        self.ask(Ask(_("The copy's inventory number or barcode.")), find)

@@ -12,7 +12,7 @@ from textual.widgets import Static
 
 from screens.acquisitions.form import AcquisitionsForm, Answers
 from screens.dialogs import Ask
-from screens.form.ordered import InOrder, Question, character_of
+from screens.in_order import character_of
 from screens.page import STYLES, Page
 from screens.widgets.plain import plain
 from workstation.acquisitions import reports
@@ -20,7 +20,7 @@ from workstation.holdings import shelves
 from workstation.language import N_, _
 
 
-class ShelfScreen(Page[None], InOrder):
+class ShelfScreen(Page[None]):
     CSS_PATH = STYLES / "acquisitions.tcss"
     HEADING = N_("Shelf check")
     MANUAL = "acquisitions"
@@ -85,21 +85,17 @@ class ShelfScreen(Page[None], InOrder):
         await self._keep(self._codes[:-1])
 
     def action_start_again(self) -> None:
-        async def answered(sure: bool | None) -> None:
-            if sure:
-                await self._keep([])
-
-        self.app.push_screen(Question(_("Forget everything that was scanned?")), answered)
+        self.confirm(_("Forget everything that was scanned?"), lambda: self._keep([]))
 
     def action_load(self) -> None:
-        def load(name: str | None) -> None:
-            if name:
-                self.background(
-                    lambda: shelves.read_scans(Path(name).expanduser()),
-                    lambda codes: self.call_later(self._keep, [*self._codes, *codes]),
-                )
+        def load(name: str) -> None:
+            self.background(
+                lambda: shelves.read_scans(Path(name).expanduser()),
+                lambda codes: self._keep([*self._codes, *codes]),
+                keys_wait=True,
+            )
 
-        self.app.push_screen(Ask(_("One barcode or inventory number a line, in shelf order.")), load)
+        self.ask(Ask(_("One barcode or inventory number a line, in shelf order.")), load)
 
     def action_compare(self) -> None:
         def compare(answers: Answers) -> shelves.ShelfReport:
@@ -107,8 +103,5 @@ class ShelfScreen(Page[None], InOrder):
                 self.catalogue, self._codes, answers["branch"], answers["first"], answers["last"]
             )
 
-        def show(report: shelves.ShelfReport | None) -> None:
-            if report:
-                self.preview(lambda: reports.shelf_check(report))
-
-        self.app.push_screen(AcquisitionsForm(self.catalogue, "shelf-check", compare), show)
+        form = AcquisitionsForm(self.catalogue, "shelf-check", compare)
+        self.ask(form, lambda report: self.preview(lambda: reports.shelf_check(report)))

@@ -8,29 +8,30 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from screens.acquisitions.form import Answers
-from screens.acquisitions.page import AcquisitionsTable
+from screens.acquisitions.page import AcquisitionsList
 from workstation.acquisitions import parties, reports, tables
+from workstation.acquisitions.parties import Supplier
 from workstation.language import N_
 from workstation.listings.model import Rows
-from workstation.store.documents import directory
-from workstation.store.documents.directory import Supplier
 
 
-class SuppliersScreen(AcquisitionsTable[Supplier]):
+class SuppliersScreen(AcquisitionsList[Supplier]):
     HEADING = N_("Suppliers")
     EMPTY = N_("There is no supplier yet. N adds one.")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n,insert", "new", N_("New")),
-        Binding("e", "edit", N_("Edit")),
+        Binding("e,enter", "edit", N_("Edit")),
         Binding("p", "payments", N_("Payments")),
     ]
 
-    def fetch(self) -> tuple[Sequence[Supplier], Rows]:
-        suppliers = directory.suppliers(self.catalogue)
-        return suppliers, tables.suppliers(suppliers)
+    def fetch(self) -> Sequence[Supplier]:
+        return parties.suppliers(self.catalogue)
 
-    def detail(self, thing: Supplier) -> str:
-        return " · ".join(filter(None, (thing.name, thing.address, thing.email)))
+    def table(self, items: Sequence[Supplier]) -> Rows:
+        return tables.suppliers(items)
+
+    def detail(self, item: Supplier) -> str:
+        return " · ".join(filter(None, (item.name, item.address, item.email)))
 
     def _save(self, code: str, answers: Answers) -> Supplier:
         days = int(answers["days"] or 0)
@@ -41,9 +42,6 @@ class SuppliersScreen(AcquisitionsTable[Supplier]):
 
     def action_new(self) -> None:
         self.open_form("supplier", partial(self._save, ""))
-
-    def on_data_table_row_selected(self) -> None:
-        self.action_edit()
 
     def action_edit(self) -> None:
         self.open_form("supplier", partial(self._save, self.current.code), asdict(self.current))
