@@ -74,11 +74,10 @@ def _read(source: Source, rows: Iterator[Row], sheet: str) -> Items:
         exporter = exporter_of(header.cells)
     if exporter:
         source.assume(M_("Recognised as an export from {name}.", name=exporter.title))
-    _tell_headings(source, header, exporter)
     rows = (row for row in rows if row.number > header.number)
     following: Row | None = header
     while following:
-        table = _Table(source, following, exporter, sheet)
+        table = _Table(source, following, exporter, sheet, following is header)
         yield from table.read(rows)
         following, rows = table.next_header, table.rest
 
@@ -86,11 +85,14 @@ def _read(source: Source, rows: Iterator[Row], sheet: str) -> Items:
 class _Table:
     """The rows under one row of headings. All are seen before the first is read, so they wait in a file."""
 
-    def __init__(self, source: Source, header: Row, exporter: Exporter | None, sheet: str) -> None:
+    def __init__(
+        self, source: Source, header: Row, exporter: Exporter | None, sheet: str, opens_sheet: bool
+    ) -> None:
         self.next_header: Row | None = None
         """PMB puts books and journals in one sheet, each under headings of their own."""
         self.rest: Iterator[Row] = iter(())
         self._source, self._header, self._exporter, self._sheet = source, header, exporter, sheet
+        self._opens_sheet = opens_sheet
         self._columns: list[SheetColumn] = []
         self._titles: dict[bytes | int, list[int]] = {}
         """Where the rows of each title wait."""
@@ -101,6 +103,8 @@ class _Table:
         sample = list(islice(rows, _ROWS_JUDGED))
         self.rest = chain(sample, rows)
         self._choose_columns(sample)
+        if self._opens_sheet:
+            _tell_headings(source, self._header, self._exporter)
         with SpooledTemporaryFile(8 * MEGABYTE) as waiting:
             self._survey(waiting)
             self._tell_columns()
