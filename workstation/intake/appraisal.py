@@ -40,6 +40,7 @@ _NEVER_FELT = (
     "linkage-",
     "code-",
     "subfield-order",
+    "subfield-repeated",
     "subfield-obsolete",
     "subfield-unusual",
     "tag-obsolete",
@@ -82,7 +83,7 @@ class Kind:
         if 0 < self.fixable < self.records:
             fixed = _("(certain fix for {count})").format(count=format_count(self.fixable))
         return (
-            f"{format_count(self.records):>7}  {self.example.tag:3}  {self.example.message} {fixed}".rstrip()
+            f"{format_count(self.records):>10}  {self.example.tag:3}  {self.example.message} {fixed}".rstrip()
         )
 
 
@@ -131,12 +132,13 @@ class Appraisal:
             self.affecting_readers,
         ).format(count=format_count(self.affecting_readers))
         lines = [self.fullness()]
+        columns = f" {_('Records'):>9}  {_('Tag')[:3]}  {_('For example')}"
         for heading, wanted in ((felt, True), (_("Faults of MARC coding, which readers do not see:"), False)):
             if kinds := [kind for kind in self.kinds if kind.affects_readers == wanted]:
-                lines += [heading, *(kind.line() for kind in kinds[:most])]
+                lines += [heading, columns, *(kind.line() for kind in kinds[:most])]
             if most and (more := len(kinds) - most) > 0:
                 rest = ngettext("and {count} rarer kind", "and {count} rarer kinds", more)
-                lines.append(" " * 14 + rest.format(count=more))
+                lines.append(" " * 17 + rest.format(count=more))
         return lines
 
     def as_json(self) -> dict[str, Any]:

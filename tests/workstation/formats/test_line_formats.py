@@ -60,6 +60,7 @@ def test_aleph_sequential(tmp_path):
     ]
     assert [str(item.position) for item in outcome.unreadable] == ["record 3, line 10"]
     assert "marks as deleted" in outcome.assumed
+    assert read(tmp_path, ALEPH.replace("24500 L ", "24500\xa0L\xa0")).records == outcome.records
 
 
 @pytest.mark.parametrize("between", ["", "\n"])

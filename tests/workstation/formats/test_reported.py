@@ -23,7 +23,7 @@ def test_every_reported_file_has_its_result():
     }
 
 
-_NOT_YET = (".csv", ".tsv", ".nbib", ".ris", ".bib", "245k.xml", "880.xml")
+_NOT_YET = ("245k.xml", "880.xml")
 
 
 @pytest.mark.parametrize(

@@ -100,6 +100,21 @@ def test_marcxchange_in_a_file_and_in_a_reply(tmp_path):
     assert read(tmp_path, xml).records == list(records_in(xml)) == [as_marc21(BOOK)]
 
 
+def test_fields_embedded_in_a_link_are_not_the_record_s_own():
+    def field(tag, text):
+        return f'<datafield tag="{tag}" ind1="1" ind2=" "><subfield code="a">{text}</subfield></datafield>'
+
+    link = f'<embeddeddata><controlfield tag="001">x9</controlfield>{field(200, "Obras")}{field(700, "Sol")}'
+    (record,) = records_in(
+        f"<record><leader>{LABEL}</leader>{field(200, 'Mar')}"
+        f'<datafield tag="461" ind1=" " ind2="1">{link}</embeddeddata></datafield></record>'
+    )
+    assert [str(field) for field in record.all("001", "100", "245", "246", "773")] == [
+        "245 00 $a Mar.",
+        "773 0# $a Sol. $t Obras $w x9",
+    ]
+
+
 @pytest.mark.parametrize(
     ("given", "made"),
     [

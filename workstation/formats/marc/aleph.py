@@ -37,6 +37,7 @@ def _records(text: Text) -> Iterator[tuple[int, list[str]]]:
     lines: list[str] = []
     number, first, size = "", 1, 0
     for place, line in enumerate(text.lines(), 1):
+        line = line[:18].replace("\xa0", " ") + line[18:]
         found = _LINE.fullmatch(line)
         # Records saved one at a time may all have the same number.
         again = found and found[2] in ("FMT", "LDR") and any(old[10:13] == found[2] for old in lines)

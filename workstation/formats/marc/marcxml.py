@@ -154,19 +154,30 @@ def _parsed(xml: str) -> tuple[str | None, list[Field]]:
     subfields: list[tuple[str, str]] = []
     texts: list[str] = []
     open_elements: list[dict[str, str]] = []
+    # MarcXchange may put whole fields inside a link, where ISO 2709 has each behind a $1.
+    embedded = "embeddeddata" in xml
 
     def start(name: str, attributes: dict[str, str]) -> None:
+        if embedded and "tag" in attributes and within_a_field():
+            subfields.append(("1", "".join(attributes.get(key, "") for key in ("tag", "ind1", "ind2"))))
         open_elements.append(attributes)
         if len(open_elements) > DEEPEST_NESTING:
             raise DamageError(M_("The record nests deeper than {depth} levels.", depth=DEEPEST_NESTING))
         if name.endswith(("field", "leader")):
             texts.clear()
 
+    def within_a_field() -> bool:
+        return any("tag" in outer for outer in open_elements)
+
     def end(name: str) -> None:
         attributes = open_elements.pop()
         match name.rpartition(":")[2]:
             case "subfield":
                 subfields.append((attributes.get("code", "")[:1] or "a", "".join(texts)))
+            case "controlfield" if embedded and subfields and within_a_field():
+                subfields[-1] = ("1", subfields[-1][1] + "".join(texts))
+            case "datafield" if embedded and within_a_field():
+                pass
             case "datafield":
                 indicators = "".join(attributes.get(key, "")[:1] or " " for key in ("ind1", "ind2"))
                 if not subfields and (bare := "".join(texts).strip()):
