@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict, fields
 from functools import partial
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from textual.binding import Binding, BindingType
 
@@ -24,6 +24,11 @@ from workstation.search import lookup
 
 def _copy(answers: Answers) -> Copy:
     return Copy(*(answers[field.name] for field in fields(Copy)))
+
+
+def edit_copy(page: AcquisitionsList[Any], known: Registered) -> None:
+    change = partial(copies.change_copy, page.catalogue, known)
+    page.open_form("copy", lambda answers: change(_copy(answers)), asdict(known.copy))
 
 
 class CopiesScreen(AcquisitionsList[Registered]):
@@ -60,8 +65,7 @@ class CopiesScreen(AcquisitionsList[Registered]):
         )
 
     def action_edit(self) -> None:
-        change = partial(copies.change_copy, self.catalogue, self.current)
-        self.open_form("copy", lambda answers: change(_copy(answers)), asdict(self.current.copy))
+        edit_copy(self, self.current)
 
     def action_remove(self) -> None:
         question = _("Remove copy {inventory}? One that left the library is better marked withdrawn.")

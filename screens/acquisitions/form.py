@@ -7,11 +7,11 @@ from typing import Any
 from screens.form.editor import Choice, Search
 from screens.form.page import FormPage
 from screens.form.pick import among
+from workstation.acquisitions import parties
 from workstation.keying.typed import starting_values
 from workstation.profile.worksheet import Values, WorksheetField, filled, first
 from workstation.settings.profile import load_profile
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents import directory
 
 
 class Answers:
@@ -59,7 +59,7 @@ class AcquisitionsForm(FormPage[Any]):
     def choices_for(self, field: WorksheetField) -> Search | None:
         if field.choices not in ("branches", "suppliers"):
             return None
-        listing = directory.branches if field.choices == "branches" else directory.suppliers
+        listing = parties.branches if field.choices == "branches" else parties.suppliers
         return among([Choice(party.code, party.code, party.name) for party in listing(self.catalogue)])
 
     async def submit(self, values: Values) -> None:

@@ -7,9 +7,9 @@ from screens.acquisitions.form import AcquisitionsForm, Answers
 from screens.form.editor import Choice
 from screens.form.pick import Menu
 from workstation.acquisitions import money, ordering
+from workstation.acquisitions.ordering import Order
 from workstation.language import _
 from workstation.profile.worksheet import Values
-from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue
 
 

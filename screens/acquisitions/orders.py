@@ -13,7 +13,6 @@ from workstation.acquisitions import letters, money, ordering, receiving, tables
 from workstation.acquisitions.ordering import Order
 from workstation.language import N_, _
 from workstation.listings.model import Rows
-from workstation.store.acquisitions import orders
 
 
 def _cost(answers: Answers) -> int | None:
@@ -50,7 +49,7 @@ class OrdersScreen(AcquisitionsList[Order]):
         elif item.supplier:
             cost = f"{item.copies} × {money.shown(item.unit_cost)}"
             lines.append(" · ".join((item.date, item.supplier, _(ordering.WAYS[item.way]), cost)))
-        for delivery in orders.deliveries_of(self.catalogue, item.number):
+        for delivery in ordering.deliveries_of(self.catalogue, item.number):
             cost = f"{delivery.copies} × {money.shown(delivery.unit_cost)}"
             lines.append(
                 " · ".join((delivery.date, _("Delivery"), delivery.invoice or _("no invoice"), cost))

@@ -9,6 +9,7 @@ from screens.acquisitions.funds import FundsScreen
 from screens.acquisitions.orders import OrdersScreen
 from screens.acquisitions.shelves import ShelfScreen
 from screens.acquisitions.suppliers import SuppliersScreen
+from screens.acquisitions.unsettled import UnsettledScreen
 from screens.dialogs import Ask
 from screens.lists.menu import MenuPage, Task
 from workstation.acquisitions import letters, reports
@@ -36,6 +37,7 @@ class AcquisitionsScreen(MenuPage):
             Task(_("Statements by branch"), printed, self._ask_year),
             Task(_("Payments by supplier"), printed, partial(self._ask_period, reports.payments)),
             Task(_("New acquisitions"), printed, partial(self._ask_period, reports.new_acquisitions)),
+            Task(_("Copies to settle"), _("Repeated barcodes, unknown statuses"), opening(UnsettledScreen)),
         ]
 
     def _preview(self, make: Callable[[Catalogue], Listing]) -> None:

@@ -19,11 +19,11 @@ from workstation.record.marc import Record
 from workstation.settings.profile import load_profile
 from workstation.store import records
 from workstation.store.acquisitions import ledger, orders
-from workstation.store.acquisitions.orders import Order, get, with_status
+from workstation.store.acquisitions.orders import Order, deliveries_of, get, with_status
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
 
-__all__ = ["Order", "get", "with_status"]
+__all__ = ["Order", "deliveries_of", "get", "with_status"]
 
 WAYS = {"invoice": N_("On invoice"), "prepaid": N_("Prepaid"), "gift": N_("Gift"), "exchange": N_("Exchange")}
 FREE_WAYS = ("gift", "exchange")

@@ -1,15 +1,19 @@
+import lzma
 from datetime import date
 
 from screens.acquisitions.copies import CopiesScreen
 from screens.acquisitions.orders import OrdersScreen
 from screens.acquisitions.screen import AcquisitionsScreen
 from screens.acquisitions.shelves import ShelfScreen
+from screens.acquisitions.unsettled import UnsettledScreen
 from screens.app import Asiento
-from tests.support import put, screen_text, type_text, until
+from tests.support import ROOT, put, screen_text, type_text, until
 from workstation.acquisitions import funds, parties
+from workstation.holdings.copies import find_copies
 from workstation.record.copies import Copy, copies
 from workstation.store import records
 from workstation.store.acquisitions import orders
+from workstation.store.catalogue import Catalogue
 from workstation.store.documents import directory
 
 
@@ -120,3 +124,20 @@ async def test_scans_arrive_whole_outlast_the_screen_and_are_compared(catalogue)
         await fill(pilot, "From")
         await until(pilot, "Not on the shelf (1)")
         assert "Mensagem" in screen_text(pilot.app)
+
+
+async def test_repeated_barcodes_and_unknown_statuses_are_settled_on_screen(catalogue_path):
+    frozen = ROOT / "tests" / "workstation" / "holdings" / "format-1-copies.asiento.xz"
+    catalogue_path.write_bytes(lzma.decompress(frozen.read_bytes()))
+    with Catalogue.open(catalogue_path) as catalogue:
+        async with Asiento(catalogue, UnsettledScreen()).run_test(size=(80, 24)) as pilot:
+            for barcode in ("391", "392"):
+                await until(pilot, "Barcode 390 is already")
+                await pilot.press("enter")
+                await fill(pilot, "Held as", "", "", "", barcode)
+                await until(pilot, lambda barcode=barcode: find_copies(catalogue, barcode))
+            await until(pilot, "not 'banana'")
+            await pilot.press("enter")
+            await fill(pilot, "Held as", "", "", "", "", "", "lost")
+            await until(pilot, "No copy needs settling")
+        assert [known.copy.inventory for known in find_copies(catalogue, "391")] == ["001"]
