@@ -60,6 +60,11 @@ def test_a_column_settles_what_a_cell_cannot(tmp_path, others, authors, doubted)
     assert ("names-unclear" in outcome.repairs) == doubted
 
 
+def test_conjunctions_with_nothing_between_them(tmp_path):
+    (record,) = sheet(tmp_path, "Author", "Octavio Paz and , and Juan Rulfo").records
+    assert summary.authors(record) == ["Paz, Octavio", "Rulfo, Juan"]
+
+
 def test_a_column_of_surnames_first_without_commas(tmp_path):
     outcome = sheet(tmp_path, "Autor", "King Stephen", "Paz Octavio", "García Márquez Gabriel")
     assert [summary.authors(record) for record in outcome.records] == [

@@ -2,16 +2,21 @@
 
 import csv
 import io
+import random
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
 from tests.workstation.formats.samples import read
+from tests.workstation.formats.test_mutation import ROUNDS, mutated
+from workstation.errors import AsientoError
 from workstation.formats.mapping.roles import ROLES, marc_place
 from workstation.formats.source import Layout
 from workstation.formats.tables.exporters import exporters
 from workstation.record import summary
 from workstation.record.copies import copies
+from workstation.record.marc import Record
 
 EXPORTS = Path(__file__).with_name("exports")
 ARTICLE = "773 0# $7 nnas $t Valley Water $g Vol. 12, no. 3, p. 41-58"
@@ -204,3 +209,14 @@ def test_a_caption_or_a_code_fence_is_no_record(tmp_path):
     content = (EXPORTS / "slims-no-headings.csv").read_text(encoding="utf-8")
     outcome = read(tmp_path, f"```csv\nBiblioteca del Valle\n{content}```\n")
     assert outcome.lines == exported(tmp_path, "slims-no-headings.csv").lines
+
+
+@pytest.mark.parametrize("name", [*EXPECTED, "pubmed.nbib", "endnote.enw"])
+def test_an_injured_export_is_read_or_refused(tmp_path, name):
+    chance = random.Random(name)
+    for _round in range(ROUNDS // 4):
+        data = (EXPORTS / name).read_bytes()
+        for _injury in range(6):
+            data = mutated(data, chance)
+        with suppress(AsientoError):
+            assert all(Record.unpack(record.pack()) == record for record in read(tmp_path, data).records)

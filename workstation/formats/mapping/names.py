@@ -39,7 +39,7 @@ class Habits:
         self._seen: Counter[str] = Counter()
 
     def learn(self, cell: str) -> None:
-        for text in _between_conjunctions(cell):
+        for text in filter(words, _between_conjunctions(cell)):
             pieces, first, last = _pieces(text), *(text.split()[at] for at in (0, -1))
             if pieces[1:]:
                 self._seen[_commas(text, pieces) or (INVERTED if " " not in pieces[0] else "")] += 1
