@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from textual.await_complete import AwaitComplete
 from textual.events import Key, Paste
 from textual.screen import Screen
+from textual.widget import Widget
 from textual.widgets import Input
 
 from screens.form.line import one_line
@@ -32,6 +33,16 @@ def character_of(event: Key) -> str:
     """What the key writes, if anything. Joiners and no-break spaces are text, though not `printable`."""
     character = event.character or ""
     return "" if any(unicodedata.category(part) == "Cc" for part in character) else character
+
+
+class TakesKeys(Widget):
+    """A widget that is handed each key while it has the focus, before the bindings are tried."""
+
+    async def typed(self, event: Key | Paste) -> bool:
+        raise NotImplementedError
+
+    def arrive(self, backwards: bool) -> None:
+        """Called when Tab or Shift+Tab brings the focus to it."""
 
 
 class OrderedScreen(Screen[R]):
@@ -61,11 +72,15 @@ class OrderedScreen(Screen[R]):
         try:
             if not await self.typed(event) and isinstance(event, Key):
                 await self.run_key(event.key)
+                if event.key in ("tab", "shift+tab") and isinstance(self.focused, TakesKeys):
+                    self.focused.arrive(backwards=event.key != "tab")
         except AsientoError as error:
             self.complain(error)
 
     async def typed(self, event: Key | Paste) -> bool:
         """Deal with a key or a paste. False leaves it to the bindings."""
+        if isinstance(self.focused, TakesKeys):
+            return await self.focused.typed(event)
         text = one_line(event.text) if isinstance(event, Paste) else character_of(event)
         if text and isinstance(self.focused, Input):
             self.focused.replace(text, *self.focused.selection)

@@ -8,9 +8,8 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import OptionList, Static
 
-from screens.consult.boxes import BoxPage
+from screens.consult.page import ConsultPage
 from screens.dialogs import Ask
-from screens.form.ordered import Question
 from screens.widgets.plain import plain
 from workstation.language import N_, _, format_count
 from workstation.search import areas
@@ -20,7 +19,7 @@ from workstation.store.query import Heading, Query, all_of
 _MOST_SUBJECTS = 500
 
 
-class AreasScreen(BoxPage[Query]):
+class AreasScreen(ConsultPage[Query]):
     HEADING = N_("Subjects by class area")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("a", "revise(False)", N_("Add an area")),
@@ -103,8 +102,8 @@ class AreasScreen(BoxPage[Query]):
 
     def action_remove(self) -> None:
         if area := self._area:
-            question = Question(_("Remove the area {area}? No record is changed.").format(area=area.name))
-            self.ask(question, lambda _yes: self._put(area.name, "", area.name))
+            question = _("Remove the area {area}? No record is changed.").format(area=area.name)
+            self.confirm(question, lambda: self._put(area.name, "", area.name))
 
     def _put(self, name: str, prefixes: str, replacing: str) -> None:
         self.background(

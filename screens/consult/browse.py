@@ -5,13 +5,15 @@ from typing import ClassVar, NamedTuple
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
 from textual.content import Content
 from textual.events import Click, Key, MouseScrollDown, MouseScrollUp, Paste
 from textual.widget import Widget
-from textual.widgets import Input, Static
+from textual.widgets import Static
 
-from screens.consult.boxes import BoxPage, box
+from screens.consult.page import ConsultPage
+from screens.form.boxes import Boxes
+from screens.form.editor import Box
+from screens.form.form import Form
 from screens.widgets.plain import plain
 from workstation.language import N_, _, format_count
 from workstation.record.text import printable
@@ -79,7 +81,7 @@ class _Window(Widget):
         return text
 
 
-class BrowseScreen(BoxPage[Query]):
+class BrowseScreen(ConsultPage[Query]):
     HEADING = N_("Browse")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("tab", "index(1)", N_("Next index")),
@@ -90,34 +92,27 @@ class BrowseScreen(BoxPage[Query]):
     def __init__(self, index: str = "descriptor", start: str = "") -> None:
         super().__init__()
         self._index = index
-        self._start = box("start", _("type where to begin; Enter shows the records"))
-        self._start.set_reactive(Input.value, start)
+        self._start = Boxes(
+            Box("start", _("Begin at"), start, _("type where to begin; Enter shows the records"))
+        )
+        self._form = Form(self._start, self._open, self._choose)
         self._window = _Window()
 
     def compose_body(self) -> ComposeResult:
         yield Static(id="tabs")
-        with Horizontal(id="starting"):
-            yield Static(plain(_("Begin at")), classes="label first")
-            yield self._start
+        yield self._form
         yield self._window
 
     def on_mount(self) -> None:
-        self.set_focus(self._start)
-        self._start.select_all()
+        self.set_focus(self._form)
         self.action_index(0)
 
     async def typed(self, event: Key | Paste) -> bool:
         page = max(self._window.size.height - 1, 1)
         steps = {"up": -1, "down": 1, "pageup": -page, "pagedown": page}
-        key, before = event.key if isinstance(event, Key) else "", self._start.value
-        if key in steps:
-            self._step(steps[key])
-        elif key == "enter":
-            self._choose()
-        else:
-            await super().typed(event)
-            if self._start.value != before:
-                self._open()
+        if not (isinstance(event, Key) and event.key in steps):
+            return await super().typed(event)
+        self._step(steps[event.key])
         return True
 
     def on_mouse_scroll_down(self, _event: MouseScrollDown) -> None:
@@ -139,7 +134,7 @@ class BrowseScreen(BoxPage[Query]):
         self._open()
 
     def _open(self) -> None:
-        self._read_around(browsing.key_of(self._index, self._start.value), offset=0, row=_CONTEXT)
+        self._read_around(browsing.key_of(self._index, self._start["start"]), offset=0, row=_CONTEXT)
 
     def _read_around(self, key: str, offset: int, row: int) -> None:
         """Put the cursor `offset` lines after the entry that files at `key`, on this row of the screen."""
@@ -174,9 +169,7 @@ class BrowseScreen(BoxPage[Query]):
         if line.entry.heading and not line.target:
             self.dismiss(line.entry.heading)
         else:
-            self._start.value = line.target or (line.entry.see + line.entry.see_also)[0]
-            self._start.select_all()
-            self._open()
+            self._start.put(start=line.target or (line.entry.see + line.entry.see_also)[0])
 
     def action_areas(self) -> None:
         from screens.consult.areas import AreasScreen

@@ -6,7 +6,6 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 from textual.dom import DOMNode
-from textual.widgets import Input
 
 from screens.consult.searching import SearchPage
 from screens.form.editor import Choice
@@ -49,9 +48,6 @@ class ReaderScreen(SearchPage):
         Binding("ctrl+n", "start(None)", N_("New search")),
     ]
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return not (action == "step" and isinstance(self.focused, Input))
-
     def keys(self, hidden_too: bool = False) -> Iterator[tuple[str, Binding, DOMNode]]:
         """Where there is not room for all, the keys for the records come before those for searching."""
         order = {"help": 0, "browse": 2, "sets": 2, "start(None)": 2, "back": 3, "quit": 3}
@@ -72,13 +68,9 @@ class ReaderScreen(SearchPage):
     def action_back(self) -> None:
         if self.is_reading:
             self.action_read()
-        elif not self.form.has_focus_within:
-            filled = [
-                entry
-                for entry in map(self.form.box, ("command", "authors", "title", "descriptors"))
-                if entry.value
-            ]
-            self.set_focus(filled[0] if filled else self.form.box("command"))
+        elif self.focused is not self.form:
+            filled = (name for name in ("command", "authors", "title", "descriptors") if self.boxes[name])
+            self.visit(next(filled, "command"))
         else:
             self.leave()
 
@@ -233,7 +225,7 @@ class ReaderScreen(SearchPage):
     def action_browse(self) -> None:
         from screens.consult.browse import BrowseScreen
 
-        name = self.focused.id if self.focused else None
-        index = {"authors": "author", "title": "title"}.get(str(name), "descriptor")
-        start = self.form.box(name).value if name in ("authors", "title", "descriptors") else ""
-        self.ask(BrowseScreen(index, start.strip("; ").rpartition(";")[2].strip()), self.show_query)
+        name = self.boxes.row.name if self.focused is self.form else ""
+        index = {"authors": "author", "title": "title"}.get(name, "descriptor")
+        typed = self.boxes.several(name) if name in ("authors", "title", "descriptors") else ()
+        self.ask(BrowseScreen(index, typed[-1] if typed else ""), self.show_query)

@@ -9,11 +9,9 @@ from textual.screen import Screen
 
 from screens.consult.reader import ReaderScreen
 from screens.form.editor import Choice
-from screens.form.ordered import Question
 from screens.form.pick import Menu, Pick, among
 from workstation.errors import AsientoError
 from workstation.language import N_, _
-from workstation.record import summary
 from workstation.search import lookup, saved
 from workstation.search.consultation import consult, described
 from workstation.store.query import Among
@@ -40,8 +38,7 @@ class ConsultScreen(ReaderScreen):
     BINDINGS: ClassVar[list[BindingType]] = [*_STAFF_KEYS]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        forbidden = self.catalogue.read_only and any(action == key.action for key in _STAFF_KEYS)
-        return not forbidden and super().check_action(action, parameters)
+        return not (self.catalogue.read_only and any(action == key.action for key in _STAFF_KEYS))
 
     def leave(self) -> None:
         self.dismiss()
@@ -57,7 +54,7 @@ class ConsultScreen(ReaderScreen):
                 question = _("Marked records left: {count}. Edit the next one?").format(
                     count=len(numbers) - 1
                 )
-                self.ask(Question(question), lambda _yes: self._edit_in_turn(numbers[1:]))
+                self.confirm(question, lambda: self._edit_in_turn(numbers[1:]))
 
         self.app.push_screen(EntryScreen(editing=lookup.get(self.catalogue, numbers[0])), go_on)
 
@@ -78,18 +75,17 @@ class ConsultScreen(ReaderScreen):
         self.app.push_screen(RecordHistoryScreen(self.current.number))
 
     def action_delete(self) -> None:
-        from workstation.intake.saving import delete
+        from workstation.intake.saving import delete, deletion_question
 
         stored = self.current
-        question = _("Delete record {number}, “{title}”, with its copies? History can restore it.")
 
         def deleted(_nothing: None) -> None:
             self.marks.pop(stored.number, None)
             self.on_screen_resume()
 
-        self.ask(
-            Question(question.format(number=stored.number, title=summary.title(stored.record))),
-            lambda _yes: self.background(
+        self.confirm(
+            deletion_question(self.catalogue, stored),
+            lambda: self.background(
                 lambda: delete(self.catalogue, stored), deleted, group="delete", keys_wait=True
             ),
         )

@@ -8,15 +8,17 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
-from textual.widgets import Input, OptionList, Select, Static
+from textual.widgets import OptionList, Static
 
-from screens.dialogs import AskPath, Inform, Working
+from screens.dialogs import AskPath
+from screens.form.boxes import Boxes, one_of
+from screens.form.editor import Box
+from screens.form.form import Form
 from screens.page import STYLES, Page
-from screens.printing.choice import Choice, select
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.formats.catalogue_export import export
-from workstation.formats.decoding.encodings import UTF8, encoding_title
+from workstation.formats.decoding.encodings import encoding_title
 from workstation.formats.known import FORMATS, Format
 from workstation.language import N_, _, format_count
 from workstation.progress import Progress
@@ -25,45 +27,47 @@ from workstation.search import selection
 _WRITTEN = [format for format in FORMATS.values() if format.encodings]
 
 
+def _encodings(format: Format) -> Box:
+    return one_of("encoding", _("Encoding"), ((name, encoding_title(name)) for name in format.encodings))
+
+
 class ExportScreen(Page[None]):
     """`numbers` are the marked or found records; None is the whole catalogue."""
 
     HEADING = N_("Export")
     MANUAL = "exchange"
     CSS_PATH = STYLES / "exchange.tcss"
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+s", "export", N_("Export"))]
+    AUTO_FOCUS = "#formats"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+s,enter", "export", N_("Export"), priority=True)]
 
     def __init__(self, numbers: Sequence[int] | None = None) -> None:
         super().__init__()
         self._numbers = numbers
+        search = Box("query", _("Search"), placeholder=_("the whole catalogue"))
+        self._boxes = Boxes(_encodings(_WRITTEN[0]), search)
+        self._boxes.show({"encoding", "query"} if numbers is None else {"encoding"})
+        self._form = Form(self._boxes, self._count, self.action_export)
+        lines = (plain(f"{format.title:22}{_(format.about)}") for format in _WRITTEN)
+        self._formats = OptionList(*lines, id="formats", compact=True)
+        self._said = Static(classes="said")
 
     def compose_body(self) -> ComposeResult:
-        with Vertical(classes="exchange"):
-            lines = (plain(f"{format.title:22}{_(format.about)}") for format in _WRITTEN)
-            yield OptionList(*lines, id="formats", compact=True)
-            yield Choice("encoding", _("Encoding"), select([(encoding_title(UTF8), UTF8)]))
-            if self._numbers is None:
-                yield Choice("query", _("Search"), Input(placeholder=_("the whole catalogue")))
-            yield Static(classes="said")
+        yield Vertical(self._formats, self._form, self._said, classes="exchange")
 
     def on_mount(self) -> None:
-        self.query_one(OptionList).focus()
-        self.on_input_changed()
+        self.watch(self._formats, "highlighted", self._list_encodings)
+        self._count()
 
     @property
     def _format(self) -> Format:
-        return _WRITTEN[self.query_one(OptionList).highlighted or 0]
+        return _WRITTEN[self._formats.highlighted or 0]
 
-    @property
-    def _query(self) -> str:
-        return self.query_one(Input).value.strip() if self._numbers is None else ""
+    def _list_encodings(self) -> None:
+        self._boxes.replace(_encodings(self._format))
+        self._form.redraw()
 
-    def on_option_list_option_highlighted(self) -> None:
-        choices = ((plain(encoding_title(name)), name) for name in self._format.encodings)
-        self.query_one(Select).set_options(choices)
-
-    def on_input_changed(self) -> None:
-        query = self._query
+    def _count(self) -> None:
+        query = self._boxes["query"].strip()
 
         def counted() -> str:
             try:
@@ -74,25 +78,15 @@ class ExportScreen(Page[None]):
                 return str(error)
             return _("Records to write: {count}. Enter asks for the file.").format(count=format_count(count))
 
-        self.background(
-            counted, lambda text: self.query_one(".said", Static).update(plain(text)), group="count"
-        )
-
-    def on_option_list_option_selected(self) -> None:
-        self.action_export()
-
-    def on_input_submitted(self) -> None:
-        self.action_export()
+        self.background(counted, lambda text: self._said.update(plain(text)), group="count")
 
     def action_export(self) -> None:
         name = f"{self.catalogue.path.stem}-{date.today()}{self._format.endings[0]}"
-        self.app.push_screen(AskPath(_("Write the records to:"), name), self._write)
+        self.ask(AskPath(_("Write the records to:"), name), self._write)
 
-    def _write(self, path: Path | None) -> None:
-        if path is None:
-            return
-        catalogue, format, query = self.catalogue, self._format.name, self._query
-        encoding = str(self.query_one(Select).value)
+    def _write(self, path: Path) -> None:
+        catalogue, format = self.catalogue, self._format.name
+        query, encoding = self._boxes["query"].strip(), self._boxes["encoding"]
 
         def work(progress: Progress) -> str:
             numbers = selection.select(catalogue, query) if query else self._numbers
@@ -100,8 +94,4 @@ class ExportScreen(Page[None]):
                 [str(path), *export(catalogue, numbers, path, format, encoding, progress).report()]
             )
 
-        def tell(report: str | None) -> None:
-            if report:
-                self.app.push_screen(Inform(report))
-
-        self.app.push_screen(Working(_("Exporting"), work), tell)
+        self.with_progress(_("Exporting"), work, self.inform)

@@ -7,11 +7,14 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
-from textual.widgets import Input, OptionList, Static
+from textual.events import Key, Paste
+from textual.widgets import OptionList, Static
 
 from screens.exchange.sample import SampleScreen
+from screens.form.boxes import Boxes
+from screens.form.editor import Box
+from screens.form.form import Form
 from screens.page import STYLES, Page
-from screens.printing.choice import Choice
 from screens.widgets.plain import plain
 from workstation.language import N_, _
 from workstation.record.text import fold
@@ -50,18 +53,32 @@ class ImportScreen(Page[None]):
     """What had been typed, and the names found for it."""
 
     def compose_body(self) -> ComposeResult:
+        self._path = Boxes(Box("path", _("File")))
+        self._form = Form(self._path, self._list, self._open)
         with Vertical(classes="exchange"):
-            yield Choice("path", _("File"), Input(os.path.join(os.getcwd(), ""), select_on_focus=False))
+            yield self._form
             hint = _("Type to narrow the list, or paste a path. Enter shows the file first.")
             yield Static(plain(hint), classes="said")
             folder = OptionList(id="folder", compact=True, classes="ruled")
             folder.can_focus = False
             yield folder
 
+    def on_mount(self) -> None:
+        self._enter(os.getcwd())
+        self._list()
+
+    def _enter(self, folder: str) -> None:
+        self._path.write(os.path.join(folder, ""))
+        self._form.redraw()
+
+    async def typed(self, event: Key | Paste) -> bool:
+        # The arrows are for the list, even when the path takes two lines.
+        return not (isinstance(event, Key) and event.key in ("up", "down")) and await super().typed(event)
+
     @property
     def _typed(self) -> str:
         """A path that was pasted or dropped after the proposed folder starts afresh."""
-        text = self.query_one(Input).value.strip()
+        text: str = self._path["path"].strip()
         text = text.rpartition(f"{os.sep}'")[2].removesuffix("'") if text.endswith("'") else text
         if os.sep * 2 in text:
             return os.sep + text.rpartition(os.sep * 2)[2]
@@ -69,7 +86,7 @@ class ImportScreen(Page[None]):
             "~" + os.sep + text.rpartition(f"{os.sep}~{os.sep}")[2] if f"{os.sep}~{os.sep}" in text else text
         )
 
-    def on_input_changed(self) -> None:
+    def _list(self) -> None:
         typed = self._typed
         self.background(lambda: (typed, _entries(typed)), self._show, group="folder")
 
@@ -87,9 +104,7 @@ class ImportScreen(Page[None]):
 
     def on_option_list_option_selected(self) -> None:
         self._open()
-
-    def on_input_submitted(self) -> None:
-        self._open()
+        self._list()
 
     def _open(self) -> None:
         typed = self._typed
@@ -102,12 +117,6 @@ class ImportScreen(Page[None]):
         name = names[self.query_one(OptionList).highlighted or 0]
         path = os.path.abspath(os.path.join(os.path.dirname(os.path.expanduser(typed)), name))
         if name.endswith(os.sep):
-            field = self.query_one(Input)
-            field.value = os.path.join(path, "")
-            field.cursor_position = len(field.value)
+            self._enter(path)
         else:
-            self.app.push_screen(SampleScreen(Path(path)), self._back_from_file)
-
-    def _back_from_file(self, imported: bool | None) -> None:
-        if imported:
-            self.dismiss()
+            self.ask(SampleScreen(Path(path)), lambda _imported: self.dismiss())

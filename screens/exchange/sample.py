@@ -10,14 +10,15 @@ from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
-from textual.widgets import Input, OptionList, Select, Static
+from textual.widgets import OptionList, Static
 
-from screens.dialogs import Ask, AskPath, CancelledError, Working
+from screens.dialogs import Ask, AskPath, CancelledError
 from screens.exchange.report import ReportScreen
-from screens.form.editor import Choice as Pickable
+from screens.form.boxes import Boxes, one_of
+from screens.form.editor import Box, Choice
+from screens.form.form import Form
 from screens.form.pick import Pick, among
 from screens.page import STYLES, Page
-from screens.printing.choice import Choice, select
 from screens.widgets.plain import plain
 from screens.widgets.record_view import RecordView
 from workstation.errors import AsientoError
@@ -34,7 +35,6 @@ from workstation.intake.files import FileImport, first_items
 from workstation.language import N_, _
 from workstation.progress import Progress
 from workstation.record import summary
-from workstation.store.catalogue import scratch_copy
 
 _POLICIES = {
     "hold": N_("Hold for a decision"),
@@ -68,10 +68,16 @@ def _sample(open_file: Callable[[], Reading]) -> _Sample:
     return sample
 
 
-def _roles_matching(query: str) -> list[Pickable]:
-    found = among([Pickable(role, role_title(role)) for role in ROLES])(query)
+def _asked(reading: Reading | None) -> list[str]:
+    """The boxes that mean something for this file."""
+    own = {"header": reading.format.is_table, "map": reading.format.name == "isis"} if reading else {}
+    return ["format", "encoding", "policy", *filter(own.get, own)]
+
+
+def _roles_matching(query: str) -> list[Choice]:
+    found = among([Choice(role, role_title(role)) for role in ROLES])(query)
     tag = role_of_heading(query) if marc_place(query) else None
-    return [Pickable(tag, f"MARC {tag}")] if tag else list(found)
+    return [Choice(tag, f"MARC {tag}")] if tag else list(found)
 
 
 class SampleScreen(Page[bool]):
@@ -85,6 +91,7 @@ class SampleScreen(Page[bool]):
         Binding("ctrl+r", "run(True)", N_("Dry run")),
         Binding("ctrl+t", "switch_display", N_("MARC view")),
         Binding("ctrl+o", "save_map", N_("Save map")),
+        Binding("enter", "role", priority=True),
     ]
 
     def __init__(self, path: Path) -> None:
@@ -93,25 +100,26 @@ class SampleScreen(Page[bool]):
         self._corrections = Layout()
         self._sample = _Sample()
         self._style = "short"
-        self._chosen: tuple[str, ...] = ("", "", "", "")
+        found = [("", _("As found"))]
+        formats = [(format.name, format.title) for format in FORMATS.values()]
+        encodings = [(name, encoding_title(name)) for name in USUAL_ENCODINGS]
+        maps = [(name, name.upper()) for name in (*supplied_maps(), "marc")]
+        self._boxes = Boxes(
+            one_of("format", _("Format"), found + formats),
+            one_of("encoding", _("Encoding"), found + encodings)._replace(beside=True),
+            one_of("policy", _("Duplicates"), ((policy, _(title)) for policy, title in _POLICIES.items())),
+            Box("header", _("Headings row"), placeholder=_("As found"), digits=2, beside=True),
+            one_of("map", _("Tag map"), [*found, *maps, (_MAP_FILE, _("From a file…"))])._replace(
+                beside=True
+            ),
+        )
+        self._boxes.show(_asked(None))
+        self._form = Form(self._boxes, self._choice_changed)
+        self._chosen = self._boxes.values
 
     def compose_body(self) -> ComposeResult:
-        found = [(_("As found"), "")]
-        formats = [(format.title, format.name) for format in FORMATS.values()]
-        encodings = [(encoding_title(name), name) for name in USUAL_ENCODINGS]
-        maps = [(name.upper(), name) for name in (*supplied_maps(), "marc")] + [
-            (_("From a file…"), _MAP_FILE)
-        ]
         with Vertical(classes="exchange"):
-            with Horizontal(classes="pair"):
-                yield Choice("format", _("Format"), select(found + formats))
-                yield Choice("encoding", _("Encoding"), select(found + encodings))
-            with Horizontal(classes="pair"):
-                yield Choice("policy", _("Duplicates"), select((_(t), p) for p, t in _POLICIES.items()))
-                yield Choice(
-                    "header", _("Headings row"), Input(placeholder=_("As found"), restrict="[0-9]{0,2}")
-                )
-                yield Choice("map", _("Tag map"), select(found + maps))
+            yield self._form
             yield Static(plain(_("Reading…")), id="said", classes="said")
             yield OptionList(id="columns", compact=True, classes="ruled")
             with Horizontal(id="sample", classes="ruled"):
@@ -124,23 +132,20 @@ class SampleScreen(Page[bool]):
         self.query_one("#sample").border_title = plain(_("First records"))
         self._read(first_time=True)
 
-    def _choices(self) -> tuple[str, ...]:
-        return tuple(choice.value for choice in self.query(Choice) if choice.choice != "policy")
-
     def _opener(self) -> Callable[[], Reading]:
-        format, encoding, header, _map = self._choices()
+        format, encoding, _policy, header, _map = self._boxes.values.values()
         layout = replace(self._corrections, header_row=int(header) if header else None)
         return partial(read_file, self._path, format or None, encoding or None, layout)
 
-    @on(Select.Changed)
-    @on(Input.Changed)
     def _choice_changed(self) -> None:
-        before, self._chosen = self._chosen, self._choices()
-        if self._chosen[-1] != before[-1] and self._chosen[-1] == _MAP_FILE:
-            self.app.push_screen(Ask(_("The map file:")), lambda name: self._use_map(name or ""))
-        elif self._chosen[-1] != before[-1]:
-            self._use_map(self._chosen[-1])
-        elif self._chosen != before:
+        before, self._chosen = self._chosen, self._boxes.values
+        changed = {name for name in before if before[name] != self._chosen[name]}
+        if "map" in changed and self._chosen["map"] == _MAP_FILE:
+            self._use_map("")
+            self.ask(Ask(_("The map file:")), self._use_map)
+        elif "map" in changed:
+            self._use_map(self._chosen["map"])
+        elif changed - {"policy"}:
             self._read()
 
     def _use_map(self, name: str) -> None:
@@ -148,15 +153,13 @@ class SampleScreen(Page[bool]):
         self._read()
 
     def _read(self, first_time: bool = False) -> None:
-        self.background(partial(_sample, self._opener()), partial(self._show, first_time), group="sample")
+        work, show = partial(_sample, self._opener()), partial(self._show, first_time)
+        self.background(work, show, group="sample", keys_wait=first_time)
 
     def _show(self, first_time: bool, sample: _Sample) -> None:
         self._sample = sample
-        format = sample.reading.format.name if sample.reading else ""
-        for choice in self.query(Choice):
-            choice.display = format in {"header": ("csv", "xlsx"), "map": ("isis",)}.get(
-                choice.choice, (format,)
-            )
+        self._boxes.show(_asked(sample.reading))
+        self._form.redraw()
         assumed = sample.reading.assumptions if sample.reading else []
         # The columns have a list of their own here.
         words = " ".join(str(message) for message in assumed if "columns" not in dict(message.values))
@@ -170,7 +173,7 @@ class SampleScreen(Page[bool]):
         self._show_record()
         self.refresh_bindings()
         if first_time:
-            self.query_one("#columns" if sample.columns else "#records").focus()
+            self.set_focus(self.query_one("#columns" if sample.columns else "#records"))
 
     def _refill(self, options: OptionList, lines: list[str]) -> None:
         at = options.highlighted or 0
@@ -211,62 +214,55 @@ class SampleScreen(Page[bool]):
         self._show_record()
 
     @on(OptionList.OptionSelected, "#columns")
-    def _ask_role(self, event: OptionList.OptionSelected) -> None:
-        name = self._sample.columns[event.option_index].name
+    def action_role(self) -> None:
+        columns = self.query_one("#columns", OptionList)
+        if self.focused is not columns or (at := columns.highlighted) is None:
+            return
+        name = self._sample.columns[at].name
         shared = sum(column.name == name for column in self._sample.columns) > 1
 
-        def chosen(role: Pickable | None) -> None:
-            if role:
-                key = str(event.option_index + 1) if shared else name
-                self._corrections = replace(
-                    self._corrections, columns={**self._corrections.columns, key: role.value}
-                )
-                self._read()
+        def chosen(role: Choice) -> None:
+            key = str(at + 1) if shared else name
+            self._corrections = replace(
+                self._corrections, columns={**self._corrections.columns, key: role.value}
+            )
+            self._read()
 
         question = _("Read “{name}” as (or type a MARC tag, such as 245$b):").format(name=name)
-        self.app.push_screen(Pick(question, _roles_matching), chosen)
+        self.ask(Pick(question, _roles_matching), chosen)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return action != "save_map" or bool(self._sample.reading and self._sample.reading.source.tag_map)
 
     def action_save_map(self) -> None:
-        def save(path: Path | None) -> None:
-            if path and self._sample.reading and (tag_map := self._sample.reading.source.tag_map):
+        def save(path: Path) -> None:
+            if self._sample.reading and (tag_map := self._sample.reading.source.tag_map):
                 with writing(path) as stream:
                     stream.write(tag_map.encode())
                 self.app.notify(_("The map was saved in {path}.").format(path=path))
 
-        self.app.push_screen(
-            AskPath(_("Save the tag map as:"), str(self._path.with_suffix(".map.toml"))), save
-        )
+        self.ask(AskPath(_("Save the tag map as:"), str(self._path.with_suffix(".map.toml"))), save)
 
     def action_run(self, dry_run: bool) -> None:
         if self._sample.refusal:
             raise AsientoError(self._sample.refusal)
         open_file, catalogue = self._opener(), self.catalogue
-        policy = str(self.query_one("#policy", Select).value)
+        policy = self._boxes["policy"]
 
         def work(progress: Progress) -> tuple[FileImport, str]:
             job = FileImport(open_file(), keep_rejects=not dry_run)
+            if dry_run:
+                job.rehearse(catalogue, policy, progress)
+                return job, _("This was a dry run. Nothing was changed.")
             try:
-                if dry_run:
-                    with scratch_copy(catalogue) as scratch:
-                        job.run(scratch, policy, progress)
-                    return job, _("This was a dry run. Nothing was changed.")
                 job.run(catalogue, policy, progress)
             except CancelledError:
-                if dry_run:
-                    raise
                 return job, _("Stopped. Import the file again to go on: what is already in will be skipped.")
             return job, ""
 
-        def finished(outcome: tuple[FileImport, str] | None) -> None:
-            if outcome:
-                job, remark = outcome
-                report = ReportScreen(job, remark, can_review=not dry_run)
-                self.app.push_screen(report, lambda _result: None if remark else self._leave())
+        def finished(outcome: tuple[FileImport, str]) -> None:
+            job, remark = outcome
+            report = ReportScreen(job, remark, can_review=not dry_run)
+            self.app.push_screen(report, lambda _result: None if remark else self.leave_with(True))
 
-        self.app.push_screen(Working(_("Importing {name}").format(name=self._path.name), work), finished)
-
-    def _leave(self) -> None:
-        self.dismiss(True)
+        self.with_progress(_("Importing {name}").format(name=self._path.name), work, finished)

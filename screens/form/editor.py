@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from screens.form.line import Line, one_line
+from screens.form.line import EDITS, Line, one_line
 from workstation.checks.finding import Finding, Severity
 from workstation.language import _
 
@@ -34,6 +34,32 @@ class Lookup(NamedTuple):
     title: str
     search: Search
     query: str = ""
+    current: str = ""
+    """In a short fixed list, the label to start on."""
+
+
+class Box(NamedTuple):
+    """How a row stands and what it takes, in a form that has no worksheet to say so."""
+
+    name: str
+    label: str
+    value: str = ""
+    placeholder: str = ""
+    choices: tuple[Choice, ...] = ()
+    """If there are any, it holds one of them and is not typed in."""
+    tick: bool = False
+    digits: int = 0
+    """It takes only a number, of at most this many."""
+    complete: Search | None = None
+    beside: bool = False
+    """On the line of the box before it."""
+    width: int = 0
+    """0 shares what is left of the line."""
+
+    @property
+    def is_stop(self) -> bool:
+        """Whether Up and Down come to it. Tab comes to every box."""
+        return not self.beside and bool(self.label or not self.tick)
 
 
 class Row(NamedTuple):
@@ -54,6 +80,7 @@ class Row(NamedTuple):
     """Not typed by the cataloguer, so typing replaces it."""
     settled: bool = True
     """False from the first change until the row is left."""
+    box: Box = Box("", "")
 
     @property
     def fixes(self) -> list[Finding]:
@@ -71,6 +98,9 @@ class Editor:
     """It knows nothing of widgets, so a key has its whole effect before the next one is read."""
 
     LABEL_WIDTH = 24
+    LEAST_LABEL_WIDTH = 16
+    SHOWS_BOXES = False
+    """Whether a row is shaded even when the cursor is elsewhere."""
     GUIDE_LINES = 6
     """The lines that its guide may take even when that hides rows."""
 
@@ -121,12 +151,15 @@ class Editor:
         return ""
 
     def write(self, text: str) -> None:
-        self.rows[self.at] = Row(self.row.name, self.row.label, text, settled=False)
+        self.rows[self.at] = Row(self.row.name, self.row.label, text, settled=False, box=self.row.box)
         self.line = Line.of(text)
         self.changes += 1
 
     def type(self, character: str) -> str:
         return self.edit(self.line.inserting(character))
+
+    def press(self, key: str) -> str:
+        return self.edit(EDITS[key](self.line))
 
     def paste(self, pasted: str) -> None:
         """A paste is never cut short: what is wrong with it is said when the row is left."""

@@ -9,7 +9,7 @@ from textual.containers import VerticalScroll
 from textual.events import Key, Paste
 from textual.widgets import Markdown
 
-from screens.form.ordered import InOrder, character_of
+from screens.in_order import character_of
 from screens.page import Page
 from workstation.language import N_, _
 
@@ -23,7 +23,7 @@ SCROLLS: dict[str, Callable[[VerticalScroll], None]] = {
 }
 
 
-class FieldHelp(Page[Key | Paste], InOrder):
+class FieldHelp(Page[Key | Paste]):
     """Answers the key that was meant for the form, if one was typed here."""
 
     DEFAULT_CSS = """

@@ -1,22 +1,21 @@
-"""A page on which rows are keyed: it turns keys into an editor's moves and shows the result."""
+"""A page that is all form: the rows, what stands beside them, and a foot for messages and hints."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from inspect import isawaitable
 from typing import Any, ClassVar, TypeVar
 
 from textual.app import ComposeResult
+from textual.await_complete import AwaitComplete
 from textual.binding import Binding, BindingType
 from textual.containers import Container
 from textual.dom import DOMNode
-from textual.events import Key, MouseDown, MouseScrollDown, MouseScrollUp, Paste
-from textual.screen import Screen
-from textual.timer import Timer
+from textual.events import Key, Paste
 
-from screens.form.editor import Choice, Editor, Remark
-from screens.form.line import EDITS
-from screens.form.ordered import InOrder, character_of
-from screens.form.sheet import SIGNS, Drawn, Lines, Sheet, fitted
+from screens.form.editor import Editor, Remark
+from screens.form.form import Form
+from screens.form.sheet import SIGNS, Drawn, Lines, fitted
+from screens.in_order import OrderedScreen
 from screens.page import STYLES, Page
 from workstation.checks.finding import Severity
 from workstation.errors import AsientoError
@@ -27,14 +26,36 @@ R = TypeVar("R")
 
 WIDE = 110
 """From this width the aside stands to the right of the form instead of under it."""
-_COMPLETION_DELAY = 0.12
-_MOST_OFFERED = 8
 _MESSAGE_LINES = 3
 
 
-class KeyingPage(Page[R], InOrder):
+class _WholeForm(Form, can_focus=False):
+    """It follows its page's editor, and speaks through its page's foot."""
+
+    def __init__(self, page: "KeyingPage[Any]") -> None:
+        super().__init__(None)
+        self._page = page
+
+    @property
+    def editor(self) -> Editor:  # type: ignore[override]
+        return self._page.editor
+
+    def say(self, text: str, severity: Severity = "note") -> None:
+        if text:
+            self._page.say(text, severity)
+
+    def go(self, at: int) -> None:
+        self._page.say("")
+        super().go(at)
+
+    def redraw(self) -> None:
+        self._page.redraw()
+
+
+class KeyingPage(Page[R]):
     CSS_PATH = STYLES / "form.tcss"
     MANUAL = "keying"
+    AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+s", "save", N_("Save")),
         Binding("f2,ctrl+l", "lookup", N_("List")),
@@ -42,13 +63,10 @@ class KeyingPage(Page[R], InOrder):
         Binding("ctrl+d", "remove", N_("Remove this line"), show=False),
         Binding("ctrl+up,shift+up,alt+up", "shift(-1)", N_("Move this line up"), show=False),
         Binding("ctrl+down,shift+down,alt+down", "shift(1)", N_("Move this line down"), show=False),
-        Binding("ctrl+z", "undo", N_("Undo"), show=False),
-        Binding("ctrl+y", "redo", N_("Redo"), show=False),
+        Binding("ctrl+z", "press('ctrl+z')", N_("Undo"), show=False),
+        Binding("ctrl+y", "press('ctrl+y')", N_("Redo"), show=False),
         Binding("f5,ctrl+f", "mend", N_("Mend what was found"), show=False),
-        Binding("enter,tab", "advance"),
-        Binding("shift+tab", "move(-1)"),
-        Binding("up", "step(-1)"),
-        Binding("down", "step(1)"),
+        Binding("enter,tab", "end"),
         Binding("pageup", "move(-10)"),
         Binding("pagedown", "move(10)"),
         Binding("ctrl+home", "move(-100000)"),
@@ -59,11 +77,8 @@ class KeyingPage(Page[R], InOrder):
 
     def __init__(self) -> None:
         super().__init__()
-        self._sheet, self._aside, self._foot = Sheet(), Lines("aside"), Lines("foot")
+        self._sheet, self._aside, self._foot = _WholeForm(self), Lines("aside"), Lines("foot")
         self._message: Remark | None = None
-        self._offered: Sequence[Choice] = ()
-        self._chosen: int | None = None
-        self._completing: Timer | None = None
         self._idle_actions: tuple[str, ...] = ()
         self._seen: tuple[Editor, int] | None = None
 
@@ -84,9 +99,6 @@ class KeyingPage(Page[R], InOrder):
         self._message = Remark(severity, text) if text else None
         if text and severity == "error":
             self.app.bell()
-
-    def refused(self, error: AsientoError) -> None:
-        self.say(str(error), "error")
 
     def complain(self, error: AsientoError | str) -> None:
         self.say(str(error), "error")
@@ -109,139 +121,37 @@ class KeyingPage(Page[R], InOrder):
         await self.take(Key(key, None))
 
     async def typed(self, event: Key | Paste) -> bool:
-        editor = self.editor
-        before = editor.row.text
-        if isinstance(event, Paste):
-            editor.paste(event.text)
-            await editor.settle_others()
-        elif self._offered and self._works_the_offer(event.key):
-            return True
-        elif event.key in EDITS:
-            self._refuse(editor.edit(EDITS[event.key](editor.line)))
-        elif (character := character_of(event)) and not self._is_command(event.key):
-            self._refuse(editor.type(character))
-        else:
-            self._offer(())
-            return False
-        if editor.row.text != before:
-            self._complete_soon()
-        return True
-
-    def _is_command(self, key: str) -> bool:
-        # A letter right after the Esc that closes a list arrives as Alt and that letter.
-        return key.startswith("alt+") and not self._offered and key in self.active_bindings
-
-    def _refuse(self, reason: str) -> None:
-        if reason:
-            self.say(reason, "error")
-
-    def _works_the_offer(self, key: str) -> bool:
-        """Nothing is chosen until Down is pressed, so Enter never takes a completion by surprise."""
-        if key == "down":
-            self._chosen = 0 if self._chosen is None else min(self._chosen + 1, len(self._offered) - 1)
-        elif key == "up" and self._chosen is not None:
-            self._chosen = self._chosen - 1 if self._chosen else None
-        elif key == "escape":
-            self._offer(())
-        else:
-            if self._chosen is not None and key in ("enter", "tab", "right", "ctrl+n", "ctrl+s"):
-                self.editor.take(self._offered[self._chosen])
-                self._offer(())
-            return False
-        return True
-
-    def _offer(self, choices: Sequence[Choice]) -> None:
-        self._offered, self._chosen = choices[:_MOST_OFFERED], None
-        if self._completing:
-            self._completing.stop()
-            self._completing = None
-
-    def _complete_soon(self) -> None:
-        # The list stays while the next one is looked for, so that it does not flicker.
-        work = self.editor.completions()
-        self._offer(self._offered if work else ())
-        if work is None:
-            return
-        editor, changes, at = self.editor, self.editor.changes, self.editor.at
-
-        def offer(choices: Sequence[Choice]) -> None:
-            current = (self.editor, editor.changes, editor.at) == (editor, changes, at)
-            if current and self._completing is timer and self._chosen is None:
-                self._offer(choices)
-                self.redraw()
-
-        timer = self._completing = self.set_timer(
-            _COMPLETION_DELAY, lambda: self.background(work, offer, group="completion")
-        )
+        return await self._sheet.work(event)
 
     async def leave_row(self) -> bool:
-        """Have the row checked, and offer what the editor suggests if it is not accepted."""
-        accepted = await self.editor.leave()
-        if not accepted:
-            self.app.bell()
-            self._offer(self.editor.row.alternatives)
-        return accepted
+        return await self._sheet.leave_row()
 
-    async def action_advance(self) -> None:
-        if await self.leave_row():
-            if self.editor.at == len(self.editor.rows) - 1:
-                self.at_the_end()
-            else:
-                self._go(self.editor.at + 1)
+    def action_end(self) -> None:
+        self.at_the_end()
 
     def at_the_end(self) -> None:
         self.say(_("This is the last field. Ctrl+S saves."))
 
     async def action_move(self, rows: int) -> None:
-        if not await self.editor.leave():
-            # The arrows always move, but only Enter overrules an objection.
-            self.editor.amend(self.editor.at, settled=False)
-        self._go(self.editor.at + rows)
-
-    async def action_step(self, step: int) -> None:
-        cursor = self._sheet.cursor_one_line_away(self.editor.line, step)
-        if cursor is None:
-            await self.action_move(step)
-        else:
-            self.editor.line = self.editor.line.at(cursor)
-
-    def _go(self, at: int) -> None:
-        self._message = None
-        self.editor.go(at)
-
-    async def on_mouse_down(self, event: MouseDown) -> None:
-        if event.widget is self._sheet:
-            at = self._sheet.row_at(event.screen_y - self._sheet.content_region.y)
-            await self._point(0 if at is None else at - self.editor.at)
-
-    async def on_mouse_scroll_up(self, _event: MouseScrollUp) -> None:
-        await self._point(-1)
-
-    async def on_mouse_scroll_down(self, _event: MouseScrollDown) -> None:
-        await self._point(1)
-
-    async def _point(self, rows: int) -> None:
-        self._offer(())
-        await self.action_move(rows)
+        self._sheet.offer(())
+        await self._sheet.move(self.editor.at + rows)
         self.redraw()
+
+    async def on_mouse_scroll_up(self) -> None:
+        await self.action_move(-1)
+
+    async def on_mouse_scroll_down(self) -> None:
+        await self.action_move(1)
 
     async def action_add(self) -> None:
         if await self.leave_row():
-            self._refuse(self.editor.add())
+            self._sheet.refuse(self.editor.add())
 
     def action_remove(self) -> None:
-        self._refuse(self.editor.remove())
+        self._sheet.refuse(self.editor.remove())
 
     def action_shift(self, step: int) -> None:
-        self._refuse(self.editor.shift(step))
-
-    def action_undo(self) -> None:
-        if not self.editor.undo():
-            self.say(_("Nothing to undo."), "warning")
-
-    def action_redo(self) -> None:
-        if not self.editor.redo():
-            self.say(_("Nothing to redo."), "warning")
+        self._sheet.refuse(self.editor.shift(step))
 
     async def action_mend(self) -> None:
         await self.editor.leave()
@@ -249,25 +159,15 @@ class KeyingPage(Page[R], InOrder):
         if at is None:
             self.say(_("There is nothing here that can be mended by itself."), "warning")
             return
-        self._go(at)
+        self._sheet.go(at)
         if self.editor.row.alternatives:
-            self._offer(self.editor.row.alternatives)
-            self._chosen = 0
+            self._sheet.offer(self.editor.row.alternatives)
+            self._sheet.chosen = 0
         else:
             await self.editor.mend()
 
     def action_lookup(self) -> None:
-        from screens.form.pick import Pick
-
-        lookup = self.editor.lookup()
-        if lookup is None:
-            self.say(_("This field has no list."), "warning")
-        else:
-            self.ask(Pick(*lookup), self._picked)
-
-    async def _picked(self, choice: Choice) -> None:
-        self.editor.take(choice)
-        await self.editor.taken()
+        self._sheet.action_lookup()
 
     def action_help(self) -> None:
         if not self.editor.has_help():
@@ -277,13 +177,13 @@ class KeyingPage(Page[R], InOrder):
 
         self.ask(FieldHelp(self.editor.row.label, self.editor.help, self.MANUAL), self.take)
 
-    def ask(self, screen: Screen[Any], then: Callable[[Any], object]) -> None:
+    def ask(self, screen: OrderedScreen[Any], then: Callable[[Any], object]) -> None:
         async def answered(answer: object) -> None:
-            if answer and isawaitable(result := then(answer)):
+            if isawaitable(result := then(answer)) and not isinstance(result, AwaitComplete):
                 await result
             self.redraw()
 
-        self.app.push_screen(screen, answered)
+        super().ask(screen, answered)
 
     def changed(self) -> None:
         """Called after any key that changed the text."""
@@ -308,7 +208,7 @@ class KeyingPage(Page[R], InOrder):
             self._idle_actions = self.editor.idle_actions()
             self.refresh_bindings()
         foot = self._foot_lines(self.size.width - 2)
-        self._sheet.show(self.editor, self._offered, self._chosen)
+        self._sheet.show(self.editor, self._sheet.offered, self._sheet.chosen)
         height = self.size.height - len(foot) - 2
         wide = self.size.width >= WIDE
         if wide:
@@ -327,6 +227,6 @@ class KeyingPage(Page[R], InOrder):
         for severity, text in filter(None, (self.standing_notice(), self._message)):
             parts = wrapped(text if severity == "note" else f"{SIGNS[severity]} {text}", width)
             lines += [((part, severity),) for part in parts[:_MESSAGE_LINES]]
-        if self._offered and not lines:
+        if self._sheet.offered and not lines:
             lines = [((_("↓ and Enter take one from the list. Esc closes it."), "muted"),)]
         return [*(lines or [()]), ((fitted(self.editor.hint(), width), "text"),)]

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 
 from textual.app import ComposeResult
 from textual.events import Key, MouseDown, Paste
-from textual.widgets import Static
 
 from screens.dialogs import Dialog
 from screens.form.editor import Choice, Search
 from screens.form.line import EDITS, Line, one_line
-from screens.form.ordered import InOrder, character_of
 from screens.form.sheet import Drawn, Lines, choice_line, with_cursor
-from screens.widgets.plain import plain
+from screens.in_order import character_of
+from screens.widgets.bars import buttons
 from workstation.language import _
 from workstation.record.text import fold, words
 
@@ -37,7 +36,7 @@ def among(choices: Sequence[Choice]) -> Search:
     return search
 
 
-class Menu(Dialog[Choice], InOrder):
+class Menu(Dialog[Choice]):
     """Answers the Choice that was chosen."""
 
     def __init__(self, title: str, choices: Sequence[Choice]) -> None:
@@ -50,7 +49,7 @@ class Menu(Dialog[Choice], InOrder):
     def compose_answer(self) -> ComposeResult:
         self._list.styles.height = self._height + len(self._head())
         yield self._list
-        yield Static(plain(_("Enter chooses   Esc cancels")), classes="hint")
+        yield buttons(_("Enter chooses   Esc cancels"), "enter", "escape")
 
     def on_lines_resized(self) -> None:
         self._draw()
@@ -88,14 +87,19 @@ class Menu(Dialog[Choice], InOrder):
 
 
 class Pick(Menu):
-    def __init__(self, title: str, search: Search, query: str = "") -> None:
+    def __init__(self, title: str, search: Search, query: str = "", current: str = "") -> None:
         super().__init__(title, ())
         self._search = search
         self._line = Line.of(query, selected=True)
         self._height = _ROWS
+        if current:
+            self._choices = search("")
+            self._at = [choice.label for choice in self._choices].index(current)
+            self._height = min(len(self._choices), _ROWS)
 
     async def on_mount(self) -> None:
-        await self._find()
+        if not self._choices:
+            await self._find()
 
     async def typed(self, event: Key | Paste) -> bool:
         before = self._line.text

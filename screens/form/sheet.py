@@ -1,8 +1,10 @@
 """One widget that draws every row, since mounting a widget for each would take seconds on a long record."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from typing import ClassVar
+from itertools import accumulate, pairwise, zip_longest
+from operator import add
+from typing import ClassVar, NamedTuple
 
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
@@ -56,7 +58,7 @@ class Lines(Widget):
         f"lines--{name}"
         for name in (
             "text", "label", "current", "input", "cursor", "selected", "muted", "error", "warning", "note",
-            "choice", "detail", "chosen",
+            "choice", "detail", "chosen", "box", "prompt",
         )
     }  # fmt: skip
     DEFAULT_CSS = """
@@ -70,7 +72,8 @@ class Lines(Widget):
         & > .lines--error { color: $error; text-style: bold; }
         & > .lines--warning { color: $warning; }
         & > .lines--note { color: $secondary; }
-        & > .lines--choice { background: $surface; }
+        & > .lines--prompt { background: $panel; color: $text-muted; }
+        & > .lines--choice, & > .lines--box { background: $surface; }
         & > .lines--detail { background: $surface; color: $text-muted; }
         & > .lines--chosen { background: $primary; color: $background; text-style: bold; }
     }
@@ -108,24 +111,61 @@ class Lines(Widget):
         return strip.adjust_cell_length(self.size.width, self._look("text"))
 
 
+class _Place(NamedTuple):
+    """Where a row stands across the sheet."""
+
+    x: int
+    label: int
+    text: int
+
+
+def _places(rows: Sequence[Row], margin: int, width: int) -> list[_Place]:
+    """The places of rows that share a line."""
+    labels = [margin, *(cell_len(row.label) + 3 for row in rows[1:])]
+    spare = width - 1 - sum(labels) - sum(row.box.width for row in rows)
+    share = max(spare // max(sum(not row.box.width for row in rows), 1), 4)
+    texts = [row.box.width or share for row in rows]
+    starts = accumulate(map(add, labels, texts), initial=0)
+    return list(map(_Place, starts, labels, texts))
+
+
+def _length(line: Drawn) -> int:
+    return sum(cell_len(text) for text, _name in line)
+
+
+def _side_by_side(left: list[Drawn], right: list[Drawn], x: int) -> list[Drawn]:
+    return [
+        (*one, (" " * (x - _length(one)), "text"), *other)
+        for one, other in zip_longest(left, right, fillvalue=())
+    ]
+
+
 class Sheet(Lines):
+    """One that can take the focus stands among other things, and is as high as its rows."""
+
+    DEFAULT_CSS = "Sheet { height: 1; }"
+
     def __init__(self) -> None:
         super().__init__()
         self.length = 0
         """How many lines all the rows take."""
         self._top = 0
-        self._label_width = 0
-        self._text_width = 0
-        self._laid_out: dict[tuple[Row, str], list[Drawn]] = {}
-        self._owners: list[int] = []
+        self._laid_out: dict[tuple[Row, str, _Place], list[Drawn]] = {}
+        self._drawn_at: list[tuple[int, _Place]] = []
+        """For each row, its first line and its place."""
+        self._text_width = 4
+        """That of the current row."""
 
-    def row_at(self, y: int) -> int | None:
-        return self._owners[y] if 0 <= y < len(self._owners) else None
+    def row_at(self, x: int, y: int) -> int | None:
+        begun = [(first, place.x) for first, place in self._drawn_at]
+        return (
+            bisect_right(begun, (max(f for f, _x in begun if f <= y + self._top), x)) - 1 if begun else None
+        )
 
     def cursor_one_line_away(self, line: Line, step: int) -> int | None:
         """Where Up or Down leads inside a wrapped text; None from its first or last line."""
         starts = line_starts(line.text, self._text_width - 1)
-        here = sum(start <= line.cursor for start in starts) - 1
+        here = bisect_right(starts, line.cursor) - 1
         if not 0 <= here + step < len(starts):
             return None
         end = (*starts, len(line.text) + 1)[here + step + 1] - 1
@@ -135,37 +175,50 @@ class Sheet(Lines):
         width, height = self.size
         if not height:
             return
-        labels = editor.labels()
-        label_width = (
-            min(max(16, *map(cell_len, labels)), max(editor.LABEL_WIDTH, width // 4), width // 2) + 3
-        )
-        widths = label_width, max(width - label_width - 1, 4)
-        if widths != (self._label_width, self._text_width) or len(self._laid_out) > 4 * len(labels) + 200:
-            self._laid_out.clear()
-        self._label_width, self._text_width = widths
-        lines: list[Drawn] = []
-        owners: list[int] = []
-        for at, (row, label) in enumerate(zip(editor.rows, labels, strict=True)):
-            if at == editor.at:
-                first = len(lines)
-                drawn, cursor = self._current(row, label, editor.line)
-                last = first + len(drawn)
-            else:
-                drawn = self._resting(row, label)
-            lines += drawn
-            owners += [at] * len(drawn)
+        active = not self.can_focus or self.screen.focused is self
+        lines, current, cursor = self._lay_out(editor, active, width)
         self.length = len(lines)
-        box = min(self._text_width, 72)
-        lines[last : last + len(offered)] = [
-            ((" " * label_width, "text"), *choice_line(choice, box, place == chosen))
+        indent = self._drawn_at[editor.at][1].label
+        lines[current.stop : current.stop] = [
+            ((" " * indent, "text"), *choice_line(choice, min(width - indent - 1, 72), place == chosen))
             for place, choice in enumerate(offered)
         ]
-        self._bring_into_view(first, last + len(offered), first + cursor.y, len(lines), height)
-        self._owners = owners[self._top : self._top + height]
+        if self.can_focus:
+            height = self.styles.height = min(len(lines), self.screen.size.height * 2 // 3)
+        self._bring_into_view(current.start, current.stop + len(offered), cursor.y, len(lines), height)
         self.draw(self._with_arrows(lines[self._top : self._top + height], len(lines), width))
-        if self.screen.is_active:
+        if active and self.screen.is_active:
             # An input method shows what it is composing at the terminal's own cursor.
-            self.app.cursor_position = self.content_region.offset + cursor + (0, first - self._top)
+            self.app.cursor_position = self.content_region.offset + cursor - (0, self._top)
+
+    def _lay_out(self, editor: Editor, active: bool, width: int) -> tuple[list[Drawn], range, Offset]:
+        """All the lines, those of the current row, and the cursor."""
+        rows, labels = editor.rows, editor.labels()
+        leading = [at for at, row in enumerate(rows) if not (at and row.box.beside)]
+        widest = max(editor.LEAST_LABEL_WIDTH, *(cell_len(labels[at]) for at in leading))
+        margin = min(widest, max(editor.LABEL_WIDTH, width // 4), width // 2) + 3
+        alone = [_Place(0, margin, max(width - margin - 1, 4))]
+        if len(self._laid_out) > 4 * len(rows) + 200:
+            self._laid_out.clear()
+        lines: list[Drawn] = []
+        self._drawn_at = []
+        for start, end in pairwise((*leading, len(rows))):
+            first = len(lines)
+            places = _places(rows[start:end], margin, width) if rows[end - 1].box.name else alone
+            for at, place in enumerate(places, start):
+                if at == editor.at:
+                    self._text_width = width if rows[at].box.choices else place.text
+                    drawn, cursor = _current(rows[at], labels[at], place, editor.line)
+                    cursor += (0, first)
+                if at != editor.at or not active:
+                    if (key := (rows[at], labels[at], place)) not in self._laid_out:
+                        self._laid_out[key] = _resting(*key, "box" if editor.SHOWS_BOXES else "text")
+                    drawn = self._laid_out[key]
+                lines[first:] = _side_by_side(lines[first:], drawn, place.x) if place.x else drawn
+                self._drawn_at.append((first, place))
+            if start <= editor.at < end:
+                current = range(first, len(lines))
+        return lines, current, cursor
 
     def _bring_into_view(self, first: int, last: int, cursor: int, total: int, height: int) -> None:
         """Keep the cursor in view, its row if that fits, and a line on either side if that fits too."""
@@ -177,55 +230,69 @@ class Sheet(Lines):
     def _with_arrows(self, lines: list[Drawn], total: int, width: int) -> list[Drawn]:
         for y, arrow, more in ((0, "↑", self._top > 0), (-1, "↓", self._top + len(lines) < total)):
             if more:
-                used = sum(cell_len(text) for text, _name in lines[y])
-                lines[y] = (*lines[y], (arrow.rjust(width - used), "current"))
+                lines[y] = (*lines[y], (arrow.rjust(width - _length(lines[y])), "current"))
         return lines
 
-    def _label(self, text: str, name: str, sign: str = " ") -> tuple[str, str]:
-        return f"{sign} {fitted(text, self._label_width - 3)} ", name
 
-    def _resting(self, row: Row, label: str) -> list[Drawn]:
-        if (row, label) not in self._laid_out:
-            texts = _parts(row.text, self._text_width - 1)
-            body: list[Drawn] = [((printable(text), "text"),) for text in texts]
-            if row.shown:
-                body[-1] += (("  " + fitted(row.shown, self._room(texts[-1])).rstrip(), "note"),)
-            self._laid_out[row, label] = self._labelled(self._label(label, "label"), body, row)
-        return self._laid_out[row, label]
+def _unwritten(row: Row, width: int, look: str) -> Drawn:
+    """A row that is chosen and not typed."""
+    if row.box.tick:
+        return ((fitted(row.text, min(cell_len(row.text), width)), "text" if look == "box" else look),)
+    return ((fitted(f"{fitted(row.text, width - 2).rstrip()} ▾", width), look),)
 
-    def _room(self, text: str) -> int:
-        return max(self._text_width - cell_len(text) - 3, 1)
 
-    def _current(self, row: Row, label: str, line: Line) -> tuple[list[Drawn], Offset]:
-        width = self._text_width
-        starts, texts = line_starts(row.text, width - 1), _parts(row.text, width - 1)
-        y = sum(start <= line.cursor for start in starts) - 1
-        column = line.cursor - starts[y]
-        body: list[Drawn] = []
-        for place, text in enumerate(texts):
-            shown = fitted(row.shown, self._room(text)).rstrip() if place == len(texts) - 1 else ""
-            room = width - (cell_len(shown) + 1 if shown else 0)
-            pieces: Drawn = ((fitted(text, room), "input"),)
-            if place == y:
-                pieces = with_cursor(text, column, room)
-                if line.selected:
-                    pieces = ((pieces[0][0], "selected"), *pieces[1:])
-            body.append((*pieces, (f" {shown}" if shown else "", "note")))
-        cursor = Offset(self._label_width + cell_len(texts[y][:column]), y)
-        return self._labelled(self._label(label, "current", "▸"), body, row), cursor
+def _shown(row: Row, text: str, width: int) -> str:
+    return fitted(row.shown, max(width - cell_len(text) - 3, 1)).rstrip()
 
-    def _labelled(self, label: tuple[str, str], body: list[Drawn], row: Row) -> list[Drawn]:
-        margin = (" " * self._label_width, "text")
-        lines = [*body, *self._remarks(row)]
-        return [(label if place == 0 else margin, *line) for place, line in enumerate(lines)]
 
-    def _remarks(self, row: Row) -> Iterator[Drawn]:
-        # The record's check repeats in other words what the field said, unless it finds something worse.
-        worst = max((_GRAVITY[remark.severity] for remark in row.remarks), default=-1)
-        found = [_remark(finding) for finding in row.findings if _GRAVITY[finding.severity] > worst]
-        for severity, text in dict.fromkeys((*row.remarks, *found)):
-            for place, part in enumerate(wrapped(text, self._text_width - 2)):
-                yield ((f"{' ' if place else SIGNS[severity]} {part}", severity),)
+def _resting(row: Row, label: str, place: _Place, look: str) -> list[Drawn]:
+    texts = _parts(row.text, place.text - 1)
+    body: list[Drawn] = [((fitted(t, place.text) if look == "box" else printable(t), look),) for t in texts]
+    if row.box.choices:
+        body = [_unwritten(row, place.text, look)]
+    elif row.box.placeholder and not row.text:
+        body = [((fitted(row.box.placeholder, place.text), "detail"),)]
+    elif row.shown:
+        body[-1] += (("  " + _shown(row, texts[-1], place.text), "note"),)
+    return _labelled(row, f"  {fitted(label, place.label - 3)} ", "label", place, body)
+
+
+def _current(row: Row, label: str, place: _Place, line: Line) -> tuple[list[Drawn], Offset]:
+    width = place.text
+    starts, texts = line_starts(row.text, width - 1), _parts(row.text, width - 1)
+    y = bisect_right(starts, line.cursor) - 1
+    column = line.cursor - starts[y]
+    body: list[Drawn] = []
+    for at, text in enumerate(texts):
+        shown = _shown(row, text, width) if at == len(texts) - 1 else ""
+        room = width - (cell_len(shown) + 1 if shown else 0)
+        pieces: Drawn = ((fitted(text, room), "input"),)
+        if at == y:
+            pieces = with_cursor(text, column, room)
+            if line.selected:
+                pieces = ((pieces[0][0], "selected"), *pieces[1:])
+        body.append((*pieces, (f" {shown}" if shown else "", "note")))
+    if row.box.choices:
+        body, y, column = [_unwritten(row, width, "input")], 0, 0
+    elif row.box.placeholder and not row.text:
+        hint = fitted(row.box.placeholder, width)
+        body = [((hint[0], "cursor"), (hint[1:], "prompt"))]
+    cursor = Offset(place.x + place.label + cell_len(texts[y][:column]), y)
+    return _labelled(row, f"▸ {fitted(label, place.label - 3)} ", "current", place, body), cursor
+
+
+def _labelled(row: Row, label: str, look: str, place: _Place, body: list[Drawn]) -> list[Drawn]:
+    lines = [*body, *_remarks(row, place.text)]
+    return [((" " * place.label, "text") if y else (label, look), *line) for y, line in enumerate(lines)]
+
+
+def _remarks(row: Row, width: int) -> Iterator[Drawn]:
+    # The record's check repeats in other words what the field said, unless it finds something worse.
+    worst = max((_GRAVITY[remark.severity] for remark in row.remarks), default=-1)
+    found = [_remark(finding) for finding in row.findings if _GRAVITY[finding.severity] > worst]
+    for severity, text in dict.fromkeys((*row.remarks, *found)):
+        for place, part in enumerate(wrapped(text, width - 2)):
+            yield ((f"{' ' if place else SIGNS[severity]} {part}", severity),)
 
 
 def _parts(text: str, width: int) -> list[str]:

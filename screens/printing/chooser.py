@@ -1,18 +1,20 @@
 """A list at the left, the choices of its item at the right, and under them a sample that follows both."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, ClassVar, NamedTuple
+from functools import partial
+from typing import ClassVar, NamedTuple
 
-from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.timer import Timer
-from textual.widgets import Checkbox, Input, OptionList, Select, Static
+from textual.widgets import OptionList, Static
 
+from screens.form.boxes import Boxes
+from screens.form.editor import Box
+from screens.form.form import Form
 from screens.page import STYLES, Page
 from screens.printing import delivery
-from screens.printing.choice import Choice
 from screens.printing.pages import PagesView
 from screens.printing.settings import SettingsDialog
 from screens.widgets.plain import plain
@@ -35,9 +37,11 @@ class Chooser(Page[None]):
     """`numbers` are the marked or found records to work on; None is the whole catalogue."""
 
     ITEMS: ClassVar[dict[str, str]]
+    AUTO_FOCUS = ".items"
     CSS_PATH = STYLES / "printing.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+r", "preview", N_("Preview")),
+        Binding("enter", "preview", priority=True),
         Binding("ctrl+s", "save", N_("Save")),
         Binding("ctrl+l", "send", N_("Print")),
         Binding("ctrl+t", "settings", N_("Settings")),
@@ -48,11 +52,11 @@ class Chooser(Page[None]):
         self.numbers = numbers
         self._pause: Timer | None = None
 
-    def compose_choices(self) -> ComposeResult:
+    def further_boxes(self) -> list[Box]:
         raise NotImplementedError
 
     def choices_of(self, item: str) -> Sequence[str]:
-        """The names of the choices to show."""
+        """The names of the boxes to show."""
         raise NotImplementedError
 
     def maker(self) -> Callable[[], Listing]:
@@ -70,34 +74,24 @@ class Chooser(Page[None]):
     def listing_title(self) -> str:
         return _(self.ITEMS[self.item])
 
-    def values(self) -> dict[str, Any]:
-        return {choice.choice: choice.value for choice in self.query(Choice)}
-
     def compose_body(self) -> ComposeResult:
         everything = _("the whole catalogue") if self.numbers is None else _("all the chosen records")
+        self.boxes = Boxes(Box("query", _("Search"), placeholder=everything), *self.further_boxes())
+        self._form = Form(self.boxes, partial(self._chosen, _TYPING_PAUSE), self.action_preview)
         with Horizontal(classes="printing"):
             yield OptionList(*(plain(_(name)) for name in self.ITEMS.values()), compact=True, classes="items")
             with Vertical(classes="item"):
-                yield Choice("query", _("Search"), Input(placeholder=everything))
-                yield from self.compose_choices()
+                yield self._form
                 yield Static(id="sampled")
                 yield PagesView()
 
     def on_mount(self) -> None:
-        self.query_one(".items").focus()
-        self._chosen()
+        self.watch(self.query_one(OptionList), "highlighted", lambda: self._chosen(_MOVING_PAUSE))
 
-    @on(OptionList.OptionHighlighted, ".items")
-    @on(Select.Changed)
-    @on(Checkbox.Changed)
-    def _chosen(self) -> None:
-        shown = {"query", *self.choices_of(self.item)}
-        for choice in self.query(Choice):
-            choice.display = choice.choice in shown
-        self._sample_in(_MOVING_PAUSE)
-
-    def on_input_changed(self) -> None:
-        self._sample_in(_TYPING_PAUSE)
+    def _chosen(self, pause: float) -> None:
+        self.boxes.show({"query", *self.choices_of(self.item)})
+        self._form.redraw()
+        self._sample_in(pause)
 
     def on_resize(self) -> None:
         self._sample_in(_MOVING_PAUSE)
@@ -126,8 +120,6 @@ class Chooser(Page[None]):
         about.set_class(not sample.pages, "refused")
         self.query_one(PagesView).show(sample.pages)
 
-    @on(OptionList.OptionSelected, ".items")
-    @on(Input.Submitted)
     def action_preview(self) -> None:
         self.preview(self.maker())
 
@@ -138,4 +130,4 @@ class Chooser(Page[None]):
         delivery.send(self, self.maker(), self.listing_title)
 
     def action_settings(self) -> None:
-        self.app.push_screen(SettingsDialog(self.catalogue), lambda _kept: self._sample())
+        self.ask(SettingsDialog(self.catalogue), lambda _kept: self._sample())

@@ -7,7 +7,6 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
-from screens.dialogs import Working
 from screens.page import Page
 from screens.printing import delivery
 from screens.printing.pages import PagesView
@@ -52,12 +51,9 @@ class PreviewScreen(Page[None]):
         def job(progress: Progress) -> Preview:
             return preview(self._make_listing(), catalogue, MOST_PAGES, progress=progress)
 
-        self.app.push_screen(Working(_("Preparing the preview…"), job), self._show)
+        self.with_progress(_("Preparing the preview…"), job, self._show, self.action_back)
 
-    def _show(self, ready: Preview | None) -> None:
-        if ready is None:
-            self.call_later(self.action_back)
-            return
+    def _show(self, ready: Preview) -> None:
         self._preview = ready
         self.set_heading(f"{_('Preview')} · {ready.title}")
         view = self.query_one(PagesView)

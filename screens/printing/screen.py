@@ -2,10 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from textual.app import ComposeResult
-from textual.widgets import Input
-
-from screens.printing.choice import Choice, YesNo, select
+from screens.form.boxes import one_of, tick
+from screens.form.editor import Box
 from screens.printing.chooser import Chooser, Sample
 from workstation.language import N_, _
 from workstation.listings.layout.stock import label_sheets
@@ -28,32 +26,34 @@ class PrintScreen(Chooser):
     MANUAL = "printing"
     ITEMS = PRODUCTS
 
-    def compose_choices(self) -> ComposeResult:
+    def further_boxes(self) -> list[Box]:
         sheets = [
             (
-                f"{name.upper()}  {stock.columns}×{stock.rows}, {stock.size[0]:.0f}×{stock.size[1]:.0f} mm",
                 name,
+                f"{name.upper()}  {stock.columns}×{stock.rows}, {stock.size[0]:.0f}×{stock.size[1]:.0f} mm",
             )
             for name, stock in label_sheets().items()
         ]
         usual = USUAL_SHEETS[settings_for(self.catalogue).paper]
-        yield Choice("since", _("Added since"), Input(placeholder=_("year-month-day")))
-        yield Choice("title", _("Title"), Input())
-        yield Choice("order", _("Sort by"), select((_(ORDER_NAMES[order]), order) for order in ORDERS))
-        yield Choice("abstracts", _("Abstracts"), YesNo())
-        yield Choice("main_only", _("Main card only"), YesNo())
-        yield Choice("single", _("One to a page"), YesNo())
-        yield Choice("sheet", _("Sheet"), select([*sheets, (_("Another grid"), _OTHER_SHEET)], usual))
-        yield Choice("grid", _("Grid, in mm"), Input("3x8:70x33+0x0"))
-        yield Choice("start", _("First label"), Input(placeholder="1", restrict=r"[0-9]{0,4}"))
-        yield Choice("branch", _("Branch"), Input(placeholder=_("every branch")))
+        return [
+            Box("since", _("Added since"), placeholder=_("year-month-day")),
+            Box("title", _("Title")),
+            one_of("order", _("Sort by"), ((order, _(ORDER_NAMES[order])) for order in ORDERS)),
+            tick("abstracts", _("Abstracts")),
+            tick("main_only", _("Main card only")),
+            tick("single", _("One to a page")),
+            one_of("sheet", _("Sheet"), [*sheets, (_OTHER_SHEET, _("Another grid"))], usual),
+            Box("grid", _("Grid, in mm"), "3x8:70x33+0x0"),
+            Box("start", _("First label"), placeholder="1", digits=4),
+            Box("branch", _("Branch"), placeholder=_("every branch")),
+        ]
 
     def choices_of(self, item: str) -> Sequence[str]:
-        own_grid = "sheet" in CHOICES[item] and self.values()["sheet"] == _OTHER_SHEET
+        own_grid = "sheet" in CHOICES[item] and self.boxes["sheet"] == _OTHER_SHEET
         return ["since", *CHOICES[item], *(["grid"] if own_grid else [])]
 
     def maker(self, most_records: int | None = None) -> Callable[[], Listing]:
-        catalogue, values = self.catalogue, self.values()
+        catalogue, values = self.catalogue, self.boxes.values
         values["start"] = int(values["start"] or 1)
         values["sheet"] = values["grid"] if values["sheet"] == _OTHER_SHEET else values["sheet"]
         request = Request(self.item, **{name: values[name] for name in CHOICES[self.item]})

@@ -3,19 +3,18 @@
 import asyncio
 from typing import ClassVar
 
-from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.widgets import Input, Static
 
 from screens.dialogs import Dialog
-from screens.printing.choice import Choice, select
-from screens.widgets.plain import plain
+from screens.form.boxes import Boxes, one_of
+from screens.form.editor import Box
+from screens.form.form import Form
+from screens.widgets.bars import buttons
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.listings.settings import keep_settings, settings_for
+from workstation.listings.settings import PrintSettings, keep_settings, settings_for
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.print_settings import PrintSettings
 
 
 class SettingsDialog(Dialog[PrintSettings]):
@@ -24,22 +23,23 @@ class SettingsDialog(Dialog[PrintSettings]):
     def __init__(self, catalogue: Catalogue) -> None:
         super().__init__(_("Print settings, for everyone who uses this catalogue."))
         self._catalogue = catalogue
-        self._settings = settings_for(catalogue)
+        now = settings_for(catalogue)
+        self._boxes = Boxes(
+            Box("library", _("Library"), now.library),
+            one_of("paper", _("Paper"), [("a4", "A4"), ("letter", _("US Letter"))], now.paper),
+            Box("fonts", _("Further fonts"), "; ".join(now.fonts), _(".ttf files, separated by ;")),
+            Box("printer", _("Printer"), now.printer, _("the system's own")),
+        )
+        self._form = Form(self._boxes, submit=self.action_save)
 
     def compose_answer(self) -> ComposeResult:
-        settings = self._settings
-        fonts = Input("; ".join(settings.fonts), placeholder=_(".ttf files, separated by ;"))
-        yield Choice("library", _("Library"), Input(settings.library))
-        yield Choice("paper", _("Paper"), select([("A4", "a4"), (_("US Letter"), "letter")], settings.paper))
-        yield Choice("fonts", _("Further fonts"), fonts)
-        yield Choice("printer", _("Printer"), Input(settings.printer, placeholder=_("the system's own")))
-        yield Static(plain(_("Enter accepts   Esc cancels")), classes="hint")
+        yield self._form
+        yield buttons(_("Enter accepts   Esc cancels"), "enter", "escape")
 
-    @on(Input.Submitted)
     async def action_save(self) -> None:
-        library, paper, fonts, printer = (choice.value for choice in self.query(Choice))
+        library, paper, fonts, printer = self._boxes.values.values()
         wanted = PrintSettings(library, paper, tuple(fonts.split(";")), printer)
-        try:
-            self.dismiss(await asyncio.to_thread(keep_settings, self._catalogue, wanted))
-        except AsientoError as error:
-            self.query_one(".hint", Static).update(plain(str(error), "bold"))
+        self.dismiss(await asyncio.to_thread(keep_settings, self._catalogue, wanted))
+
+    def complain(self, error: AsientoError | str) -> None:
+        self._form.complain(str(error))

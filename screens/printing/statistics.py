@@ -4,11 +4,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import ClassVar
 
-from textual.app import ComposeResult
-from textual.widgets import Input
-
+from screens.form.boxes import one_of
+from screens.form.editor import Box
 from screens.printing import delivery
-from screens.printing.choice import Choice, select
 from screens.printing.chooser import Chooser, Sample
 from workstation.language import N_, _
 from workstation.listings.model import Listing
@@ -39,11 +37,13 @@ class StatisticsScreen(Chooser):
     MANUAL = "statistics"
     ITEMS: ClassVar[dict[str, str]] = {name: tally.title for name, tally in TALLIES.items()}
 
-    def compose_choices(self) -> ComposeResult:
-        yield Choice("top", _("How many"), Input(placeholder=str(TOP), restrict=r"[0-9]{0,3}"))
-        yield Choice("period", _("Period"), select((_(name), period) for period, name in PERIODS.items()))
-        yield Choice("first", _("From the date"), Input(placeholder=_("year-month-day")))
-        yield Choice("last", _("To the date"), Input(placeholder=_("year-month-day")))
+    def further_boxes(self) -> list[Box]:
+        return [
+            Box("top", _("How many"), placeholder=str(TOP), digits=3),
+            one_of("period", _("Period"), ((period, _(name)) for period, name in PERIODS.items())),
+            Box("first", _("From the date"), placeholder=_("year-month-day")),
+            Box("last", _("To the date"), placeholder=_("year-month-day")),
+        ]
 
     def choices_of(self, item: str) -> Sequence[str]:
         return ("period", "first", "last") if item in OF_WORK else ("top",) if item in OF_FREQUENCY else ()
@@ -53,7 +53,7 @@ class StatisticsScreen(Chooser):
         return _("Statistics")
 
     def _scope_maker(self) -> Callable[[], Scope]:
-        catalogue, values = self.catalogue, self.values()
+        catalogue, values = self.catalogue, self.boxes.values
         top, work = int(values["top"] or TOP), (values["period"], values["first"], values["last"])
         return lambda: scope_of(selection(catalogue, values["query"], marked=self.numbers), top, *work)
 

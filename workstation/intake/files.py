@@ -17,7 +17,7 @@ from workstation.intake.importing import Tally, import_records
 from workstation.language import M_, N_, Message, _, format_count, ngettext
 from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
-from workstation.store.catalogue import Catalogue
+from workstation.store.catalogue import Catalogue, scratch_copy
 
 _MOST_LISTED = 100
 AUTHORITY_RECORD = N_(
@@ -51,6 +51,11 @@ class FileImport:
     examples: dict[str, tuple[Message, Message]] = field(default_factory=dict)
     rejects: Path | None = None
     appraisal: Appraisal = field(default_factory=Appraisal)
+
+    def rehearse(self, catalogue: Catalogue, duplicates: str, progress: Progress = unwatched) -> None:
+        """Run it on a copy of the catalogue."""
+        with scratch_copy(catalogue) as scratch:
+            self.run(scratch, duplicates, progress)
 
     def run(
         self,

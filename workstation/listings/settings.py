@@ -12,6 +12,8 @@ from workstation.store.catalogue import Catalogue
 from workstation.store.documents import print_settings
 from workstation.store.documents.print_settings import PrintSettings
 
+__all__ = ["PrintSettings", "keep_settings", "settings_for"]
+
 
 def settings_for(catalogue: Catalogue | None, paper: str | None = None) -> PrintSettings:
     """The library's settings, with this paper if one is asked for."""

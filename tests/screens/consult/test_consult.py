@@ -41,7 +41,7 @@ async def test_hits_and_completions_follow_the_typing(catalogue):
         await until(pilot, "Uruguay (2)")
         await key(pilot, "<down><enter>")
         await until(pilot, "S1 · 2 records")
-        assert pilot.app.screen.form.box("descriptors").value == "Uruguay; "
+        assert pilot.app.screen.boxes["descriptors"] == "Uruguay; "
 
 
 async def test_sets_faults_and_nothing_found(catalogue):
@@ -52,7 +52,7 @@ async def test_sets_faults_and_nothing_found(catalogue):
         await until(pilot, "S2 · 1 record")
         await key(pilot, "<escape>S1 AND (life<enter>")
         await until(pilot, "This bracket is never closed.")
-        assert pilot.app.screen.form.box("command").cursor_position == 7
+        assert pilot.app.screen.boxes.line.cursor == 7
         await key(pilot, "<ctrl+n>gemellos<enter>")
         await until(pilot, "Did you mean “gemelos”?")
         await key(pilot, "<enter>")

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from screens.form.ordered import InOrder
+from screens.in_order import OrderedScreen
 from tests.screens.keyboard import key, paste
 from tests.support import put, until
 from workstation.intake import drafts
@@ -27,7 +27,7 @@ async def test_no_run_of_keys_breaks_the_screen(entry, catalogue, seed):
     editing = records.get(catalogue, 1) if seed % 3 == 0 else None
     async with entry(chance.choice(["book", "article"]), editing=editing) as (pilot, screen):
         for _step in range(200):
-            assert isinstance(pilot.app.screen, InOrder)
+            assert isinstance(pilot.app.screen, OrderedScreen)
             if pilot.app.screen is not screen and chance.random() < 0.3:
                 await key(pilot, "<escape>")
             elif chance.random() < 0.04:

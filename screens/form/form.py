@@ -1,0 +1,241 @@
+"""The form: a widget that turns keys into an editor's moves, alone on its page or beside other things."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+from inspect import isawaitable
+from typing import ClassVar
+
+from textual.await_complete import AwaitComplete
+from textual.binding import Binding, BindingType
+from textual.events import Key, MouseDown, Paste
+from textual.worker import Worker
+
+from screens.form.editor import Choice, Editor, Remark
+from screens.form.line import EDITS
+from screens.form.sheet import Sheet
+from screens.in_order import TakesKeys, character_of
+from workstation.checks.finding import Severity
+from workstation.errors import AsientoError
+from workstation.language import N_, _
+
+_COMPLETION_DELAY = 0.12
+_MOST_OFFERED = 8
+
+
+class Form(Sheet, TakesKeys, can_focus=True):
+    """`changed` is called after a key that changed a row, and `submit` on Enter, which otherwise moves on.
+
+    Call `redraw` after changing the editor from outside. A subclass may supply `editor` itself.
+    """
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f2", "lookup", N_("List")),
+        Binding("down", "app.focus_next"),
+    ]
+
+    def __init__(
+        self,
+        editor: Editor | None,
+        changed: Callable[[], object] | None = None,
+        submit: Callable[[], object] | None = None,
+    ) -> None:
+        super().__init__()
+        if editor:
+            self.editor = editor
+        self.offered: Sequence[Choice] = ()
+        self.chosen: int | None = None
+        self._changed, self._submit = changed, submit
+        self._completing: Worker[None] | None = None
+        self._has_list = False
+
+    def say(self, text: str, severity: Severity = "note") -> None:
+        if text:
+            self.app.notify(text, severity="warning")
+
+    def complain(self, text: str) -> None:
+        """Say under the current row why what was typed was refused."""
+        self.editor.amend(self.editor.at, remarks=(Remark("error", text),))
+        self.redraw()
+
+    def redraw(self) -> None:
+        if self.is_attached:
+            self.show(self.editor, self.offered, self.chosen)
+            if self._has_list != (has_list := self.can_focus and self.editor.lookup() is not None):
+                self._has_list = has_list
+                self.refresh_bindings()
+
+    def on_lines_resized(self) -> None:
+        self.redraw()
+
+    def watch_has_focus(self, _has_focus: bool) -> None:
+        if self.screen.focused is not self:
+            self.offer(())
+        self.redraw()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "lookup" or self.editor.lookup() is not None
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return key in EDITS or (character is not None and character.isprintable())
+
+    def arrive(self, backwards: bool) -> None:
+        self.editor.place(len(self.editor.rows) - 1 if backwards else 0)
+        self.redraw()
+
+    async def typed(self, event: Key | Paste) -> bool:
+        changes = self.editor.changes
+        taken = await self.work(event)
+        self._tell(changes)
+        return taken
+
+    def _tell(self, changes: int) -> None:
+        if self._changed and self.editor.changes != changes:
+            self._changed()
+        self.redraw()
+
+    async def work(self, event: Key | Paste) -> bool:
+        """Give a key its effect, without drawing it. False if it has none here."""
+        editor = self.editor
+        before = editor.row.text
+        if isinstance(event, Paste):
+            editor.paste(event.text)
+            await editor.settle_others()
+        elif self.offered and self._works_the_offer(event.key):
+            return True
+        elif event.key in EDITS:
+            self.refuse(editor.press(event.key))
+        elif (character := character_of(event)) and not self._is_command(event.key):
+            self.refuse(editor.type(character))
+        else:
+            self.offer(())
+            return await self._command(event.key)
+        if editor.row.text != before:
+            self._complete_soon()
+        return True
+
+    def _is_command(self, key: str) -> bool:
+        # A letter right after the Esc that closes a list arrives as Alt and that letter.
+        return key.startswith("alt+") and not self.offered and key in self.screen.active_bindings
+
+    def refuse(self, reason: str) -> None:
+        if reason:
+            self.say(reason, "error")
+
+    async def _command(self, key: str) -> bool:
+        editor = self.editor
+        if key == "enter" and editor.row.box.choices and editor.lookup():
+            self.action_lookup()
+        elif key == "enter" and self._submit:
+            if isawaitable(done := self._submit()) and not isinstance(done, AwaitComplete):
+                await done
+        elif key in ("enter", "tab"):
+            return not await self.leave_row() or await self.move(editor.at + 1)
+        elif key == "shift+tab":
+            return await self.move(editor.at - 1)
+        elif key in ("up", "down"):
+            return await self.step(1 if key == "down" else -1)
+        elif key == "ctrl+z":
+            self.say("" if editor.undo() else _("Nothing to undo."), "warning")
+        elif key == "ctrl+y":
+            self.say("" if editor.redo() else _("Nothing to redo."), "warning")
+        else:
+            return False
+        return True
+
+    def _works_the_offer(self, key: str) -> bool:
+        """Nothing is chosen until Down is pressed, so Enter never takes a completion by surprise."""
+        if key == "down":
+            self.chosen = 0 if self.chosen is None else min(self.chosen + 1, len(self.offered) - 1)
+        elif key == "up" and self.chosen is not None:
+            self.chosen = self.chosen - 1 if self.chosen else None
+        elif key == "escape":
+            self.offer(())
+        elif self.chosen is not None and key in ("enter", "tab", "right", "ctrl+n", "ctrl+s"):
+            self.editor.take(self.offered[self.chosen])
+            self.offer(())
+            # A box may hold several headings, so Tab stays in it for the next.
+            return key == "tab" and self.editor.row.box.complete is not None
+        else:
+            return False
+        return True
+
+    def offer(self, choices: Sequence[Choice]) -> None:
+        """List these under the row, and stop looking for others."""
+        self.offered, self.chosen = choices[:_MOST_OFFERED], None
+        if self._completing:
+            self._completing.cancel()
+            self._completing = None
+
+    def _complete_soon(self) -> None:
+        # The list stays while the next one is looked for, so that it does not flicker.
+        editor, work = self.editor, self.editor.completions()
+        asked = editor, editor.changes, editor.at
+        self.offer(self.offered if work else ())
+
+        async def complete() -> None:
+            await asyncio.sleep(_COMPLETION_DELAY)
+            try:
+                choices = await asyncio.to_thread(work or tuple)
+            except AsientoError as error:
+                self.refuse(str(error))
+                choices = ()
+            if (self.editor, editor.changes, editor.at) == asked and self.chosen is None:
+                self.offered = choices[:_MOST_OFFERED]
+                self.redraw()
+
+        if work:
+            self._completing = self.run_worker(complete, group="completion")
+
+    async def leave_row(self) -> bool:
+        """Have the row checked, and offer what the editor suggests if it is not accepted."""
+        accepted = await self.editor.leave()
+        if not accepted:
+            self.app.bell()
+            self.offer(self.editor.row.alternatives)
+        return accepted
+
+    async def move(self, at: int) -> bool:
+        """Go to a row, or as near as there is one. False if there is none."""
+        editor = self.editor
+        if not await editor.leave():
+            # The arrows always move, but only Enter overrules an objection.
+            editor.amend(editor.at, settled=False)
+        exists = 0 <= at < len(editor.rows)
+        self.go(at)
+        return exists
+
+    def go(self, at: int) -> None:
+        self.editor.go(at)
+
+    async def step(self, step: int) -> bool:
+        """One line up or down: within a long text, or to the next label at the margin."""
+        editor = self.editor
+        if (cursor := self.cursor_one_line_away(editor.line, step)) is not None:
+            editor.line = editor.line.at(cursor)
+            return True
+        stops = [at for at, row in enumerate(editor.rows) if row.box.is_stop]
+        line = next(at for at in range(editor.at, -1, -1) if not (at and editor.rows[at].box.beside))
+        ahead = [at for at in stops[::step] if (at - line) * step > 0]
+        await self.move(ahead[0] if ahead else editor.at)
+        return bool(ahead)
+
+    async def on_mouse_down(self, event: MouseDown) -> None:
+        if (at := self.row_at(event.x, event.y)) is not None:
+            self.offer(())
+            await self.move(at)
+            self.redraw()
+
+    def action_lookup(self) -> None:
+        from screens.form.pick import Pick
+
+        async def picked(choice: Choice | None) -> None:
+            changes = self.editor.changes
+            if choice:
+                self.editor.take(choice)
+                await self.editor.taken()
+            self._tell(changes)
+
+        if lookup := self.editor.lookup():
+            self.app.push_screen(Pick(*lookup), picked)
+        else:
+            self.say(_("This field has no list."), "warning")
