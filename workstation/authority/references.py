@@ -1,6 +1,6 @@
 """See and see-also references, for searching, browsing and printed indexes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
@@ -55,6 +55,12 @@ def redirect(catalogue: Catalogue, text: str, role: str) -> list[str]:
         if form.thesaurus not in established
     )
     return sorted({SEPARATOR.join([target, *rest]) for target in targets}, key=heading_filing)
+
+
+def maybe_rejected(catalogue: Catalogue, texts: Iterable[str]) -> set[str]:
+    """Of many texts without subdivisions, the few that are worth giving to `redirect`."""
+    keys = {key_of([text]): text for text in texts}
+    return {keys[key] for key in authority_forms.rejected_among(catalogue, keys)}
 
 
 def rejected_forms(catalogue: Catalogue, text: str, role: str) -> list[str]:

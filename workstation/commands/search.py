@@ -16,6 +16,7 @@ from workstation.search.answering import Answer, answer
 from workstation.search.consultation import Request
 from workstation.search.display import as_text, checked_style, hit_line, records_found
 from workstation.search.orders import ORDERS
+from workstation.search.related import surroundings
 from workstation.search.sets import NumberedSets, command_line_sets
 from workstation.search.tokens import patterns
 from workstation.store.catalogue import Catalogue
@@ -50,7 +51,9 @@ def search(
     status: str = typer.Option(
         "", "--status", metavar="S", help=_("The status of a copy, such as 'on order'.")
     ),
-    rank: bool = typer.Option(False, "--rank", help=_("Take QUERY as plain words and put the best first.")),
+    rank: bool = typer.Option(
+        False, "--rank", help=_("Take QUERY as plain words, forgive slips, and put the best first.")
+    ),
     like: list[int] | None = typer.Option(
         None, "--like", metavar="NUMBER", help=_("Find more like this record. May be repeated.")
     ),
@@ -121,7 +124,7 @@ def _print(catalogue: Catalogue, found: Answer, style: str, as_json: bool) -> No
     if as_json:
         _print_json(found.results.total, lookup.several(catalogue, found.first))
     else:
-        _print_text(lookup.several(catalogue, found.first), style)
+        _print_text(catalogue, lookup.several(catalogue, found.first), style)
 
 
 def _limits(edition: str, branch: str, status: str) -> tuple[Query, ...]:
@@ -140,13 +143,14 @@ def _print_json(total: int, found: Iterable[Stored]) -> None:
     print("]}")
 
 
-def _print_text(found: Iterable[Stored], style: str) -> None:
-    width = text_width(style)
+def _print_text(catalogue: Catalogue, found: Iterable[Stored], style: str) -> None:
+    width, branches = text_width(style), surroundings(catalogue)
     for place, stored in enumerate(found):
         if style:
-            say("\n" * bool(place) + as_text(stored.record, stored.number, style, width))
+            around = surroundings(catalogue, stored) if style == "short" else branches
+            say("\n" * bool(place) + as_text(stored.record, stored.number, style, width, around))
         else:
-            line = f"{stored.number}  {hit_line(stored.record)}"
+            line = f"{stored.number}  {hit_line(stored.record, branches)}"
             say("\n".join(wrapped(line, width, max(6 - len(str(stored.number)), 0), 10)))
 
 

@@ -11,6 +11,7 @@ from workstation.record import summary
 from workstation.record.copies import copies
 from workstation.search import lookup
 from workstation.search.display import as_text
+from workstation.search.related import surroundings
 
 app = typer.Typer()
 
@@ -34,9 +35,11 @@ def show(
     style: str = typer.Option("short", "--style", metavar="short|card|marc", help=_("The display.")),
     as_json: bool = json_option(),
 ) -> None:
-    record = lookup.get(open_catalogue(context), number).record
+    catalogue = open_catalogue(context)
+    stored = lookup.get(catalogue, number)
+    record = stored.record
     if as_json:
         held = [{key: getattr(copy, key) for key in _COPY_KEYS} for copy in copies(record)]
         say_json({**summary.as_json(number, record), "copies": held})
     else:
-        say(as_text(record, number, style, text_width(style)))
+        say(as_text(record, number, style, text_width(style), surroundings(catalogue, stored)))

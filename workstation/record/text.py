@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 # Letters that Unicode does not decompose but that people type without their stroke.
 _PLAIN = {
@@ -12,6 +13,9 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u206
 # What is not filed under stands between these: MARC 21's control characters, UNIMARC's, or Aleph's brackets.
 NON_SORTING = re.compile("[\x88\x98]([^\x1e\x1f\x88\x98\x89\x9c]*)[\x89\x9c]|<<(?! )([^\x1e\x1f<>]{1,40})>>")
 _SORTING_CONTROLS = re.compile("[\x88\x89\x98\x9c]")
+_SIGNED = re.compile(r"(?<![^\W_])([A-Za-z](?:\+\+|[+#♯](?![^\W_])))")
+# Han characters and kana.
+_IDEOGRAPH = re.compile("([\u3005-\u3007\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af])")
 _ABBREVIATION = re.compile(
     r"(?:(?<![^\W\d_])[^\W\d_]|\b(?:etc|Jr|Sr|Inc|Ltd|Co|Corp|Dept|Bros|Cía|Hnos|Govt|Off|ed)|\.\.)\.$"
 )
@@ -48,6 +52,23 @@ def words(text: str) -> list[str]:
 
 def fold(text: str) -> str:
     return " ".join(words(text))
+
+
+def signed_words(text: str, cut: Callable[[str], list[str]] = words) -> list[str]:
+    """Words as they are searched for: a letter by itself keeps its sign, so `C++` and `C#` are not `C`."""
+    if "+" not in text and "#" not in text and "♯" not in text:
+        return cut(text)
+    pieces = enumerate(_SIGNED.split(text))
+    return [w for n, piece in pieces for w in ([piece.lower().replace("♯", "#")] if n % 2 else cut(piece))]
+
+
+def has_ideographs(text: str) -> bool:
+    return not text.isascii() and _IDEOGRAPH.search(text) is not None
+
+
+def spaced(text: str) -> str:
+    """Chinese and Japanese put no space between words, so each character is indexed as one."""
+    return " ".join(_IDEOGRAPH.sub(r" \1 ", text).split()) if has_ideographs(text) else text
 
 
 def nfc(text: str) -> str:

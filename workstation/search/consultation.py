@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from workstation.language import _
-from workstation.record.text import words
+from workstation.record.text import signed_words
 from workstation.search import values
 from workstation.search.display import records_found
+from workstation.search.forgiving import Forgiving
 from workstation.search.likeness import Likeness
+from workstation.search.names import other_readings
 from workstation.search.orders import checked_order
 from workstation.search.parser import Sets
-from workstation.search.query_text import written
-from workstation.search.ranking import Ranking
+from workstation.search.query_text import shown
 from workstation.search.redirection import with_references
-from workstation.search.titles_or_commands import read
+from workstation.search.titles_or_commands import is_command, operator_notes, read
 from workstation.search.tokens import patterns
 from workstation.store.catalogue import Catalogue
 from workstation.store.query import (
@@ -25,6 +26,7 @@ from workstation.store.query import (
     Name,
     Near,
     Not,
+    Or,
     Query,
     Words,
     all_of,
@@ -54,6 +56,8 @@ class Request:
     """One of `orders.ORDERS`; by default the best first when ranking, else by record number."""
     typing: bool = False
     """The last word of a box may be unfinished."""
+    forgiving: bool = False
+    """As in a reader's Search box: plain words are read loosely, and only a command is exact."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,34 +70,44 @@ class Results:
     total: int
     numbers: Callable[[int | None], Sequence[int]]
     """The first so many in order, or all."""
-    ranking: Ranking | None = None
+    ranking: Forgiving | None = None
+    """If the command was read as such."""
 
 
 def consult(catalogue: Catalogue, request: Request, sets: Sets | None = None) -> Results:
-    ranking = Ranking(catalogue, request.command) if request.ranked and request.command.strip() else None
-    command = EVERYTHING if ranking else read(catalogue, request.command, sets)
+    text = request.command
+    is_plain = request.ranked or (request.forgiving and not is_command(text, sets))
+    plain = (
+        Forgiving(catalogue, text, request.ranked, request.narrower) if is_plain and text.strip() else None
+    )
+    command = EVERYTHING if plain else read(catalogue, text, sets)
     boxes = _boxes(request)
-    scoring = Likeness(catalogue, request.like) if request.like else ranking
-    scored = [scorer.query for scorer in (ranking, scoring) if scorer]
+    likeness = Likeness(catalogue, request.like) if request.like else None
+    scored = [scorer.query for scorer in (plain, likeness) if scorer]
 
     def answer(parts: list[Query], notes: list[str]) -> Results:
         limits = all_of([*parts, *request.limits])
         redirected = with_references(catalogue, limits, request.narrower)
         query = all_of([*scored, redirected.query])
-        hits = Hits(catalogue, query)
-        if scoring and not request.order:
+        hits = plain.hits(query) if plain else Hits(catalogue, query)
+        if likeness and not request.order:
             among = all_of([redirected.query, *(part for part in conditions(query) if isinstance(part, Not))])
-            numbers = partial(scoring.numbers, Hits(catalogue, query if ranking and request.like else among))
+            numbers = partial(likeness.numbers, hits if plain else Hits(catalogue, among))
+        elif plain and not request.order:
+            numbers = partial(plain.numbers, redirected.query)
         else:
             numbers = partial(hits.numbers, checked_order(request.order or "number"))
-        notes = [*notes, *redirected.notes]
-        return Results(all_of([*scored, limits]), query, tuple(notes), hits, hits.count(), numbers, ranking)
+        read_as = plain.notes(redirected.query) if plain else operator_notes(text, command)
+        notes = [*read_as, *notes, *redirected.notes]
+        return Results(all_of([*scored, limits]), query, tuple(notes), hits, hits.count(), numbers, plain)
 
     results = answer([command, *boxes], [])
     if results.total:
         return results
     widened = [_widened(catalogue, part, request.typing) for part in boxes]
-    widened.insert(0, _widened(catalogue, command, True) if request.typing else (command, ""))
+    widened.insert(
+        0, _widened(catalogue, command, True) if request.typing and not request.forgiving else (command, "")
+    )
     if notes := [note for _part, note in widened if note]:
         wider = answer([part for part, _note in widened], notes)
         return wider if wider.total else results
@@ -108,7 +122,7 @@ def described(request: Request) -> str:
         parts.append(_("like {numbers}").format(numbers=", ".join(map(str, request.like[:10]))))
     limits = [limit for limit in request.limits if not isinstance(limit, Among)]
     if others := [*_boxes(request), *limits]:
-        parts.append(written(all_of(others)))
+        parts.append(shown(all_of(others)))
     parts += [records_found(len(limit.numbers)) for limit in request.limits if isinstance(limit, Among)]
     return " · ".join(filter(None, parts)) or "*"
 
@@ -151,8 +165,10 @@ def _wider_readings(condition: Query, typing: bool) -> list[tuple[Query, str]]:
         typing = True
         typed = " ".join(word for part in parts if isinstance(part, Words) for word in part.words)
         if not is_literal(typed):
-            spelt = all_of(Words("maintitle", (word,)) for word in words(typed))
+            spelt = all_of(Words("maintitle", (word,)) for word in signed_words(typed))
             readings.append((spelt, _("The signs * ? [ ] were taken as punctuation.")))
+    elif isinstance(condition, Name | Or):
+        readings += other_readings(condition)
     if typing and parts and isinstance(last := parts[-1], Words | Name) and _may_go_on(last.words[-1]):
         unfinished = replace(last, words=(*last.words[:-1], last.words[-1] + "*"))
         note = _("Words that begin with “{start}”.").format(start=last.words[-1])

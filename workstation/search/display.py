@@ -12,11 +12,16 @@ from workstation.record.citation import card_text
 from workstation.record.copies import ON_ORDER, Copy, copies
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, heading_of
 from workstation.record.marc import Field, Record
+from workstation.record.scripts import in_own_script
 from workstation.record.text import nfc, trim
 from workstation.record.wrapping import wrapped
+from workstation.search.related import Surroundings
 from workstation.store.query import ANYWHERE
+from workstation.store.stored import Stored
 
 STYLES = {"short": N_("Short"), "card": N_("Card"), "marc": N_("MARC")}
+ALONE = Surroundings()
+"""For a record that is in no catalogue."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,12 +41,19 @@ def records_found(total: int) -> str:
     return ngettext("{count} record", "{count} records", total).format(count=format_count(total))
 
 
-def hit_line(record: Record) -> str:
+def titles(record: Record) -> list[str]:
+    """The title, and the same in its own script."""
+    return list(dict.fromkeys(filter(None, map(summary.title, (record, in_own_script(record))))))
+
+
+def hit_line(record: Record, around: Surroundings = ALONE) -> str:
     """A hit in a list: title, first authors, year, and where its copies are."""
     names = summary.authors(record)
-    line = " / ".join(filter(None, (summary.title(record), "; ".join(names[:2]) + "…" * (len(names) > 2))))
+    line = " / ".join(
+        filter(None, (" = ".join(titles(record)), "; ".join(names[:2]) + "…" * (len(names) > 2)))
+    )
     year = summary.year(record)
-    held = [row.text for row in copy_rows(record)]
+    held = [row.text for row in copy_rows(record, around)]
     return line + (f" ({year})" if year else "") + (f" [{'; '.join(held)}]" if held else "")
 
 
@@ -59,48 +71,60 @@ def _joined(fields: Iterable[Field | None], codes: str) -> list[str]:
     return [trim(" ".join(value.strip() for value in field.values(codes))) for field in fields if field]
 
 
-def short_rows(record: Record, number: int | None = None) -> list[Row]:
+def short_rows(record: Record, number: int | None = None, around: Surroundings = ALONE) -> list[Row]:
     """What tells a reader whether this is the work and where it is comes first."""
     language = summary.language_code(record)
+    own = in_own_script(record)
+    both = record.with_fields([*record.fields, *own.fields]) if own.fields else record
     kind = [
         _(summary.DOCUMENT_TYPES[summary.document_type(record)]),
         language_name(language) * (language != "und"),
     ]
-    imprint = _joined([summary.imprint(record)], "abc") or [str(summary.year(record) or "")]
+    imprint = _joined(map(summary.imprint, (record, own)), "abc") or [str(summary.year(record) or "")]
     control_number = summary.control_number(record)
     identity = [str(number or ""), f"({control_number})" if control_number and number else control_number]
+    unnamed = len(around.parts) - len(around.first_parts)
+    more_parts = _("and {count} more").format(count=format_count(unnamed)) if unnamed else ""
     return [
-        *_rows(_("Title"), [summary.title(record)], "title"),
-        *_rows(_("Authors"), (h.text for h in map(heading_of, record.all(*AUTHOR_TAGS)) if h), "author"),
-        *_rows(_("Edition"), _joined(record.all("250"), "ab"), "edition"),
-        *_rows(_("In"), _joined(record.all("773"), "atdg"), "journal"),
+        *_rows(_("Title"), titles(record), "title"),
+        *_rows(_("Authors"), (h.text for h in map(heading_of, both.all(*AUTHOR_TAGS)) if h), "author"),
+        *_rows(_("Edition"), _joined(both.all("250"), "ab"), "edition"),
+        *_rows(_("In"), _joined(both.all("773"), "atdg"), "journal"),
         *_rows(_("Published"), imprint, "publisher"),
         *_rows(_("Call number"), [summary.call_number(record)], "class"),
-        *copy_rows(record),
-        *_rows(_("Descriptors"), summary.descriptors(record), "subject"),
+        *copy_rows(record, around),
+        *_rows(_("Part of"), map(_reference, around.wholes), "record"),
+        *_rows(_("Parts"), [*map(_reference, around.first_parts), more_parts], "record"),
+        *_rows(_("Descriptors"), summary.descriptors(both), "subject"),
         *_rows(_("Abstract"), [summary.abstract(record)], "abstract"),
-        *_rows(_("Series"), _joined(record.all("440", "490") or record.all(*SERIES_TAGS), "atnpv"), "series"),
-        *_rows(_("Description"), _joined(record.all("300"), "abce")),
-        *_rows(_("Other titles"), _joined(record.all("130", "240", "246", "740"), "abnp"), "title"),
-        *_rows(_("Notes"), _joined(record.all("500", "502", "504", "505"), "abcdgrt"), "notes"),
-        *_rows("ISBN", _joined(record.all("020"), "aq"), "isbn"),
-        *_rows("ISSN", _joined(record.all("022"), "a"), "isbn"),
+        *_rows(_("Series"), _joined(both.all("440", "490") or record.all(*SERIES_TAGS), "atnpv"), "series"),
+        *_rows(_("Description"), _joined(both.all("300"), "abce")),
+        *_rows(_("Other titles"), _joined(both.all("130", "240", "246", "740"), "abnp"), "title"),
+        *_rows(_("Notes"), _joined(both.all("500", "502", "504", "505"), "abcdgrt"), "notes"),
+        *_rows("ISBN", _joined(both.all("020"), "aq"), "isbn"),
+        *_rows("ISSN", _joined(both.all("022"), "a"), "isbn"),
         *_rows(_("Online"), (field.get("u") for field in record.all("856")), "link"),
         *_rows(_("Type"), [", ".join(filter(None, kind))], "type"),
         *_rows(_("Record"), [" ".join(filter(None, identity))], "control"),
     ]
 
 
-def copy_rows(record: Record) -> list[Row]:
+def _reference(stored: Stored) -> str:
+    return _("{title} (record {number})").format(title=summary.title(stored.record), number=stored.number)
+
+
+def copy_rows(record: Record, around: Surroundings = ALONE) -> list[Row]:
     shelf_mark = summary.call_number(record)
-    lines = [line for copy in copies(record) if (line := _copy_line(copy, shelf_mark))]
+    lines = [
+        line for copy in copies(record) if (line := _copy_line(copy, shelf_mark, around.branch(copy.branch)))
+    ]
     return [Row("" if place else _("Copies"), line, "inventory") for place, line in enumerate(lines)]
 
 
-def _copy_line(copy: Copy, shelf_mark: str) -> str:
+def _copy_line(copy: Copy, shelf_mark: str, branch: str) -> str:
     own_mark = copy.call_number if copy.call_number != shelf_mark else ""
     status = whereabouts(copy).remark.upper()
-    return ", ".join(filter(None, (copy.inventory, copy.branch, own_mark, _form_name(copy.form), status)))
+    return ", ".join(filter(None, (copy.inventory, branch, own_mark, _form_name(copy.form), status)))
 
 
 def _form_name(form: str) -> str:
@@ -127,12 +151,14 @@ def checked_style(style: str) -> str:
     return style
 
 
-def as_text(record: Record, number: int | None, style: str, width: int) -> str:
+def as_text(record: Record, number: int | None, style: str, width: int, around: Surroundings = ALONE) -> str:
     if checked_style(style) == "marc":
         return nfc(str(record))
     if style == "card":
-        return "\n\n".join(filter(None, (card_text(record, width), _labelled(copy_rows(record), width))))
-    return _labelled(short_rows(record, number), width)
+        return "\n\n".join(
+            filter(None, (card_text(record, width), _labelled(copy_rows(record, around), width)))
+        )
+    return _labelled(short_rows(record, number, around), width)
 
 
 def _labelled(rows: list[Row], width: int) -> str:

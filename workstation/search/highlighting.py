@@ -2,12 +2,12 @@
 
 import re
 
-from workstation.record.text import words
+from workstation.record.text import has_ideographs, signed_words
 from workstation.search.stemming import is_function_word
 from workstation.store.query import ANYWHERE, Descriptor, Heading, Name, Query, Value, Words, sought
 from workstation.store.searching.patterns import fits, is_literal
 
-_WORD = re.compile(r"[^\W_](?:[^\W_]|[\u0300-\u036f]|['’ʼ](?=\w))*")
+_WORD = re.compile(r"[^\W_](?:[^\W_]|[\u0300-\u036f]|['’ʼ](?=\w))*(?:(?<=\b\w)(?:\+\+|[+#♯](?!\w)))?")
 _SHOWN_UNDER = {"maintitle": "title", "conference": "author", "place": "publisher"}
 
 
@@ -33,10 +33,13 @@ class Highlighter:
         truncated = [word for word in wanted if not is_literal(word)]
 
         def matches(shown: str) -> bool:
-            folded = words(shown) + words(re.sub("['’]", " ", shown))
+            folded = signed_words(shown) + signed_words(re.sub("['’]", " ", shown))
             return any(word in wanted or any(fits(pattern, word) for pattern in truncated) for word in folded)
 
-        return [found.span() for found in _WORD.finditer(text) if matches(found[0])] if wanted else []
+        spans = [found.span() for found in _WORD.finditer(text) if matches(found[0])] if wanted else []
+        # Ideographs match inside what only looks like a word.
+        inside = (re.escape(word.strip("*")) for word in wanted if has_ideographs(word))
+        return spans + [found.span() for word in inside for found in re.finditer(word, text)]
 
 
 def words_of(condition: Query) -> tuple[str, list[str]]:
@@ -49,5 +52,5 @@ def words_of(condition: Query) -> tuple[str, list[str]]:
         case Descriptor(terms):
             return "subject", " ".join(terms).split()
         case Heading(index, text) | Value("inventory" as index, text):
-            return index, words(text)
+            return index, signed_words(text)
     return ANYWHERE, []

@@ -1,7 +1,7 @@
 """The records that a part can take as its host."""
 
 from workstation.record import summary
-from workstation.record.text import fold, words
+from workstation.record.text import fold, signed_words
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import headings
@@ -10,15 +10,15 @@ from workstation.store.searching.hits import Hits
 from workstation.store.stored import Stored
 
 _LOOKED_AT = 200
-_PARTS = ("article", "book-part", "conference-paper")
+PART_TYPES = ("article", "book-part", "conference-paper")
 
 
 def hosts(catalogue: Catalogue, typed: str) -> list[tuple[str, Stored | int]]:
     """Titles of whole works, each with its record; and those that only parts name, each with how many do."""
-    wanted = words(typed)
+    wanted = signed_words(typed)
     query = all_of(Words("title", (w,)) for w in [*wanted[:-1], wanted[-1] + "*"]) if wanted else EVERYTHING
     latest = records.several(catalogue, Hits(catalogue, query).numbers("number")[-_LOOKED_AT:][::-1])
-    held = [(summary.title(s.record), s) for s in latest if summary.document_type(s.record) not in _PARTS]
+    held = [(summary.title(s.record), s) for s in latest if summary.document_type(s.record) not in PART_TYPES]
     held.sort(key=lambda host: not fold(host[0]).startswith(fold(typed)))
     titles = {fold(title) for title, _stored in held}
     named = [host for host in headings.complete(catalogue, "journal", typed) if fold(host[0]) not in titles]

@@ -2,33 +2,36 @@
 
 import re
 
+from workstation.language import language
 from workstation.record.text import fold
 from workstation.store.query import ANYWHERE
 
+# The first of each is its name in Spanish.
 _ALIASES = {
     ANYWHERE: "todo",
     "author": "autor au",
-    "title": "titulo ti",
+    "title": "título ti",
     "maintitle": "tituloprincipal",
     "subject": "tema materia su",
-    "descriptor": "",
+    "descriptor": "descriptor",
     "series": "serie",
     "conference": "congreso conferencia",
     "publisher": "editorial editor",
     "place": "lugar",
-    "edition": "edicion",
+    "edition": "edición",
     "journal": "revista",
-    "notes": "note nota notas",
+    "notes": "notas note nota",
     "abstract": "resumen",
-    "year": "date ano anio fecha",
+    "year": "año date anio fecha",
     "language": "idioma lengua",
-    "country": "pais",
+    "country": "país",
     "type": "tipo",
     "class": "clase clasificacion",
     "shelf": "signatura",
-    "isbn": "issn",
-    "control": "control_number",
-    "number": "numero",
+    "callnumber": "topográfica",
+    "isbn": "isbn issn",
+    "control": "control control_number",
+    "number": "número",
     "inventory": "inventario",
     "barcode": "barras",
     "branch": "sucursal",
@@ -47,6 +50,11 @@ def index_named(name: str) -> str | None:
     if (tag := _TAG.fullmatch(name.lower())) and not name[3:4].isdigit():
         return f"{tag[1]}${tag[2]}" if tag[2] else tag[1]
     return INDEXES.get(fold(name))
+
+
+def name_of(index: str) -> str:
+    """As the person's language calls it."""
+    return _ALIASES.get(index, index).split()[0] if language() == "es" else index
 
 
 def is_tag(index: str) -> bool:

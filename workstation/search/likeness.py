@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from workstation.record import summary
 from workstation.record.marc import Record
-from workstation.record.text import words
+from workstation.record.text import signed_words
 from workstation.search.ranking import FIELD_WEIGHTS, continued, gathering_tokens, term_of
 from workstation.search.stemming import is_function_word
 from workstation.store import records
@@ -24,7 +24,7 @@ _CANDIDATES = 500
 def _features(record: Record) -> dict[str, Query]:
     """Each subject term and each word of title and abstract: its token, and the condition that finds it."""
     terms = (term for heading in summary.descriptors(record) for term in subject_terms(heading))
-    text = words(f"{summary.title(record)} {summary.abstract(record)}")
+    text = signed_words(f"{summary.title(record)} {summary.abstract(record)}")
     return {
         **{word: Words(ANYWHERE, (word,)) for word in text if len(word) > 2 and not is_function_word(word)},
         **{code_token("descriptor", term): Descriptor((term,)) for term in terms},

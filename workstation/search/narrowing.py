@@ -8,9 +8,10 @@ from workstation.record import summary
 from workstation.record.copies import status_name
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, heading_of
 from workstation.record.marc import Record
-from workstation.record.text import fold, trim, words
+from workstation.record.text import fold, signed_words, trim, words
 from workstation.search.consultation import Results
 from workstation.search.display import language_name
+from workstation.search.related import surroundings
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import headings
@@ -18,6 +19,7 @@ from workstation.store.indexes.words import SUBDIVISION, subject_terms
 from workstation.store.query import Among, Descriptor, Heading, Name, Query, Range, Value, Words, all_of
 from workstation.store.searching.entries import headings_with
 from workstation.store.searching.hits import Hits
+from workstation.store.stored import Stored
 
 FACETS = {
     "year": N_("Year"),
@@ -78,6 +80,9 @@ def narrowings(catalogue: Catalogue, results: Results, facet: str) -> list[Offer
             Offer(str(year), Range(facet, str(year), str(year)), n)
             for year, n in sorted(counts, reverse=True)
         ]
+    if facet == "branch":
+        around = surroundings(catalogue)
+        return [Offer(around.branch(code), Value(facet, code), n) for code, n in counts]
     return [Offer(_value_name(facet, value), Value(facet, value), n) for value, n in counts]
 
 
@@ -86,7 +91,7 @@ def _value_name(facet: str, value: str) -> str:
         return _(summary.DOCUMENT_TYPES[value])
     if facet == "status":
         return status_name(value)
-    return language_name(value) if facet == "language" else value
+    return language_name(value)
 
 
 def _sampled(catalogue: Catalogue, results: Results, facet: str) -> list[Offer]:
@@ -107,12 +112,12 @@ def _sampled(catalogue: Catalogue, results: Results, facet: str) -> list[Offer]:
 
 def _terms(record: Record) -> dict[Query, str]:
     terms = (term for heading in summary.descriptors(record) for term in heading.split(SUBDIVISION))
-    return {Descriptor((fold(term),)): term.strip() for term in terms if fold(term)}
+    return {Descriptor(subject_terms(term)): term.strip() for term in terms if fold(term)}
 
 
 def _editions(record: Record) -> dict[Query, str]:
     stated = (trim(field.get("a")) for field in record.all("250"))
-    return {Words("edition", tuple(words(text))): text for text in stated if words(text)}
+    return {Words("edition", tuple(signed_words(text))): text for text in stated if words(text)}
 
 
 def completions(
@@ -128,7 +133,8 @@ def completions(
     conditions: dict[Query, str] = {}
     for text in texts:
         conditions.setdefault(
-            Name(tuple(words(text))) if role == "author" else Descriptor(subject_terms(text), exact), text
+            Name(tuple(signed_words(text))) if role == "author" else Descriptor(subject_terms(text), exact),
+            text,
         )
     offers = [Offer(text, query, Hits(catalogue, query).count()) for query, text in conditions.items()]
     return sorted(offers[:limit], key=lambda offer: -offer.records)
@@ -142,3 +148,15 @@ def jumps(catalogue: Catalogue, record: Record) -> list[Offer]:
     return [
         Offer(heading.text, heading, Hits(catalogue, heading).count()) for heading in dict.fromkeys(found)
     ]
+
+
+def relatives(catalogue: Catalogue, stored: Stored) -> list[Offer]:
+    """Its host or set, and its parts."""
+    around = surroundings(catalogue, stored)
+    offers = [
+        Offer(_("Part of: {title}").format(title=summary.title(whole.record)), Among((whole.number,)), 1)
+        for whole in around.wholes
+    ]
+    return offers + [Offer(_("Its parts"), Among(tuple(around.parts)), len(around.parts))] * bool(
+        around.parts
+    )

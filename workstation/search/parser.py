@@ -12,8 +12,8 @@ from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.record.text import fold
 from workstation.search import values
-from workstation.search.index_names import INDEXES, ORDERED, index_named, is_tag
-from workstation.search.tokens import QueryError, Token, patterns, tokens
+from workstation.search.index_names import INDEXES, ORDERED, index_named, is_tag, name_of
+from workstation.search.tokens import SPANISH_OPERATORS, QueryError, Token, patterns, tokens
 from workstation.store.indexes.words import WORD_INDEXES
 from workstation.store.query import (
     ANYWHERE,
@@ -80,6 +80,12 @@ class _Parser:
             if token.kind == "set":
                 beside_words = "word" in (before.kind, after.kind) and int(token.text[1:]) not in self._sets
                 plain = beside_words or before.kind == "sign" or "proximity" in (before.kind, after.kind)
+            elif token.text in SPANISH_OPERATORS:
+                # Also an initial or a word: `Paz O Y año > 1960`, `O Brien`.
+                has_left = before.kind in (*_TEXT, "close", "set")
+                negates = token.says("NOT") and before.kind != "sign"
+                has_right = after.kind not in ("end", "close", "boolean") or after.says("NOT")
+                plain = not ((has_left or negates) and has_right)
             elif token.kind in ("boolean", "proximity") and not token.in_capitals:
                 has_left = before.kind in (*_TEXT, "close", "set")
                 negates = token.says("NOT") and (before.kind == "boolean" or self._is_command(place + 1))
@@ -169,13 +175,14 @@ class _Parser:
             return index
         hint = _("There is no index called {name}.").format(name=name.text)
         if near := get_close_matches(fold(name.text), INDEXES, n=1):
+            near[0] = name_of(INDEXES[near[0]])
             raise self._fault(name, f"{hint} {_('Did you mean {word}?').format(word=near[0])}")
         raise self._fault(name, f"{hint} {_('Some are author, title, subject, descriptor and year.')}")
 
     def _comparison(self, index: str, sign: Token) -> Query:
         if index not in ORDERED:
             raise self._fault(
-                sign, _("Only these can be compared: {names}.").format(names=", ".join(ORDERED))
+                sign, _("Only these can be compared: {names}.").format(names=", ".join(map(name_of, ORDERED)))
             )
         strict = len(sign.text) == 1
         if sign.text[0] == ">":

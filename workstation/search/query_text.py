@@ -1,9 +1,11 @@
 """A query tree written back in the command language, so that it can be shown, saved and read again."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
-from workstation.search.tokens import tokens
+from workstation.language import language
+from workstation.search.index_names import name_of
+from workstation.search.tokens import SPANISH_OPERATORS, tokens
 from workstation.search.values import ON_SHELF
 from workstation.store.query import (
     ANYWHERE,
@@ -24,7 +26,22 @@ from workstation.store.query import (
 )
 
 
+def shown(query: Query) -> str:
+    """For a person to read or alter, with the indexes and operators of their language."""
+    text = written(query)
+    if language() != "es":
+        return text
+    operators = {english: spanish for spanish, english in SPANISH_OPERATORS.items()}
+    for token, following in reversed(list(pairwise(tokens(text)))):
+        if following.kind == "sign" or following.text == "IS":
+            text = text[: token.place] + name_of(token.text) + text[token.end :]
+        elif token.kind == "boolean" and not following.says("EMPTY"):
+            text = text[: token.place] + operators[token.text] + text[token.end :]
+    return text
+
+
 def written(query: Query) -> str:
+    """In English, which is read the same whatever the language."""
     match query:
         case And(parts):
             return " AND ".join(_together(parts)) or "*"
@@ -105,4 +122,4 @@ def _range(query: Range) -> str:
 def _literal(text: str) -> str:
     text = text.replace('"', " ")
     plain = all(token.kind == "word" and not token.says("EMPTY") for token in tokens(text)[:-1])
-    return text if plain else f'"{text}"'
+    return text if plain and SPANISH_OPERATORS.keys().isdisjoint(text.split()) else f'"{text}"'

@@ -1,4 +1,4 @@
-"""Ranking records by plain words, best first.
+"""Ranking the records that have some of the words of a question, best first.
 
 SQLite's BM25 gathers candidates. They are then read and scored by BM25F over stems, with credit for words
 that stand together as they were typed. The best of them suggest further words, as in Lavrenko and Croft's
@@ -11,12 +11,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import log
 
-from workstation.record.text import words
-from workstation.search.stemming import forms, is_function_word, languages_of, stem
+from workstation.search.stemming import forms, is_function_word, stems
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import words as word_index
-from workstation.store.query import ANYWHERE, Query, Words, any_of
 from workstation.store.searching.hits import Hits
 
 FIELD_WEIGHTS = {
@@ -34,7 +32,6 @@ _FEEDBACK_SHARE = 0.5
 _CANDIDATES = 200
 # Words are left out of the gathering, commonest first, once the rarer ones reach this many records.
 _GATHERED = 30_000
-_MOST_WORDS = 60
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,25 +77,20 @@ def continued(best: Sequence[int], hits: Hits, terms: Sequence[Term], limit: int
 
 
 class Ranking:
-    """The words of a question. Punctuation and operators mean nothing here."""
+    """The words of a question, each given with all its forms."""
 
-    def __init__(self, catalogue: Catalogue, text: str) -> None:
+    def __init__(
+        self, catalogue: Catalogue, words: Sequence[frozenset[str]], languages: Sequence[str]
+    ) -> None:
         self._catalogue = catalogue
-        self._languages = languages_of(text)
+        self._languages = languages
         self._size = records.last_number(catalogue)
-        typed = words(text)
-        self.words = ([word for word in typed if not is_function_word(word, self._languages)] or typed)[
-            :_MOST_WORDS
-        ]
-        self._terms = [self._term(word) for word in self.words]
+        self._terms = [term_of(catalogue, own, self._size) for own in words]
 
     def _term(self, word: str) -> Term:
-        return term_of(self._catalogue, forms(self._catalogue, word, self._languages), self._size)
-
-    @property
-    def query(self) -> Query:
-        """The records that have any of the words, in any form."""
-        return any_of(Words(ANYWHERE, (form,)) for term in self._terms for form in sorted(term.forms))
+        return term_of(
+            self._catalogue, frozenset([word, *forms(self._catalogue, word, self._languages)]), self._size
+        )
 
     def numbers(self, among: Hits, limit: int | None) -> Sequence[int]:
         distinct = list(dict.fromkeys(self._terms))
@@ -159,7 +151,8 @@ class Ranking:
         spellings: dict[str, str] = {}
         for candidate in best:
             text = [word for column in _TOPICAL for word in candidate.columns[column] if word.isalpha()]
-            roots = {word: stem(word, self._languages[0]) for word in text if not is_function_word(word)}
+            telling = [word for word in text if not is_function_word(word)]
+            roots = dict(zip(telling, stems(telling, self._languages[0]), strict=True))
             spellings.update({root: word for word, root in roots.items()})
             sharing.update(set(roots.values()))
             for root in filter(None, map(roots.get, text)):

@@ -31,7 +31,7 @@ def save(catalogue: Catalogue, name: str, request: Request, results: Results) ->
     """Under a new name, or in place of the search that has it. What it finds now will not count as new."""
     if not fold(name):
         raise AsientoError(_("A saved search needs a name."))
-    # Ranked words are kept as words, so that forms which the catalogue gains later are found too.
+    # Plain words are kept as words, so that forms which the catalogue gains later are found too.
     spelt_out = conditions(results.ranking.query) if results.ranking else ()
     query = written(all_of(part for part in conditions(results.asked) if part not in spelt_out))
     parse(query)  # What could not be read again is refused now.
@@ -43,6 +43,7 @@ def save(catalogue: Catalogue, name: str, request: Request, results: Results) ->
         narrower=request.narrower,
         ran_at=now(),
         found=searches.packed(results.hits.numbers()),
+        any_word=request.ranked,
     )
     searches.put(catalogue, search)
 
@@ -59,7 +60,11 @@ def with_news(catalogue: Catalogue) -> list[tuple[SavedSearch, int]]:
 def request_of(search: SavedSearch) -> Request:
     if search.ranked_words:
         return Request(
-            search.ranked_words, ranked=True, narrower=search.narrower, limits=conditions(parse(search.query))
+            search.ranked_words,
+            ranked=search.any_word,
+            forgiving=True,
+            narrower=search.narrower,
+            limits=conditions(parse(search.query)),
         )
     return Request(search.query, narrower=search.narrower)
 

@@ -2,13 +2,13 @@
 
 import tomllib
 from collections.abc import Sequence
-from functools import cache, lru_cache
-from importlib import import_module
+from functools import cache
 
 from workstation.matching.vocabulary import SMALL_WORDS
 from workstation.record.text import nfc, words
 from workstation.resources import data_path
 from workstation.store.catalogue import Catalogue
+from workstation.store.indexes import spellings
 
 LANGUAGES = ("english", "spanish")
 _SHORTEST_STEM = 3
@@ -34,27 +34,33 @@ def is_function_word(word: str, languages: Sequence[str] = LANGUAGES) -> bool:
     return word in SMALL_WORDS or any(word in _function_words(language) for language in languages)
 
 
-@lru_cache(maxsize=50_000)
-def stem(word: str, language: str) -> str:
+def stems(typed: Sequence[str], language: str) -> list[str]:
+    from Stemmer import Stemmer
+
     if language == "spanish":
         # Folded words lack the accents by which Snowball knows these endings, and it leaves a z as it is.
-        word = word.removesuffix("ces") + "z" if word.endswith(("aces", "ices", "oces", "uces")) else word
-        word = word.replace("logia", "logía")
+        typed = [
+            word[:-3] + "z" if word.endswith(("aces", "ices", "oces", "uces")) else word for word in typed
+        ]
+        typed = [word.replace("logia", "logía") for word in typed]
     # A stemmer keeps the word it is working on, so threads cannot share one.
-    stemmer = getattr(import_module(f"snowballstemmer.{language}_stemmer"), f"{language.title()}Stemmer")()
-    return str(stemmer.stemWord(word))
+    return list(Stemmer(language, 0).stemWords(typed))
 
 
-def forms(catalogue: Catalogue, word: str, languages: Sequence[str]) -> frozenset[str]:
-    """The word itself, and those that share its stem in one of these languages."""
-    found = {word}
-    for language in languages:
-        root = stem(word, language)
-        if len(root) >= _SHORTEST_STEM and word.isalpha():
-            # A stem's last letter may be none of the word's: study and studies are studi, voces is voz.
-            start = root[:-1] if root[-1] in "eiyzl" else root
-            while not word.startswith(start):
-                start = start[:-1]
-            known = catalogue.words.beginning_with(start if len(start) > 1 else word)
-            found.update(form for form, _records in known if stem(form, language) == root)
-    return frozenset(found)
+def forms(catalogue: Catalogue, word: str, languages: Sequence[str]) -> spellings.Counts:
+    """The words of the catalogue that share this one's stem in one of these languages; itself too."""
+    roots = {language: stems([word], language)[0] for language in languages if word.isalpha()}
+    roots = {language: root for language, root in roots.items() if len(root) >= _SHORTEST_STEM}
+    if not roots:
+        return spellings.counts(catalogue, [word])
+    # A stem's last letter may be none of the word's: study and studies are studi, voces is voz.
+    start = min((root[:-1] if root[-1] in "eiyzl" else root for root in roots.values()), key=len)
+    while not word.startswith(start):
+        start = start[:-1]
+    known = spellings.beginning_with(catalogue, start if len(start) > 1 else word)
+    return {
+        form: known[form]
+        for language, root in roots.items()
+        for form, own in zip(known, stems(list(known), language), strict=True)
+        if own == root
+    }

@@ -1,16 +1,17 @@
 """Suggestions for a search that found nothing: the nearest spelling, or a condition to leave out."""
 
 from dataclasses import dataclass, replace
-from string import ascii_lowercase
 
 from workstation.language import _
-from workstation.record.text import words
+from workstation.record.text import signed_words
 from workstation.search.consultation import Results
 from workstation.search.display import records_found
 from workstation.search.highlighting import words_of
-from workstation.search.query_text import written
+from workstation.search.query_text import shown
 from workstation.search.redirection import with_references
+from workstation.search.respelling import other_numbers, slips
 from workstation.store.catalogue import Catalogue
+from workstation.store.indexes import spellings
 from workstation.store.query import (
     EVERYTHING,
     And,
@@ -31,7 +32,6 @@ from workstation.store.searching.patterns import is_literal
 _MOST_CONDITIONS = 12
 _MOST_DROPPED = 3
 _SPELLINGS_TRIED = 5
-_LETTERS_FOR_TWO_SLIPS = 7
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,8 +49,8 @@ def suggest(catalogue: Catalogue, results: Results) -> list[Suggestion]:
     respelt = _respelt(catalogue, results.asked)
     if respelt != results.asked and (total := found(respelt)):
         changed = all_of(part for part in conditions(respelt) if part not in conditions(results.asked))
-        shown = " ".join(" ".join(words_of(part)[1]) for part in sought(changed))
-        offered.append(_suggestion(_("Did you mean {word}?").format(word=f"“{shown}”"), respelt, total))
+        meant = " ".join(" ".join(words_of(part)[1]) for part in sought(changed))
+        offered.append(_suggestion(_("Did you mean {word}?").format(word=f"“{meant}”"), respelt, total))
     parts = conditions(results.asked)
     if 1 < len(parts) <= _MOST_CONDITIONS:
         rests = {part: all_of(other for other in parts if other != part) for part in parts}
@@ -59,7 +59,7 @@ def suggest(catalogue: Catalogue, results: Results) -> list[Suggestion]:
             text = (
                 _("Leave out {condition}.") if found(part) else _("No record has {condition}. Leave it out.")
             )
-            offered.append(_suggestion(text.format(condition=written(part)), rests[part], totals[part]))
+            offered.append(_suggestion(text.format(condition=shown(part)), rests[part], totals[part]))
     if not offered and len(parts) > 1 and (total := found(any_of(parts))):
         offered.append(_suggestion(_("Ask for any of these instead of all."), any_of(parts), total))
     if not offered and isinstance(results.asked, Descriptor) and results.asked.exact:
@@ -91,36 +91,20 @@ def _respelt(catalogue: Catalogue, query: Query) -> Query:
         case Name(typed):
             return Name(mended("author", typed))
         case Descriptor(terms, exact) if all(map(is_literal, terms)):
-            return Descriptor(tuple(" ".join(mended("subject", tuple(words(term)))) for term in terms), exact)
+            return Descriptor(
+                tuple(" ".join(mended("subject", tuple(signed_words(term)))) for term in terms), exact
+            )
     return query
 
 
 def _nearest(catalogue: Catalogue, index: str, word: str) -> str:
     """The commonest of the closest words that this index has; the word itself if the index has it."""
-    from rapidfuzz import process
-    from rapidfuzz.distance import OSA
 
     def is_there(spelling: str) -> bool:
         return Hits(catalogue, Words(index, (spelling,))).exist()
 
     if len(word) < 3 or not word.isalpha() or is_there(word):
         return word
-    slips = 1 if len(word) < _LETTERS_FOR_TWO_SLIPS else 2
-    # Slips are rare in the first letter, so only when the others give nothing is that one doubted.
-    starts = (
-        [word[0]],
-        [
-            word[1:3],
-            *(letter + word[skip : skip + 2] for letter in ascii_lowercase for skip in (0, 1)),
-            word[1] + word[0],
-        ],
-    )
-    for beginnings in starts:
-        known = dict(entry for start in beginnings for entry in catalogue.words.beginning_with(start))
-        close = process.extract(word, list(known), scorer=OSA.distance, score_cutoff=slips, limit=None)
-        for spelling, _slips, _place in sorted(close, key=lambda near: (near[1], -known[near[0]]))[
-            :_SPELLINGS_TRIED
-        ]:
-            if is_there(spelling):
-                return spelling
-    return word
+    near = slips(catalogue, word) | spellings.sounding_like(catalogue, word)
+    near |= spellings.counts(catalogue, other_numbers(word))
+    return next(filter(is_there, sorted(near, key=lambda other: -near[other])[:_SPELLINGS_TRIED]), word)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from rich.cells import cell_len
 
 from workstation.errors import AsientoError
-from workstation.language import _
-from workstation.record.text import fold, printable
+from workstation.language import _, language
+from workstation.record.text import fold, printable, signed_words
 from workstation.search.index_names import index_named
 
 _TOKEN = re.compile(
@@ -19,6 +19,8 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _BOOLEAN = ("AND", "OR", "NOT")
+SPANISH_OPERATORS = {"Y": "AND", "O": "OR", "NO": "NOT"}
+"""Only in capitals: in small letters they are in every other title."""
 _PROXIMITY = re.compile(r"ADJ|NEAR|SAME|(?:W|NEAR)/[0-9]+")
 _SET = re.compile("[Ss][0-9]{1,9}")
 # Brackets mark optional letters only inside a word: around one, they are the cataloguer's.
@@ -53,7 +55,7 @@ class Token:
         return self.text.isupper()
 
     def says(self, word: str) -> bool:
-        return self.text.upper() == word
+        return word in (self.text.upper(), self.kind == "boolean" and SPANISH_OPERATORS.get(self.text))
 
 
 def tokens(query: str) -> list[Token]:
@@ -75,7 +77,7 @@ def tokens(query: str) -> list[Token]:
 
 
 def _kind_of_word(text: str) -> str:
-    if text.upper() in _BOOLEAN:
+    if text.upper() in _BOOLEAN or (text in SPANISH_OPERATORS and language() == "es"):
         return "boolean"
     if _PROXIMITY.fullmatch(text.upper()):
         return "proximity"
@@ -84,11 +86,15 @@ def _kind_of_word(text: str) -> str:
 
 def patterns(text: str) -> tuple[str, ...]:
     """The folded words of a text, with their wildcards. Wildcards that stand alone are punctuation."""
-    pieces = _WILDCARDS.split(printable(text))
+    return tuple(signed_words(printable(text), _with_wildcards))
+
+
+def _with_wildcards(text: str) -> list[str]:
+    pieces = _WILDCARDS.split(text)
     marked = ""
     for place, piece in enumerate(pieces):
         if place % 2 == 0:
             marked += fold(f"x{piece}x")[1:-1]
         else:
             marked += f"[{fold(piece).replace(' ', '')}]" if piece[0] == "[" else piece[0]
-    return tuple(word for word in marked.split() if word.strip("*?[]"))
+    return [word for word in marked.split() if word.strip("*?[]")]

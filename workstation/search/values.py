@@ -14,7 +14,7 @@ ON_SHELF = "available"
 _NUMERIC = ("year", "number")
 _BETWEEN = re.compile(r"\s*\.\.\s*|\s+TO\s+")
 _BETWEEN_NUMBERS = re.compile(r"\s*(?:\.\.|[-–]|\bto\b|\ba\b)\s*", re.IGNORECASE)
-_JOINED_INITIALS = re.compile(r"(.*[a-z].*[ ,])([A-Z]{2,3})\.?")
+_JOINED_INITIALS = re.compile(r"\b[A-Z]{2,3}(?=\.?$)|^[A-Z]{2,3}\b")
 _DOUBTED_DATE = re.compile(r"(?<=[0-9]{4})\?")
 _TRUNCATED_YEAR = re.compile(r"([0-9]{1,3})(?:\*|\?+)")
 _COUNTRIES_IN_PARTS = {"us": "u", "xxu": "u", "xxc": "c", "xxk": "k", "uk": "k", "at": "a"}
@@ -48,8 +48,8 @@ def condition(index: str, text: str) -> Query:
 def name(text: str) -> Query:
     text = _DOUBTED_DATE.sub("", text)
     typed = [Name(_words(text))]
-    if joined := _JOINED_INITIALS.fullmatch(text):
-        typed.append(Name(_words(joined[1] + " ".join(joined[2]))))
+    if not text.isupper() and _JOINED_INITIALS.search(text):
+        typed.append(Name(_words(_JOINED_INITIALS.sub(lambda joined: " ".join(joined[0]), text))))
     return any_of(typed)
 
 

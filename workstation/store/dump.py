@@ -13,7 +13,7 @@ from workstation.store.catalogue import Catalogue, scratch_catalogue
 # A table that is not named here is dumped, so one added later is never lost.
 _REBUILT = (
     "records", "copies", "headings", "heading_uses", "briefs", "match_particulars",
-    "match_keys", "match_keys_recent", "key_words",
+    "match_keys", "match_keys_recent", "key_words", "spellings",
 )  # fmt: skip
 # The text of a current version travels apart, as a record that other programs can read.
 _VERSIONS = "SELECT {} FROM versions LEFT JOIN records ON records.number = versions.number AND current = id"

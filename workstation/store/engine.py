@@ -100,9 +100,6 @@ class WordIndex(Protocol):
     ) -> list[int]:
         """The hits that have any of these tokens, most relevant first, with a weight for each column."""
 
-    def beginning_with(self, start: str) -> Iterator[tuple[str, int]]:
-        """Each word, with the number of records that have it."""
-
     def records_with(self, tokens: Iterable[str]) -> int:
         """How many records have any of these."""
 

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 ANYWHERE = "any"
+CITATION = "citation"
+"""Titles and authors together. The command language has no name for it."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -51,6 +51,19 @@ def with_key(catalogue: Database, key: str, relations: Collection[str] = ACCESS)
     ]
 
 
+def rejected_among(catalogue: Database, keys: Collection[str]) -> set[str]:
+    """The keys, of one term each, that some rejected form has, perhaps with a person's dates."""
+    rejected = (
+        "EXISTS (SELECT 1 FROM authority_forms WHERE /* unindexed */ relation IN ('see', 'equivalent') AND"
+    )
+    rows = catalogue.rows(
+        f"SELECT value FROM listed(?) WHERE {rejected} key = value)"
+        f" OR {rejected} key BETWEEN rtrim(value, '|') || ' 1' AND rtrim(value, '|') || ' 3')",
+        (keys,),
+    )
+    return {key for (key,) in rows}
+
+
 def alike(catalogue: Database, text: str) -> list[Filed]:
     """Headings and rejected forms that differ from a text only in spacing, punctuation, case or accents."""
     clause = "authority_forms WHERE backwards = ? AND /* unindexed */ relation IN (?, ?, ?)"

@@ -24,6 +24,8 @@ class SavedSearch:
     ran_at: str
     found: str
     """The records it found then, as `packed` writes them."""
+    any_word: bool = True
+    """Whether a record with only some of the ranked words is a hit."""
 
 
 @dataclass(frozen=True, slots=True)

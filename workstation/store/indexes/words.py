@@ -10,11 +10,14 @@ from functools import lru_cache
 from typing import Any
 
 from workstation.record import summary
+from workstation.record.copies import copies
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, SUBJECT_TAGS, heading_of
-from workstation.record.marc import SUBFIELD_MARK, Field, Record
-from workstation.record.text import fold, nfc, words
+from workstation.record.links import Link, links
+from workstation.record.marc import SUBFIELD_MARK, Field, Record, once_per_record
+from workstation.record.scripts import under_own_tag
+from workstation.record.text import fold, nfc, signed_words, spaced, words
 from workstation.store.database import Database
-from workstation.store.query import ANYWHERE
+from workstation.store.query import ANYWHERE, CITATION
 
 Keys = tuple[str, ...]
 """The text of each column."""
@@ -27,6 +30,7 @@ WORD_INDEXES = {
     **{column: (column,) for column in COLUMNS if column not in ("variant", "codes")},
     "title": ("title", "variant"),
     "maintitle": ("title",),
+    CITATION: ("title", "variant", "author"),
     ANYWHERE: COLUMNS,
 }
 """The columns that each index spans."""
@@ -36,7 +40,7 @@ SUBDIVISION = "--"
 """Between the terms of a subject, whether in subfields of their own or keyed into one."""
 CODE_MARKS = {
     "descriptor": "#s_", "language": "#l_", "country": "#p_", "type": "#t_", "class": "#k_", "isbn": "#i_",
-    "control": "#n_",
+    "control": "#n_", "callnumber": "#c_", "link": "#w_",
 }  # fmt: skip
 
 _HEADING = ""
@@ -50,7 +54,7 @@ _SOURCES: dict[str, tuple[tuple[str, str], ...]] = {
     **dict.fromkeys(SUBJECT_TAGS, (("subject", _HEADING),)),
     **dict.fromkeys(SERIES_TAGS, (("series", "abnptv"),)),
     **dict.fromkeys(("260", "264"), (("place", "a"), ("publisher", "b"))),
-    "245": (("title", "abnp"), ("notes", "c")),
+    "245": (("title", "abknp"), ("notes", "c")),
     "250": (("edition", "ab"),),
     "520": (("abstract", "ab"),),
     "773": (("journal", "at"),),
@@ -65,10 +69,12 @@ _CODED = {
 }
 _PLACES = {column: place for place, column in enumerate(COLUMNS)}
 _CODES = _PLACES["codes"]
-_INDEXED = _SOURCES.keys() | _CODED.keys()
+_INDEXED = _SOURCES.keys() | _CODED.keys() | {"880"}
 _ELIDED = re.compile(r"(\w+)['’](\w+)")
 _ISBN = re.compile(r"(?:97[89])?(\d{9})[\dx]")
 _STANDARD_NUMBER = re.compile(r"\d[\d -]{6,}[\dXx](?![\w./])")
+_LETTERS_OR_DIGITS = re.compile(r"\d+|[^\d ]+")
+_DEWEY_CUT = re.compile(r"(?<=\d)/(?=[\d.])")
 _LETTER_THEN_DIGIT = re.compile(r"(?<=[a-z])_(?=\d)")
 
 
@@ -82,13 +88,19 @@ def code_token(index: str, text: str) -> str:
     elif index == "class":
         # In a Dewey number a slash only shows where it may be cut short.
         code = _LETTER_THEN_DIGIT.sub("", "_".join(words(text.replace("/", ""))))
+    elif index == "callnumber":
+        code = "_".join(_LETTERS_OR_DIGITS.findall(fold(_DEWEY_CUT.sub("", text))))
     else:
-        code = "_".join(words(text))
+        code = "_".join(signed_words(text))
     return CODE_MARKS[index] + code
 
 
 def subject_terms(heading: str) -> tuple[str, ...]:
-    return tuple(filter(None, map(fold, heading.split(SUBDIVISION))))
+    return tuple(filter(None, (" ".join(signed_words(term)) for term in heading.split(SUBDIVISION))))
+
+
+def indexed(text: str) -> str:
+    return spaced(" ".join(signed_words(text)))
 
 
 def passages(field: Field) -> list[tuple[str, str]]:
@@ -97,14 +109,15 @@ def passages(field: Field) -> list[tuple[str, str]]:
     `l'école` is found as it is typed, whole, and also by `école`, which is a passage of its own.
     """
     found = []
+    field = under_own_tag(field)
     subfields = field.content.split(SUBFIELD_MARK)[1:]
     for column, codes in _SOURCES.get(field.tag, ()):
         if codes:
             text = " ".join([subfield[1:] for subfield in subfields if subfield[:1] in codes])
         else:
             text = " ".join(heading.terms) if (heading := heading_of(field)) else ""
-        if text and (folded := words(text)):
-            found.append((column, " ".join(folded)))
+        if text and (folded := indexed(text)):
+            found.append((column, folded))
             if "'" in text or "’" in text:
                 found += [(column, fold(" ".join(parts))) for parts in _ELIDED.findall(nfc(text))]
     return found
@@ -112,6 +125,7 @@ def passages(field: Field) -> list[tuple[str, str]]:
 
 @lru_cache(maxsize=20_000)
 def _tokens(field: Field) -> list[tuple[int, str]]:
+    field = under_own_tag(field)
     found = [(_PLACES[column], f" {text} {FIELD_END} ") for column, text in passages(field)]
     if field.tag in _CODED:
         index, codes = _CODED[field.tag]
@@ -127,11 +141,17 @@ def _term_token(term: str) -> tuple[int, str]:
 
 
 @lru_cache(maxsize=2_000)
+def _link_tokens(link: Link) -> str:
+    return "".join(f" {code_token('link', f'{link.direction} {key}')} " for key in link.keys)
+
+
+@lru_cache(maxsize=2_000)
 def _common_codes(year: int | None, document_type: str, language: str, country: str) -> str:
     coded = (("type", document_type), ("language", language), ("country", country))
     return " ".join([str(year or ""), *[code_token(index, code) for index, code in coded if code], ""])
 
 
+@once_per_record
 def keys(record: Record) -> Keys:
     texts = [""] * len(COLUMNS)
     texts[_CODES] = _common_codes(
@@ -142,6 +162,9 @@ def keys(record: Record) -> Keys:
     )
     if control_number := record.value("001"):
         texts[_CODES] += code_token("control", control_number)
+    marks = dict.fromkeys([summary.call_number(record), *(copy.call_number for copy in copies(record))])
+    texts[_CODES] += "".join([f" {code_token('callnumber', mark)} " for mark in marks if mark])
+    texts[_CODES] += "".join([_link_tokens(link) for link in links(record)])
     for field in record.fields:
         if field.tag in _INDEXED:
             for place, text in _tokens(field):

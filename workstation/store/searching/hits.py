@@ -2,7 +2,6 @@
 
 from array import array
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import Any
 
 from workstation.store.database import Database
@@ -10,6 +9,7 @@ from workstation.store.engine import NO_LIMIT
 from workstation.store.query import Query
 
 _FEW = 50
+_SORTED = 200
 _ORDERS = {
     "number": "number",
     "title": "title, number",
@@ -38,6 +38,7 @@ class Hits:
     def __init__(self, catalogue: Database, query: Query) -> None:
         self._catalogue = catalogue
         self._statement = catalogue.words.compile(query)
+        self._answers: dict[str, list[int]] = {}
 
     def _rows(self, select: str, **parameters: Any) -> list[Any]:
         statement = self._statement
@@ -46,12 +47,16 @@ class Hits:
     def _joined(self, table: str) -> str:
         return table if self._statement.everything else f"hits /* then */ JOIN {table} USING (number)"
 
-    @cached_property
+    def _remembered(self, select: str, most: int) -> list[int]:
+        # Before Python 3.12, `cached_property` would make every thread wait for this one.
+        if select not in self._answers:
+            self._answers[select] = [number for (number,) in self._rows(select, most=most)]
+        return self._answers[select]
+
+    @property
     def _first(self) -> list[int]:
         """Most searches find few records, and then one pass gives both the count and the page."""
-        return [
-            number for (number,) in self._rows("SELECT number FROM hits ORDER BY 1 LIMIT :most", most=_FEW)
-        ]
+        return self._remembered("SELECT number FROM hits ORDER BY 1 LIMIT :most", _FEW)
 
     def count(self) -> int:
         if len(self._first) < _FEW:
@@ -72,6 +77,18 @@ class Hits:
             self._statement.parameters | {"most": _most(limit)},
         )
         return array("q", (number for (number,) in rows))
+
+    def closest_first(self, limit: int | None) -> Sequence[int]:
+        """Shortest title first, since the words are more of it. Of many hits, only the latest are sorted."""
+        latest = "SELECT number FROM hits ORDER BY 1 DESC LIMIT :most"
+        closest = self._remembered(
+            f"SELECT number FROM ({latest}) AS latest /* then */ JOIN briefs USING (number)"
+            " ORDER BY length(title), number",
+            _SORTED,
+        )
+        if len(closest) < _SORTED or (limit is not None and limit <= _SORTED):
+            return closest[:limit]
+        return closest + [number for (number,) in self._rows(latest, most=_most(limit))[_SORTED:]]
 
     def counts(self, facet: str) -> list[tuple[Any, int]]:
         """The hits of each year, type, language, branch or copy status, most frequent first."""

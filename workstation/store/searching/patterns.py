@@ -1,12 +1,12 @@
 """Truncated words, and the conditions that only the text of a record can settle."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from workstation.record.marc import Record
-from workstation.record.text import words
-from workstation.store.indexes.words import WORD_INDEXES, passages
+from workstation.record.text import has_ideographs, signed_words, spaced
+from workstation.store.indexes.words import WORD_INDEXES, indexed, passages
 from workstation.store.query import Empty, Near, Or, Query, Words
 
 Span = tuple[int, int]
@@ -23,11 +23,18 @@ def literal_start(word: str) -> str:
     return _WILDCARD.split(word, maxsplit=1)[0]
 
 
+def apart(words: Sequence[str]) -> Sequence[str]:
+    """Words as the index has them: an ideograph is one, and needs no wildcard beside it."""
+    text = " ".join(words)
+    return [word for word in spaced(text).split() if word.strip("*?[]")] if has_ideographs(text) else words
+
+
 @lru_cache(maxsize=512)
 def word_pattern(word: str) -> re.Pattern[str]:
     """For `fullmatch`."""
     first, *rest = (
-        part.replace("?", ".").replace("[", "(?:").replace("]", ")?") for part in re.split(r"\*+", word)
+        part.replace("+", r"\+").replace("?", ".").replace("[", "(?:").replace("]", ")?")
+        for part in re.split(r"\*+", word)
     )
     # An atomic group takes the earliest place for each middle part, so many stars cannot make it explode.
     middle = "".join(f".*{part}" if "(" in part else f"(?>.*?{part})" for part in rest[:-1])
@@ -41,7 +48,9 @@ def fits(pattern: str, word: str) -> bool:
 def name_fits(typed: tuple[str, ...], name: str) -> bool:
     """Whether a name has every typed word. A letter that is no word of it must begin another forename."""
     surname, comma, forenames = name.partition(",")
-    unused = [(word, not comma) for word in words(surname)] + [(word, True) for word in words(forenames)]
+    unused = [(word, not comma) for word in signed_words(surname)] + [
+        (word, True) for word in signed_words(forenames)
+    ]
     initials = []
     for pattern in sorted(typed, key=lambda pattern: len(pattern) == 1):
         if used := next((entry for entry in unused if fits(pattern, entry[0])), None):
@@ -69,12 +78,13 @@ def _texts(index: str, record: Record) -> Iterator[list[str]]:
     tag, _, codes = index.partition("$")
     for field in record.all(tag):
         values = [value for code, value in field.subfields if not codes or code in codes]
-        yield words(field.content if field.is_control else " ".join(values))
+        yield indexed(field.content if field.is_control else " ".join(values)).split()
 
 
 def _spans(query: Query, text: list[str]) -> set[Span]:
     match query:
-        case Words(_, wanted):
+        case Words(_, typed):
+            wanted = apart(typed)
             size = len(wanted)
             first = word_pattern(wanted[0]).fullmatch
             return {

@@ -1,6 +1,7 @@
 """What each kind of condition asks of the indexes."""
 
 import re
+from collections.abc import Iterable
 
 from workstation.record.copies import inventory_key
 from workstation.record.filing import filing_key, shelf_key
@@ -8,7 +9,14 @@ from workstation.record.text import fold
 from workstation.store.database import Database
 from workstation.store.engine import Statement
 from workstation.store.indexes.headings import heading_filing
-from workstation.store.indexes.words import CODE_MARKS, FIELD_END, WORD_INDEXES, code_token, subject_terms
+from workstation.store.indexes.words import (
+    CODE_MARKS,
+    FIELD_END,
+    WORD_INDEXES,
+    code_token,
+    indexed,
+    subject_terms,
+)
 from workstation.store.query import (
     Among,
     And,
@@ -24,7 +32,7 @@ from workstation.store.query import (
     Value,
     Words,
 )
-from workstation.store.searching.patterns import fits, is_literal, literal_start, name_fits
+from workstation.store.searching.patterns import apart, fits, is_literal, literal_start, name_fits
 from workstation.store.sqlite.searching.plans import Builder, Plan, Reading, Rows, too_involved
 from workstation.store.sqlite.searching.vocabulary import (
     LAST,
@@ -83,6 +91,8 @@ class _Compiler:
         if query.index not in WORD_INDEXES:
             return Plan(readings=[Reading(query)])
         columns = WORD_INDEXES[query.index]
+        if isinstance(query, Words) and (words := tuple(apart(query.words))) != query.words:
+            query = Words(query.index, words)
         candidates = [within(columns, self._candidates(query))]
         match query:
             case Words(_, words) if len(words) == 1 or all(map(is_direct, words)):
@@ -100,35 +110,39 @@ class _Compiler:
             case Words(_, words) if all(map(is_direct, words)):
                 return phrase(words)
             case Words(_, words):
-                return both(word_expression(self._catalogue, word) for word in words)
-            case Near(_, Words(_, left), Words(_, right), int(apart)) if all(map(is_direct, left + right)):
-                return f"NEAR({phrase(left)} {phrase(right)}, {apart - 1})"
+                return both(word_expression(self._catalogue, word) for word in apart(words))
+            case Near(_, Words(_, left), Words(_, right), int(distance)) if all(map(is_direct, left + right)):
+                return f"NEAR({phrase(left)} {phrase(right)}, {distance - 1})"
             case Near(_, one, other):
                 return both(self._candidates(part, depth + 1) for part in (one, other))
             case Or(parts):
                 return either(self._candidates(part, depth + 1) for part in parts)
         raise TypeError(query)
 
-    def _headings(self, role: str, expression: str) -> list[tuple[int, str, str]]:
+    def _headings(self, role: str, expression: str) -> list[tuple[int, str]]:
         return self._catalogue.rows(
-            f"SELECT id, key, text FROM {role}_words(?) AS found CROSS JOIN headings ON id = found.rowid",
+            f"SELECT id, text FROM {role}_words(?) AS found CROSS JOIN headings ON id = found.rowid",
             (expression,),
         )
+
+    def _in_heading(self, words: Iterable[str]) -> str:
+        """The words of headings are kept whole, ideographs too."""
+        return both(word_expression(self._catalogue, word) for word in words)
 
     def _users(self, headings: str) -> Rows:
         return self._sql.named(f"SELECT DISTINCT number FROM heading_uses WHERE heading IN ({headings})")
 
     def _name(self, words: tuple[str, ...]) -> Plan:
         whole = [word for word in words if len(word) > 1] or words
-        candidates = both(word_expression(self._catalogue, word) for word in whole)
+        candidates = both(self._candidates(Words("author", (word,))) for word in whole)
         if len(words) == 1:
             return Plan([within(["author"], candidates)])
         # Most names have the words just as they were typed, and the record's own index finds those.
         in_order = [phrase(words)] if whole == list(words) and all(map(is_direct, words)) else []
-        others = self._headings("author", f"({candidates} NOT {either(in_order)})")
-        fitting = {heading: key for heading, key, text in others if name_fits(words, text)}
+        others = self._headings("author", f"({self._in_heading(whole)} NOT {either(in_order)})")
+        fitting = {heading: text for heading, text in others if name_fits(words, text)}
         if whole == list(words) and len(fitting) <= _FEW_HEADINGS:
-            spelt_out = [quoted(key.replace("|", " ")) for key in fitting.values()]
+            spelt_out = [quoted(indexed(text)) for text in fitting.values()]
             return Plan([within(["author"], either(in_order + spelt_out))])
         users = Plan([within(["author"], candidates)], rows=[self._users(self._sql.listed(fitting))])
         return self._sql.union([users, Plan([within(["author"], in_order[0])])]) if in_order else users
@@ -143,12 +157,11 @@ class _Compiler:
             return Plan(tokens)
         if len(query.terms) == 1 and is_literal(query.terms[0]):
             # `Mexico -- Mexico` has no other term either.
-            keys = ", ".join(self._sql.bind(f"{query.terms[0]}|" * times) for times in (1, 2, 3))
+            keys = ", ".join(self._sql.bind(f"{fold(query.terms[0])}|" * times) for times in (1, 2, 3))
             headings = f"SELECT id FROM headings WHERE role = 'subject' AND key IN ({keys})"
         else:
-            words = both(word_expression(self._catalogue, w) for term in query.terms for w in term.split())
-            found = self._headings("subject", words)
-            headings = self._sql.listed(heading for heading, _key, text in found if _has_terms(query, text))
+            found = self._headings("subject", self._in_heading(" ".join(query.terms).split()))
+            headings = self._sql.listed(heading for heading, text in found if _has_terms(query, text))
         return Plan(tokens, rows=[self._users(headings)])
 
     def _heading(self, index: str, text: str) -> Plan:
@@ -161,6 +174,10 @@ class _Compiler:
     def _value(self, index: str, value: str) -> Plan:
         truncated = value.endswith("*")
         value = value.rstrip("*")
+        if index == "callnumber" and not truncated:
+            # `863 RUL` is also `863 RUL v. 2`.
+            token = code_token(index, value)
+            return Plan([either([quoted(token), quoted(token + "_") + "*"])])
         if index in CODE_MARKS:
             return Plan([quoted(code_token(index, value)) + ("*" if truncated or index == "class" else "")])
         if index in ("branch", "status"):
@@ -171,7 +188,10 @@ class _Compiler:
                 " FROM known WHERE name NOT NULL) SELECT name FROM known WHERE name NOT NULL"
             )
             pattern = fold(value) + "*" * truncated
-            names = [self._sql.bind(name) for (name,) in known if fits(pattern, fold(name))]
+            named = self._branches_called(pattern) if index == "branch" else ()
+            names = [
+                self._sql.bind(name) for (name,) in known if fits(pattern, fold(name)) or fold(name) in named
+            ]
             return self._sql.where("copies", f"{index} IN ({', '.join(names)})")
         key = inventory_key(value)
         span = f"BETWEEN {self._sql.bind(key)} AND {self._sql.bind(key + LAST * truncated)}"
@@ -180,6 +200,15 @@ class _Compiler:
         serial = [f"serial = {int(key)}"] if _is_serial(key) and not truncated else []
         ways = [f"inventory_key {span}", f"other_key {span}", *serial]
         return self._sql.union([self._sql.where("copies", way) for way in ways])
+
+    def _branches_called(self, pattern: str) -> list[str]:
+        """Readers know a branch by its name, and copies have its code."""
+        from workstation.store.documents.directory import branches
+
+        known = branches(self._catalogue)
+        if any(fold(branch.code) == pattern for branch in known):
+            return []
+        return [fold(branch.code) for branch in known if fits(pattern, fold(branch.name))]
 
     def _range(self, query: Range) -> Plan:
         table, column = "briefs", query.index

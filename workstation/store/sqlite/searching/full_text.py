@@ -1,14 +1,15 @@
 """The word index, in FTS5. `store.engine.WordIndex` says what each method does."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from workstation.record.text import spaced
 from workstation.store.database import Database
 from workstation.store.engine import Statement
 from workstation.store.indexes.words import COLUMNS, FIELD_END, Keys
 from workstation.store.query import Query
 from workstation.store.sqlite.searching.compiler import compile_query
-from workstation.store.sqlite.searching.vocabulary import beginning_with, both, either, phrase, quoted
+from workstation.store.sqlite.searching.vocabulary import both, direct, either, phrase, quoted
 
 # Each has a table, `author_words`, of the words of its headings.
 _HEADING_ROLES = ("author", "subject")
@@ -69,18 +70,15 @@ class FullText:
         rows = self._catalogue.rows(
             f"{among.prelude} SELECT rowid FROM words(:tokens) {where}"
             f" ORDER BY bm25(words, {scale}), rowid LIMIT :most",
-            among.parameters | {"tokens": either(map(quoted, tokens)), "most": limit},
+            among.parameters | {"tokens": _any_token(tokens), "most": limit},
         )
         return [number for (number,) in rows]
 
-    def beginning_with(self, start: str) -> Iterator[tuple[str, int]]:
-        return beginning_with(self._catalogue, start)
-
     def records_with(self, tokens: Iterable[str]) -> int:
-        return int(self._catalogue.value("SELECT count(*) FROM words(?)", (either(map(quoted, tokens)),)))
+        return int(self._catalogue.value("SELECT count(*) FROM words(?)", (_any_token(tokens),)))
 
     def begins_a_title(self, words: Sequence[str], whole: bool = False) -> bool:
-        start = quoted(" ".join([*words, FIELD_END] if whole else words))
+        start = phrase([*words, FIELD_END] if whole else words)
         return bool(self._matching("words", f"title: ^ {start}", 1))
 
     def headings_with(self, role: str, starts: Iterable[str], limit: int) -> list[int]:
@@ -94,8 +92,12 @@ class FullText:
         self._catalogue.execute_many(sql, forms)
 
     def forms_with(self, words: Iterable[str], limit: int) -> list[int]:
-        return self._matching("authority_words", both(phrase([word]) for word in words), limit)
+        return self._matching("authority_words", both(map(direct, words)), limit)
 
     def _matching(self, table: str, expression: str, limit: int) -> list[int]:
         rows = self._catalogue.rows(f"SELECT rowid FROM {table}(?) LIMIT ?", (expression, limit))
         return [number for (number,) in rows]
+
+
+def _any_token(tokens: Iterable[str]) -> str:
+    return either(quoted(token if token[0] == "#" else spaced(token)) for token in tokens)

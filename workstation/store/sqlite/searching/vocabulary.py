@@ -6,7 +6,7 @@ from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.store.database import Database
 from workstation.store.indexes.words import COLUMNS
-from workstation.store.searching.patterns import is_literal, literal_start, word_pattern
+from workstation.store.searching.patterns import apart, is_literal, literal_start, word_pattern
 
 LAST = "\U0010ffff"
 NO_WORD = '"#none"'
@@ -34,22 +34,26 @@ def is_direct(word: str) -> bool:
     return is_literal(word.removesuffix("*"))
 
 
-def phrase(words: Iterable[str]) -> str:
-    """For direct words."""
-    return " + ".join(quoted(word[:-1]) + "*" if word.endswith("*") else quoted(word) for word in words)
+def phrase(words: Sequence[str]) -> str:
+    """For direct words of a record."""
+    return " + ".join(map(direct, apart(words)))
+
+
+def direct(word: str) -> str:
+    return quoted(word[:-1]) + "*" if word.endswith("*") else quoted(word)
 
 
 def word_expression(catalogue: Database, word: str) -> str:
     if is_direct(word):
-        return phrase([word])
+        return direct(word)
     fitting = word_pattern(word).fullmatch
-    forms = [form for form, _records in beginning_with(catalogue, literal_start(word)) if fitting(form)]
+    forms = [form for form, _records in _beginning_with(catalogue, literal_start(word)) if fitting(form)]
     if len(forms) > MOST_FORMS:
         raise AsientoError(_("{word} stands for too many words. Type more of its letters.").format(word=word))
     return either(map(quoted, forms))
 
 
-def beginning_with(catalogue: Database, start: str) -> Iterator[tuple[str, int]]:
+def _beginning_with(catalogue: Database, start: str) -> Iterator[tuple[str, int]]:
     """Each word, with the number of records that have it. Marked tokens sort before `0` and stay out."""
     return catalogue.stream(
         "SELECT term, doc FROM vocabulary WHERE term >= ? AND term < ?", (start or "0", start + LAST)

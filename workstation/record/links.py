@@ -1,0 +1,99 @@
+"""How one record names another: a part its host or set, and a set its parts. Both ends give the same keys."""
+
+import re
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from workstation.record import summary
+from workstation.record.marc import Field, Record
+from workstation.record.text import fold
+
+Direction = Literal["whole", "part"]
+
+LINK_TAGS: dict[str, Direction] = {
+    **dict.fromkeys(("760", "773", "440", "490", "800", "810", "811", "830"), "whole"),
+    **dict.fromkeys(("762", "774"), "part"),
+}
+_SHARED_NUMBER = re.compile(r"\((OCoLC|DLC)\)\s*(?:oc[mn]|on)?0*(.*)", re.IGNORECASE)
+_SEVERAL_VOLUMES = re.compile(r"\b(?:[2-9]|\d\d+) (?:v|vols?|volumes|volumenes|t|tomos)\b")
+
+
+class Link(NamedTuple):
+    direction: Direction
+    """What the other record is to this one."""
+    keys: tuple[str, ...]
+    title: str
+    numbers: tuple[str, ...] = ()
+    """Control numbers and standard numbers, as they can be searched for."""
+
+
+def links(record: Record) -> list[Link]:
+    found = [_link(field) for field in record.fields if field.tag in LINK_TAGS]
+    title = record.first("245")
+    if title and title.values("np"):
+        found.append(Link("whole", (_work_key(_main_author(record), title.get("a"), "set"),), title.get("a")))
+    return found
+
+
+@lru_cache(maxsize=5_000)
+def _link(field: Field) -> Link:
+    is_series = field.tag[0] != "7"
+    title = field.get("t") or field.get("s") or (field.get("a") if is_series else "")
+    author = field.get("a") if field.get("t") else ""
+    own = field.values("w")
+    keys = [*map(_number_key, own), *(_standard_key(number) for number in field.values("xz"))]
+    # A number of the library's own, or an ISBN, tells apart editions that a title would not.
+    if title and not field.get("z") and all(map(_SHARED_NUMBER.match, own)):
+        keys.append(_work_key(author, title, "set" if is_series else "work"))
+    numbers = (*(number.rpartition(")")[2] for number in own), *field.values("xz"))
+    return Link(LINK_TAGS[field.tag], tuple(filter(None, keys)), title, numbers)
+
+
+def names(record: Record) -> set[str]:
+    """The keys of the links that mean this record."""
+    control, agency = summary.control_number(record), record.value("003").strip()
+    numbers = [control, f"({agency}){control}" * bool(control), *(f.get("a") for f in record.all("035"))]
+    numbers += [f"(DLC){field.get('a')}" for field in record.all("010")]
+    found = {*map(_number_key, numbers), *(_standard_key(f.get("a")) for f in record.all("020", "022"))}
+    titles = [
+        summary.title(record),
+        *(f.get("a") for f in record.all("130", "222", "245") if not f.values("np")),
+    ]
+    author = _main_author(record)
+    for title in filter(fold, titles):
+        found |= {_work_key(name, title, "work") for name in (author, "")}
+        if _is_set(record):
+            found |= {_work_key(name, title, "set") for name in (author, "")}
+    return found - {""}
+
+
+def own_key(number: int) -> str:
+    """How a link names a record that was keyed here, and so has no control number."""
+    return _number_key(str(number))
+
+
+def _is_set(record: Record) -> bool:
+    """Many a book has the title of some series."""
+    extent = fold(record.value("300", "a"))
+    return record.leader[7:8] in "cis" or record.leader[19:20] == "a" or bool(_SEVERAL_VOLUMES.search(extent))
+
+
+def _main_author(record: Record) -> str:
+    field = record.first("100", "110", "111")
+    return field.get("a") if field else ""
+
+
+def _number_key(number: str) -> str:
+    shared = _SHARED_NUMBER.match(number.strip())
+    key = fold(shared[1] + shared[2] if shared else number).replace(" ", "")
+    return key and f"number {key}"
+
+
+def _standard_key(number: str) -> str:
+    digits = re.sub(r"\D", "", number.strip().partition(" ")[0].upper().replace("X", "0"))
+    # Without the prefix and the check digit, both forms of an ISBN are the same.
+    return digits and f"standard {digits[-10:-1]}"
+
+
+def _work_key(author: str, title: str, kind: str) -> str:
+    return " ".join(filter(None, (kind, *fold(author).split()[:1], "of", fold(title))))

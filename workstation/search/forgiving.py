@@ -1,0 +1,203 @@
+"""The search that forgives a reader: exact matches first, then the rest, and a line on what was assumed.
+
+The words are read more loosely step by step, until enough records have them all. That is judged in the whole
+catalogue, so narrowing a search never changes what it means. Hits are ordered by asking the index again,
+from the best kind of match to the worst, and only until the page is full.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from workstation.language import _
+from workstation.record.marc import Record
+from workstation.record.text import signed_words
+from workstation.search.identifiers import identified_by
+from workstation.search.ranking import Ranking
+from workstation.search.readings import Doubt, PlainWords, Reading, Term
+from workstation.search.stemming import forms, is_function_word
+from workstation.store import records
+from workstation.store.catalogue import Catalogue
+from workstation.store.query import ANYWHERE, CITATION, NOTHING, Heading, Not, Query, Words, all_of, any_of
+from workstation.store.searching.hits import Hits
+
+_ENOUGH = 10
+# With more words than this it is a question, which is worth reading the records for.
+_FEW_WORDS = 2
+_RECORDS_EXPLAINED = 4
+_PLACES = (
+    ("title", Doubt.SLIGHT),
+    (CITATION, Doubt.SLIGHT),
+    (CITATION, Doubt.GREAT),
+    (ANYWHERE, Doubt.GREAT),
+)
+_READINGS_NAMED = 3
+
+
+class Forgiving:
+    """Punctuation and operators mean nothing here. With `any_word`, records with only some words follow."""
+
+    def __init__(self, catalogue: Catalogue, text: str, any_word: bool, narrower: bool = False) -> None:
+        self._catalogue = catalogue
+        self._text = text
+        self._asked: dict[Query, Hits] = {}
+        self._words = PlainWords(catalogue, text, narrower)
+        self._identified = identified_by(catalogue, text)
+        self._terms = self._words.terms
+        self.exact = any_of([self._identified, self._all(ANYWHERE, Doubt.NONE)])
+        """The records that have the words as they were typed."""
+        if self._identified == NOTHING:
+            self._loosen()
+        self._every = any_of([self._identified, self._all()])
+        self._has_rest = any_word or not self._found(self._every)
+        self._forms = self._each_word() if self._has_rest else []
+        self.query = any_of([self._every, *map(_any_form, self._forms)])
+
+    def hits(self, query: Query) -> Hits:
+        """The same question is never put to the index twice."""
+        if (hits := self._asked.get(query)) is None:
+            hits = self._asked[query] = Hits(self._catalogue, query)
+        return hits
+
+    def _found(self, query: Query) -> int:
+        return 0 if query == NOTHING else len(self.hits(query).numbers(limit=_ENOUGH))
+
+    def _all(self, index: str = ANYWHERE, doubt: Doubt = Doubt.GREAT) -> Query:
+        parts = [term.query(index, doubt) for term in self._terms]
+        return NOTHING if NOTHING in parts or not parts else all_of(parts)
+
+    def _loosen(self) -> None:
+        if not all(term.records for term in self._terms) or self._found(self._all()) < _ENOUGH:
+            self._words.allow_likenesses()
+        if not self._found(self._all()):
+            self._words.allow_slips()
+        for is_needed in (lambda term: term.readings, lambda term: term.readings and not term.initials):
+            if not self._found(self._all()):
+                self._terms = list(filter(is_needed, self._terms)) or self._terms
+        if not self._found(self._all()):
+            self._terms = [term for term in self._words.terms if term.readings]
+
+    def _each_word(self) -> list[frozenset[str]]:
+        """Of each word by itself: those that share its stem, or failing those its likely spellings."""
+        found = []
+        for term in self._words.terms:
+            same = forms(self._catalogue, "".join(term.words), self._words.languages)
+            likely = [r for r in term.readings.values() if r.doubt < Doubt.GREAT and not r.heading]
+            spelt = [" ".join(r.words) for r in likely if not r.doubt or (len(r.words) == 1 and not same)]
+            apart = [
+                word
+                for r in likely
+                if not r.adjacent and not same
+                for word in r.words
+                if not is_function_word(word)
+            ]
+            found.append(frozenset([*same, *spelt, *apart]))
+        return found
+
+    def _exact_kinds(self) -> Iterator[Query]:
+        yield self._identified
+        # With its small words: they may be all that tells one title from another.
+        if self._words.filler or self._found(self.exact):
+            yield all_of([Heading("title", self._text), self.query])
+            yield all_of([Words("title", tuple(self._words.typed)), self.query])
+        if self._found(self.exact) and self._terms == self._words.terms:
+            yield from (self._all(index, Doubt.NONE) for index in ("title", CITATION, "subject"))
+        yield self.exact
+
+    def _assumed_kinds(self) -> Iterator[Query]:
+        others = [Not(self.exact)] if self._found(self.exact) else []
+        for index, doubt in _PLACES:
+            if (kind := self._all(index, doubt)) != NOTHING:
+                yield all_of([kind, *others])
+
+    def _partial_kinds(self) -> Iterator[Query]:
+        """Records with one word of the two, the rarer first."""
+        rarest_first = sorted(
+            zip(self._words.terms, self._forms, strict=True), key=lambda pair: pair[0].records
+        )
+        for index in (CITATION, ANYWHERE):
+            yield from (_any_form(own, index) for _term, own in rarest_first)
+
+    def _take(self, found: dict[int, None], kinds: Iterator[Query], limits: Query, most: int | None) -> None:
+        """Add the hits of each kind in turn, until there are so many."""
+        while (most is None or len(found) < most) and (kind := next(kinds, None)) is not None:
+            if kind != NOTHING:
+                found.update(dict.fromkeys(self.hits(all_of([kind, limits])).closest_first(most)))
+
+    def numbers(self, limits: Query, limit: int | None) -> Sequence[int]:
+        found: dict[int, None] = {}
+        for kinds, whole in ((self._exact_kinds(), self.exact), (self._assumed_kinds(), self._every)):
+            if self._found(whole) and (limit is None or len(found) < limit):
+                every = self.hits(all_of([whole, limits])).numbers(limit=limit)
+                if len(every) - len(found) > 1 or len(every) == limit:
+                    self._take(found, kinds, limits, len(every))
+                found.update(dict.fromkeys(every))
+        if self._has_rest and (limit is None or len(found) < limit):
+            if len(self._forms) > _FEW_WORDS:
+                ranking = Ranking(self._catalogue, self._forms, self._words.languages)
+                found.update(dict.fromkeys(ranking.numbers(self.hits(limits), limit)))
+            else:
+                self._take(found, self._partial_kinds(), limits, limit)
+        return list(islice(found, limit))
+
+    def notes(self, limits: Query) -> list[str]:
+        left_out = [term.typed for term in self._words.terms if term not in self._terms]
+        assumed: dict[int, None] = {}
+        if self._every != self.exact and self._found(self._every):
+            self._take(assumed, self._assumed_kinds(), limits, _RECORDS_EXPLAINED)
+        texts = [
+            _text_of(s.record) for s in records.several(self._catalogue, islice(assumed, _RECORDS_EXPLAINED))
+        ]
+        changes = [f"{term.typed} → {meant}" for term in self._terms if (meant := _meant(term, texts))]
+        if not self._found(self._every):
+            unknown = (term for term in self._terms if not term.records)
+            changes = [
+                f"{term.typed} → {' '.join(next(iter(term.readings)))}" for term in unknown if term.readings
+            ]
+        sentences = []
+        if changes:
+            has_exact = self._found(self.exact) and self._found(all_of([self.exact, limits]))
+            text = _("Exact matches first, then: {changes}.") if has_exact else _("Assumed: {changes}.")
+            sentences.append(text.format(changes="; ".join(changes)))
+        if left_out := [
+            *filter(None, [" ".join(self._words.filler)]),
+            *left_out * (self._identified == NOTHING),
+        ]:
+            sentences.append(_("Left out: {words}.").format(words=", ".join(left_out)))
+        if len(self._terms) > 1 and not self._found(self._every):
+            sentences.append(_("No record has all the words. These have some."))
+        return [*self._words.notes, *filter(None, [" ".join(sentences)])]
+
+
+def _any_form(own: frozenset[str], index: str = ANYWHERE) -> Query:
+    return any_of(Words(index, tuple(form.split())) for form in sorted(own))
+
+
+def _text_of(record: Record) -> str:
+    values = [value for field in record.fields if field.tag >= "100" for _code, value in field.subfields]
+    return f" {' '.join(signed_words(' '.join(values)))} "
+
+
+def _meant(term: Term, texts: list[str]) -> str:
+    """How the records that lack the word as it was typed do have it."""
+    meant: dict[str, None] = {}
+    for text in texts:
+        if f" {term.typed} " not in text:
+            fitting = (shown for reading in term.readings.values() if (shown := _shown(reading, text)))
+            meant.update(dict.fromkeys(islice(fitting, 1)))
+    return ", ".join(islice(meant, _READINGS_NAMED))
+
+
+def _shown(reading: Reading, text: str) -> str:
+    """The reading in words, if this text has it."""
+    spelt = " ".join(reading.words)
+    if not reading.doubt:
+        return ""
+    if reading.heading:
+        surname, *initials = reading.words
+        return (
+            f"{surname.title()} {'. '.join(initials).upper()}." if f" {surname} {initials[0]}" in text else ""
+        )
+    if spelt.endswith("*"):
+        return spelt[:-1] + "…" if f" {spelt[:-1]}" in text else ""
+    wanted = [spelt] if reading.adjacent else reading.words
+    return spelt if all(f" {words} " in text or len(words) == 1 for words in wanted) else ""
