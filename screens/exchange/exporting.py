@@ -8,12 +8,13 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
-from textual.widgets import OptionList, Static
+from textual.widgets import Static
 
 from screens.dialogs import AskPath
 from screens.form.boxes import Boxes, one_of
 from screens.form.editor import Box
 from screens.form.form import Form
+from screens.lists.inset import InsetList
 from screens.page import STYLES, Page
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
@@ -38,7 +39,7 @@ class ExportScreen(Page[None]):
     MANUAL = "exchange"
     CSS_PATH = STYLES / "exchange.tcss"
     AUTO_FOCUS = "#formats"
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+s,enter", "export", N_("Export"), priority=True)]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+s", "export", N_("Export"))]
 
     def __init__(self, numbers: Sequence[int] | None = None) -> None:
         super().__init__()
@@ -47,20 +48,19 @@ class ExportScreen(Page[None]):
         self._boxes = Boxes(_encodings(_WRITTEN[0]), search)
         self._boxes.show({"encoding", "query"} if numbers is None else {"encoding"})
         self._form = Form(self._boxes, self._count, self.action_export)
-        lines = (plain(f"{format.title:22}{_(format.about)}") for format in _WRITTEN)
-        self._formats = OptionList(*lines, id="formats", compact=True)
+        self._formats = InsetList("formats", self._list_encodings, self.action_export)
         self._said = Static(classes="said")
 
     def compose_body(self) -> ComposeResult:
         yield Vertical(self._formats, self._form, self._said, classes="exchange")
 
     def on_mount(self) -> None:
-        self.watch(self._formats, "highlighted", self._list_encodings)
+        self._formats.fill((format.title, _(format.about)) for format in _WRITTEN)
         self._count()
 
     @property
     def _format(self) -> Format:
-        return _WRITTEN[self._formats.highlighted or 0]
+        return _WRITTEN[self._formats.cursor]
 
     def _list_encodings(self) -> None:
         self._boxes.replace(_encodings(self._format))

@@ -2,18 +2,17 @@
 
 import os
 from pathlib import Path
-from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.events import Key, Paste
-from textual.widgets import OptionList, Static
+from textual.widgets import Static
 
 from screens.exchange.sample import SampleScreen
 from screens.form.boxes import Boxes
 from screens.form.editor import Box
 from screens.form.form import Form
+from screens.lists.inset import InsetList
 from screens.page import STYLES, Page
 from screens.widgets.plain import plain
 from workstation.language import N_, _
@@ -42,12 +41,6 @@ class ImportScreen(Page[None]):
     HEADING = N_("Import")
     MANUAL = "exchange"
     CSS_PATH = STYLES / "exchange.tcss"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "move(-1)", priority=True),
-        Binding("down", "move(1)", priority=True),
-        Binding("pageup", "move(-10)", priority=True),
-        Binding("pagedown", "move(10)", priority=True),
-    ]
 
     _listed: tuple[str, list[str]] = ("", [])
     """What had been typed, and the names found for it."""
@@ -55,13 +48,13 @@ class ImportScreen(Page[None]):
     def compose_body(self) -> ComposeResult:
         self._path = Boxes(Box("path", _("File")))
         self._form = Form(self._path, self._list, self._open)
+        self._folder = InsetList("folder").add_class("ruled")
+        self._folder.can_focus = False
         with Vertical(classes="exchange"):
             yield self._form
             hint = _("Type to narrow the list, or paste a path. Enter shows the file first.")
             yield Static(plain(hint), classes="said")
-            folder = OptionList(id="folder", compact=True, classes="ruled")
-            folder.can_focus = False
-            yield folder
+            yield self._folder
 
     def on_mount(self) -> None:
         self._enter(os.getcwd())
@@ -72,8 +65,8 @@ class ImportScreen(Page[None]):
         self._form.redraw()
 
     async def typed(self, event: Key | Paste) -> bool:
-        # The arrows are for the list, even when the path takes two lines.
-        return not (isinstance(event, Key) and event.key in ("up", "down")) and await super().typed(event)
+        for_list = isinstance(event, Key) and event.key in ("up", "down", "pageup", "pagedown")
+        return await (self._folder if for_list else self._form).typed(event)
 
     @property
     def _typed(self) -> str:
@@ -94,17 +87,8 @@ class ImportScreen(Page[None]):
         if listed == self._listed or listed[0] != self._typed:
             return
         self._listed = listed
-        folder = self.query_one(OptionList).set_options(plain(name) for name in listed[1])
-        folder.highlighted = 0 if listed[1] else None
-
-    def action_move(self, step: int) -> None:
-        folder = self.query_one(OptionList)
-        if folder.option_count:
-            folder.highlighted = max(0, min((folder.highlighted or 0) + step, folder.option_count - 1))
-
-    def on_option_list_option_selected(self) -> None:
-        self._open()
-        self._list()
+        self._folder.fill([name] for name in listed[1])
+        self._folder.go_to(0)
 
     def _open(self) -> None:
         typed = self._typed
@@ -114,7 +98,7 @@ class ImportScreen(Page[None]):
         if not names:
             self.complain(_("There is no file {path}.").format(path=typed))
             return
-        name = names[self.query_one(OptionList).highlighted or 0]
+        name = names[self._folder.cursor]
         path = os.path.abspath(os.path.join(os.path.dirname(os.path.expanduser(typed)), name))
         if name.endswith(os.sep):
             self._enter(path)

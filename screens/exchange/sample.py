@@ -6,11 +6,10 @@ from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
-from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
-from textual.widgets import OptionList, Static
+from textual.widgets import Static
 
 from screens.dialogs import Ask, AskPath, CancelledError
 from screens.exchange.report import ReportScreen
@@ -18,6 +17,7 @@ from screens.form.boxes import Boxes, one_of
 from screens.form.editor import Box, Choice
 from screens.form.form import Form
 from screens.form.pick import Pick, among
+from screens.lists.inset import InsetList
 from screens.page import STYLES, Page
 from screens.widgets.plain import plain
 from screens.widgets.record_view import RecordView
@@ -91,7 +91,6 @@ class SampleScreen(Page[bool]):
         Binding("ctrl+r", "run(True)", N_("Dry run")),
         Binding("ctrl+t", "switch_display", N_("MARC view")),
         Binding("ctrl+o", "save_map", N_("Save map")),
-        Binding("enter", "role", priority=True),
     ]
 
     def __init__(self, path: Path) -> None:
@@ -116,19 +115,17 @@ class SampleScreen(Page[bool]):
         self._boxes.show(_asked(None))
         self._form = Form(self._boxes, self._choice_changed)
         self._chosen = self._boxes.values
+        self._said = Static(plain(_("Reading…")), classes="said")
+        self._columns = InsetList("columns", entered=self._ask_role).add_class("ruled")
+        self._records = InsetList("records", self._show_record)
 
     def compose_body(self) -> ComposeResult:
-        with Vertical(classes="exchange"):
-            yield self._form
-            yield Static(plain(_("Reading…")), id="said", classes="said")
-            yield OptionList(id="columns", compact=True, classes="ruled")
-            with Horizontal(id="sample", classes="ruled"):
-                yield OptionList(id="records", compact=True)
-                yield RecordView()
+        sample = Horizontal(self._records, RecordView(), id="sample", classes="ruled")
+        yield Vertical(self._form, self._said, self._columns, sample, classes="exchange")
 
     def on_mount(self) -> None:
         self.set_heading(f"{_('Import')} · {self._path.name}")
-        self.query_one("#columns").border_title = plain(_("Columns: Enter changes how one is read"))
+        self._columns.border_title = plain(_("Columns: Enter changes how one is read"))
         self.query_one("#sample").border_title = plain(_("First records"))
         self._read(first_time=True)
 
@@ -163,29 +160,18 @@ class SampleScreen(Page[bool]):
         assumed = sample.reading.assumptions if sample.reading else []
         # The columns have a list of their own here.
         words = " ".join(str(message) for message in assumed if "columns" not in dict(message.values))
-        said = self.query_one("#said", Static)
-        said.update(plain(sample.refusal or words))
-        said.set_class(bool(sample.refusal), "refused")
-        columns = self.query_one("#columns", OptionList)
-        columns.display = bool(sample.columns)
-        self._refill(columns, self._column_lines())
-        self._refill(self.query_one("#records", OptionList), list(map(self._title_of, sample.items)))
+        self._said.update(plain(sample.refusal or words))
+        self._said.set_class(bool(sample.refusal), "refused")
+        self._columns.display = bool(sample.columns)
+        self._columns.fill(
+            (c.name[:24], f"→ {role_title(c.role)}", " ".join(c.example[:200].split()))
+            for c in sample.columns
+        )
+        self._records.fill([self._title_of(item)] for item in sample.items)
         self._show_record()
         self.refresh_bindings()
         if first_time:
-            self.set_focus(self.query_one("#columns" if sample.columns else "#records"))
-
-    def _refill(self, options: OptionList, lines: list[str]) -> None:
-        at = options.highlighted or 0
-        options.set_options(map(plain, lines))
-        options.highlighted = min(at, len(lines) - 1) if lines else None
-
-    def _column_lines(self) -> list[str]:
-        rows = [
-            (c.name[:24], role_title(c.role), " ".join(c.example[:200].split())) for c in self._sample.columns
-        ]
-        widths = [max((len(row[place]) for row in rows), default=0) for place in (0, 1)]
-        return [f"{name:{widths[0]}} → {role:{widths[1]}}  {example}" for name, role, example in rows]
+            self.set_focus(self._columns if sample.columns else self._records)
 
     def _title_of(self, item: Read | Unreadable) -> str:
         if isinstance(item, Unreadable):
@@ -194,10 +180,8 @@ class SampleScreen(Page[bool]):
             )
         return " ".join(summary.title(item.record)[:200].split()) or "✗ " + _("It has no title.")
 
-    @on(OptionList.OptionHighlighted, "#records")
     def _show_record(self) -> None:
-        at = self.query_one("#records", OptionList).highlighted
-        item = self._sample.items[at] if at is not None and at < len(self._sample.items) else None
+        item = self._sample.items[self._records.cursor] if self._sample.items else None
         self.query_one(RecordView).show(item.record if isinstance(item, Read) else None, style=self._style)
         words = (
             [item.reason]
@@ -213,11 +197,8 @@ class SampleScreen(Page[bool]):
         self._style = "marc" if self._style == "short" else "short"
         self._show_record()
 
-    @on(OptionList.OptionSelected, "#columns")
-    def action_role(self) -> None:
-        columns = self.query_one("#columns", OptionList)
-        if self.focused is not columns or (at := columns.highlighted) is None:
-            return
+    def _ask_role(self) -> None:
+        at = self._columns.cursor
         name = self._sample.columns[at].name
         shared = sum(column.name == name for column in self._sample.columns) > 1
 

@@ -8,11 +8,12 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.timer import Timer
-from textual.widgets import OptionList, Static
+from textual.widgets import Static
 
 from screens.form.boxes import Boxes
 from screens.form.editor import Box
 from screens.form.form import Form
+from screens.lists.inset import InsetList
 from screens.page import STYLES, Page
 from screens.printing import delivery
 from screens.printing.pages import PagesView
@@ -37,11 +38,10 @@ class Chooser(Page[None]):
     """`numbers` are the marked or found records to work on; None is the whole catalogue."""
 
     ITEMS: ClassVar[dict[str, str]]
-    AUTO_FOCUS = ".items"
+    AUTO_FOCUS = "#items"
     CSS_PATH = STYLES / "printing.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+r", "preview", N_("Preview")),
-        Binding("enter", "preview", priority=True),
         Binding("ctrl+s", "save", N_("Save")),
         Binding("ctrl+l", "send", N_("Print")),
         Binding("ctrl+t", "settings", N_("Settings")),
@@ -68,7 +68,7 @@ class Chooser(Page[None]):
 
     @property
     def item(self) -> str:
-        return list(self.ITEMS)[self.query_one(".items", OptionList).highlighted or 0]
+        return list(self.ITEMS)[self._items.cursor]
 
     @property
     def listing_title(self) -> str:
@@ -78,17 +78,17 @@ class Chooser(Page[None]):
         everything = _("the whole catalogue") if self.numbers is None else _("all the chosen records")
         self.boxes = Boxes(Box("query", _("Search"), placeholder=everything), *self.further_boxes())
         self._form = Form(self.boxes, partial(self._chosen, _TYPING_PAUSE), self.action_preview)
+        self._items = InsetList("items", self._chosen, self.action_preview)
+        self._about, self._pages = Static(id="sampled"), PagesView()
         with Horizontal(classes="printing"):
-            yield OptionList(*(plain(_(name)) for name in self.ITEMS.values()), compact=True, classes="items")
-            with Vertical(classes="item"):
-                yield self._form
-                yield Static(id="sampled")
-                yield PagesView()
+            yield self._items
+            yield Vertical(self._form, self._about, self._pages, classes="item")
 
     def on_mount(self) -> None:
-        self.watch(self.query_one(OptionList), "highlighted", lambda: self._chosen(_MOVING_PAUSE))
+        self._items.fill([_(name)] for name in self.ITEMS.values())
+        self._chosen()
 
-    def _chosen(self, pause: float) -> None:
+    def _chosen(self, pause: float = _MOVING_PAUSE) -> None:
         self.boxes.show({"query", *self.choices_of(self.item)})
         self._form.redraw()
         self._sample_in(pause)
@@ -102,7 +102,7 @@ class Chooser(Page[None]):
         self._pause = self.set_timer(seconds, self._sample)
 
     def _sample(self) -> None:
-        sampler = self.sampler(max(_NARROWEST, self.query_one(PagesView).size.width - 1))
+        sampler = self.sampler(max(_NARROWEST, self._pages.size.width - 1))
 
         def sampled() -> Sample:
             try:
@@ -111,14 +111,13 @@ class Chooser(Page[None]):
                 # A search that is half typed is no reason for a pop-up.
                 return Sample(str(error), [])
 
-        self.query_one("#sampled", Static).update(plain(_("Working…")))
+        self._about.update(plain(_("Working…")))
         self.background(sampled, self._show, group="sample")
 
     def _show(self, sample: Sample) -> None:
-        about = self.query_one("#sampled", Static)
-        about.update(plain(sample.about))
-        about.set_class(not sample.pages, "refused")
-        self.query_one(PagesView).show(sample.pages)
+        self._about.update(plain(sample.about))
+        self._about.set_class(not sample.pages, "refused")
+        self._pages.show(sample.pages)
 
     def action_preview(self) -> None:
         self.preview(self.maker())

@@ -1,3 +1,4 @@
+import re
 import threading
 
 from screens.app import Asiento
@@ -82,7 +83,7 @@ async def test_a_corrected_tag_map_is_saved(catalogue, tmp_path):
         await type_text(pilot, "100")
         await until(pilot, "MARC 100")
         await pilot.press("enter")
-        await until(pilot, "v700 → 100")
+        await until(pilot, lambda: re.search("v700 +→ 100", screen_text(pilot.app)))
         await pilot.press("ctrl+o", "enter")
         await until(pilot, (tmp_path / "own.map.toml").exists)
     assert load_map(str(tmp_path / "own.map.toml")).roles["700"] == "100"
