@@ -32,13 +32,17 @@ def compiled(name: str, sources: Iterable[Path], build: Callable[[], T]) -> T:
     install = zlib.crc32(os.fsencode(__file__))
     kept = user_cache_path("asiento") / f"{name}-{install:08x}.{sys.implementation.cache_tag}"
     with suppress(OSError, ValueError, EOFError, TypeError):
-        kept_stamp, value = marshal.loads(kept.read_bytes())
-        if kept_stamp == stamp:
-            return cast(T, value)
+        content = kept.read_bytes()
+        # Damaged bytes can unpack as a wrong value, or as none at all.
+        if content[:4] == zlib.crc32(content[4:]).to_bytes(4):
+            kept_stamp, value = marshal.loads(content[4:])
+            if kept_stamp == stamp:
+                return cast(T, value)
     built: Any = build()
     with suppress(OSError):
         kept.parent.mkdir(parents=True, exist_ok=True)
         partial = kept.with_suffix(f".{os.urandom(4).hex()}")
-        partial.write_bytes(marshal.dumps((stamp, built)))
+        content = marshal.dumps((stamp, built))
+        partial.write_bytes(zlib.crc32(content).to_bytes(4) + content)
         partial.replace(kept)
     return cast(T, built)

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from workstation.checks.finding import Finding
-from workstation.formats.decoding.json_stream import JsonStream
+from workstation.formats.decoding.json_stream import JsonStream, limit_depth
 from workstation.formats.decoding.text import Text
 from workstation.formats.marc.marcjson import leader_and_fields, record_as_json, record_from_json
 from workstation.formats.output import Output
@@ -81,6 +81,7 @@ def read(source: Source) -> Iterator[Read | Unreadable]:
         try:
             if fault or leaders > 1:
                 raise DamageError(fault or M_("Two records have run together."))
+            limit_depth(value, within=2)
             yield read_as(record_from_json(value, repairs), at_line(ordinal, line), repairs)
         except DamageError as damage:
             yield Unreadable(at_line(ordinal, line), damage.reason, text.encode(errors="replace") + b"\n")

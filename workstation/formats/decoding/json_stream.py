@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import chain
 from typing import Any
 
 from workstation.formats.decoding.text import Text
@@ -11,6 +12,7 @@ from workstation.language import M_
 
 _DECODER = json.JSONDecoder(strict=False)
 _LOOKAHEAD = 4_096
+_NESTING = (dict, list)
 
 
 class JsonStream:
@@ -61,7 +63,7 @@ class JsonStream:
                 if not unfinished or not self._more():
                     raise DamageError(M_("The JSON is not well formed ({why}).", why=error.msg)) from error
             except RecursionError as error:
-                raise too_deep() from error
+                raise _too_deep() from error
             except ValueError as error:
                 raise DamageError(M_("The JSON is not well formed ({why}).", why=str(error)[:60])) from error
 
@@ -73,5 +75,16 @@ class JsonStream:
         return self._advance(found.start())
 
 
-def too_deep() -> DamageError:
+def limit_depth(value: Any, within: int) -> None:
+    """Refuse a value that nests too deep, counting the levels that it stands in."""
+    level = [value]
+    for _depth in range(DEEPEST_NESTING + 1 - within):
+        nested = [part.values() if type(part) is dict else part for part in level if type(part) in _NESTING]
+        if not nested:
+            return
+        level = list(chain.from_iterable(nested))
+    raise _too_deep()
+
+
+def _too_deep() -> DamageError:
     return DamageError(M_("The record nests deeper than {depth} levels.", depth=DEEPEST_NESTING))

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from workstation.checks.finding import Finding
-from workstation.formats.decoding.json_stream import JsonStream, too_deep
+from workstation.formats.decoding.json_stream import JsonStream, limit_depth
 from workstation.formats.decoding.text import Text
 from workstation.formats.marc.mending import record_of, sound_leader
 from workstation.formats.output import Output, is_unstructured
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as
-from workstation.formats.source import DEEPEST_NESTING, Source
+from workstation.formats.source import Source
 from workstation.language import M_
 from workstation.record.marc import Field, Record
 
@@ -26,13 +26,16 @@ _WRAPPER_REST = re.compile(_SIMPLE_MEMBER)
 def read(source: Source) -> Iterator[Read | Unreadable]:
     text = Text(source)
     stream = JsonStream(text)
-    ordinal = 0
+    ordinal = depth = 0
     wrapped = False
     while not stream.at_end():
-        if stream.take(_BETWEEN) or (wrapped and stream.take(_WRAPPER_REST)):
+        if between := stream.take(_BETWEEN):
+            depth = max(0, depth + between[0].count("[") - between[0].count("]") - between[0].count("}"))
+            continue
+        if wrapped and stream.take(_WRAPPER_REST):
             continue
         if stream.take(_WRAPPER):
-            wrapped = True
+            wrapped, depth = True, depth + 2
             continue
         line = stream.line
         try:
@@ -44,7 +47,8 @@ def read(source: Source) -> Iterator[Read | Unreadable]:
             )
             continue
         try:
-            found = list(_records_within(value, 0))
+            limit_depth(value, depth)
+            found = list(_records_within(value))
             if len(found) < len(re.findall(r'"leader"\s*:', written)):
                 raise DamageError(M_("Two records have run together."))
         except DamageError as damage:
@@ -61,14 +65,12 @@ def read(source: Source) -> Iterator[Read | Unreadable]:
                 yield Unreadable(at_line(ordinal, line), damage.reason, text.encode(rejected + "\n"))
 
 
-def _records_within(value: Any, depth: int) -> Iterator[Any]:
-    if depth > DEEPEST_NESTING:
-        raise too_deep()
+def _records_within(value: Any) -> Iterator[Any]:
     if isinstance(value, dict) and ("leader" in value or "fields" in value):
         yield value
     elif isinstance(value, dict | list):
         for inner in value.values() if isinstance(value, dict) else value:
-            yield from _records_within(inner, depth + 1)
+            yield from _records_within(inner)
 
 
 def record_from_json(value: Any, repairs: list[Finding]) -> Record:
