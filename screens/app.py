@@ -15,10 +15,11 @@ from textual.notifications import SeverityLevel
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
-from screens.dialogs import Confirm
+from screens.dialogs import Confirm, Inform
 from screens.in_order import OrderedScreen
 from screens.page import Page
 from screens.themes import DARK, LIGHT
+from screens.watch import Watch
 from workstation.crash import crash_report
 from workstation.errors import AsientoError
 from workstation.language import N_, _
@@ -44,7 +45,10 @@ class Asiento(App[None]):
         self.farewell = ""
         """Printed once the terminal is restored: `Saved as record 12.`"""
         self.failure = ""
+        self.again = False
+        """Whether to start anew, in the language just chosen."""
         self._first = first
+        self._watch: Watch | None = None
         self.animation_level = "none"
         self.register_theme(DARK)
         self.register_theme(LIGHT)
@@ -56,6 +60,18 @@ class Asiento(App[None]):
 
             self._first = MenuScreen()
         self.push_screen(self._first, lambda _result: self.exit())
+        if self.catalogue.notices and not self.catalogue.read_only:
+            self.push_screen(Inform("\n\n".join(self.catalogue.notices)))
+            self.catalogue.notices = []
+        self._watch = Watch(self, self.catalogue)
+
+    async def on_unmount(self) -> None:
+        if self._watch:
+            await self._watch.stop()
+
+    def begin_again(self) -> None:
+        self.again = True
+        self.exit()
 
     async def run_action(self, *arguments: Any, **options: Any) -> bool:
         """A refusal met by a key's action is shown, and the screen goes on."""

@@ -6,6 +6,7 @@ from typing import Any
 
 from textual.app import App
 
+from workstation.files import forget_inputs
 from workstation.language import N_
 
 
@@ -18,6 +19,7 @@ class Destination:
     """`module:Class`, of a screen that needs no arguments."""
 
     def open(self, app: App[Any]) -> None:
+        forget_inputs()
         module, _, name = self.screen.partition(":")
         app.push_screen(getattr(import_module(f"screens.{module}"), name)())
 
@@ -80,6 +82,6 @@ DESTINATIONS = (
         N_("Lookup tables, shortcuts, defaults"),
         "profile.screen:ProfileScreen",
     ),
-    Destination("upkeep", N_("Upkeep"), N_("Backup, restore, verify"), "upkeep:UpkeepScreen"),
+    Destination("upkeep", N_("Upkeep"), N_("Backups, verifying, language · idioma"), "upkeep:UpkeepScreen"),
     Destination("help", N_("Help"), N_("The manual"), "manual:ManualScreen"),
 )

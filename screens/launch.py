@@ -10,7 +10,8 @@ from textual.screen import Screen
 from screens.app import Asiento
 from workstation.commands.console import tell, tell_error
 from workstation.errors import AsientoError
-from workstation.language import _
+from workstation.language import _, set_language
+from workstation.settings.language import usual_language
 from workstation.store.catalogue import Catalogue
 
 
@@ -22,6 +23,10 @@ def launch(opening: Callable[[], Catalogue], start: Callable[[Catalogue], Screen
         raise AsientoError(_("The screens need a terminal. 'asiento --help' lists the commands for scripts."))
     app = Asiento(catalogue, first)
     app.run()
+    while app.again:
+        set_language(usual_language())
+        app = Asiento(catalogue)
+        app.run()
     if app.farewell:
         tell(app.farewell)
     if app.failure:

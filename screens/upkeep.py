@@ -1,73 +1,106 @@
-"""Backup, restore and verify."""
+"""Backups, verifying, restoring, and the language of the screens."""
 
-from collections.abc import Callable
 from datetime import date
+from functools import partial
 from pathlib import Path
 
-from textual.app import ComposeResult
-from textual.widgets import Static
-
-from screens.dialogs import Ask, AskPath, Confirm, Inform, Working
-from screens.page import Page
-from screens.widgets.plain import plain
-from screens.widgets.task_list import TaskList
+from screens.dialogs import Ask, AskPath, Choose
+from screens.lists.menu import MenuPage, Task
 from workstation.language import N_, _
 from workstation.progress import Progress
-from workstation.upkeep import backups, soundness
+from workstation.settings.language import save_language
+from workstation.typed_paths import typed_path
+from workstation.upkeep import automatic, backups, soundness
 
 
-class UpkeepScreen(Page[None]):
+class UpkeepScreen(MenuPage):
     HEADING = N_("Upkeep")
     MANUAL = "upkeep"
-    DEFAULT_CSS = "UpkeepScreen > Static { margin: 1 2 0 2; }"
 
-    def compose_body(self) -> ComposeResult:
-        yield Static(plain(_("The whole library is in one file:\n{path}").format(path=self.catalogue.path)))
-        yield TaskList(
-            [
-                (_("Make a backup"), _("A copy of everything, in one file"), self._ask_backup),
-                (_("Verify the catalogue"), _("It changes nothing"), self._verify),
-                (_("Rebuild the indexes"), _("If verifying finds one at fault"), self._rebuild),
-                (_("Restore a backup"), _("The present catalogue is kept"), self._ask_restore),
-            ]
+    def tasks(self) -> list[Task]:
+        verify = partial(self.with_progress, _("Verifying"), partial(soundness.verify, self.catalogue))
+        repair = partial(
+            self.with_progress, _("Rebuilding the indexes"), partial(soundness.repair, self.catalogue)
+        )
+        return [
+            Task(_("Make a backup"), _("A copy of everything, in one file"), self._ask_backup),
+            Task(_("Verify the catalogue"), _("It changes nothing"), partial(verify, self._tell)),
+            Task(_("Rebuild the indexes"), _("If verifying finds one at fault"), partial(repair, self._tell)),
+            Task(_("Restore a backup"), _("The present catalogue is kept"), self._ask_restore),
+            Task(_("Automatic backups"), _("Their folder; on or off"), self._ask_arrangement),
+            Task(_("Language · Idioma"), "English, español", self._ask_language),
+        ]
+
+    def listed(self) -> None:
+        place = _("The whole library is in one file:\n{path}").format(path=self.catalogue.path)
+        self.background(
+            partial(automatic.describe, self.catalogue), lambda said: self.stand(f"{place}\n{said}")
         )
 
-    def _carry_out(self, label: str, job: Callable[[Progress], str]) -> None:
-        def tell(result: str | None) -> None:
-            if result:
-                self.app.push_screen(Inform(result))
+    def _ask_language(self) -> None:
+        choices = [("English", "en"), ("Español", "es"), (_("That of the system"), "system")]
+        self.ask(Choose(_("Language · Idioma"), choices), self._take_language)
 
-        self.app.push_screen(Working(label, job), tell)
+    def _take_language(self, code: str) -> None:
+        save_language(code)
+        # What is on the screens is in the old language, so they begin again, unless work is open on one.
+        if all(isinstance(page, MenuPage) for page in self.app.screen_stack[1:]):
+            self.asiento.begin_again()
+        else:
+            self.inform(_("The language changes the next time Asiento starts."))
+
+    def _tell(self, result: object) -> None:
+        self.inform(str(result))
 
     def _ask_backup(self) -> None:
-        def copy(target: Path | None) -> None:
-            if target:
-                self._carry_out(_("Copying"), lambda _progress: backups.backup(self.catalogue, target))
-
         name = f"{self.catalogue.path.stem}-{date.today()}.asiento"
-        self.app.push_screen(AskPath(_("Write the backup to:"), name), copy)
+        self.ask(AskPath(_("Write the backup to:"), name), self._back_up)
 
-    def _verify(self) -> None:
-        self._carry_out(_("Verifying"), lambda progress: str(soundness.verify(self.catalogue, progress)))
+    def _back_up(self, target: Path, overwrite: bool = False) -> None:
+        def job(_progress: Progress) -> str | backups.NotACopyError:
+            try:
+                return backups.backup(self.catalogue, target, overwrite=overwrite)
+            except backups.NotACopyError as refusal:
+                return refusal
 
-    def _rebuild(self) -> None:
-        self._carry_out(
-            _("Rebuilding the indexes"), lambda progress: soundness.repair(self.catalogue, progress)
-        )
+        def done(result: str | backups.NotACopyError) -> None:
+            if isinstance(result, str):
+                self.inform(result)
+            else:
+                question = _("Destroy what it holds and write the backup there?")
+                self.confirm(f"{result} {question}", partial(self._back_up, target, overwrite=True))
+
+        self.with_progress(_("Copying"), job, done)
 
     def _ask_restore(self) -> None:
-        self.app.push_screen(Ask(_("The backup to restore.")), self._confirm_restore)
-
-    def _confirm_restore(self, name: str | None) -> None:
-        if not name:
-            return
-        source = Path(name).expanduser()
-
-        def job(progress: Progress) -> str:
-            return backups.restore(self.catalogue.path, source, progress)
-
-        question = _("Replace the whole catalogue with {path}? The present one is kept beside it.")
-        self.app.push_screen(
-            Confirm(question.format(path=source)),
-            lambda sure: self._carry_out(_("Restoring"), job) if sure else None,
+        self.background(
+            partial(automatic.latest, self.catalogue),
+            lambda path: self.ask(Ask(_("The backup to restore."), str(path or "")), self._confirm_restore),
+            keys_wait=True,
         )
+
+    def _confirm_restore(self, name: str) -> None:
+        source = typed_path(name)
+        job = partial(backups.restore, self.catalogue.path, source, operator=self.catalogue.operator)
+        question = _("Replace the whole catalogue with {path}? The present one is kept beside it.")
+        self.confirm(
+            question.format(path=source), partial(self.with_progress, _("Restoring"), job, self._tell)
+        )
+
+    def _ask_arrangement(self) -> None:
+        def arrange(on: bool, folder: str = "") -> None:
+            work = partial(
+                automatic.arrange, self.catalogue, on=on, folder=typed_path(folder) if folder else None
+            )
+            self.background(work, lambda _done: self.reload(), keys_wait=True)
+
+        on = automatic.arrangement(self.catalogue).on
+        asking = Ask(
+            _("The folder for automatic backups, best on another disk."),
+            str(automatic.folder_of(self.catalogue)),
+        )
+        choices = [
+            (_("Choose their folder"), lambda: self.ask(asking, partial(arrange, True))),
+            (_("Turn them off") if on else _("Turn them on"), partial(arrange, not on)),
+        ]
+        self.ask(Choose(_("Automatic backups"), choices), lambda chosen: chosen())

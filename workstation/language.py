@@ -1,20 +1,17 @@
 """English and Spanish. Messages are written in English and translated in data/locale/es/*.po."""
 
-import os
 from contextvars import ContextVar
 from functools import cache
 from typing import Any, NamedTuple
 
 from workstation.resources import compiled, data_path
+from workstation.system_locale import system_locale
 
 LANGUAGES = ("en", "es")
 
 
 def locale_language() -> str:
-    for variable in ("LC_ALL", "LC_MESSAGES", "LANG"):
-        if value := os.environ.get(variable):
-            return "es" if value.lower().startswith("es") else "en"
-    return "en"
+    return "es" if system_locale("LC_MESSAGES").lower().startswith("es") else "en"
 
 
 # The language belongs to a context: one command, application or request. Tasks and `asyncio.to_thread`

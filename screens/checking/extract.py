@@ -1,7 +1,6 @@
 """Choosing fields to extract, with the first lines shown as they are chosen."""
 
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
@@ -10,8 +9,8 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, ScrollableContainer
 from textual.widgets import Input, Static
 
-from screens.dialogs import AskPath
-from screens.page import STYLES, Page
+from screens.checking.page import ChecksPage
+from screens.dialogs import AskPath, Working
 from screens.widgets.plain import plain
 from workstation.automaton.extraction import Extraction, read_operators
 from workstation.errors import AsientoError
@@ -26,10 +25,8 @@ _EXAMPLE = "NUM:6 1XXa:26 245a:38 008/07-10:4"
 _SHOWN = 60
 
 
-class ExtractScreen(Page[None]):
+class ExtractScreen(ChecksPage):
     HEADING = N_("Extract fields")
-    MANUAL = "checks"
-    CSS_PATH = STYLES / "checking.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+s", "save", N_("Save"))]
 
     def compose_body(self) -> ComposeResult:
@@ -80,11 +77,18 @@ class ExtractScreen(Page[None]):
                 progress(done, len(numbers))
                 yield stored.number, stored.record
 
-        def write(path: Path, progress: Progress) -> str:
-            write_lines(extract_lines(extraction, numbered(progress), delimiter_for(path)), path)
-            return _("Written to {path}.").format(path=path)
+        def save(path: Path | None) -> None:
+            def job(progress: Progress) -> str:
+                assert path
+                write_lines(extract_lines(extraction, numbered(progress), delimiter_for(path)), path)
+                return _("Written to {path}.").format(path=path)
 
-        self.ask(
+            if path:
+                self.app.push_screen(
+                    Working(_("Extracting"), job), lambda told: self.app.notify(told) if told else None
+                )
+
+        self.app.push_screen(
             AskPath(_("Write the lines to:"), "extract.txt" if extraction.fixed_width else "extract.csv"),
-            lambda path: self.with_progress(_("Extracting"), partial(write, path), self.notify),
+            save,
         )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from screens.entry.recording import RecordEditor
 from screens.entry.worksheet import INVENTORY, RecordFields
-from workstation.intake.drafts import Draft
+from workstation.intake.drafts import Draft, reference
 from workstation.keying import records as keyed
 from workstation.keying.typed import starting_values
 from workstation.language import _, ngettext
@@ -63,7 +63,7 @@ class Desk:
         form = self.form
         original = self.editor.recipe()() if self.in_tags else form.behind.original
         values = keyed.values_of(form.worksheet, original) if self.in_tags and original else form.values
-        editing = (self.editing.number, self.editing.version) if self.editing else None
+        editing = reference(self.editing) if self.editing else None
         return Draft(
             name, form.worksheet.name, values, original, self.in_tags, editing, form.proposed_inventory
         )

@@ -19,7 +19,7 @@ from workstation.checks.finding import Finding
 from workstation.intake import entry
 from workstation.intake.duplicates import Match
 from workstation.intake.reconciling import reconciled
-from workstation.intake.saving import ConflictError, Outcome
+from workstation.intake.saving import ConflictError, Outcome, RestoredError
 from workstation.language import _, ngettext
 from workstation.record.copies import copies
 from workstation.record.marc import Record
@@ -43,7 +43,7 @@ class Saving:
         try:
             outcome = await self._commit(self.record, self.desk.commit, self.desk.terms)
         except ConflictError as conflict:
-            self._show_conflict(conflict.theirs)
+            self._show_conflict(conflict)
             return
         if outcome.saved:
             self.saved(outcome.saved, _report(outcome.saved, self.desk.editing, outcome.review.findings))
@@ -132,21 +132,26 @@ class Saving:
         self.drafter.write(None)
         self.put(desk, "")
 
-    def _show_conflict(self, theirs: Stored) -> None:
+    def _show_conflict(self, conflict: ConflictError) -> None:
         def go_on(desk: Desk, record: Record) -> None:
             desk.form.show(record)
             self.put(desk, _("Not saved yet. Look it over, then Ctrl+S."))
 
         assert self.desk.editing
-        ours, why = self.record, [_("Not saved.")]
-        if theirs.deleted:
+        ours, theirs, why = self.record, conflict.theirs, [_("Not saved.")]
+        anew = Desk(self.batch.form(self.desk.form.worksheet))
+        choices = [Choice(partial(go_on, anew, ours), _("Go on with mine as a new record"))]
+        if isinstance(conflict, RestoredError):
+            why.append(str(conflict))
+            if not theirs.deleted:
+                instead = _("Go on with mine in place of record {number}").format(number=theirs.number)
+                choices.append(Choice(partial(go_on, self.batch.editing(theirs), ours), instead))
+        elif theirs.deleted:
             deleted = _("{operator} deleted record {number} after you opened it.")
             why.append(deleted.format(operator=theirs.operator, number=theirs.number))
-            anew = Desk(self.batch.form(self.desk.form.worksheet))
-            choices = [Choice(partial(go_on, anew, ours), _("Go on with mine as a new record"))]
         else:
             merged = reconciled(self.desk.editing.record, ours, theirs.record)
-            why.append(str(ConflictError(theirs)))
+            why.append(str(conflict))
             if merged.contested:
                 why.append(_("You both changed {tags}.").format(tags=", ".join(merged.contested)))
             merge = partial(go_on, self.batch.editing(theirs), merged.record)

@@ -12,6 +12,7 @@ from workstation.record import summary
 from workstation.record.copies import copies
 from workstation.store import migrations, records, verification
 from workstation.store.catalogue import Catalogue
+from workstation.upkeep import backups, soundness
 
 HELD = 600
 
@@ -66,6 +67,25 @@ def test_a_global_change_reaches_every_record_or_none(killed):
     catalogue, rounds = killed("change", (0, 1), 0.5)
     (notes,) = {len(stored.record.all("500")) for stored in records.every(catalogue)}
     assert notes - len(rounds) in (0, 1)
+
+
+def test_a_restore_is_whole_or_not_begun_and_what_it_replaced_is_kept(killed, tmp_path):
+    catalogue, begun = killed("restore", (1, 2), 0.3)
+    kept = list(tmp_path.glob("*.replaced.*.bak"))
+    finished = {begun[-1] - 1, len(kept)}
+    assert finished <= {begun[-1] - 1, begun[-1]}
+    assert records.count(catalogue) in {HELD + (n + 1) % 2 for n in finished}
+    assert (backups.last_restore(catalogue) is None) <= (begun[-1] == 1)
+
+
+def test_a_killed_rebuild_leaves_the_indexes_whole_and_can_be_run_again(killed):
+    catalogue, _done = killed("rebuild", (1, 13), 0.05)
+    soundness.repair(catalogue)
+    assert soundness.verify(catalogue).problems == ()
+    assert (
+        catalogue.rows("SELECT name FROM sqlite_master WHERE name GLOB 'staged*' OR name GLOB 'retired*'")
+        == []
+    )
 
 
 def test_a_migration_is_whole_or_done_again(killed, monkeypatch):

@@ -14,8 +14,9 @@ from workstation.intake import importing, merging, saving
 from workstation.intake.global_changes import apply_change
 from workstation.language import M_
 from workstation.record.marc import Field, Record
-from workstation.store import migrations, records
+from workstation.store import migrations, rebuilding, records, reindexing
 from workstation.store.catalogue import Catalogue
+from workstation.upkeep import backups
 
 IMPORTED = 900
 SAVES_EACH = 6
@@ -88,6 +89,23 @@ def migrate(catalogue):
     migrations.MIGRATIONS.append(LATER)
     migrations.bring_up_to_date(catalogue)
     acknowledge(LATER.version)
+
+
+def restore(catalogue):
+    """Go back and forth between the catalogue as it is and a copy with one record more."""
+    copies = [catalogue.path.with_name(name) for name in ("even", "odd")]
+    backups.backup(catalogue, copies[0])
+    saving.save(catalogue, book("odd"))
+    backups.backup(catalogue, copies[1])
+    for n in count(1):
+        acknowledge(n)
+        backups.restore(catalogue.path, copies[(n + 1) % 2])
+
+
+def rebuild(catalogue):
+    reindexing.BATCH = 50
+    for n in count(1):
+        rebuilding.rebuild(catalogue, lambda _done, _total, n=n: acknowledge(n))
 
 
 def key_and_edit(catalogue):

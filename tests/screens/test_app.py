@@ -11,9 +11,9 @@ from screens.upkeep import UpkeepScreen
 from tests.support import ROOT, screen_text, type_text, until
 from workstation.commands.sample import make_sample
 from workstation.language import LANGUAGES, set_language
+from workstation.settings import preferences
 from workstation.store import held, records, verification
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents import preferences
 
 
 @pytest.fixture(scope="module")

@@ -15,7 +15,9 @@ from typer.core import TyperGroup
 from workstation.commands.console import Options, tell_error
 from workstation.crash import crash_report
 from workstation.errors import AsientoError
-from workstation.language import LANGUAGES, _, locale_language, set_language
+from workstation.files import one_job
+from workstation.language import LANGUAGES, _, set_language
+from workstation.settings.language import usual_language
 from workstation.store.catalogue import default_path
 
 # Each module has `app`, a Typer with one command or a group of them.
@@ -25,7 +27,7 @@ COMMANDS = {
         "search", "show", "browse", "import", "fetch", "export", "check", "duplicates", "merge", "queue",
         "review", "index", "print", "statistics", "authority", "change", "history", "undo", "fix", "copy",
         "branch", "fund", "supplier", "order", "profile", "automaton", "extract", "verify", "backup",
-        "restore",
+        "restore", "language",
     )
 }  # fmt: skip
 
@@ -40,10 +42,11 @@ def run(
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
     # Help texts are translated as the commands are built, which is before the options are parsed.
-    set_language(_asked_language(arguments) or locale_language())
+    set_language(_asked_language(arguments) or usual_language())
     try:
         root = _root({**(screen_commands or {}), **COMMANDS}, without_command)
-        root(list(arguments), prog_name="asiento")
+        with one_job():
+            root(list(arguments), prog_name="asiento")
     except SystemExit as ended:
         return int(ended.code or 0)
     except AsientoError as error:

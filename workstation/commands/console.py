@@ -3,8 +3,9 @@
 import json
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -14,7 +15,6 @@ from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.record.text import printable
 from workstation.store.catalogue import Catalogue
-from workstation.upkeep.soundness import location_warning
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -39,9 +39,18 @@ def options(context: typer.Context) -> Options:
 def open_catalogue(context: typer.Context, *, create: bool = False, read_only: bool = False) -> Catalogue:
     """The catalogue the global options name, closed when the command ends. Commands that write create it."""
     given = options(context)
-    catalogue = Catalogue.open(given.path, operator=given.operator, create=create, read_only=read_only)
+    with ExitStack() as closing:
+        # The bar is drawn only if there turns out to be an upgrade to make.
+        bar = cache(lambda: closing.enter_context(progress_bar(_("Upgrading the catalogue"))))
+        catalogue = Catalogue.open(
+            given.path,
+            operator=given.operator,
+            create=create,
+            read_only=read_only,
+            progress=lambda done, total: bar()(done, total),
+        )
     context.call_on_close(catalogue.close)
-    for notice in filter(None, [location_warning(catalogue), *catalogue.notices]):
+    for notice in filter(None, [catalogue.engine.location_warning(), *catalogue.notices]):
         tell(notice)
     return catalogue
 
@@ -70,6 +79,12 @@ def _lines(text: str) -> str:
 def say(text: str = "") -> None:
     """Write a result. It is plain text: no markup is read and no control character passes."""
     sys.stdout.write(_lines(text) + "\n")
+
+
+def say_verbatim(text: str) -> None:
+    """For text with line ends of its own, such as CSV, whose CR LF Windows would make CR CR LF."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode(sys.stdout.encoding, "replace"))
 
 
 def say_table(table: tuple[Sequence["Column"], Sequence[Sequence[str]]]) -> None:

@@ -1,8 +1,10 @@
+"""`asiento restore`."""
+
 from pathlib import Path
 
 import typer
 
-from workstation.commands.console import options, tell
+from workstation.commands.console import options, progress_bar, tell
 from workstation.language import _
 from workstation.upkeep import backups
 
@@ -13,4 +15,7 @@ app = typer.Typer()
 def restore(
     context: typer.Context, file: Path = typer.Argument(..., help=_("The backup to restore."))
 ) -> None:
-    tell(backups.restore(options(context).path, file))
+    given = options(context)
+    with progress_bar(_("Restoring")) as progress:
+        report = backups.restore(given.path, file, progress, given.operator)
+    tell(report)

@@ -1,11 +1,10 @@
 """asiento statistics"""
 
-import sys
 from pathlib import Path
 
 import typer
 
-from workstation.commands.console import json_option, open_catalogue, say_json, tell
+from workstation.commands.console import json_option, open_catalogue, say_json, say_verbatim, tell
 from workstation.commands.printing import PAPER, PRINTER, QUERY, deliver, selected
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -57,6 +56,6 @@ def main(
         statistics.write_data(scope, names, output, csv=ending == ".csv")
         tell(_("Written to {path}.").format(path=output))
     elif as_csv:
-        sys.stdout.write(statistics.as_csv(scope, names))
+        say_verbatim(statistics.as_csv(scope, names))
     else:
         say_json(statistics.as_json(scope, names))

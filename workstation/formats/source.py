@@ -1,18 +1,20 @@
 """A file being read: its unpacked bytes, how far the reading has got, and what was assumed on the way."""
 
+import os
 import shutil
 import sys
 import tempfile
+import weakref
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import IO, Any
 
 from workstation.errors import AsientoError
-from workstation.files import is_database
+from workstation.files import is_database, note_input
 from workstation.language import M_, Message, _, language
 
 MEGABYTE = 1 << 20
@@ -54,6 +56,11 @@ class Layout:
     """Counted from 1; 0 when the sheet has no headings."""
 
 
+def _remove(name: str) -> None:
+    with suppress(OSError):
+        os.unlink(name)
+
+
 class Source:
     def __init__(self, path: Path, encoding: str | None = None, layout: Layout | None = None) -> None:
         self.path = path
@@ -69,6 +76,7 @@ class Source:
         self.done = 0
         self._file = self._rereadable()
         with self.stored() as stream:
+            note_input(os.fstat(stream.fileno()))
             self.total = stream.seek(0, 2)
             stream.seek(0)
             start = stream.read(8)
@@ -111,17 +119,24 @@ class Source:
         from lzma import LZMAError
         from zipfile import BadZipFile
 
-        unpacked = 0
+        # Blocks are held back while they come from too few bytes, so a bomb is refused before it is parsed.
+        held: list[bytes] = []
+        unpacked = paid = 0
         with self.stored() as stored, ExitStack() as closing:
             try:
                 stream = self._unpacking(stored, closing)
                 while block := stream.read1(_BLOCK):
-                    unpacked += len(block)
-                    self.done = stored.tell()
-                    self.limit_unpacked(unpacked, self.done)
-                    yield block
+                    held.append(block)
+                    unpacked, done = unpacked + len(block), stored.tell()
+                    self.done = done
+                    self.limit_unpacked(unpacked, done - paid)
+                    if unpacked <= (done - paid) * _MOST_PACKED:
+                        yield from held
+                        held, unpacked, paid = [], 0, done
             except (OSError, EOFError, ValueError, RuntimeError, zlib.error, LZMAError, BadZipFile) as error:
+                yield from held
                 raise self.stop(M_("The file is damaged or cut short ({why}).", why=str(error))) from error
+        yield from held
 
     def limit_unpacked(self, unpacked: int, packed: int) -> None:
         if unpacked > _UNPACKED_FREELY and unpacked > packed * _MOST_PACKED:
@@ -212,11 +227,14 @@ class Source:
                         )
                     )
                 return self.path
-            self._copy = tempfile.NamedTemporaryFile(prefix="asiento-")  # noqa: SIM115 (lives as long as we do)
-            with sys.stdin.buffer if piped else self.path.open("rb") as pipe:
-                shutil.copyfileobj(pipe, self._copy)
-            self._copy.flush()
-            return Path(self._copy.name)
+            # Closed before it is read, since Windows lets nobody open a temporary file that is still open.
+            handle, name = tempfile.mkstemp(prefix="asiento-")
+            weakref.finalize(self, _remove, name)
+            with open(handle, "wb") as copy, sys.stdin.buffer if piped else self.path.open("rb") as pipe:
+                with suppress(OSError):
+                    note_input(os.fstat(pipe.fileno()))
+                shutil.copyfileobj(pipe, copy)
+            return Path(name)
         except OSError as error:
             raise self._unopened(error) from error
 

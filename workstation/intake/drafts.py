@@ -1,13 +1,11 @@
 """What is being keyed, kept so that a killed terminal or a dropped connection loses nothing."""
 
 import os
-import sys
-from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from workstation.language import _
+from workstation.processes import birth
 from workstation.profile.worksheet import Values, filled
 from workstation.record import summary
 from workstation.record.marc import Record
@@ -28,8 +26,8 @@ class Draft:
     original: Record | None = None
     """The record that the values were read from."""
     tagged: bool = False
-    editing: tuple[int, int] | None = None
-    """The number and version of the record that was opened."""
+    editing: tuple[int, ...] | None = None
+    """The `reference` of the record that was opened."""
     proposed_inventory: str = ""
     at: str = field(default="", compare=False)
 
@@ -48,7 +46,7 @@ def keep(catalogue: Catalogue, draft: Draft, *, abandoned: bool = False) -> None
     document = {
         "name": draft.name,
         "operator": catalogue.operator,
-        "process": None if abandoned else [os.getpid(), _birth(os.getpid())],
+        "process": None if abandoned else [os.getpid(), birth(os.getpid())],
         "at": now(),
         "worksheet": draft.worksheet,
         "values": draft.values,
@@ -80,10 +78,18 @@ def to_offer(catalogue: Catalogue, editing: Stored | None) -> Draft | None:
     return next(own, None)
 
 
+def reference(stored: Stored) -> tuple[int, int, int]:
+    """After a restore, number and version alone could name another record. Older drafts have no digest."""
+    return stored.number, stored.version, records.digest_of(stored.record.pack())
+
+
 def opened(catalogue: Catalogue, draft: Draft) -> Stored | None:
     """The version of a record that the draft is an edit of."""
-    versions = records.history(catalogue, draft.editing[0]) if draft.editing else []
-    return next((stored for stored in versions if (stored.number, stored.version) == draft.editing), None)
+    if not (wanted := draft.editing):
+        return None
+    return next(
+        (s for s in records.history(catalogue, wanted[0]) if reference(s)[: len(wanted)] == wanted), None
+    )
 
 
 def discard_abandoned(catalogue: Catalogue, name: str) -> None:
@@ -112,32 +118,11 @@ def _draft(document: Any) -> Draft:
         document["values"],
         Record.unpack(original) if original else None,
         document["tagged"],
-        (editing[0], editing[1]) if editing else None,
+        tuple(editing) if editing else None,
         document["proposed_inventory"],
         document["at"],
     )
 
 
 def _alive(process: list[Any] | None) -> bool:
-    return process is not None and process[1] is not None and _birth(process[0]) == process[1]
-
-
-def _birth(pid: int) -> str | None:
-    """What tells a running process from a later one with its number; None if there is no such process."""
-    if sys.platform == "linux":
-        with suppress(OSError):
-            state, *rest = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].decode().split()
-            return None if state == "Z" else rest[18]
-        return None
-    if sys.platform == "win32":
-        import ctypes
-
-        handle = ctypes.windll.kernel32.OpenProcess(0x1000, False, pid)
-        return "" if handle and ctypes.windll.kernel32.CloseHandle(handle) else None
-    try:
-        os.kill(pid, 0)
-    except ProcessLookupError:
-        return None
-    except PermissionError:
-        pass
-    return ""
+    return process is not None and process[1] is not None and birth(process[0]) == process[1]

@@ -1,7 +1,7 @@
 """Saving, deleting and restoring one record."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
@@ -28,6 +28,14 @@ class ConflictError(AsientoError):
             )
         )
         self.theirs = theirs
+
+
+class RestoredError(ConflictError):
+    """The version that was opened went with a restore. Its number may be another record's, or nobody's."""
+
+    def __str__(self) -> str:
+        restored = _("A backup was restored after you opened record {number}. Nothing was overwritten.")
+        return restored.format(number=self.theirs.number)
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,6 +113,9 @@ def restore(catalogue: Catalogue, version: Stored) -> Stored:
 
 
 def require_current(catalogue: Catalogue, opened: Stored) -> None:
-    latest = records.find(catalogue, opened.number) or records.history(catalogue, opened.number)[-1]
-    if latest.version != opened.version:
-        raise ConflictError(latest)
+    if records.find(catalogue, opened.number) != opened:
+        versions = records.history(catalogue, opened.number)
+        if opened not in versions:
+            raise RestoredError(versions[-1] if versions else replace(opened, record=Record()))
+        if versions[-1] != opened:
+            raise ConflictError(versions[-1])

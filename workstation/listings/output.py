@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Generator, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
@@ -27,7 +27,7 @@ _LP_PATIENCE_SECONDS = 120
 
 @contextmanager
 def running(
-    listing: Listing, settings: PrintSettings, progress: Progress
+    listing: Listing, catalogue: Catalogue | None, settings: PrintSettings, progress: Progress
 ) -> Iterator[tuple[Listing, list[str]]]:
     """The listing as writers take it, under the library's name, and the list that gathers its notices."""
     notices: list[str] = []
@@ -42,7 +42,8 @@ def running(
                 progress(block.done, block.total)
 
     try:
-        yield replace(listing, blocks=blocks(), library=listing.library or settings.library), notices
+        with catalogue.snapshot() if catalogue else nullcontext():
+            yield replace(listing, blocks=blocks(), library=listing.library or settings.library), notices
     finally:
         # A run that stops early gives back its sorting space now, and in the thread that took it.
         if isinstance(listing.blocks, Generator):
@@ -50,7 +51,7 @@ def running(
 
 
 def as_text(listing: Listing) -> str:
-    with running(listing, PrintSettings(), unwatched) as (ready, _notices):
+    with running(listing, None, PrintSettings(), unwatched) as (ready, _notices):
         return "".join(text_pages(ready))
 
 
@@ -67,7 +68,7 @@ def write_listing(
     Without a path, text goes to standard output. An exception from `progress` cancels.
     """
     settings = settings_for(catalogue, paper)
-    with running(listing, settings, progress) as (ready, notices):
+    with running(listing, catalogue, settings, progress) as (ready, notices):
         if path is None:
             sys.stdout.writelines(text_pages(ready, settings.paper))
             return notices
@@ -91,7 +92,10 @@ def print_listing(
     if listing.stock:
         command += ["-o", "print-scaling=none"]
     try:
-        with running(listing, settings, progress) as (ready, notices), tempfile.TemporaryFile() as spool:
+        with (
+            running(listing, catalogue, settings, progress) as (ready, notices),
+            tempfile.TemporaryFile() as spool,
+        ):
             warnings = _write(ready, spool, "pdf", settings)
             spool.flush()
             spool.seek(0)

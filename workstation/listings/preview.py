@@ -28,6 +28,6 @@ def preview(
     progress: Progress = unwatched,
 ) -> Preview:
     settings = settings_for(catalogue, paper)
-    with running(listing, settings, progress) as (ready, notices):
+    with running(listing, catalogue, settings, progress) as (ready, notices):
         pages = list(islice(styled_pages(ready, settings.paper, width), most_pages + 1))
     return Preview(listing.title, pages[:most_pages], len(pages) <= most_pages, notices)

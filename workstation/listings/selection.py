@@ -21,12 +21,14 @@ class Selection:
     catalogue: Catalogue
     numbers: Sequence[int]
     description: str
+    moment: int
+    """Its records are read as they stood when they were counted."""
     whole: bool = False
     recent: bool = False
     """Whether it is limited to what was added since some day."""
 
     def records(self) -> Iterator[Stored]:
-        return records.several(self.catalogue, self.numbers)
+        return records.as_of(self.catalogue, self.numbers, self.moment)
 
     def held(self) -> "Selection":
         """Without the works that are only on order, lost or withdrawn."""
@@ -52,12 +54,12 @@ def selection(
 ) -> Selection:
     """The whole catalogue, or what a query finds, among the marked records and those added since a day."""
     query, said = query.strip(), []
-    numbers = select(catalogue, query, sets) if query or marked is None else marked
+    with catalogue.snapshot():
+        numbers, moment = select(catalogue, query, sets), records.moment(catalogue)
     if marked is not None:
         said.append(_("Chosen records"))
-        if query:
-            found = set(numbers)
-            numbers = [number for number in marked if number in found]
+        found = set(numbers)
+        numbers = [number for number in marked if number in found]
     if query:
         said.append(_("Search: {query}").format(query=query))
     if day := iso_date(since):
@@ -70,7 +72,7 @@ def selection(
         count=format_count(len(numbers))
     )
     description = " · ".join([*(said or [_("Whole catalogue")]), count])
-    return Selection(catalogue, numbers, description, whole=not said, recent=bool(day))
+    return Selection(catalogue, numbers, description, moment, whole=not said, recent=bool(day))
 
 
 def iso_date(text: str) -> str:

@@ -56,11 +56,15 @@ class Catalogue(Database):
         catalogue = cls(path, operator or login_name(), read_only)
         with ExitStack() as failing:
             failing.callback(catalogue.close)
-            if migrations.is_older(catalogue) and (read_only or not is_writable(path)):
+            if migrations.is_older(catalogue) and not catalogue.is_writable:
                 return catalogue._upgraded_copy(progress)
             catalogue.notices = migrations.bring_up_to_date(catalogue, progress)
             failing.pop_all()
         return catalogue
+
+    @property
+    def is_writable(self) -> bool:
+        return not self.read_only and is_writable(self.path)
 
     def _upgraded_copy(self, progress: Progress) -> Self:
         """An older file that may not be changed is read through a copy."""

@@ -40,8 +40,10 @@ class Database:
         return rows[0][0] if rows else None
 
     def next_id(self, table: str, column: str = "id") -> int:
-        """The number for a new row. Ask inside the transaction that inserts it."""
-        return int(self.value(f"SELECT max({column}) FROM {table}") or 0) + 1
+        """The number for a new row. Ask inside the transaction that inserts it; a restore frees none."""
+        given = f"SELECT highest FROM numbers_given WHERE name = '{table}.{column}'"
+        (highest,) = self.rows(f"SELECT (SELECT max({column}) FROM {table}), ({given})")
+        return max(int(number or 0) for number in highest) + 1
 
     def insert_postings(self, table: str, postings: Iterable[tuple[int, int]]) -> None:
         """Insert (32-bit key, record number) into a table of those two columns.

@@ -17,11 +17,15 @@ _REBUILT = (
 )  # fmt: skip
 # The text of a current version travels apart, as a record that other programs can read.
 _VERSIONS = "SELECT {} FROM versions LEFT JOIN records ON records.number = versions.number AND current = id"
-_HABITS = ("preferences",)
+_HABITS = ("preferences", "upkeep")
 
 CURRENT_TEXTS = "current_texts"
 Dumped = tuple[str, dict[str, Any]]
 """A table's name and one of its documents. Those of CURRENT_TEXTS have a `number` and its `marc`."""
+
+
+def index_tables() -> list[str]:
+    return [table for table in _REBUILT if table != "records"]
 
 
 def _dumped(catalogue: Catalogue) -> dict[str, list[str]]:
@@ -46,7 +50,9 @@ def _documents(catalogue: Catalogue, table: str, columns: list[str]) -> Iterator
 
 def is_unused(catalogue: Catalogue) -> bool:
     """Whether a dump could be put in without replacing anybody's work."""
-    if any(name not in _HABITS for (name,) in catalogue.rows("SELECT name FROM documents")):
+    if any(
+        name not in _HABITS for (name,) in catalogue.rows("SELECT name FROM documents WHERE body <> '{}'")
+    ):
         return False
     others = (table for table in _dumped(catalogue) if table != "documents")
     return not any(catalogue.value(f'SELECT 1 FROM "{table}" LIMIT 1') for table in others)

@@ -6,7 +6,7 @@ and `strpos` and `string_agg`. Three comments are hints that it may ignore: `/* 
 of a join, `/* unindexed */ column` keeps a condition off its index, and `table /* by index_name */` uses one.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
@@ -22,6 +22,16 @@ NO_LIMIT = 2**62
 
 class DamagedError(AsientoError):
     """What is stored is damaged, or is not a catalogue at all."""
+
+
+class Staging(Protocol):
+    """Empty twins of the index tables. Those in use stay as they are until the twins replace them."""
+
+    def transaction(self) -> AbstractContextManager[None]:
+        """One in which statements that name an index table, or use the word index, reach the twins."""
+
+    def put_in_use(self) -> None:
+        """The last thing in the last transaction."""
 
 
 class Engine(Protocol):
@@ -56,6 +66,9 @@ class Engine(Protocol):
     def tables(self) -> dict[str, list[str]]:
         """The columns of each table, less those of the word index."""
 
+    def staging(self, tables: Collection[str]) -> AbstractContextManager[Staging]:
+        """Twins of these tables and of the word index. What a killed rebuild left is cleared first."""
+
     def damage(self) -> list[str]:
         """What is wrong with the storage itself."""
 
@@ -70,8 +83,11 @@ class Engine(Protocol):
     def keep_copy(self, reason: str) -> Path:
         """Make a safety copy where the library will find it."""
 
-    def replace_with(self, source: Path) -> Path | None:
-        """Take the content of a sound catalogue file. Returns where the old content was kept, if any."""
+    def replace_with(self, source: Path, last_look: Callable[[], None]) -> Path | None:
+        """Take the content of a sound catalogue file. Returns where the old content was kept, if any.
+
+        `last_look` may read the old content, to which nobody can add any more, and may change the source.
+        """
 
 
 class Statement(NamedTuple):

@@ -61,7 +61,12 @@ def count(catalogue: Database) -> int:
 
 def last_number(catalogue: Database) -> int:
     """The highest number ever given."""
-    return int(catalogue.value("SELECT max(number) FROM versions") or 0)
+    return catalogue.next_id("versions", "number") - 1
+
+
+def moment(catalogue: Database) -> int:
+    """Names the records as they now stand, for `as_of`."""
+    return int(catalogue.value("SELECT max(id) FROM versions") or 0)
 
 
 def numbers(catalogue: Database) -> Iterator[int]:
@@ -82,12 +87,19 @@ def get(catalogue: Database, number: int) -> Stored:
 
 def several(catalogue: Database, wanted: Iterable[int]) -> Iterator[Stored]:
     """These records in this order, in bounded memory; those that do not exist are passed over."""
+    current = "records ON records.number = value /* then */ JOIN versions ON versions.id = current"
+    return _listed(catalogue, wanted, current)
+
+
+def as_of(catalogue: Database, wanted: Iterable[int], moment: int) -> Iterator[Stored]:
+    """The same, as they stood at an earlier moment. No snapshot is needed, since versions never change."""
+    then = "versions ON id = (SELECT max(id) FROM versions WHERE number = value AND id <= ?)"
+    return _listed(catalogue, wanted, f"{then} WHERE marc IS NOT NULL", moment)
+
+
+def _listed(catalogue: Database, wanted: Iterable[int], joined: str, *values: int) -> Iterator[Stored]:
     for chunk in chunks(wanted, 200):
-        rows = catalogue.rows(
-            f"SELECT {_COLUMNS} FROM listed(?) /* then */ JOIN records ON records.number = value"
-            " /* then */ JOIN versions ON versions.id = current",
-            (chunk,),
-        )
+        rows = catalogue.rows(f"SELECT {_COLUMNS} FROM listed(?) /* then */ JOIN {joined}", (chunk, *values))
         found = {row[0]: row for row in rows}
         yield from (_stored(found[number]) for number in chunk if number in found)
 

@@ -1,5 +1,6 @@
-"""Building the indexes again from the records."""
+"""Building the indexes from the records, in one transaction, where nobody else can be working."""
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from workstation.parallel import chunks, ordered_map
@@ -8,7 +9,11 @@ from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.database import Database
 from workstation.store.indexes import all_indexes, keys_of
+from workstation.store.stored import Stored
 
+Entries = list[tuple[int, dict[str, Any]]]
+
+BATCH = 300
 LATEST_VERSIONS = (
     "SELECT number, id FROM (SELECT number, max(version) AS version FROM versions GROUP BY number) AS latest"
     " JOIN versions USING (number, version) WHERE digest IS NOT NULL"
@@ -30,13 +35,19 @@ def list_records(catalogue: Database) -> None:
 
 def fill_indexes(source: Database, target: Database, progress: Progress) -> None:
     total, done = records.count(source), 0
-    work = chunks(((stored.number, stored.record) for stored in records.every(source)), 300)
-    for entries in ordered_map(_keys, work):
-        for name, index in all_indexes().items():
-            index.add(target, [(number, keys[name]) for number, keys in entries])
-        done += len(entries)
-        progress(done, total)
+    for entries in keys_in_batches(records.every(source)):
+        add_keys(target, entries)
+        progress(done := done + len(entries), total)
 
 
-def _keys(batch: list[tuple[int, Record]]) -> list[tuple[int, dict[str, Any]]]:
+def keys_in_batches(versions: Iterable[Stored]) -> Iterator[Entries]:
+    return ordered_map(_keys, chunks(((stored.number, stored.record) for stored in versions), BATCH))
+
+
+def add_keys(catalogue: Database, entries: Entries) -> None:
+    for name, index in all_indexes().items():
+        index.add(catalogue, [(number, keys[name]) for number, keys in entries])
+
+
+def _keys(batch: list[tuple[int, Record]]) -> Entries:
     return [(number, keys_of(record)) for number, record in batch]

@@ -1,24 +1,58 @@
 """Making a backup, and putting one in the catalogue's place."""
 
+import os
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from workstation.errors import AsientoError
+from workstation.files import is_side_file, unwritable
 from workstation.language import _
 from workstation.progress import Progress, unwatched
-from workstation.store import migrations
-from workstation.store.catalogue import Catalogue, scratch_copy
+from workstation.store import documents, lineage, migrations
+from workstation.store.catalogue import Catalogue, login_name, scratch_copy
+from workstation.store.database import now
 from workstation.store.engine import DamagedError
 
 
-def backup(catalogue: Catalogue, target: Path) -> str:
+class Restore(NamedTuple):
+    operator: str
+    at: str
+    token: str
+
+    def __str__(self) -> str:
+        notice = _("{operator} restored a backup at {time}. What you are typing is kept.")
+        return notice.format(operator=self.operator, time=self.at[11:16])
+
+
+class NotACopyError(AsientoError):
+    """The file that a backup would replace holds something else."""
+
+
+def backup(catalogue: Catalogue, target: Path, *, overwrite: bool = False) -> str:
     """Copy the catalogue as it stands at one moment. Returns what to tell the person."""
+    if os.path.exists(target) and not target.is_file():
+        raise AsientoError(
+            _("{path} is a folder or a device. Give the backup a file name.").format(path=target)
+        )
+    # What no backup may ever replace is refused further on, in its own words.
+    doubtful = os.path.exists(target) and target.stat().st_size and not is_side_file(target.resolve())
+    if doubtful and not (overwrite or is_earlier_copy(target, catalogue)):
+        refusal = _("{path} exists and is not an earlier copy of this library, so it was left as it is.")
+        raise NotACopyError(refusal.format(path=target))
     catalogue.engine.backup(target)
     return _("The catalogue was copied to {path}.").format(path=target)
 
 
-def restore(path: Path, source: Path, progress: Progress = unwatched) -> str:
+def is_earlier_copy(path: Path, catalogue: Catalogue) -> bool:
+    with suppress(AsientoError), Catalogue(path, "", read_only=True) as copy, copy.snapshot():
+        migrations.format_version(copy)
+        return lineage.is_earlier_copy(copy, catalogue)
+    return False
+
+
+def restore(path: Path, source: Path, progress: Progress = unwatched, operator: str = "") -> str:
     """Check `source` and make it the catalogue at `path`. Returns what to tell the person."""
     if not source.is_file():
         raise AsientoError(_("There is no backup at {path}.").format(path=source))
@@ -28,13 +62,31 @@ def restore(path: Path, source: Path, progress: Progress = unwatched) -> str:
         with _checked(source) as copy, Catalogue(path, "", read_only=False) as replaced:
             to_settle = migrations.upgrade(copy, progress) if migrations.is_older(copy) else []
             path.parent.mkdir(parents=True, exist_ok=True)
-            kept = replaced.engine.replace_with(copy.path)
+            note = {"operator": operator or login_name(), "at": now(), "token": os.urandom(8).hex()}
+
+            def last_look() -> None:
+                lineage.carry_over(replaced, copy)
+                _note_restore(copy, note)
+
+            _note_restore(copy, note)
+            kept = replaced.engine.replace_with(copy.path, last_look)
+        if not kept:
+            path.chmod(path.stat().st_mode & (source.stat().st_mode | 0o600))
     except OSError as error:
-        raise AsientoError(
-            _("Cannot write {path}: {reason}.").format(path=path, reason=error.strerror)
-        ) from error
+        raise unwritable(path, error) from error
     keeping = [_("The catalogue it replaced was kept as {path}.").format(path=kept)] if kept else []
     return "\n".join([_("Restored from {path}.").format(path=source), *keeping, *to_settle])
+
+
+def _note_restore(catalogue: Catalogue, note: dict[str, str]) -> None:
+    with documents.editing(catalogue, "upkeep") as database:
+        database.table("restored").truncate()
+        database.table("restored").insert(note)
+
+
+def last_restore(catalogue: Catalogue) -> Restore | None:
+    """Open terminals watch this, to know that the catalogue has been taken back under them."""
+    return next((Restore(**note) for note in documents.reading(catalogue, "upkeep").table("restored")), None)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from workstation.holdings import verification as copies
 from workstation.language import _
 from workstation.progress import Progress, unwatched
-from workstation.store import reindexing, verification
+from workstation.store import rebuilding, verification
 from workstation.store.catalogue import Catalogue
 from workstation.store.verification import Verdict
 
@@ -17,7 +17,7 @@ def repair(catalogue: Catalogue, progress: Progress = unwatched) -> str:
     """Rebuild the indexes, unless the file itself is damaged. Returns what to tell the person."""
     if problems := verification.damage(catalogue):
         return "\n".join(problems)
-    reindexing.rebuild_indexes(catalogue, progress)
+    rebuilding.rebuild(catalogue, progress)
     copies.repair(catalogue)
     return _("The indexes were rebuilt.")
 

@@ -1,19 +1,18 @@
 """What the library chooses once for all its printing."""
 
-import os
 import re
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from workstation.store import documents
 from workstation.store.database import Database
+from workstation.system_locale import system_locale
 
-_LETTER_COUNTRIES = re.compile(r"_(US|CA|MX|PR|CL|CO|VE|CR|GT|PA|DO|SV|NI|BZ|PH)\b")
+_LETTER_COUNTRIES = re.compile(r"_(US|CA|MX|PR|CL|CO|VE|CR|GT|PA|DO|SV|NI|BZ|PH|419)\b")
 
 
 def local_paper() -> str:
-    named = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_PAPER", "LANG"))), "")
-    return "letter" if _LETTER_COUNTRIES.search(named) else "a4"
+    return "letter" if _LETTER_COUNTRIES.search(system_locale("LC_PAPER")) else "a4"
 
 
 @dataclass(frozen=True, slots=True)

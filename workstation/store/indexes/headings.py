@@ -34,11 +34,7 @@ _IMPRINT = {"a": ("place", "place"), "b": ("publisher", "body")}
 _TRANSCRIBED = {"260": _IMPRINT, "264": _IMPRINT, "773": {"t": ("journal", "title")}}
 _LAST = "\U0010ffff"
 # Completion stops at the first of these that has enough headings, since the most used are then among them.
-_TIERS = (
-    "/* by headings_used_64 */ WHERE uses >= 64 AND",
-    "/* by headings_used_8 */ WHERE uses >= 8 AND",
-    "WHERE",
-)
+_TIERS = ("uses >= 64 AND", "uses >= 8 AND", "")
 # The most that are read in one tier.
 _COMPLETION_WINDOW = 2000
 
@@ -160,7 +156,7 @@ def complete(catalogue: Database, role: str, typed: str, limit: int = 8) -> list
     prefix = "|".join(fold(term) for term in typed.split("--"))
     for tier in _TIERS:
         rows = catalogue.rows(
-            f"SELECT key FROM (SELECT key, uses FROM headings {tier}"
+            f"SELECT key FROM (SELECT key, uses FROM headings WHERE {tier}"
             " role = ? AND key >= ? AND key < ? ORDER BY key LIMIT ?) AS near GROUP BY key"
             " ORDER BY sum(uses) DESC, key LIMIT ?",
             (role, prefix, prefix + _LAST, _COMPLETION_WINDOW, limit),

@@ -3,7 +3,8 @@
 import json
 import re
 import sqlite3
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextvars import ContextVar
 from functools import lru_cache
 from typing import Any
 
@@ -18,6 +19,9 @@ _SPELLINGS = {
     r"/\* by (\w+) \*/": r"INDEXED BY \1",
 }
 
+respelling: ContextVar[Callable[[str], str] | None] = ContextVar("respelling", default=None)
+"""While indexes are being rebuilt, what turns a statement to their staged tables."""
+
 
 @lru_cache(maxsize=512)
 def _spelt(sql: str) -> str:
@@ -27,6 +31,8 @@ def _spelt(sql: str) -> str:
 
 
 def translated(sql: str, parameters: Parameters) -> tuple[str, Parameters]:
+    if respell := respelling.get():
+        sql = respell(sql)
     if "listed(" not in sql:
         return _spelt(sql), parameters
     if isinstance(parameters, Mapping):

@@ -3,18 +3,20 @@
 import sqlite3
 import threading
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from workstation.errors import AsientoError
 from workstation.files import open_databases
 from workstation.language import _
-from workstation.store.engine import PATIENCE_SECONDS, DamagedError, Parameters
+from workstation.store.engine import NO_LIMIT, PATIENCE_SECONDS, DamagedError, Parameters
 from workstation.store.sqlite import copying, location
 from workstation.store.sqlite.dialect import statements, translated
 from workstation.store.sqlite.faults import NOT_A_CATALOGUE, explained, is_busy
+from workstation.store.sqlite.link import Link
+from workstation.store.sqlite.staging import PREFIXES, StagedTables
 
 APPLICATION_ID = int.from_bytes(b"ASNT")
 
@@ -34,19 +36,27 @@ class SqliteEngine:
             self._connections.clear()
         open_databases.pop(self, None)
 
+    def _let_go(self) -> None:
+        """Close every connection; each thread opens another when it needs one."""
+        self.close()
+        self._local = threading.local()
+
     @property
-    def connection(self) -> sqlite3.Connection:
-        """Each thread has its own."""
-        try:
-            connection: sqlite3.Connection = self._local.connection
-        except AttributeError:
-            connection = self._local.connection = location.connect(self.path, self._read_only)
+    def _link(self) -> Link:
+        """Each thread has its own, made again if a restore has put another file in the catalogue's place."""
+        link: Link | None = getattr(self._local, "link", None)
+        if link is None or link.is_stale():
+            link = self._local.link = Link(self.path, self._read_only)
             with self._connecting:
                 for ended in [thread for thread in self._connections if not thread.is_alive()]:
                     self._connections.pop(ended).close()
-                self._connections[threading.current_thread()] = connection
+                self._connections[threading.current_thread()] = link.connection
             open_databases[self] = self.path
-        return connection
+        return link
+
+    @property
+    def connection(self) -> sqlite3.Connection:
+        return self._link.connection
 
     def execute(self, sql: str, parameters: Parameters = ()) -> None:
         self.rows(sql, parameters)
@@ -59,15 +69,25 @@ class SqliteEngine:
 
     def rows(self, sql: str, parameters: Parameters = ()) -> list[Any]:
         try:
-            return self.connection.execute(*translated(sql, parameters)).fetchall()
+            link = self._link
+            try:
+                return link.connection.execute(*translated(sql, parameters)).fetchall()
+            finally:
+                link.confirm_reading()
         except sqlite3.Error as error:
             raise explained(error, self.path) from error
 
     def stream(self, sql: str, parameters: Parameters = ()) -> Iterator[Any]:
         try:
-            cursor = self.connection.execute(*translated(sql, parameters))
-            while rows := cursor.fetchmany(200):
-                yield from rows
+            link = self._link
+            try:
+                cursor = link.connection.execute(*translated(sql, parameters))
+                while rows := cursor.fetchmany(200):
+                    link.confirm_reading()
+                    yield from rows
+            except sqlite3.Error:
+                link.confirm_reading()
+                raise
         except sqlite3.Error as error:
             raise explained(error, self.path) from error
 
@@ -76,48 +96,63 @@ class SqliteEngine:
         if getattr(self._local, "writing", False):
             yield
             return
-        self._insist("BEGIN IMMEDIATE", patience)
+        link = self._insist("BEGIN IMMEDIATE", patience)
         self._local.writing = True
         try:
             yield
             self.execute("COMMIT")
         except BaseException:
             with suppress(sqlite3.Error):
-                self.connection.rollback()
+                link.connection.rollback()
             raise
         finally:
             self._local.writing = False
+        if link.is_replaced():
+            raise AsientoError(_("A backup was restored just now, and this was not saved. Try again."))
+        if link.has_long_log():
+            self._checkpoint()
+
+    def _checkpoint(self) -> None:
+        # If somebody else is writing, it falls to them. If it fails, all is still in the log.
+        with suppress(AsientoError, sqlite3.Error):
+            link = self._insist("BEGIN IMMEDIATE", patience=0)
+            try:
+                link.checkpoint()
+            finally:
+                link.connection.rollback()
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:
-        if hasattr(self._local, "connection") and self.connection.in_transaction:
+        if hasattr(self._local, "link") and self._local.link.connection.in_transaction:
             yield
             return
         self.execute("BEGIN")
+        connection = self.connection
         try:
             yield
         finally:
             with suppress(sqlite3.Error):
-                self.connection.rollback()
+                connection.rollback()
 
     def give_way(self) -> None:
         time.sleep(0.003)
 
-    def _insist(self, statement: str, patience: float) -> None:
+    def _insist(self, statement: str, patience: float) -> Link:
         # SQLite's own wait backs off to 100 ms and would miss the short gaps that `give_way` leaves.
         deadline = time.monotonic() + patience
-        self.execute("PRAGMA busy_timeout = 0")
-        try:
-            while True:
+        while True:
+            try:
+                link = self._link
+                link.connection.execute("PRAGMA busy_timeout = 0")
                 try:
-                    self.connection.execute(statement).fetchall()
-                    return
-                except sqlite3.Error as error:
-                    if not is_busy(error) or time.monotonic() > deadline:
-                        raise explained(error, self.path) from error
-                time.sleep(0.001)
-        finally:
-            self.execute(f"PRAGMA busy_timeout = {PATIENCE_SECONDS * 1000}")
+                    link.connection.execute(statement).fetchall()
+                    return link
+                finally:
+                    link.connection.execute(f"PRAGMA busy_timeout = {PATIENCE_SECONDS * 1000}")
+            except sqlite3.Error as error:
+                if not is_busy(error) or time.monotonic() >= deadline:
+                    raise explained(error, self.path) from error
+            time.sleep(0.001)
 
     def format_version(self, known: int) -> int:
         ((version, owner, things),) = self.rows(
@@ -148,12 +183,15 @@ class SqliteEngine:
     def tables(self) -> dict[str, list[str]]:
         listed = self.rows("SELECT name, sql FROM sqlite_master WHERE type = 'table' ORDER BY name")
         virtual = [name for name, sql in listed if sql.startswith("CREATE VIRTUAL")]
-        parts = ("sqlite_", *(f"{name}_" for name in virtual))
+        parts = ("sqlite_", *PREFIXES, *(f"{name}_" for name in virtual))
         return {
             name: [column for (column,) in self.rows("SELECT name FROM pragma_table_info(?)", (name,))]
             for name, _sql in listed
             if name not in (*virtual, "heading_moves") and not name.startswith(parts)
         }
+
+    def staging(self, tables: Collection[str]) -> AbstractContextManager[StagedTables]:
+        return closing(StagedTables(self, tables))
 
     def damage(self) -> list[str]:
         try:
@@ -174,5 +212,18 @@ class SqliteEngine:
         copying.backup(self.path, kept := copying.name_beside(self.path, reason))
         return kept
 
-    def replace_with(self, source: Path) -> Path | None:
-        return copying.replace(self.path, source)
+    def replace_with(self, source: Path, last_look: Callable[[], None]) -> Path | None:
+        if self.path.exists():
+            with suppress(DamagedError):
+                # Any version will do: the file is kept, whoever wrote it.
+                if self.format_version(known=NO_LIMIT):
+                    return copying.overwrite(self.path, source, last_look)
+            last_look()
+        self._let_go()
+
+        def let_go() -> None:
+            for engine, path in list(open_databases.items()):
+                if isinstance(engine, SqliteEngine) and path.resolve() == self.path.resolve():
+                    engine._let_go()
+
+        return copying.supplant(self.path, source, let_go)

@@ -1,11 +1,13 @@
 """SQLite's errors in words a librarian can act on."""
 
+import os
 import sqlite3
 from pathlib import Path
 
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.store.engine import DamagedError
+from workstation.store.sqlite import side_files
 
 NOT_A_CATALOGUE = N_("{path} is not an Asiento catalogue. To load records from a file, import it.")
 
@@ -30,6 +32,14 @@ def is_busy(error: sqlite3.Error) -> bool:
 
 def explained(error: sqlite3.Error, path: Path) -> Exception:
     """A plain error for trouble with the file. A fault in our own SQL stays what it is."""
+    shut_out = _primary_code(error) in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN)
+    if shut_out and os.access(path, os.W_OK) and (foreign := side_files.unwritable(path.resolve())):
+        return AsientoError(
+            _(
+                "This account cannot write {files}, and so cannot save. Have their owner quit Asiento, "
+                "or give them the mode and group of the catalogue."
+            ).format(files=", ".join(map(str, foreign)))
+        )
     if explanation := _EXPLANATIONS.get(_primary_code(error)):
         damaged = _primary_code(error) in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
         return (DamagedError if damaged else AsientoError)(_(explanation).format(path=path))

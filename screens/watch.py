@@ -1,0 +1,58 @@
+"""What an open terminal does by itself: notice a restore, and make the day's backup."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from typing import Any
+
+from textual.app import App
+
+from screens.lists.page import ListPage
+from workstation.errors import AsientoError
+from workstation.store.catalogue import Catalogue
+from workstation.upkeep import automatic, backups
+
+RESTORE_SECONDS = 2.0
+# The first look comes once the screen has been drawn and the typing has begun.
+BACKUP_SECONDS = (3.0, 600.0)
+
+
+class Watch:
+    def __init__(self, app: App[Any], catalogue: Catalogue) -> None:
+        self._app, self._catalogue = app, catalogue
+        self._restore = backups.last_restore(catalogue)
+        self._stopping = asyncio.Event()
+        self._rounds = asyncio.gather(
+            self._repeat(self._look_for_restore, RESTORE_SECONDS, RESTORE_SECONDS),
+            self._repeat(self._back_up, *BACKUP_SECONDS),
+        )
+
+    async def stop(self) -> None:
+        """A backup that has begun is finished first."""
+        self._stopping.set()
+        await self._rounds
+
+    async def _repeat(self, job: Callable[[], Awaitable[None]], wait: float, then_every: float) -> None:
+        while True:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._stopping.wait(), wait)
+                return
+            await job()
+            wait = then_every
+
+    async def _look_for_restore(self) -> None:
+        # Whatever the person does next will tell them that the catalogue cannot be read.
+        with suppress(AsientoError):
+            restore = await asyncio.to_thread(backups.last_restore, self._catalogue)
+            if restore and restore != self._restore and self._app.is_running:
+                self._restore = restore
+                if not self._catalogue.read_only:
+                    self._app.notify(str(restore), severity="warning", timeout=60)
+                if isinstance(self._app.screen, ListPage):
+                    self._app.screen.reload()
+
+    async def _back_up(self) -> None:
+        try:
+            await asyncio.to_thread(automatic.back_up_if_due, self._catalogue)
+        except AsientoError as error:
+            self._app.notify(str(error), severity="warning", timeout=20)
