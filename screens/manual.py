@@ -21,6 +21,10 @@ class ManualScreen(Page[None]):
         super().__init__()
         self._page = page
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """A public terminal has only the readers' page, which links to no other."""
+        return not (action == "help" and self.catalogue.read_only)
+
     def compose_body(self) -> ComposeResult:
         with VerticalScroll():
             yield Markdown(manual_page(self._page), open_links=False)

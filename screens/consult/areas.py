@@ -6,8 +6,9 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
-from textual.widgets import OptionList, Static
+from textual.widgets import Static
 
+from screens.consult.options import Options
 from screens.consult.page import ConsultPage
 from screens.dialogs import Ask
 from screens.widgets.plain import plain
@@ -29,8 +30,8 @@ class AreasScreen(ConsultPage[Query]):
 
     def __init__(self) -> None:
         super().__init__()
-        self._areas = OptionList(id="areas", compact=True)
-        self._subjects = OptionList(id="subjects", compact=True)
+        self._areas = Options(self._open_area, wraps=True).add_class("areas")
+        self._subjects = Options(lambda place: self.dismiss(self._searches[place])).add_class("subjects")
         self._table: list[Area] = []
         self._searches: list[Query] = []
 
@@ -51,38 +52,34 @@ class AreasScreen(ConsultPage[Query]):
 
     def _list_areas(self, _changed: None = None) -> None:
         self._table = areas.areas(self.catalogue)
-        self._areas.set_options(plain(f"{area.name} ({', '.join(area.prefixes)})") for area in self._table)
-        self._areas.highlighted = 0
-        self._subjects.clear_options()
+        self._areas.fill(f"{area.name} ({', '.join(area.prefixes)})" for area in self._table)
+        self._subjects.fill([])
         self.set_focus(self._areas)
         self._say(_("Enter lists an area's subjects, the most characteristic first."))
 
     @property
     def _area(self) -> Area | None:
-        return None if self._areas.highlighted is None else self._table[self._areas.highlighted]
+        return self._table[self._areas.cursor] if self._table else None
 
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        if event.option_list is self._subjects:
-            self.dismiss(self._searches[event.option_index])
-        elif area := self._area:
-            self._say(_("Searching…"))
-            self.background(
-                partial(areas.subjects, self.catalogue, area),
-                partial(self._list_subjects, area),
-                group="area",
-                keys_wait=True,
-            )
+    def _open_area(self, place: int) -> None:
+        area = self._table[place]
+        self._say(_("Searching…"))
+        self.background(
+            partial(areas.subjects, self.catalogue, area),
+            partial(self._list_subjects, area),
+            group="area",
+            keys_wait=True,
+        )
 
     def _list_subjects(self, area: Area, subjects: list[AreaSubject]) -> None:
         shown = subjects[:_MOST_SUBJECTS]
         self._searches = [all_of([Heading("subject", s.text), areas.area_query(area)]) for s in shown]
-        self._subjects.set_options(plain(f"{format_count(s.in_area):>5}  {s.text}") for s in shown)
+        self._subjects.fill(f"{format_count(s.in_area):>5}  {s.text}" for s in shown)
         if not shown:
             self._say(_("No record with subjects has a class number in {area}.").format(area=area.name))
             return
         standing = _("{area}: {shown} of {count} subjects")
         self._say(standing.format(area=area.name, shown=len(shown), count=format_count(len(subjects))))
-        self._subjects.highlighted = 0
         self.set_focus(self._subjects)
 
     def action_back(self) -> None:

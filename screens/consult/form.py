@@ -50,7 +50,7 @@ class SearchBoxes(Boxes):
     @property
     def request(self) -> Request:
         headings: dict[str, Any] = {name: self.several(name) for name in ("authors", "descriptors")}
-        return Request(**(self.values | headings), typing=True)
+        return Request(**(self.values | headings), typing=True, forgiving=True)
 
     def several(self, name: str) -> tuple[str, ...]:
         return tuple(part.strip() for part in self[name].split(SEVERAL) if part.strip())

@@ -17,7 +17,7 @@ from workstation.search.consultation import Request, Results
 from workstation.search.display import STYLES, records_found
 from workstation.search.narrowing import FACETS, Offer
 from workstation.search.orders import ORDERS
-from workstation.search.query_text import written
+from workstation.search.query_text import shown
 from workstation.store.query import Among, Query
 from workstation.store.stored import Stored
 
@@ -35,7 +35,7 @@ class ReaderScreen(SearchPage):
         Binding("n", "narrow", N_("Narrow")),
         Binding("s", "sort", N_("Sort"), show=False),
         Binding("d", "display", N_("Display")),
-        Binding("j", "jump", N_("Jump to an author, descriptor or series"), show=False),
+        Binding("j", "jump", N_("Jump to an author, descriptor, series, host or parts"), show=False),
         Binding("l", "like", N_("More like these"), show=False),
         Binding("g", "go_to", N_("Go to a hit or an inventory number"), show=False),
         Binding("m", "marked", N_("Show the marked records"), show=False),
@@ -161,25 +161,27 @@ class ReaderScreen(SearchPage):
             self.search(replace(self.request, like=()), numbered=False)
 
     def action_jump(self) -> None:
-        record = self.current.record
+        stored = self.current
 
-        def offer(offers: list[Offer]) -> None:
-            choices = [
+        def listed() -> list[Choice]:
+            headings = [
                 Choice(
                     o.condition,
                     o.text,
                     f"{_(_ROLES[getattr(o.condition, 'index', '')])} {format_count(o.records):>6}",
                 )
-                for o in offers
+                for o in narrowing.jumps(self.catalogue, stored.record)
             ]
+            return _offered(narrowing.relatives(self.catalogue, stored)) + headings
+
+        def offer(choices: list[Choice]) -> None:
             self.ask(Pick(_("Jump to"), among(choices)), lambda choice: self.show_query(choice.value))
 
-        self.background(
-            lambda: narrowing.jumps(self.catalogue, record), offer, group="offers", keys_wait=True
-        )
+        self.background(listed, offer, group="offers", keys_wait=True)
 
     def show_query(self, query: Query) -> None:
-        self.action_start(Request(written(query)))
+        is_long = isinstance(query, Among) and len(query.numbers) > 1
+        self.action_start(Request(limits=(query,)) if is_long else Request(shown(query)))
 
     def action_go_to(self) -> None:
         results = self.results

@@ -35,6 +35,7 @@ _STAFF_KEYS = [
 class ConsultScreen(ReaderScreen):
     """Printing, export, statistics and global change take the marked records, or else all the hits."""
 
+    MANUAL = "consulting"
     BINDINGS: ClassVar[list[BindingType]] = [*_STAFF_KEYS]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -103,7 +104,19 @@ class ConsultScreen(ReaderScreen):
     def action_change(self) -> None:
         from screens.authority.changes import GlobalChangeScreen
 
-        self._with_selection(GlobalChangeScreen)
+        plain_words = None if self.marks else self.results.ranking
+        if plain_words is None:
+            self._with_selection(GlobalChangeScreen)
+            return
+        results = self.results
+
+        def change(exact: Sequence[int]) -> None:
+            if len(exact) < results.total:
+                self.app.notify(_("Only exact matches are changed. To change others, mark them."))
+            if exact:
+                self.app.push_screen(GlobalChangeScreen(exact))
+
+        self.background(lambda: plain_words.exact_among(results.query), change, group="rest", keys_wait=True)
 
     def action_statistics(self) -> None:
         from screens.printing.statistics import StatisticsScreen

@@ -9,10 +9,11 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.timer import Timer
-from textual.widgets import OptionList, Static
+from textual.widgets import Static
 
 from screens.consult.form import SearchBoxes
 from screens.consult.hit_list import HitList
+from screens.consult.options import Options
 from screens.consult.page import ConsultPage
 from screens.form.form import Form
 from screens.widgets.plain import plain
@@ -26,7 +27,8 @@ from workstation.search.display import records_found
 from workstation.search.highlighting import Highlighter
 from workstation.search.lookup import last_write
 from workstation.search.orders import ORDERS
-from workstation.search.query_text import written
+from workstation.search.query_text import shown
+from workstation.search.related import surroundings
 from workstation.search.sets import NumberedSets
 from workstation.search.tokens import QueryError
 from workstation.store.query import Query
@@ -46,7 +48,7 @@ class SearchPage(ConsultPage[None]):
         self.sets = NumberedSets()
         self.marks: dict[int, None] = {}
         """In the order they were marked. They last from one search to the next."""
-        self.request = Request(typing=True)
+        self.request = Request(typing=True, forgiving=True)
         self.answer: Answer | None = None
         self.display_style = "short"
         self._numbered: tuple[str, Query | None] = "", None
@@ -58,13 +60,13 @@ class SearchPage(ConsultPage[None]):
         self.boxes = SearchBoxes(self.catalogue)
         self.form = Form(self.boxes, self._follow_soon, lambda: self.search(self.current_request()))
         self.hits, self.view = HitList(self.catalogue, self.marks), RecordView()
-        self._ways_on = OptionList(id="advice", compact=True)
-        self._ways_on.display = False
+        self._suggestions = Options(self._take_suggestion, wraps=True)
+        self._suggestions.display = False
         yield self.form
         yield Static(id="standing")
         yield Static(id="notes")
         with Horizontal(id="panes"):
-            yield from (self.hits, self._ways_on, self.view)
+            yield from (self.hits, self._suggestions, self.view)
 
     def on_mount(self) -> None:
         self.visit("command")
@@ -81,7 +83,7 @@ class SearchPage(ConsultPage[None]):
 
     def focus_results(self) -> None:
         self.set_focus(
-            self._ways_on if self._ways_on.display else self.view if self.is_reading else self.hits
+            self._suggestions if self._suggestions.display else self.view if self.is_reading else self.hits
         )
 
     @property
@@ -163,10 +165,9 @@ class SearchPage(ConsultPage[None]):
         results = answer.results
         self._marker = Highlighter(results.query)
         self.hits.show(answer.first, results.total, self._marker, cursor)
-        self._ways_on.set_options(plain(step.text) for step in answer.suggestions)
-        self._ways_on.highlighted = 0
-        had_focus = self.focused in (self.hits, self._ways_on, self.view)
-        self._ways_on.display = bool(answer.suggestions)
+        self._suggestions.fill(step.text for step in answer.suggestions)
+        had_focus = self.focused in (self.hits, self._suggestions, self.view)
+        self._suggestions.display = bool(answer.suggestions)
         self.set_class(not results.total, "nothing")
         if not results.total:
             self.remove_class("reading")
@@ -209,7 +210,8 @@ class SearchPage(ConsultPage[None]):
 
     def show_record(self) -> None:
         if stored := self.hits.current:
-            self.view.show(stored.record, stored.number, self.display_style, self._marker)
+            around = surroundings(self.catalogue, stored)
+            self.view.show(stored.record, stored.number, self.display_style, self._marker, around)
         else:
             self.view.show(None)
         self.show_standing()
@@ -226,6 +228,6 @@ class SearchPage(ConsultPage[None]):
                 keys_wait=True,
             )
 
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+    def _take_suggestion(self, place: int) -> None:
         if self.answer:
-            self.action_start(Request(written(self.answer.suggestions[event.option_index].query)))
+            self.action_start(Request(shown(self.answer.suggestions[place].query)))

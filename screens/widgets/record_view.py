@@ -13,7 +13,8 @@ from textual.widget import Widget
 from screens.widgets.plain import plain
 from workstation.record.citation import card_text
 from workstation.record.marc import Record
-from workstation.search.display import Row, copy_rows, marc_rows, short_rows
+from workstation.search.display import ALONE, Row, copy_rows, marc_rows, short_rows
+from workstation.search.related import Surroundings
 
 Marker = Callable[[str, str], list[tuple[int, int]]]
 """Given an index and a text of that index, where the matches are."""
@@ -59,6 +60,7 @@ class RecordView(VerticalScroll):
         number: int | None = None,
         style: str = "short",
         marker: Marker | None = None,
+        around: Surroundings = ALONE,
     ) -> None:
         """None leaves it blank."""
 
@@ -68,9 +70,11 @@ class RecordView(VerticalScroll):
             if style == "marc":
                 return self._labelled(marc_rows(record), marker)
             if style == "short":
-                return self._rows(short_rows(record, number), width, marker)
+                return self._rows(short_rows(record, number, around), width, marker)
             card = card_text(record, max(20, min(width, _WIDEST_CARD)))
-            return Group(marked(card, "any", marker), Text(), self._rows(copy_rows(record), width, marker))
+            return Group(
+                marked(card, "any", marker), Text(), self._rows(copy_rows(record, around), width, marker)
+            )
 
         self._display.draw = draw
         self._display.refresh(layout=True)

@@ -139,6 +139,10 @@ class Forgiving:
                 self._take(found, self._partial_kinds(), limits, limit)
         return list(islice(found, limit))
 
+    def exact_among(self, hits: Query) -> Sequence[int]:
+        """For what rewrites records, which must not rest on a guess."""
+        return self.hits(all_of([self.exact, hits])).numbers()
+
     def notes(self, limits: Query) -> list[str]:
         left_out = [term.typed for term in self._words.terms if term not in self._terms]
         assumed: dict[int, None] = {}

@@ -12,10 +12,11 @@ from tests.screens.keyboard import key, paste
 from tests.support import put, screen_text, until
 from tests.workstation.search.library import book, stock
 from workstation.language import set_language
+from workstation.profile.manual import manual_page
 from workstation.record import summary
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents import searches
+from workstation.store.documents import directory, searches
 
 
 @pytest.fixture(autouse=True)
@@ -53,7 +54,7 @@ async def test_sets_faults_and_nothing_found(catalogue):
         await key(pilot, "<escape>S1 AND (life<enter>")
         await until(pilot, "This bracket is never closed.")
         assert pilot.app.screen.boxes.line.cursor == 7
-        await key(pilot, "<ctrl+n>gemellos<enter>")
+        await key(pilot, "<ctrl+n>title = gemellos<enter>")
         await until(pilot, "Did you mean “gemelos”?")
         await key(pilot, "<enter>")
         await until(pilot, "S4 · 1 record")
@@ -211,3 +212,36 @@ async def test_escape_readies_a_public_terminal_for_the_next_reader(catalogue):
         assert "Términos específicos" in screen_text(pilot.app)
         assert "S1" not in screen_text(pilot.app)
         assert not (pilot.app.screen.sets.sets or pilot.app.screen.marks)
+
+
+async def test_a_reader_is_forgiven_led_to_the_host_and_shown_only_their_own_help(catalogue):
+    directory.put(catalogue, directory.Branch("Norte", "Casa del Sol"))
+    put(catalogue, *(book(f"Capítulo {n}", "773 0# $t Crecimiento fetal $w clap-0001") for n in (1, 2)))
+    with Catalogue.open(catalogue.path, read_only=True) as public:
+        async with running(public, ReaderScreen) as pilot:
+            await key(pilot, "gemellos fesina<enter>")
+            await until(pilot, "Assumed: gemellos → gemelos; fesina → fescina.")
+            await until(pilot, "00012, Casa del Sol")
+            await key(pilot, "j")
+            await until(pilot, "Its parts")
+            await key(pilot, "<enter>")
+            await until(pilot, "S2 · 2 records")
+            await key(pilot, "j")
+            await until(pilot, "Part of: Crecimiento")
+            await key(pilot, "<enter>")
+            await until(pilot, "S3 · 1 record")
+            await key(pilot, "<f1>")
+            await until(pilot, "Type in any of the boxes")
+            assert "Contents" not in screen_text(pilot.app)
+            assert "staff" not in manual_page("searching")
+            await key(pilot, "<f1><escape>")
+            await until(pilot, "S3 · 1 record")
+
+
+async def test_a_global_change_takes_only_the_exact_matches_of_plain_words(catalogue):
+    async with running(catalogue) as pilot:
+        await key(pilot, "guerrillas<enter>")
+        await until(pilot, "S1 · 2 records")
+        await key(pilot, "b")
+        await until(pilot, lambda: isinstance(pilot.app.screen, GlobalChangeScreen))
+        await until(pilot, "Records selected: 1")
