@@ -8,9 +8,9 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Static
 
-from screens.consult.options import Options
 from screens.consult.page import ConsultPage
 from screens.dialogs import Ask
+from screens.lists.inset import InsetList
 from screens.widgets.plain import plain
 from workstation.language import N_, _, format_count
 from workstation.search import areas
@@ -30,8 +30,10 @@ class AreasScreen(ConsultPage[Query]):
 
     def __init__(self) -> None:
         super().__init__()
-        self._areas = Options(self._open_area, wraps=True).add_class("areas")
-        self._subjects = Options(lambda place: self.dismiss(self._searches[place])).add_class("subjects")
+        self._areas = InsetList("areas", entered=self._open_area, wraps=True)
+        self._subjects = InsetList(
+            "subjects", entered=lambda: self.dismiss(self._searches[self._subjects.cursor])
+        )
         self._table: list[Area] = []
         self._searches: list[Query] = []
 
@@ -52,7 +54,7 @@ class AreasScreen(ConsultPage[Query]):
 
     def _list_areas(self, _changed: None = None) -> None:
         self._table = areas.areas(self.catalogue)
-        self._areas.fill(f"{area.name} ({', '.join(area.prefixes)})" for area in self._table)
+        self._areas.fill([f"{area.name} ({', '.join(area.prefixes)})"] for area in self._table)
         self._subjects.fill([])
         self.set_focus(self._areas)
         self._say(_("Enter lists an area's subjects, the most characteristic first."))
@@ -61,8 +63,8 @@ class AreasScreen(ConsultPage[Query]):
     def _area(self) -> Area | None:
         return self._table[self._areas.cursor] if self._table else None
 
-    def _open_area(self, place: int) -> None:
-        area = self._table[place]
+    def _open_area(self) -> None:
+        area = self._table[self._areas.cursor]
         self._say(_("Searching…"))
         self.background(
             partial(areas.subjects, self.catalogue, area),
@@ -74,7 +76,8 @@ class AreasScreen(ConsultPage[Query]):
     def _list_subjects(self, area: Area, subjects: list[AreaSubject]) -> None:
         shown = subjects[:_MOST_SUBJECTS]
         self._searches = [all_of([Heading("subject", s.text), areas.area_query(area)]) for s in shown]
-        self._subjects.fill(f"{format_count(s.in_area):>5}  {s.text}" for s in shown)
+        self._subjects.fill([f"{format_count(s.in_area):>5}  {s.text}"] for s in shown)
+        self._subjects.go_to(0)
         if not shown:
             self._say(_("No record with subjects has a class number in {area}.").format(area=area.name))
             return

@@ -13,9 +13,9 @@ from textual.widgets import Static
 
 from screens.consult.form import SearchBoxes
 from screens.consult.hit_list import HitList
-from screens.consult.options import Options
 from screens.consult.page import ConsultPage
 from screens.form.form import Form
+from screens.lists.inset import InsetList
 from screens.widgets.plain import plain
 from screens.widgets.record_view import RecordView
 from workstation.errors import AsientoError
@@ -60,7 +60,7 @@ class SearchPage(ConsultPage[None]):
         self.boxes = SearchBoxes(self.catalogue)
         self.form = Form(self.boxes, self._follow_soon, lambda: self.search(self.current_request()))
         self.hits, self.view = HitList(self.catalogue, self.marks), RecordView()
-        self._suggestions = Options(self._take_suggestion, wraps=True)
+        self._suggestions = InsetList("suggestions", entered=self._take_suggestion, wraps=True)
         self._suggestions.display = False
         yield self.form
         yield Static(id="standing")
@@ -165,7 +165,8 @@ class SearchPage(ConsultPage[None]):
         results = answer.results
         self._marker = Highlighter(results.query)
         self.hits.show(answer.first, results.total, self._marker, cursor)
-        self._suggestions.fill(step.text for step in answer.suggestions)
+        self._suggestions.fill([step.text] for step in answer.suggestions)
+        self._suggestions.go_to(0)
         had_focus = self.focused in (self.hits, self._suggestions, self.view)
         self._suggestions.display = bool(answer.suggestions)
         self.set_class(not results.total, "nothing")
@@ -228,6 +229,6 @@ class SearchPage(ConsultPage[None]):
                 keys_wait=True,
             )
 
-    def _take_suggestion(self, place: int) -> None:
+    def _take_suggestion(self) -> None:
         if self.answer:
-            self.action_start(Request(shown(self.answer.suggestions[place].query)))
+            self.action_start(Request(shown(self.answer.suggestions[self._suggestions.cursor].query)))

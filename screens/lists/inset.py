@@ -17,9 +17,13 @@ class InsetList(RowList, TakesKeys, can_focus=True):
     DEFAULT_CSS = "InsetList:blur > .rows--cursor { background: $panel; }"
 
     def __init__(
-        self, name: str, moved: Callable[[], object] = tuple, entered: Callable[[], object] = tuple
+        self,
+        name: str,
+        moved: Callable[[], object] = tuple,
+        entered: Callable[[], object] = tuple,
+        wraps: bool = False,
     ) -> None:
-        super().__init__(self._table)
+        super().__init__(self._table, wraps=wraps)
         self.id = name
         self._rows: list[Sequence[Cell]] = []
         self._moved, self._entered = moved, entered

@@ -112,9 +112,9 @@ class Forgiving:
     def _partial_kinds(self) -> Iterator[Query]:
         """Records with one word of the two, the rarer first."""
         rarest_first = sorted(
-            zip(self._words.terms, self._forms, strict=True), key=lambda pair: pair[0].records
+            zip(self._words.terms, self._forms, strict=True), key=lambda pair: pair[0].commonness
         )
-        for index in (CITATION, ANYWHERE):
+        for index in ("title", ANYWHERE):
             yield from (_any_form(own, index) for _term, own in rarest_first)
 
     def _take(self, found: dict[int, None], kinds: Iterator[Query], limits: Query, most: int | None) -> None:

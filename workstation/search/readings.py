@@ -58,6 +58,8 @@ class Term:
     """That have it as typed. What is no word of the spellings counts as one."""
     in_capitals: bool
     readings: dict[tuple[str, ...], Reading] = field(default_factory=dict)
+    commonness: int = 0
+    """The records of its commonest reading."""
 
     @property
     def typed(self) -> str:
@@ -86,6 +88,7 @@ class Term:
     def allow_words(self, found: Counts) -> None:
         """The commonest are the likeliest. For a word that is there as typed, none is likely."""
         likely = max(found.values(), default=0) / _TIMES_COMMONER
+        self.commonness = max([self.commonness, *found.values()])
         for word in sorted(found, key=lambda word: -found[word])[:_MOST_SPELLINGS]:
             is_likely = found[word] >= max(likely, self.records * _TIMES_COMMONER)
             self.allow(Reading((word,), Doubt.SLIGHT if is_likely else Doubt.GREAT))
@@ -138,6 +141,7 @@ class PlainWords:
         if term.records:
             term.allow(Reading(words, Doubt.NONE))
         others = [word, *respelling.other_numbers(word), *joined]
+        term.commonness = max(known.get(other, 0) for other in others)
         # The spellings hold no numbers, so `covid19` is asked for without knowing that it is there.
         term.allow(*(Reading((w,), Doubt.SLIGHT) for w in others if w in known or _is_mixed(w)))
         if _is_mixed(word):
