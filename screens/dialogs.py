@@ -18,6 +18,7 @@ from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.progress import Progress
+from workstation.typed_paths import typed_path
 
 T = TypeVar("T")
 
@@ -112,7 +113,7 @@ class AskPath(_Typing[Path]):
     def action_accept(self) -> None:
         if not (typed := self._box.value.strip()):
             return
-        path = Path(typed).expanduser().absolute()
+        path = typed_path(typed)
         if path.exists() and path != self._warned:
             self._warned = path
             self.complain(_("That file exists. Enter again replaces it."))

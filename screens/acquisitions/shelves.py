@@ -1,7 +1,6 @@
 """The shelf check: scan a shelf, then see what is missing or misplaced."""
 
 import asyncio
-from pathlib import Path
 from typing import ClassVar
 
 from rich.text import Text
@@ -18,6 +17,7 @@ from screens.widgets.plain import plain
 from workstation.acquisitions import reports
 from workstation.holdings import shelves
 from workstation.language import N_, _
+from workstation.typed_paths import typed_path
 
 
 class ShelfScreen(Page[None]):
@@ -90,7 +90,7 @@ class ShelfScreen(Page[None]):
     def action_load(self) -> None:
         def load(name: str) -> None:
             self.background(
-                lambda: shelves.read_scans(Path(name).expanduser()),
+                lambda: shelves.read_scans(typed_path(name)),
                 lambda codes: self._keep([*self._codes, *codes]),
                 keys_wait=True,
             )

@@ -23,6 +23,7 @@ from workstation.language import N_, _, format_count
 from workstation.progress import Progress
 from workstation.record.authority import KINDS
 from workstation.store.authority import authorities, authority_forms
+from workstation.typed_paths import typed_path
 
 
 class Task(NamedTuple):
@@ -123,7 +124,7 @@ class AuthorityScreen(ListPage[Task]):
 
         def named(name: str | None) -> None:
             if name:
-                path = Path(name.strip("'\"")).expanduser()
+                path = typed_path(name)
                 self.background(partial(is_list, path), partial(ask_kind, path))
 
         self.app.push_screen(

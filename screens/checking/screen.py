@@ -1,7 +1,6 @@
 """The Checks screen: where the review sheet, the findings and the automaton are reached."""
 
 from collections.abc import Callable
-from pathlib import Path
 
 from textual.app import ComposeResult
 
@@ -10,6 +9,7 @@ from screens.widgets.task_list import TaskList
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.search import lookup
+from workstation.typed_paths import typed_path
 
 
 class CheckingScreen(ChecksPage):
@@ -50,7 +50,7 @@ class CheckingScreen(ChecksPage):
 
         self.ask_text(
             _("The file to check:"),
-            lambda name: self.app.push_screen(FindingsScreen(Path(name).expanduser())),
+            lambda name: self.app.push_screen(FindingsScreen(typed_path(name))),
         )
 
     def _tables(self) -> None:

@@ -17,6 +17,7 @@ from screens.page import STYLES, Page
 from screens.widgets.plain import plain
 from workstation.language import N_, _
 from workstation.record.text import fold
+from workstation.typed_paths import cleaned
 
 _MOST_LISTED = 500
 
@@ -70,14 +71,7 @@ class ImportScreen(Page[None]):
 
     @property
     def _typed(self) -> str:
-        """A path that was pasted or dropped after the proposed folder starts afresh."""
-        text: str = self._path["path"].strip()
-        text = text.rpartition(f"{os.sep}'")[2].removesuffix("'") if text.endswith("'") else text
-        if os.sep * 2 in text:
-            return os.sep + text.rpartition(os.sep * 2)[2]
-        return (
-            "~" + os.sep + text.rpartition(f"{os.sep}~{os.sep}")[2] if f"{os.sep}~{os.sep}" in text else text
-        )
+        return cleaned(self._path["path"])
 
     def _list(self) -> None:
         typed = self._typed

@@ -57,7 +57,7 @@ async def test_a_backup_over_another_file_is_asked_about(catalogue, tmp_path):
     (notes := tmp_path / "my notes").write_text("notes")
     async with Asiento(catalogue, UpkeepScreen()).run_test(size=(80, 24)) as pilot:
         for answer, start in (("n", b"notes"), ("y", b"SQLite")):
-            await key(pilot, f"m{notes}<enter><enter>")
+            await key(pilot, f'm"{notes}"<enter><enter>')
             await until(pilot, "Y yes")
             await key(pilot, answer)
             await until(pilot, "was copied" if answer == "y" else "Make a backup")

@@ -18,6 +18,7 @@ from workstation.resources import data_path
 from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents.directory import Branch, Supplier
+from workstation.upkeep import automatic
 from workstation.upkeep.backups import backup
 
 # The last few are entered as if keyed today, for the review sheet.
@@ -42,6 +43,7 @@ def make_sample(path: Path) -> None:
             double = Read(Record.from_lines(lines), M_("row {number}", number=row))
             import_records(sample, [double], source="donation.csv", duplicates=policy)
         _acquisitions(sample)
+        automatic.arrange(sample, on=False)
         path.parent.mkdir(parents=True, exist_ok=True)
         for ending in ("", "-wal", "-shm"):
             Path(f"{path}{ending}").unlink(missing_ok=True)
