@@ -10,17 +10,21 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical, VerticalScroll
 from textual.screen import ModalScreen
-from textual.widgets import Input, OptionList, ProgressBar, Static
+from textual.widgets import Input, ProgressBar, Static
 
 from screens.in_order import OrderedScreen
+from screens.lists.rows import MOVES, RowList
 from screens.widgets.bars import buttons
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.listings.model import Column
 from workstation.progress import Progress
 from workstation.typed_paths import typed_path
 
 T = TypeVar("T")
+
+_MOST_DIGITS = 18
 
 
 class Dialog(ModalScreen[T | None], OrderedScreen[T | None], Generic[T]):
@@ -89,6 +93,9 @@ class _Typing(Dialog[T]):
     def on_mount(self) -> None:
         self._box.select_all()
 
+    def _path(self) -> Path | None:
+        return typed_path(typed) if (typed := self._box.value.strip()) else None
+
     def complain(self, error: AsientoError | str) -> None:
         self._remark.display = True
         self._remark.update(plain(str(error)))
@@ -105,15 +112,20 @@ class Ask(_Typing[str]):
         self.dismiss(self._box.value.strip() or ("" if self._blank else None))
 
 
+def record_number(typed: str) -> int:
+    if not typed.isdecimal() or len(typed) > _MOST_DIGITS:
+        raise AsientoError(_("There is no record {number}.").format(number=typed))
+    return int(typed)
+
+
 class AskPath(_Typing[Path]):
     """A file to write. An existing one is replaced only when Enter is pressed again."""
 
     _warned: Path | None = None
 
     def action_accept(self) -> None:
-        if not (typed := self._box.value.strip()):
+        if (path := self._path()) is None:
             return
-        path = typed_path(typed)
         if path.exists() and path != self._warned:
             self._warned = path
             self.complain(_("That file exists. Enter again replaces it."))
@@ -121,18 +133,37 @@ class AskPath(_Typing[Path]):
             self.dismiss(path)
 
 
+class AskFile(_Typing[Path]):
+    """A file or folder to read."""
+
+    def action_accept(self) -> None:
+        self.dismiss(self._path())
+
+
 class Choose(Dialog[T]):
+    BINDINGS: ClassVar[list[BindingType]] = [*MOVES, Binding("enter", "choose")]
+
     def __init__(self, question: str, choices: Sequence[tuple[str, T]]) -> None:
         super().__init__(question)
         self._choices = choices
+        self._rows = RowList(lambda part: ([Column("")], [[label] for label, _value in choices[part]]))
 
     def compose_answer(self) -> ComposeResult:
-        yield OptionList(*(plain(label) for label, _value in self._choices), compact=True)
+        self._rows.styles.height = len(self._choices)
+        yield self._rows
         yield buttons(_("Enter chooses   Esc cancels"), "enter", "escape")
 
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        event.stop()
-        self.dismiss(self._choices[event.option_index][1])
+    def on_mount(self) -> None:
+        self._rows.show(len(self._choices))
+
+    def on_row_list_clicked(self, event: RowList.Clicked) -> None:
+        self.dismiss(self._choices[event.row][1])
+
+    def action_move(self, key: str) -> None:
+        self._rows.go_to(self._rows.row_after(key))
+
+    def action_choose(self) -> None:
+        self.dismiss(self._choices[self._rows.cursor][1] if self._choices else None)
 
 
 class CancelledError(Exception):

@@ -30,14 +30,13 @@ class ManualScreen(Page[None]):
             yield Markdown(manual_page(self._page), open_links=False)
 
     def action_help(self) -> None:
-        self.app.push_screen(Choose(_("Contents"), manual_contents()), self._show)
+        self.ask(Choose(_("Contents"), manual_contents()), self._show)
 
     def on_markdown_link_clicked(self, event: Markdown.LinkClicked) -> None:
         page = event.href.removesuffix(".md")
         if page in [name for _title, name in manual_contents()]:
             self._show(page)
 
-    def _show(self, page: str | None) -> None:
-        if page:
-            self.query_one(Markdown).update(manual_page(page))
-            self.query_one(VerticalScroll).scroll_home()
+    def _show(self, page: str) -> None:
+        self.query_one(Markdown).update(manual_page(page))
+        self.query_one(VerticalScroll).scroll_home()

@@ -75,6 +75,11 @@ class Page(OrderedScreen[R]):
     def set_heading(self, text: str) -> None:
         self.query_one(TitleBar).set_heading(text)
 
+    def colour(self, name: str) -> str:
+        """The theme's `error`, `warning` or the like, for Rich's text. What is no colour gets a quiet one."""
+        theme = self.app.current_theme
+        return str(getattr(theme, name, theme.secondary))
+
     def keys(self, hidden_too: bool = False) -> Iterator[tuple[str, Binding, DOMNode]]:
         """Our own keys that work now, help first, one for each action."""
         seen = set()

@@ -1,217 +1,127 @@
 """The authority file as a list that is searched as one types, and as a tree."""
 
+from functools import partial
 from typing import ClassVar
 
 from rich.text import Text
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
-from textual.widgets import Input, Static, Tree
-from textual.widgets.tree import TreeNode
 
-from screens.authority import actions
-from screens.authority.listing import ListPage, PanedPage
-from screens.dialogs import Choose, Confirm
+from screens.authority.page import AuthorityList, described, file_choices
+from screens.dialogs import Choose
+from screens.lists.rows import Cell
 from screens.widgets.plain import plain
 from workstation.authority import display
-from workstation.authority.display import Line
-from workstation.authority.references import linked, neighbours
-from workstation.intake.headings import Done, delete_heading
+from workstation.authority.display import Branch, Line
+from workstation.intake.headings import delete_heading
 from workstation.language import N_, _
 from workstation.record.authority import KINDS, Authority
-from workstation.store.authority import authorities
 
-_READ_AT_ONCE = 400
+_READ_AHEAD = 400
 
 
-class BrowseScreen(ListPage[Line]):
+class BrowseScreen(AuthorityList[Line]):
     HEADING = N_("Headings")
     EMPTY = N_("No heading here. Ctrl+N adds one.")
-    AUTO_FOCUS = "Input"
-    NEED_A_LINE = ("edit", "merge", "delete")
+    SEARCH = N_("The first letters, or any words")
+    NEED_A_ROW = ("edit", "merge", "delete")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "edit", N_("Edit"), priority=True),
         Binding("ctrl+n", "add", N_("New")),
         Binding("ctrl+o", "merge", N_("Merge")),
         Binding("f2,ctrl+l", "file", N_("File")),
         Binding("ctrl+d", "delete", N_("Delete"), priority=True, show=False),
-        Binding("up", "step(-1)"),
-        Binding("down", "step(1)"),
-        Binding("pageup", "step(-12)", priority=True),
-        Binding("pagedown", "step(12)", priority=True),
     ]
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.options.can_focus = False
-        self._typed = Input(
-            compact=True, placeholder=_("The first letters, or any words"), select_on_focus=False
-        )
-        self._kind = ""
-        self._limit = _READ_AT_ONCE
-        self._listed: str | None = None
+    _kind = ""
 
-    def compose_body(self) -> ComposeResult:
-        with Horizontal(id="finding"):
-            yield Static(plain(_("Search")))
-            yield self._typed
-        yield from self.compose_panes(self.options)
+    def fetch(self) -> list[Line]:
+        return list(display.browsed(self.catalogue, self.sought, self._kind, self._limit))
 
-    def on_input_changed(self) -> None:
-        self._limit = _READ_AT_ONCE
-        self.reload()
+    def reload(self, row: int | None = None) -> None:
+        self._limit = (self.rows.cursor if row is None else row) + _READ_AHEAD
+        super().reload(row)
 
-    def _lines(self, typed: str) -> list[Line]:
-        return list(display.browsed(self.catalogue, typed, self._kind, self._limit))
+    def action_move(self, key: str) -> None:
+        super().action_move(key)
+        if len(self.items) == self._limit and self.rows.cursor > self._limit - _READ_AHEAD // 4:
+            self.reload()
 
-    def _show(self, typed: str, lines: list[Line]) -> None:
-        self.fill(lines, None if typed == self._listed else 0)
-        self._listed = typed
+    def cells(self, item: Line) -> list[Cell]:
+        return [plain(str(item), "italic" if item.use else "")]
 
-    def reload(self) -> None:
-        typed = self._typed.value
-        self.background(lambda: self._lines(typed), lambda lines: self._show(typed, lines), group="lines")
-
-    def line(self, item: Line) -> Text:
-        return plain(str(item), "italic" if item.use else "")
-
-    def about(self, item: Line) -> Text:
-        return actions.described(self.catalogue, authorities.get(self.catalogue, item.form.authority))
-
-    def action_step(self, lines: int) -> None:
-        if self.items:
-            row = max(0, min((self.options.highlighted or 0) + lines, self.options.option_count - 1))
-            self.options.highlighted = row
-            if len(self.items) == self._limit and row > self._limit - 30:
-                self._limit *= 2
-                self.reload()
-
-    def _authority(self) -> Authority:
-        # A fast typist's Enter comes before the list has caught up.
-        if (typed := self._typed.value) != self._listed:
-            self._show(typed, self._lines(typed))
-        return authorities.get(self.catalogue, self.current.form.authority if self.items else 0)
-
-    def opened(self, item: Line) -> None:
-        self.action_edit()
-
-    def action_edit(self) -> None:
-        actions.edit(self, self._authority())
-
-    def action_add(self) -> None:
-        actions.add(self, self._kind, "" if self.items else self._typed.value)
-
-    def action_merge(self) -> None:
-        actions.merge(self, [self._authority()])
-
-    def action_file(self) -> None:
-        def chosen(kind: str | None) -> None:
-            if kind is not None:
-                self._kind, self._listed = kind, None
-                self.set_heading(_(KINDS.get(kind, self.HEADING)))
-                self.reload()
-
-        self.app.push_screen(Choose(_("Show which file?"), actions.file_choices()), chosen)
-
-    def action_delete(self) -> None:
-        authority = self._authority()
-
-        def answered(sure: bool | None) -> None:
-            if sure:
-                self.background(lambda: delete_heading(self.catalogue, authority), deleted)
-
-        def deleted(done: Done) -> None:
-            self.changed(done, _("Deleted."))
-
-        question = _("Take “{heading}” out of the authority file? The records that use it do not change.")
-        self.app.push_screen(Confirm(question.format(heading=authority.text)), answered)
-
-
-class TreeScreen(PanedPage):
-    HEADING = N_("Tree of headings")
-    AUTO_FOCUS = "Tree"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("right", "unfold", N_("Open"), priority=True),
-        Binding("left", "fold", N_("Close"), priority=True),
-        Binding("enter", "edit", N_("Edit"), priority=True),
-    ]
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._tree: Tree[Authority] = Tree("")
-        self._tree.show_root = False
-        self._tree.guide_depth = 3
-        self._open: set[int] = set()
-
-    def compose_body(self) -> ComposeResult:
-        yield from self.compose_panes(self._tree)
-
-    def on_mount(self) -> None:
-        self.reload()
-
-    def reload(self) -> None:
-        self._tree.clear()
-        self._grow(self._tree.root)
-
-    def _grow(self, node: TreeNode[Authority]) -> None:
-        catalogue, parent = self.catalogue, node.data
-
-        def below() -> list[tuple[Authority, bool]]:
-            if parent:
-                found = neighbours(catalogue, parent, "narrower")
-            else:
-                found = list(
-                    authorities.several(catalogue, [f.authority for f in display.tops(catalogue, KINDS)])
-                )
-            return [(authority, bool(linked(catalogue, authority, "narrower"))) for authority in found]
-
-        def grown(found: list[tuple[Authority, bool]]) -> None:
-            node.remove_children()
-            for authority, has_narrower in found:
-                child = node.add(plain(authority.text), authority, allow_expand=has_narrower)
-                # What was open before a change opens again, once: a loop in the file would never end.
-                if authority.id in reopening:
-                    child.expand()
-            if parent is None:
-                self._tree.cursor_line = max(self._tree.cursor_line, 0)
-                self.on_tree_node_highlighted()
-
-        above: TreeNode[Authority] | None = node
-        reopening = set(self._open)
-        while above and above.data:
-            reopening.discard(above.data.id)
-            above = above.parent
-        self.background(below, grown)
-
-    def on_tree_node_expanded(self, event: Tree.NodeExpanded[Authority]) -> None:
-        if event.node.data:
-            self._open.add(event.node.data.id)
-            self._grow(event.node)
-
-    def on_tree_node_collapsed(self, event: Tree.NodeCollapsed[Authority]) -> None:
-        if event.node.data:
-            self._open.discard(event.node.data.id)
+    def detail(self, item: Line) -> Text:
+        return described(self.catalogue, display.get(self.catalogue, item.form.authority))
 
     @property
-    def _current(self) -> Authority | None:
-        node = self._tree.get_node_at_line(max(self._tree.cursor_line, 0))
-        return node.data if node else None
-
-    def on_tree_node_highlighted(self) -> None:
-        authority = self._current
-        empty = _("No heading has a broader or narrower one yet.")
-        self.describe(lambda: actions.described(self.catalogue, authority) if authority else plain(empty))
-
-    def action_unfold(self) -> None:
-        if (node := self._tree.cursor_node) and node.allow_expand:
-            node.expand()
-
-    def action_fold(self) -> None:
-        if (node := self._tree.cursor_node) and node.is_expanded:
-            node.collapse()
-        elif node and node.parent and node.parent.data:
-            self._tree.move_cursor(node.parent)
+    def _authority(self) -> Authority:
+        return display.get(self.catalogue, self.current.form.authority)
 
     def action_edit(self) -> None:
-        if authority := self._current:
-            actions.edit(self, authorities.get(self.catalogue, authority.id))
+        self.edit(self._authority)
+
+    def action_add(self) -> None:
+        self.add(self._kind, "" if self.items else self.sought)
+
+    def action_merge(self) -> None:
+        self.merge([self._authority])
+
+    def action_file(self) -> None:
+        def chosen(kind: str) -> None:
+            self._kind = kind
+            self.set_heading(_(KINDS.get(kind, self.HEADING)))
+            self.reload(row=0)
+
+        self.ask(Choose(_("Show which file?"), file_choices()), chosen)
+
+    def action_delete(self) -> None:
+        delete = partial(delete_heading, self.catalogue, self._authority)
+        question = _("Take “{heading}” out of the authority file? The records that use it do not change.")
+        self.confirm(
+            question.format(heading=self._authority.text),
+            lambda: self.change(delete, lambda done: self.changed(done, _("Deleted."))),
+        )
+
+
+class TreeScreen(AuthorityList[Branch]):
+    HEADING = N_("Tree of headings")
+    EMPTY = N_("No heading has a broader or narrower one yet.")
+    SLOW = True
+    NEED_A_ROW = ("unfold", "fold", "edit")
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("right,space", "unfold", N_("Open")),
+        Binding("left", "fold", N_("Close")),
+        Binding("enter", "edit", N_("Edit")),
+    ]
+
+    _unfolded: frozenset[tuple[int, ...]] = frozenset()
+
+    def fetch(self) -> list[Branch]:
+        return list(display.branches(self.catalogue, self._unfolded))
+
+    def cells(self, item: Branch) -> list[Cell]:
+        sign = "▼" if item.path in self._unfolded else "▶" if item.has_narrower else "─"
+        return [f"{'  ' * (len(item.path) - 1)}{sign} {item.authority.text}"]
+
+    def detail(self, item: Branch) -> Text:
+        return described(self.catalogue, item.authority)
+
+    def action_unfold(self) -> None:
+        path, items, after = self.current.path, self.items, self.rows.cursor + 1
+        if self.current.has_narrower and path not in self._unfolded:
+            self._unfolded |= {path}
+            self.background(
+                lambda: list(display.branches(self.catalogue, self._unfolded, path)),
+                lambda below: self.fill([*items[:after], *below, *items[after:]]),
+                keys_wait=True,
+            )
+
+    def action_fold(self) -> None:
+        path = self.current.path
+        if path in self._unfolded:
+            self._unfolded -= {path}
+            self.fill([item for item in self.items if item.path[:-1][: len(path)] != path])
+        elif len(path) > 1:
+            self.go_to([item.path for item in self.items].index(path[:-1]))
+
+    def action_edit(self) -> None:
+        self.edit(display.get(self.catalogue, self.current.authority.id))

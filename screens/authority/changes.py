@@ -3,15 +3,14 @@
 import asyncio
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
-from rich.text import Text
-
-from screens.authority.listing import ListPage
+from screens.authority.page import AuthorityList
 from screens.authority.preview import ChangePreview
 from screens.form.editor import Choice, Search
 from screens.form.page import FormPage
 from screens.form.pick import among
-from screens.widgets.plain import plain
+from screens.lists.menu import MenuPage, Task
 from workstation.authority.global_change import ASKS, OPERATIONS, GlobalChange, alteration, field_choices
 from workstation.errors import AsientoError
 from workstation.intake.global_changes import apply_change, preview_change
@@ -31,29 +30,29 @@ _ABOUT = {
 }
 
 
-class GlobalChangeScreen(ListPage[str]):
+class GlobalChangeScreen(MenuPage, AuthorityList[Task]):
     HEADING = N_("Global changes")
     MANUAL = "global-changes"
+    PANE = 2
 
     def __init__(self, numbers: Sequence[int] | None = None) -> None:
         super().__init__()
         self._numbers = numbers
 
-    def reload(self) -> None:
+    def on_mount(self) -> None:
         if self._numbers is None:
             self.stand(_("Choose a change. You will see a preview before anything is done."))
         else:
             self.stand(_("Records selected: {count}").format(count=format_count(len(self._numbers))))
-        self.fill(list(OPERATIONS))
 
-    def line(self, item: str) -> Text:
-        return plain(_(OPERATIONS[item]))
+    def tasks(self) -> list[Task]:
+        return [Task(_(title), "", partial(self._ask, name)) for name, title in OPERATIONS.items()]
 
-    def about(self, item: str) -> Text:
-        return plain(_(_ABOUT[item]))
+    def detail(self, item: Task) -> str:
+        return _(_ABOUT[list(OPERATIONS)[self.items.index(item)]])
 
-    def opened(self, item: str) -> None:
-        self.app.push_screen(ChangeForm(self.catalogue, item, self._numbers), self.changed)
+    def _ask(self, operation: str) -> None:
+        self.ask(ChangeForm(self.catalogue, operation, self._numbers), self.changed)
 
 
 class ChangeForm(FormPage[Done | None]):
@@ -85,19 +84,9 @@ class ChangeForm(FormPage[Done | None]):
             except AsientoError as error:
                 self.fault("query", str(error).partition("\n")[0])
                 return
-        preview = ChangePreview(
-            str(change.description),
-            lambda progress: preview_change(catalogue, numbers, change, progress),
-            lambda progress: apply_change(catalogue, numbers, change, progress),
-        )
-        self.app.push_screen(preview, self._previewed)
-
-    def _previewed(self, done: Done | None) -> None:
-        if done:
-            self.call_later(self._leave, done)
-
-    def _leave(self, done: Done) -> None:
-        self.dismiss(done)
+        preview = partial(preview_change, catalogue, numbers, change)
+        apply = partial(apply_change, catalogue, numbers, change)
+        self.ask(ChangePreview(str(change.description), preview, apply), self.leave_with)
 
 
 def _unquoted(text: str) -> str:

@@ -6,7 +6,6 @@ from functools import partial
 
 from screens.authority.preview import MovePreview
 from screens.form.editor import Choice, Search
-from screens.form.ordered import Question
 from screens.form.page import FormPage
 from workstation.authority import display, worksheets
 from workstation.authority.display import Line
@@ -15,7 +14,6 @@ from workstation.authority.worksheets import Keyed
 from workstation.intake.headings import Done, rehearse_heading, save_heading
 from workstation.language import _
 from workstation.profile.worksheet import Values, WorksheetField
-from workstation.progress import Progress, unwatched
 from workstation.record.authority import KINDS, Authority, thesaurus_name
 from workstation.settings.profile import load_profile
 from workstation.store.catalogue import Catalogue
@@ -64,13 +62,7 @@ class AuthorityForm(FormPage[Done | None]):
 
     async def _save(self, keyed: Keyed, distinct: bool) -> None:
         new, opened, catalogue = keyed.authority, self._opened, self.catalogue
-
-        def save(everywhere: bool = False, progress: Progress = unwatched) -> Done:
-            return save_heading(
-                catalogue, new, opened, unlinked=keyed.unlinked, distinct=distinct, everywhere=everywhere,
-                progress=progress,
-            )  # fmt: skip
-
+        save = partial(save_heading, catalogue, new, opened, unlinked=keyed.unlinked, distinct=distinct)
         try:
             if opened is None or opened.heading.field == new.heading.field:
                 self.dismiss(await asyncio.to_thread(save))
@@ -80,22 +72,13 @@ class AuthorityForm(FormPage[Done | None]):
             self._refused(error, keyed)
             return
         what = _("Rename {old} → {new}").format(old=opened.text, new=new.text)
-        self.app.push_screen(MovePreview(what, [opened], new, save), self._renamed)
-
-    def _renamed(self, done: Done | None) -> None:
-        if done:
-            self.call_later(self._leave, done)
-
-    def _leave(self, done: Done) -> None:
-        self.dismiss(done)
+        self.ask(MovePreview(what, [opened], new, save), self.leave_with)
 
     def _refused(self, error: InconsistentError, keyed: Keyed) -> None:
-        async def answered(sure: bool | None) -> None:
-            if sure:
-                await self._save(keyed, distinct=True)
-
         if error.fault.code == "nearly-twice":
-            self.app.push_screen(Question(f"{error} {_('Is this a different word?')}"), answered)
+            self.confirm(
+                f"{error} {_('Is this a different word?')}", lambda: self._save(keyed, distinct=True)
+            )
         elif form := error.fault.form:
             texts = self.values.get(form.relation, [])
             self.fault(form.relation, str(error), texts.index(form.text) if form.text in texts else 0)

@@ -9,8 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from screens.dialogs import Working
-from screens.page import STYLES, Page
+from screens.page import Page
 from screens.widgets.plain import plain
 from workstation.intake.headings import Done, preview_moves, used_elsewhere
 from workstation.intake.previewing import Preview
@@ -20,7 +19,10 @@ from workstation.record.authority import Authority
 
 
 class ChangePreview(Page[Done | None]):
-    CSS_PATH = STYLES / "authority.tcss"
+    DEFAULT_CSS = """
+    ChangePreview VerticalScroll { padding: 0 1; }
+    ChangePreview #standing { height: auto; padding: 0 1; background: $surface; }
+    """
     HEADING = N_("Preview")
     MANUAL = "global-changes"
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+s", "apply", N_("Apply"))]
@@ -38,23 +40,16 @@ class ChangePreview(Page[Done | None]):
             yield Static(id="examples")
 
     def on_mount(self) -> None:
-        self.call_later(self.prepare)
-
-    def prepare(self) -> None:
-        self.app.push_screen(Working(_("Preparing the preview…"), self._preview), self._show)
+        self.with_progress(_("Preparing the preview…"), self._preview, self._show, self.action_back)
 
     def remarks(self) -> list[str]:
         return []
 
-    def _show(self, preview: Preview | None) -> None:
+    def _show(self, preview: Preview) -> None:
         self.ready = preview
-        if preview is None:
-            self.call_later(self.action_back)
-            return
         lines = [plain(self._what, "bold"), plain(str(preview)), *map(plain, self.remarks())]
         self.query_one("#standing", Static).update(Text("\n").join(lines))
-        theme = self.app.current_theme
-        colours = {"  -": theme.error or "", "  +": theme.success or ""}
+        colours = {"  -": self.colour("error"), "  +": self.colour("success")}
         lines = [plain(line, colours.get(line[:3], "bold")) for line in preview.lines()]
         if more := preview.records - len(preview.examples):
             lines.append(plain(_("… and {count} more").format(count=more)))
@@ -65,34 +60,23 @@ class ChangePreview(Page[Done | None]):
         return bool(self.ready and self.ready.records) if action == "apply" else True
 
     def action_apply(self) -> None:
-        def ended(done: Done | None) -> None:
-            if done:
-                self.call_later(self._leave, done)
-
-        self.app.push_screen(Working(_("Changing records"), self._apply), ended)
-
-    def _leave(self, done: Done) -> None:
-        self.dismiss(done)
+        self.with_progress(_("Changing records"), self._apply, self.dismiss)
 
 
 class MovePreview(ChangePreview):
-    """Renaming, merging or removing headings. `work` is told whether to reach every thesaurus."""
+    """Renaming, merging or removing headings. `work` is given `everywhere` and `progress`."""
 
     MANUAL = "authorities"
     BINDINGS: ClassVar[list[BindingType]] = [Binding("t", "everywhere", N_("All thesauri"))]
 
     def __init__(
-        self,
-        what: str,
-        old: Sequence[Authority],
-        new: Authority | None,
-        work: Callable[[bool, Progress], Done],
+        self, what: str, old: Sequence[Authority], new: Authority | None, work: Callable[..., Done]
     ) -> None:
         def preview(progress: Progress) -> Preview:
             self._elsewhere = used_elsewhere(self.catalogue, old) if new else ""
             return preview_moves(self.catalogue, old, new, everywhere=self._everywhere, progress=progress)
 
-        super().__init__(what, preview, lambda progress: work(self._everywhere, progress))
+        super().__init__(what, preview, lambda progress: work(everywhere=self._everywhere, progress=progress))
         self._everywhere, self._elsewhere = False, ""
 
     def remarks(self) -> list[str]:
@@ -107,4 +91,4 @@ class MovePreview(ChangePreview):
 
     def action_everywhere(self) -> None:
         self._everywhere = not self._everywhere
-        self.prepare()
+        self.on_mount()

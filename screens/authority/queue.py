@@ -1,25 +1,26 @@
 """The queue of provisional headings."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import islice
 from typing import ClassVar
 
 from rich.text import Text
 from textual.binding import Binding, BindingType
 
-from screens.authority import actions
-from screens.authority.listing import ListPage
+from screens.authority.page import TITLES, AuthorityList, file_choices, titles
 from screens.authority.preview import MovePreview
-from screens.dialogs import Choose, Confirm
+from screens.dialogs import Choose
+from screens.lists.rows import Cell
 from screens.widgets.plain import plain
 from workstation.authority import display, queue
 from workstation.authority.queue import Provisional
 from workstation.intake import headings
 from workstation.intake.headings import Done
 from workstation.language import N_, _, format_count
-from workstation.progress import Progress
+from workstation.listings.model import Column
+from workstation.progress import Progress, unwatched
 from workstation.record.authority import KINDS, Authority, thesaurus_name
-from workstation.store.authority import heading_uses
 
 _ORIGINS = {
     "proposed": N_("Proposed while keying."),
@@ -30,62 +31,59 @@ _ASKS_FIRST = 20
 _MOST = 50_000
 
 
-class ProvisionalScreen(ListPage[Provisional]):
+class ProvisionalScreen(AuthorityList[Provisional]):
     HEADING = N_("Provisional headings")
     EMPTY = N_("No heading is waiting.")
     MANUAL = "authority-queue"
-    MARKS = True
-    NEED_A_LINE = ("establish", "merge", "reject", "edit", "mark_above")
+    COLUMNS = (Column("", "right"), "", "", "")
+    MARKS = SLOW = True
+    NEED_A_ROW = ("establish", "merge", "reject", "edit", "mark_above")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("e", "establish", N_("Establish")),
         Binding("m", "merge", N_("Merge")),
         Binding("r", "reject", N_("Reject")),
         Binding("f2,ctrl+l", "file", N_("File"), show=False),
         Binding("t", "thesaurus", N_("Thesaurus"), show=False),
-        Binding("enter", "edit", N_("Edit"), priority=True, show=False),
+        Binding("enter", "edit", N_("Edit"), show=False),
         Binding("a", "mark_above", N_("Mark from the top to here"), show=False),
     ]
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._kind = ""
-        self._thesaurus: str | None = None
-        self._in_hand: Sequence[Provisional] = ()
-        self._settled: set[Provisional] = set()
+    _kind = ""
+    _thesaurus: str | None = None
+    _in_hand: Sequence[Provisional] = ()
+    """Those that leave the queue if the change that was begun is made."""
+    _settled: frozenset[Provisional] = frozenset()
 
-    def changed(self, done: Done | None, said: str = "") -> None:
-        self._settled = set(self._in_hand) if done else set()
-        self._in_hand = ()
+    def changed(self, done: Done, said: str = "") -> None:
+        self._settled = frozenset(self._in_hand)
         super().changed(done, said)
 
-    def reload(self) -> None:
+    def reload(self, row: int | None = None) -> None:
         def count(_progress: Progress) -> list[Provisional]:
             return list(islice(queue.waiting(self.catalogue, self._kind, self._thesaurus), _MOST))
 
         # Counting reads every heading in use, which is too slow to do after each decision.
-        left = [entry for entry in self.items if entry not in self._settled] if self._settled else []
-        self._settled = set()
-        if left:
-            self._show(left)
+        settled, self._settled = self._settled, frozenset()
+        if settled and (left := [entry for entry in self.items if entry not in settled]):
+            self.fill(left, min(self.rows.marked, default=None))
         else:
-            self.work(_("Counting headings"), count, self._show)
+            self.with_progress(_("Counting headings"), count, partial(self.fill, row=row))
 
-    def _show(self, entries: list[Provisional]) -> None:
-        self.fill(entries, min(self.marked, default=None))
-        file = _(KINDS.get(self._kind, N_("All files")))
+    def listed(self) -> None:
+        file, count = _(KINDS.get(self._kind, N_("All files"))), len(self.items)
         named = _("All thesauri") if self._thesaurus is None else thesaurus_name(self._thesaurus)
-        self.set_heading(f"{_(self.HEADING)} · {format_count(len(entries))}{'+' * (len(entries) == _MOST)}")
+        self.set_heading(f"{_(self.HEADING)} · {format_count(count)}{'+' * (count == _MOST)}")
         self.stand(f"F2 {file}   T {named}   {_('Space')} {_('Mark')}   Enter {_('Edit')}")
 
-    def line(self, item: Provisional) -> Text:
-        file = f"{_(KINDS[item.kind]).split()[0]:13} {thesaurus_name(item.thesaurus)[:6]:6}"
-        return Text.assemble(f"{format_count(item.uses):>7}  ", plain(file, "dim"), " ", plain(item.text))
+    def cells(self, item: Provisional) -> list[Cell]:
+        file, thesaurus = _(KINDS[item.kind]).split()[0], thesaurus_name(item.thesaurus)[:6]
+        return [format_count(item.uses), plain(file, "dim"), plain(thesaurus, "dim"), item.text]
 
-    def about(self, item: Provisional) -> Text:
+    def detail(self, item: Provisional) -> Text:
         lines = [Text.assemble(plain(item.text, "bold"), "  ", plain(_(_ORIGINS[item.origin]), "dim"))]
         if suggested := queue.suggestions(self.catalogue, item):
             lines.append(plain(_("On file: {headings}").format(headings="; ".join(suggested))))
-        lines += actions.titles(self.catalogue, queue.users(self.catalogue, item, actions.TITLES))
+        lines += titles(self.catalogue, queue.users(self.catalogue, item, TITLES))
         return Text("\n").join(lines)
 
     def _records(self, entries: Sequence[Provisional], progress: Progress) -> list[Authority]:
@@ -97,17 +95,14 @@ class ProvisionalScreen(ListPage[Provisional]):
 
     def _with_chosen(self, then: Callable[[list[Authority]], object]) -> None:
         entries = self._in_hand = self.chosen
-        self.work(_("Reading"), lambda progress: self._records(entries, progress), then)
+        self.with_progress(_("Reading"), partial(self._records, entries), then)
 
     def action_mark_above(self) -> None:
-        self.mark(set(range((self.options.highlighted or 0) + 1)))
-
-    def opened(self, item: Provisional) -> None:
-        self.action_edit()
+        self.mark(set(range(self.rows.cursor + 1)))
 
     def action_edit(self) -> None:
         self._in_hand = ()
-        actions.edit(self, queue.as_authority(self.catalogue, self.current))
+        self.edit(queue.as_authority(self.catalogue, self.current))
 
     def action_establish(self) -> None:
         entries = self.chosen
@@ -123,58 +118,52 @@ class ProvisionalScreen(ListPage[Provisional]):
             if refused:
                 self.complain("\n".join(refused[:5]))
 
-        def answered(sure: bool | None) -> None:
-            if sure:
-                self.work(_("Establishing"), job, ended)
-
         if len(entries) < _ASKS_FIRST:
-            answered(True)
+            self.background(partial(job, unwatched), ended, keys_wait=True)
         else:
             question = _("Establish these {count} headings?").format(count=format_count(len(entries)))
-            self.app.push_screen(Confirm(question), answered)
+            self.confirm(question, lambda: self.with_progress(_("Establishing"), job, ended))
 
     def action_merge(self) -> None:
         entries = self.chosen
         suggested = queue.suggestions(self.catalogue, entries[0])
         # Of several that are marked, one may be the right form.
         suggested += [entry.text for entry in entries] if len(entries) > 1 else []
-        self._with_chosen(lambda losers: actions.merge(self, losers, suggested))
+        self._with_chosen(lambda losers: self.merge(losers, suggested))
 
     def action_reject(self) -> None:
-        def chosen(rejected: list[Authority], remove: bool | None) -> None:
-            def job(_everywhere: bool, progress: Progress) -> Done:
-                return headings.reject(self.catalogue, rejected, remove=bool(remove), progress=progress)
+        self._with_chosen(self._reject)
 
-            if remove:
-                what = _("Reject {heading}").format(heading=display.several(rejected))
-                self.app.push_screen(MovePreview(what, rejected, None, job), self.changed)
-            elif remove is not None:
-                self.work(_("Rejecting"), lambda progress: job(False, progress), self.changed)
+    def _reject(self, rejected: list[Authority]) -> None:
+        def keep(progress: Progress) -> Done:
+            return headings.reject(self.catalogue, rejected, remove=False, progress=progress)
 
-        def ask(rejected: list[Authority]) -> None:
-            ways = [(_("Leave the records as they are"), False), (_("Take it out of the records too"), True)]
-            question = _("Reject {heading}").format(heading=display.several(rejected))
-            self.app.push_screen(Choose(question, ways), lambda remove: chosen(rejected, remove))
+        def remove(everywhere: bool, progress: Progress) -> Done:
+            return headings.reject(self.catalogue, rejected, remove=True, progress=progress)
 
-        self._with_chosen(ask)
+        what = _("Reject {heading}").format(heading=display.several(rejected))
+        keeping = partial(self.with_progress, _("Rejecting"), keep, self.changed)
+        removing = partial(self.ask, MovePreview(what, rejected, None, remove), self.changed)
+        ways = [
+            (_("Leave the records as they are"), keeping),
+            (_("Take it out of the records too"), removing),
+        ]
+        self.ask(Choose(what, ways), lambda way: way())
 
     def action_file(self) -> None:
-        def chosen(kind: str | None) -> None:
-            if kind is not None:
-                self._kind, self.options.highlighted = kind, None
-                self.reload()
-
-        self.app.push_screen(Choose(_("Show which file?"), actions.file_choices()), chosen)
+        self.ask(
+            Choose(_("Show which file?"), file_choices()), lambda kind: self._narrow(kind, self._thesaurus)
+        )
 
     def action_thesaurus(self) -> None:
-        def chosen(answer: tuple[str | None] | None) -> None:
-            if answer:
-                self._thesaurus, self.options.highlighted = answer[0], None
-                self.reload()
-
         def ask(codes: list[str]) -> None:
-            choices: list[tuple[str, tuple[str | None]]] = [(_("All thesauri"), (None,))]
-            choices += [(thesaurus_name(code), (code,)) for code in sorted({"", *codes})]
-            self.app.push_screen(Choose(_("Show which thesaurus?"), choices), chosen)
+            every: list[str | None] = [None, *sorted({"", *codes})]
+            names = [_("All thesauri") if code is None else thesaurus_name(code) for code in every]
+            choose = Choose(_("Show which thesaurus?"), [(name, at) for at, name in enumerate(names)])
+            self.ask(choose, lambda at: self._narrow(self._kind, every[at]))
 
-        self.background(lambda: heading_uses.thesauri(self.catalogue), ask)
+        self.background(partial(queue.thesauri, self.catalogue), ask, keys_wait=True)
+
+    def _narrow(self, kind: str, thesaurus: str | None) -> None:
+        self._kind, self._thesaurus = kind, thesaurus
+        self.reload(row=0)

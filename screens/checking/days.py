@@ -1,86 +1,65 @@
 """Each operator's days of work, and how far they have been revised."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import ClassVar
 
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.widgets import DataTable, Static
 
-from screens.checking.page import ChecksPage
 from screens.checking.sheet import SheetScreen
-from screens.dialogs import Confirm
-from screens.widgets.plain import plain
-from screens.widgets.tables import fill
+from screens.dialogs import Ask
+from screens.lists.page import ListPage
+from screens.lists.rows import Table
 from workstation.errors import AsientoError
+from workstation.intake import reviews
+from workstation.intake.reviews import Quality, Work
 from workstation.language import N_, _
 from workstation.listings.products import review_sheet
 from workstation.listings.products.review_sheet import Period
-from workstation.store import reviews
-from workstation.store.reviews import Quality, Work
 
 
-class DaysScreen(ChecksPage):
+class DaysScreen(ListPage[Quality]):
     HEADING = N_("Review sheet")
+    MANUAL = "checks"
+    EMPTY = N_("No record was keyed or edited then.")
+    NEED_A_ROW = ("revise", "print", "all_revised")
+    PANE = 3
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "revise", N_("Revise"), priority=True),
+        Binding("enter", "revise", N_("Revise")),
         Binding("ctrl+l", "print", N_("Print")),
         Binding("d", "period", N_("Dates")),
-        Binding("m", "mark", N_("All revised")),
+        Binding("m", "all_revised", N_("All revised")),
         Binding("i", "quality", N_("Quality index"), show=False),
     ]
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._period: Period | None = None
-        self._days: list[Quality] = []
+    _period: Period | None = None
 
-    def compose_body(self) -> ComposeResult:
-        yield DataTable(cursor_type="row", classes="whole")
-        yield Static(classes="foot")
-
-    def on_screen_resume(self) -> None:
-        self._reload()
-
-    def _reload(self) -> None:
-        def fetch() -> tuple[Period, list[Quality]]:
-            period = self._period or review_sheet.latest_year(self.catalogue)
-            days = reviews.quality(self.catalogue, *period)
-            return period, sorted(days, key=lambda day: day.period, reverse=True)
-
-        self.background(fetch, self._show, group="days")
-
-    def _show(self, fetched: tuple[Period, list[Quality]]) -> None:
-        self._period, self._days = fetched
-        self.set_heading(f"{_(self.HEADING)} · {self._period}")
-        fill(
-            self.query_one(DataTable),
-            review_sheet.quality_columns(),
-            map(review_sheet.quality_cells, self._days),
+    def fetch(self) -> list[Quality]:
+        self._period = self._period or review_sheet.latest_year(self.catalogue)
+        return sorted(
+            reviews.quality(self.catalogue, *self._period), key=lambda day: day.period, reverse=True
         )
-        text = _("No record was keyed or edited then.")
-        if self._days:
-            text = f"{review_sheet.index_line(reviews.total(self._days))}\n{review_sheet.kinds_key()}"
-        self.query_one(".foot", Static).update(plain(text))
 
-    def _day(self) -> Quality:
-        if not self._days:
-            raise AsientoError(_("No record was keyed or edited then."))
-        return self._days[self.query_one(DataTable).cursor_row]
+    def listed(self) -> None:
+        self.set_heading(f"{_(self.HEADING)} · {self._period}")
+
+    def table(self, items: Sequence[Quality]) -> Table:
+        return review_sheet.quality_columns(), [review_sheet.quality_cells(day) for day in items]
+
+    def detail(self, item: Quality) -> str:
+        return f"{review_sheet.index_line(reviews.total(list(self.items)))}\n{review_sheet.kinds_key()}"
 
     def _work(self) -> list[Work]:
-        day = self._day()
+        day = self.current
         if work := reviews.work(self.catalogue, day.period, day.period, day.operator):
             return work
         raise AsientoError(_("Those records have been deleted."))
-
-    def on_data_table_row_selected(self) -> None:
-        self.action_revise()
 
     def action_revise(self) -> None:
         self.app.push_screen(SheetScreen(self._work()))
 
     def action_print(self) -> None:
-        day, catalogue = self._day(), self.catalogue
+        day, catalogue = self.current, self.catalogue
         self.preview(
             lambda: review_sheet.review_sheet(catalogue, Period(day.period, day.period), day.operator)
         )
@@ -92,18 +71,14 @@ class DaysScreen(ChecksPage):
     def action_period(self) -> None:
         def choose(typed: str) -> None:
             self._period = review_sheet.period_of(typed)
-            self._reload()
+            self.reload(row=0)
 
-        self.ask_text(_("A day, a month, a year, or a range such as 2026-01..2026-03."), choose, blank=True)
+        self.ask(Ask(_("A day, a month, a year, or a range such as 2026-01..2026-03."), blank=True), choose)
 
-    def action_mark(self) -> None:
+    def action_all_revised(self) -> None:
         work = self._work()
-
-        def answered(sure: bool | None) -> None:
-            if sure:
-                self.background(
-                    lambda: reviews.mark_revised(self.catalogue, *work), lambda _none: self._reload()
-                )
-
         question = _("Mark all that {operator} did on {day} as revised? It will count in the index.")
-        self.app.push_screen(Confirm(question.format(operator=work[0].operator, day=work[0].day)), answered)
+        self.confirm(
+            question.format(operator=work[0].operator, day=work[0].day),
+            lambda: self.change(partial(reviews.mark_revised, self.catalogue, work)),
+        )

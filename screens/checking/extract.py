@@ -1,6 +1,7 @@
 """Choosing fields to extract, with the first lines shown as they are chosen."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
@@ -9,8 +10,8 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, ScrollableContainer
 from textual.widgets import Input, Static
 
-from screens.checking.page import ChecksPage
-from screens.dialogs import AskPath, Working
+from screens.dialogs import AskPath
+from screens.page import STYLES, Page
 from screens.widgets.plain import plain
 from workstation.automaton.extraction import Extraction, read_operators
 from workstation.errors import AsientoError
@@ -25,8 +26,10 @@ _EXAMPLE = "NUM:6 1XXa:26 245a:38 008/07-10:4"
 _SHOWN = 60
 
 
-class ExtractScreen(ChecksPage):
+class ExtractScreen(Page[None]):
     HEADING = N_("Extract fields")
+    MANUAL = "checks"
+    CSS_PATH = STYLES / "checking.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+s", "save", N_("Save"))]
 
     def compose_body(self) -> ComposeResult:
@@ -77,18 +80,11 @@ class ExtractScreen(ChecksPage):
                 progress(done, len(numbers))
                 yield stored.number, stored.record
 
-        def save(path: Path | None) -> None:
-            def job(progress: Progress) -> str:
-                assert path
-                write_lines(extract_lines(extraction, numbered(progress), delimiter_for(path)), path)
-                return _("Written to {path}.").format(path=path)
+        def write(path: Path, progress: Progress) -> str:
+            write_lines(extract_lines(extraction, numbered(progress), delimiter_for(path)), path)
+            return _("Written to {path}.").format(path=path)
 
-            if path:
-                self.app.push_screen(
-                    Working(_("Extracting"), job), lambda told: self.app.notify(told) if told else None
-                )
-
-        self.app.push_screen(
+        self.ask(
             AskPath(_("Write the lines to:"), "extract.txt" if extraction.fixed_width else "extract.csv"),
-            save,
+            lambda path: self.with_progress(_("Extracting"), partial(write, path), self.notify),
         )

@@ -1,164 +1,135 @@
 """The review sheet of one record at a time, on which the reviser records errors."""
 
-import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import ClassVar
 
-from rich.table import Table
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.widgets import OptionList, Static
-from textual.widgets.option_list import Option
 
-from screens.checking.page import ChecksPage
+from screens.dialogs import Ask
+from screens.lists.page import ListPage
+from screens.lists.rows import Cell
 from screens.widgets.plain import plain
-from workstation.checks.sheet import ERROR_KINDS, Line, affects_retrieval
-from workstation.errors import AsientoError
+from workstation.checks.sheet import ERROR_KINDS, Line
+from workstation.intake import reviews
 from workstation.intake.checking import apply_fix
+from workstation.intake.reviews import RevisionError, Work
 from workstation.language import N_, _
 from workstation.listings.products.review_sheet import Sheet, error_text, sheet_of, standing
-from workstation.store import reviews
-from workstation.store.reviews import RevisionError, Work
+from workstation.search import lookup
+
+Row = Line | RevisionError
 
 
-class SheetScreen(ChecksPage):
+class SheetScreen(ListPage[Row]):
     HEADING = N_("Review sheet")
+    MANUAL = "checks"
+    COLUMNS = ("", "")
+    NEED_A_ROW = ("revised", "edit", "error")
+    PANE = 2
+    WRAPS = True
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "revised", N_("Revised, next"), priority=True),
+        Binding("enter", "revised", N_("Revised, next")),
         Binding("e", "edit", N_("Edit")),
         Binding("f", "fix", N_("Fix")),
         Binding("r", "retrieval", N_("Affects retrieval")),
         Binding("delete", "remove", N_("Remove")),
-        Binding("right", "turn(1)", N_("Next record"), show=False, priority=True),
-        Binding("left", "turn(-1)", N_("Previous record"), show=False, priority=True),
+        Binding("right", "record(1)", N_("Next record"), show=False),
+        Binding("left", "record(-1)", N_("Previous record"), show=False),
         *(Binding(str(kind), f"error({kind})", name, show=False) for kind, name in ERROR_KINDS.items()),
     ]
 
     def __init__(self, work: Sequence[Work]) -> None:
         super().__init__()
         self._work = work
-        self._at = 0
-        self._sheet: Sheet | None = None
-        self._rows: list[Line | RevisionError] = []
+        self._at: int | None = None
 
-    def compose_body(self) -> ComposeResult:
-        yield OptionList(compact=True, classes="whole")
-        yield Static(classes="foot")
+    def fetch(self) -> list[Row]:
+        if self._at is None:
+            unrevised = (
+                at for at, work in enumerate(self._work) if not reviews.reviser(self.catalogue, work)
+            )
+            self._at = next(unrevised, 0)
+        self._sheet = sheet_of(self.catalogue, self._work[self._at])
+        return _rows(self._sheet)
 
-    async def on_mount(self) -> None:
-        def first_not_revised() -> int:
-            return next((at for at, w in enumerate(self._work) if not reviews.reviser(self.catalogue, w)), 0)
-
-        self._at = await asyncio.to_thread(first_not_revised)
-        await self._after()
-
-    async def _after(self, change: Callable[[], object] = lambda: None, at: int | None = None) -> None:
-        """Make a change, then show a record. Keys wait, so that none acts on a sheet that is not shown."""
-
-        def work() -> Sheet:
-            change()
-            return sheet_of(self.catalogue, self._work[self._at if at is None else at])
-
-        self._show(await asyncio.to_thread(work))
-
-    def _show(self, sheet: Sheet) -> None:
-        options = self.query_one(OptionList)
-        same_record = self._sheet is not None and self._sheet.work == sheet.work
-        cursor = options.highlighted if same_record else None
-        self._sheet, self._at, self._rows = sheet, self._work.index(sheet.work), _rows(sheet)
-        options.set_options(map(self._option, self._rows))
-        options.highlighted = min(cursor or 1, len(self._rows) - 1)
-        if not same_record:
-            options.scroll_home(animate=False)
-        day, operator, number = sheet.work
+    def listed(self) -> None:
+        day, operator, number = self._sheet.work
         record = _("Record {number}").format(number=number)
-        self.set_heading(f"{record} · {operator} · {day} · {self._at + 1}/{len(self._work)}")
-        kinds = "  ".join(f"{kind} {_(name)}" for kind, name in ERROR_KINDS.items())
-        self.query_one(".foot", Static).update(
-            plain(f"{standing(sheet)}\n{_('Error on this line:')} {kinds}")
-        )
+        self.set_heading(f"{record} · {operator} · {day} · {(self._at or 0) + 1}/{len(self._work)}")
 
-    def _option(self, row: Line | RevisionError) -> Option:
-        if isinstance(row, RevisionError):
-            text = plain(f"✗ {error_text(row)}", f"bold {self.colour('error')}")
-        elif row.kind == "heading":
-            return Option(plain(row.text, f"bold {self.app.current_theme.primary}"), disabled=True)
-        elif row.finding:
-            text = plain(f">> {row.text}", self.colour(row.finding.severity))
+    def cells(self, item: Row) -> list[Cell]:
+        if isinstance(item, RevisionError):
+            text = plain(f"✗ {error_text(item)}", f"bold {self.colour('error')}")
+        elif item.kind == "heading":
+            text = plain(item.text, f"bold {self.colour('primary')}")
+        elif item.finding:
+            text = plain(f">> {item.text}", self.colour(item.finding.severity))
         else:
-            text = plain(row.text, self.colour("") if row.kind == "code" else "")
-        grid = Table.grid(padding=(0, 1))
-        grid.add_column(width=3)
-        grid.add_column(overflow="fold")
-        grid.add_row(plain(row.tag), text)
-        return Option(grid)
+            text = plain(item.text, self.colour("secondary") if item.kind == "code" else "")
+        return [item.tag, text]
 
-    @property
-    def _row(self) -> Line | RevisionError | None:
-        at = self.query_one(OptionList).highlighted if self._rows else None
-        return None if at is None else self._rows[at]
+    def detail(self, item: Row) -> str:
+        kinds = "  ".join(f"{kind} {_(name)}" for kind, name in ERROR_KINDS.items())
+        return f"{standing(self._sheet)}\n{_('Error on this line:')} {kinds}"
 
-    def on_option_list_option_highlighted(self) -> None:
-        self.refresh_bindings()
+    def go_to(self, row: int) -> None:
+        """The cursor passes over the headings, after bringing them into sight."""
+        step = -1 if 0 < row < self.rows.cursor else 1
+        super().go_to(row)
+        if isinstance(line := self.current, Line) and line.kind == "heading":
+            super().go_to(self.rows.cursor + step)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        row = self._row
+        row = self.current if self.items else None
         if action in ("retrieval", "remove"):
             return isinstance(row, RevisionError)
         if action == "fix":
             return isinstance(row, Line) and row.finding is not None and row.finding.fix is not None
-        return True
+        return super().check_action(action, parameters)
 
-    async def action_turn(self, step: int) -> None:
-        await self._after(at=max(0, min(self._at + step, len(self._work) - 1)))
+    def action_record(self, step: int) -> None:
+        self._at = max(0, min((self._at or 0) + step, len(self._work) - 1))
+        self.reload(row=0)
 
-    async def action_revised(self) -> None:
-        work, last = self._work[self._at], self._at == len(self._work) - 1
-        await self._after(lambda: reviews.mark_revised(self.catalogue, work), self._at + (not last))
-        if last and self.is_active:
-            self.dismiss()
+    def action_revised(self) -> None:
+        work = self._sheet.work
+        self.background(
+            partial(reviews.mark_revised, self.catalogue, [work]),
+            lambda _none: self.dismiss() if work == self._work[-1] else self.action_record(1),
+            keys_wait=True,
+        )
 
     def action_error(self, kind: int) -> None:
-        work, tag = self._work[self._at], self._row.tag if self._row else ""
-
-        def add(note: str) -> None:
-            error = RevisionError(kind, tag, affects_retrieval(tag), note)
-            self._later(lambda: reviews.add_error(self.catalogue, work, error))
-
+        record = partial(reviews.record_error, self.catalogue, self._sheet.work, kind, self.current.tag)
         question = _("{kind} in {tag}. What is wrong? It may be left blank.")
-        self.ask_text(question.format(kind=_(ERROR_KINDS[kind]), tag=tag), add, blank=True)
+        self.ask(
+            Ask(question.format(kind=_(ERROR_KINDS[kind]), tag=self.current.tag), blank=True),
+            lambda note: self.change(partial(record, note)),
+        )
 
-    def _later(self, change: Callable[[], object] = lambda: None) -> None:
-        async def job() -> None:
-            try:
-                await self._after(change)
-            except AsientoError as error:
-                self.complain(error)
+    def action_retrieval(self) -> None:
+        if isinstance(error := self.current, RevisionError):
+            self.change(partial(reviews.switch_retrieval, self.catalogue, error))
 
-        self.call_later(job)
+    def action_remove(self) -> None:
+        if isinstance(error := self.current, RevisionError):
+            self.change(partial(reviews.remove_error, self.catalogue, error))
 
-    async def action_retrieval(self) -> None:
-        if isinstance(error := self._row, RevisionError):
-            await self._after(lambda: reviews.set_retrieval(self.catalogue, error.id, not error.retrieval))
-
-    async def action_remove(self) -> None:
-        if isinstance(error := self._row, RevisionError):
-            await self._after(lambda: reviews.remove_error(self.catalogue, error.id))
-
-    async def action_fix(self) -> None:
-        row, sheet = self._row, self._sheet
-        if sheet and isinstance(row, Line) and (finding := row.finding):
-            await self._after(
-                lambda: apply_fix(self.catalogue, sheet.work.number, sheet.stored.record, finding)
-            )
+    def action_fix(self) -> None:
+        stored = self._sheet.stored
+        if isinstance(line := self.current, Line) and line.finding:
+            self.change(partial(apply_fix, self.catalogue, stored.number, stored.record, line.finding))
 
     def action_edit(self) -> None:
-        self.edit(self._work[self._at].number, self._later)
+        from screens.entry.screen import EntryScreen
+
+        self.app.push_screen(EntryScreen(editing=lookup.get(self.catalogue, self._sheet.work.number)))
 
 
-def _rows(sheet: Sheet) -> list[Line | RevisionError]:
+def _rows(sheet: Sheet) -> list[Row]:
     """Each recorded error goes under the first line of its tag."""
-    rows: list[Line | RevisionError] = []
+    rows: list[Row] = []
     waiting = list(sheet.errors)
     for line in sheet.lines:
         own = [error for error in waiting if error.tag == line.tag and line.kind != "heading"]

@@ -5,7 +5,7 @@ from textual.app import ComposeResult
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from screens.checking.page import ChecksPage
+from screens.page import Page
 from screens.widgets.plain import plain
 from workstation.checks.trace import FAULT_MARK, trace_lines
 from workstation.language import N_, _
@@ -13,8 +13,10 @@ from workstation.record import summary
 from workstation.record.marc import Record
 
 
-class TraceScreen(ChecksPage):
+class TraceScreen(Page[None]):
     HEADING = N_("Trace")
+    MANUAL = "checks"
+    DEFAULT_CSS = "TraceScreen VerticalScroll { padding: 0 1; }"
 
     def __init__(self, record: Record, worksheet: str = "") -> None:
         super().__init__()
@@ -22,7 +24,7 @@ class TraceScreen(ChecksPage):
         self._worksheet = worksheet
 
     def compose_body(self) -> ComposeResult:
-        with VerticalScroll(classes="whole"):
+        with VerticalScroll():
             yield Static(id="trace")
 
     def on_mount(self) -> None:

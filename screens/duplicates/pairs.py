@@ -1,114 +1,108 @@
 """The likely pairs of the catalogue, to be merged or ruled out one after another."""
 
-import asyncio
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import ClassVar, NamedTuple
+from itertools import islice
+from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from screens.dialogs import Ask, Working
-from screens.duplicates.desk import Desk, View
+from screens.dialogs import Ask, record_number
 from screens.duplicates.merge import MergeScreen
-from screens.duplicates.ruling import record_number
+from screens.lists.comparing import Compared, ComparingPage
 from workstation.errors import AsientoError
 from workstation.intake import rewriting
-from workstation.intake.duplicates import VERDICTS, Pair, likely_pairs, remember_distinct
+from workstation.intake.duplicates import (
+    VERDICTS,
+    Pair,
+    forget_distinct,
+    likely_pairs,
+    remember_distinct,
+    with_records,
+)
 from workstation.language import N_, _, format_count, ngettext
+from workstation.progress import Progress
 from workstation.record import summary
+from workstation.record.marc import Record
 from workstation.search import lookup
-from workstation.store import distinct
-from workstation.store.stored import Stored
 
 _LISTED = 200
 
 
-class Listed(NamedTuple):
-    pair: Pair
-    a: Stored
-    b: Stored
+Listed = tuple[Pair, Record, Record]
 
 
-class PairsScreen(Desk[Listed, None]):
+class PairsScreen(ComparingPage[Listed]):
     HEADING = N_("Duplicates")
     MANUAL = "duplicates"
+    EMPTY = N_("No two records look like duplicates.")
+    COLUMNS = (N_("Verdict"), N_("Score"), N_("Records"), N_("Title"))
+    SLOW = True
+    NEED_A_ROW = ("merge", "distinct")
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "merge", N_("Merge"), priority=True),
+        Binding("enter", "merge", N_("Merge")),
         Binding("n", "distinct", N_("Not a duplicate")),
-        Binding("ctrl+z", "undo", N_("Undo")),
         Binding("o", "other_pair", N_("Merge two others")),
         Binding("ctrl+r", "search", N_("Look again"), show=False),
     ]
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._pairs: list[Pair] = []
-        self._done: list[tuple[Callable[[], object], list[Pair]]] = []
-        """How to take back each ruling, and the pairs as they were before it."""
+    _pairs: list[Pair] | None = None
+    """All that the search found, less those ruled out. Only the first of them are listed."""
 
-    def on_mount(self) -> None:
-        self.action_search()
+    def reload(self, row: int | None = None) -> None:
+        if self._pairs is None:
+            self.action_search()
+        else:
+            super().reload(row)
 
-    def columns(self) -> Sequence[str]:
-        return _("Verdict"), _("Score"), _("Records"), _("Title")
+    def fetch(self) -> list[Listed]:
+        return list(islice(with_records(self.catalogue, self._pairs or ()), _LISTED))
+
+    def listed(self) -> None:
+        count = len(self.items) if len(self.items) < _LISTED else len(self._pairs or ())
+        pairs = ngettext("{count} pair", "{count} pairs", count).format(count=format_count(count))
+        self.set_heading(f"{_(self.HEADING)} · {pairs}")
 
     def cells(self, item: Listed) -> Sequence[str]:
-        pair = item.pair
-        return (
-            _(VERDICTS[pair.verdict]),
-            f"{pair.score:.2f}",
-            f"{pair.a}, {pair.b}",
-            summary.title(item.a.record),
-        )
+        pair, a, _b = item
+        return _(VERDICTS[pair.verdict]), f"{pair.score:.2f}", f"{pair.a}, {pair.b}", summary.title(a)
 
-    def view(self, item: Listed) -> View:
-        title = _("Record {number}")
-        reasons = "; ".join(map(str, item.pair.reasons))
-        titles = title.format(number=item.a.number), title.format(number=item.b.number)
-        return View(f"{reasons[:1].upper()}{reasons[1:]}.", item.a.record, item.b.record, *titles)
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action in ("merge", "distinct"):
-            return self.current is not None
-        return bool(self._done) if action == "undo" else True
+    def compared(self, item: Listed) -> Compared:
+        pair, a, b = item
+        reasons = "; ".join(map(str, pair.reasons))
+        titles = (_("Record {number}").format(number=number) for number in (pair.a, pair.b))
+        return Compared(f"{reasons[:1].upper()}{reasons[1:]}.", a, b, *titles)
 
     def action_search(self) -> None:
-        async def found(pairs: list[Pair] | None) -> None:
-            if pairs is None:
-                self.fill([], _("The search was stopped. Ctrl+R starts it again."))
-            else:
-                await self._list(pairs, row=0)
+        def found(pairs: list[Pair]) -> None:
+            self._pairs = pairs
+            self.reload(row=0)
 
-        self.app.push_screen(
-            Working(_("Looking for duplicates"), partial(likely_pairs, self.catalogue)), found
-        )
+        stopped = partial(self.fill, [], empty=_("The search was stopped. Ctrl+R starts it again."))
+        self._pairs = []
+        self.with_progress(_("Looking for duplicates"), partial(likely_pairs, self.catalogue), found, stopped)
 
-    async def _list(self, pairs: list[Pair], row: int | None = None) -> None:
-        listed, self._pairs = await asyncio.to_thread(self._read, pairs)
-        count = ngettext("{count} pair", "{count} pairs", len(self._pairs))
-        self.set_heading(f"{_(self.HEADING)} · {count.format(count=format_count(len(self._pairs)))}")
-        self.fill(listed, _("No two records look like duplicates."), row=row)
+    def _ruled(self, settled: set[int], take_back: Callable[[], object]) -> None:
+        """Drop the pair of these records. Undoing the ruling brings it back."""
+        before = self._pairs or []
+        self._pairs = [pair for pair in before if {pair.a, pair.b} != settled]
 
-    def _read(self, pairs: list[Pair]) -> tuple[list[Listed], list[Pair]]:
-        """The first pairs with their records, and all the pairs without those found to have lost one."""
-        listed: list[Listed] = []
-        while pairs and not listed:
-            first, pairs = pairs[:_LISTED], pairs[_LISTED:]
-            numbers = {number for pair in first for number in (pair.a, pair.b)}
-            found = {stored.number: stored for stored in lookup.several(self.catalogue, numbers)}
-            listed = [Listed(p, found[p.a], found[p.b]) for p in first if p.a in found and p.b in found]
-        return listed, [item.pair for item in listed] + pairs
+        def undo(_progress: Progress) -> None:
+            take_back()
+            self._pairs = before
 
-    async def action_distinct(self) -> None:
-        if item := self.current:
-            pair = item.pair
-            await asyncio.to_thread(remember_distinct, self.catalogue, pair.a, pair.b)
-            self._done.append((partial(distinct.forget, self.catalogue, pair.a, pair.b), self._pairs))
-            await self._list([other for other in self._pairs if other is not pair])
+        self.undoable(undo)
+        self.reload()
+
+    def action_distinct(self) -> None:
+        pair, _a, _b = self.current
+        forget = partial(forget_distinct, self.catalogue, pair.a, pair.b)
+        remember = partial(remember_distinct, self.catalogue, pair.a, pair.b)
+        self.change(remember, lambda _none: self._ruled({pair.a, pair.b}, forget))
 
     def action_merge(self) -> None:
-        if item := self.current:
-            self._merge(item.a.number, item.b.number)
+        pair, _a, _b = self.current
+        self._merge(pair.a, pair.b)
 
     def action_other_pair(self) -> None:
         def chosen(typed: str) -> None:
@@ -120,13 +114,7 @@ class PairsScreen(Desk[Listed, None]):
         self.ask(Ask(_("The numbers of the two records, first the one that stays:")), chosen)
 
     def _merge(self, a: int, b: int) -> None:
-        async def merged(change: int) -> None:
-            self._done.append((partial(rewriting.undo, self.catalogue, change), self._pairs))
-            await self._list(self._pairs)
-
-        self.ask(MergeScreen(lookup.get(self.catalogue, a), lookup.get(self.catalogue, b)), merged)
-
-    async def action_undo(self) -> None:
-        take_back, pairs = self._done.pop()
-        await asyncio.to_thread(take_back)
-        await self._list(pairs)
+        self.ask(
+            MergeScreen(lookup.get(self.catalogue, a), lookup.get(self.catalogue, b)),
+            lambda change: self._ruled({a, b}, partial(rewriting.undo, self.catalogue, change)),
+        )

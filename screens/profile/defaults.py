@@ -6,48 +6,44 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from screens.dialogs import Ask
-from screens.profile.table import ProfileTable, rows
+from screens.profile.page import ProfileList
 from workstation.keying.typed import settle
 from workstation.language import N_, _
-from workstation.listings.model import Rows
 from workstation.profile.editing import described_fields, with_default
 from workstation.profile.worksheet import WorksheetField
 
 
-class DefaultsScreen(ProfileTable[WorksheetField]):
+class DefaultsScreen(ProfileList[WorksheetField]):
     HEADING = N_("Default values")
+    COLUMNS = (N_("Field"), N_("Default"), N_("Meaning"))
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("e", "edit", N_("Edit")),
+        Binding("e,enter", "edit", N_("Edit")),
         Binding("d,delete", "remove", N_("Remove")),
     ]
 
-    def fetch(self) -> tuple[Sequence[WorksheetField], Rows]:
-        profile = self.profile
+    def fetch(self) -> list[WorksheetField]:
         # Every copy has its own number, and every record its own title.
-        fields = [field for field in described_fields(profile) if field.name not in ("title", "inventory")]
-        cells = []
-        for field in fields:
-            typed = settle(profile, field, field.default)
-            meaning = typed.shown or (typed.value if typed.value != field.default else "")
-            cells.append([str(field.label), field.default, meaning])
-        return fields, rows((_("Field"), _("Default"), _("Meaning")), cells)
+        return [field for field in described_fields(self.profile) if field.name not in ("title", "inventory")]
 
-    def detail(self, thing: WorksheetField) -> str:
-        return str(thing.hint)
+    def cells(self, item: WorksheetField) -> Sequence[str]:
+        typed = settle(self.profile, item, item.default)
+        return (
+            str(item.label),
+            item.default,
+            typed.shown or (typed.value if typed.value != item.default else ""),
+        )
 
-    def on_data_table_row_selected(self) -> None:
-        self.action_edit()
+    def detail(self, item: WorksheetField) -> str:
+        return str(item.hint)
 
     def action_edit(self) -> None:
         field = self.current
-
-        def answered(value: str | None) -> None:
-            if value is not None:
-                self.change(lambda profile: with_default(profile, field.name, value))
-
         question = _("{label}: what should a new record start with?").format(label=field.label)
-        self.app.push_screen(Ask(f"{question}\n{field.hint}", field.default, blank=True), answered)
+        self.ask(Ask(f"{question}\n{field.hint}", field.default, blank=True), self._set)
 
     def action_remove(self) -> None:
+        self._set(None)
+
+    def _set(self, value: str | None) -> None:
         name = self.current.name
-        self.change(lambda profile: with_default(profile, name, None))
+        self.amend(lambda profile: with_default(profile, name, value))

@@ -7,14 +7,13 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from screens.dialogs import Choose
-from screens.profile.table import ProfileTable, rows
+from screens.profile.page import ProfileList
 from workstation.language import N_, _, language
-from workstation.listings.model import Rows
 from workstation.profile import editing
 from workstation.profile.codes import code_list
 from workstation.profile.library import FORMS_FILE, Document, Documents, Profile, entry_of
 from workstation.profile.lookups import ACTIONS, Lookup
-from workstation.profile.worksheet import Values, WorksheetField, filled, first
+from workstation.profile.worksheet import Values, filled, first
 
 
 def _table_saved(name: str, profile: Profile, values: Values) -> Documents:
@@ -37,58 +36,50 @@ def _entry_saved(name: str, old: Document | None, profile: Profile, values: Valu
     return editing.with_entry(profile, name, old, entry)
 
 
-class LookupsScreen(ProfileTable[Lookup]):
+class LookupsScreen(ProfileList[Lookup]):
     HEADING = N_("Lookup tables")
+    COLUMNS = (N_("Table"), N_("Entries"), N_("Other values"), "")
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "open", N_("Entries"), priority=True),
+        Binding("enter", "open", N_("Entries")),
         Binding("n,insert", "new", N_("New")),
         Binding("e", "edit", N_("Edit")),
         Binding("d,delete", "remove", N_("Drop changes")),
     ]
 
-    def fetch(self) -> tuple[Sequence[Lookup], Rows]:
+    def fetch(self) -> list[Lookup]:
         profile = self.profile
-        lookups = [profile.lookup(name) for name, file in profile.lookup_files.items() if file != FORMS_FILE]
-        cells = [
-            [
-                str(lookup.title),
-                str(len(lookup.entries)) + (f" + {len(code_list(lookup.codes))}" if lookup.codes else ""),
-                _(ACTIONS[lookup.otherwise]),
-                _("changed") if self._changed(profile, lookup) else "",
-            ]
-            for lookup in lookups
-        ]
-        return lookups, rows((_("Table"), _("Entries"), _("Other values"), ""), cells)
+        return [profile.lookup(name) for name, file in profile.lookup_files.items() if file != FORMS_FILE]
+
+    def cells(self, item: Lookup) -> Sequence[str]:
+        entries = str(len(item.entries)) + (f" + {len(code_list(item.codes))}" if item.codes else "")
+        changed = _("changed") if self._changed(self.profile, item) else ""
+        return str(item.title), entries, _(ACTIONS[item.otherwise]), changed
 
     @staticmethod
     def _changed(profile: Profile, lookup: Lookup) -> bool:
         return lookup.name in profile.own.get(profile.lookup_files[lookup.name], {}).get("lookup", ())
 
-    def detail(self, thing: Lookup) -> str:
+    def detail(self, item: Lookup) -> str:
         worksheets = map(self.profile.worksheet, self.profile.worksheet_files)
         labels = {
             str(field.label): None
             for sheet in worksheets
             for field in sheet.fields
-            if field.lookup == thing.name
+            if field.lookup == item.name
         }
         return _("Used in: {fields}").format(fields=", ".join(labels) or _("none"))
-
-    def on_data_table_row_selected(self) -> None:
-        self.action_open()
 
     def action_open(self) -> None:
         self.app.push_screen(EntriesScreen(self.current.name))
 
     def action_new(self) -> None:
-        def chosen(field: WorksheetField | None) -> None:
-            if field:
-                self.change(lambda profile: editing.with_new_lookup(profile, field))
-
         fields = [
             (str(field.label), field) for field in editing.described_fields(self.profile) if not field.lookup
         ]
-        self.app.push_screen(Choose(_("Which field is the new table for?"), fields), chosen)
+        self.ask(
+            Choose(_("Which field is the new table for?"), fields),
+            lambda field: self.amend(lambda profile: editing.with_new_lookup(profile, field)),
+        )
 
     def action_edit(self) -> None:
         lookup = self.current
@@ -105,14 +96,17 @@ class LookupsScreen(ProfileTable[Lookup]):
             self.notify(_("That table is as it came with the program."))
             return
         question = _("Drop all that the library added or changed in “{title}”?").format(title=lookup.title)
-        self.change_if_sure(question, lambda profile: editing.without_lookup_changes(profile, lookup.name))
+        self.confirm(
+            question, lambda: self.amend(lambda profile: editing.without_lookup_changes(profile, lookup.name))
+        )
 
 
-class EntriesScreen(ProfileTable[Document]):
+class EntriesScreen(ProfileList[Document]):
     EMPTY = N_("The table has no entry of its own. N adds one.")
+    COLUMNS = (N_("Typed"), N_("Written as"), N_("Action"), N_("Name"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n,insert", "new", N_("New")),
-        Binding("e", "edit", N_("Edit")),
+        Binding("e,enter", "edit", N_("Edit")),
         Binding("d,delete", "remove", N_("Remove")),
     ]
 
@@ -124,33 +118,21 @@ class EntriesScreen(ProfileTable[Document]):
         self._table = self.profile.lookup(self._lookup)
         self.set_heading(str(self._table.title))
 
-    def fetch(self) -> tuple[Sequence[Document], Rows]:
-        profile = self.profile
-        stated = (
-            profile.lookup_table(self._lookup).get("entries", [])
-            if self._lookup in profile.lookup_files
-            else []
-        )
-        cells = [
-            [
-                ", ".join(entry.values),
-                "" if entry.action == "reject" else entry.written(profile.cataloguing_language),
-                _(ACTIONS[entry.action]),
-                str(entry.name),
-            ]
-            for entry in map(entry_of, stated)
-        ]
-        return stated, rows((_("Typed"), _("Written as"), _("Action"), _("Name")), cells)
+    def fetch(self) -> Sequence[Document]:
+        table = self.profile.lookup_table(self._lookup) if self._lookup in self.profile.lookup_files else {}
+        return list(table.get("entries", []))
 
-    def detail(self, thing: Document) -> str:
+    def cells(self, item: Document) -> Sequence[str]:
+        entry = entry_of(item)
+        written = "" if entry.action == "reject" else entry.written(self.profile.cataloguing_language)
+        return ", ".join(entry.values), written, _(ACTIONS[entry.action]), str(entry.name)
+
+    def detail(self, item: Document) -> str:
         codes = _("Every MARC code is accepted too. An entry for one decides what happens to it.")
-        return "\n".join(filter(None, (str(entry_of(thing).message), codes if self._table.codes else "")))
+        return "\n".join(filter(None, (str(entry_of(item).message), codes if self._table.codes else "")))
 
     def action_new(self) -> None:
         self.edit("profile-entry", partial(_entry_saved, self._lookup, None), {}, str(self._table.title))
-
-    def on_data_table_row_selected(self) -> None:
-        self.action_edit()
 
     def action_edit(self) -> None:
         entry = entry_of(self.current)
@@ -168,4 +150,6 @@ class EntriesScreen(ProfileTable[Document]):
     def action_remove(self) -> None:
         old = self.current
         question = _("Remove the entry “{value}”?").format(value=old["values"][0])
-        self.change_if_sure(question, lambda profile: editing.with_entry(profile, self._lookup, old, None))
+        self.confirm(
+            question, lambda: self.amend(lambda profile: editing.with_entry(profile, self._lookup, old, None))
+        )

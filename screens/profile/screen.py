@@ -3,15 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from textual.app import ComposeResult
-
-from screens.dialogs import Ask, AskPath, Confirm, Inform
-from screens.page import Page
+from screens.dialogs import AskFile, AskPath
+from screens.lists.menu import MenuPage, Task
 from screens.profile.defaults import DefaultsScreen
 from screens.profile.lookups import LookupsScreen
+from screens.profile.page import ProfileForm
 from screens.profile.shortcuts import ShortcutsScreen
-from screens.profile.table import ProfileForm
-from screens.widgets.task_list import TaskList
 from workstation.errors import AsientoError
 from workstation.formats.profile_files import export_profile, import_profile, read_files
 from workstation.language import N_, _
@@ -25,29 +22,24 @@ def _settings_saved(profile: Profile, values: Values) -> Documents:
     return with_settings(profile, first(values, "agency"), first(values, "language"))
 
 
-class ProfileScreen(Page[None]):
+class ProfileScreen(MenuPage):
     HEADING = N_("Library profile")
     MANUAL = "profile"
 
     _folder = ""
     """The last one exported to or imported from: editing files goes back and forth."""
 
-    def _choices(self) -> list[tuple[str, str, Callable[[], object]]]:
-        def opening(screen: Callable[[], Page[None]]) -> Callable[[], object]:
-            return lambda: self.app.push_screen(screen())
-
+    def tasks(self) -> list[Task]:
+        opening = self.opening
         return [
-            (_("The library"), _("Its code and its language of cataloguing"), self._edit_settings),
-            (_("Default values"), _("What a new record starts with"), opening(DefaultsScreen)),
-            (_("Shortcuts"), _("A few keys for a whole value"), opening(ShortcutsScreen)),
-            (_("Lookup tables"), _("What may be typed, and what is written"), opening(LookupsScreen)),
-            (_("Export the profile"), _("Worksheets, rules and help, as text files"), self._ask_export),
-            (_("Import a profile"), _("A folder of those files, or one of them"), self._ask_import),
-            (_("Drop changes"), _("Go back to the program's own profile"), self._ask_reset),
+            Task(_("The library"), _("Its code and its language of cataloguing"), self._edit_settings),
+            Task(_("Default values"), _("What a new record starts with"), opening(DefaultsScreen)),
+            Task(_("Shortcuts"), _("A few keys for a whole value"), opening(ShortcutsScreen)),
+            Task(_("Lookup tables"), _("What may be typed, and what is written"), opening(LookupsScreen)),
+            Task(_("Export the profile"), _("Worksheets, rules and help, as text files"), self._ask_export),
+            Task(_("Import a profile"), _("A folder of those files, or one of them"), self._ask_import),
+            Task(_("Drop changes"), _("Go back to the program's own profile"), self._ask_reset),
         ]
-
-    def compose_body(self) -> ComposeResult:
-        yield TaskList(self._choices())
 
     def _edit_settings(self) -> None:
         profile = load_profile(self.catalogue)
@@ -63,7 +55,7 @@ class ProfileScreen(Page[None]):
             except AsientoError as error:
                 return str(error)
 
-        self.background(outcome, lambda text: self.app.push_screen(Inform(text)))
+        self.background(outcome, self.inform, keys_wait=True)
 
     def _ask_export(self) -> None:
         def export(folder: Path) -> str:
@@ -71,23 +63,18 @@ class ProfileScreen(Page[None]):
             self._folder = str(folder)
             return _("The profile was written to {path}: {count} files.").format(path=folder, count=count)
 
-        self.app.push_screen(
-            AskPath(
-                _("Write the profile to the folder:"), self._folder or f"{self.catalogue.path.stem}-profile"
-            ),
-            lambda folder: self._report(lambda: export(folder)) if folder else None,
-        )
+        proposed = self._folder or f"{self.catalogue.path.stem}-profile"
+        question = _("Write the profile to the folder:")
+        self.ask(AskPath(question, proposed), lambda folder: self._report(lambda: export(folder)))
 
     def _ask_import(self) -> None:
-        def take_in(name: str) -> str:
-            self._folder = name
-            import_profile(self.catalogue, read_files([Path(name).expanduser()]))
+        def take_in(path: Path) -> str:
+            self._folder = str(path)
+            import_profile(self.catalogue, read_files([path]))
             return _("The profile was imported.")
 
-        self.app.push_screen(
-            Ask(_("The folder or the file to import:"), self._folder),
-            lambda name: self._report(lambda: take_in(name)) if name else None,
-        )
+        question = _("The folder or the file to import:")
+        self.ask(AskFile(question, self._folder), lambda path: self._report(lambda: take_in(path)))
 
     def _ask_reset(self) -> None:
         def reset() -> str:
@@ -95,4 +82,4 @@ class ProfileScreen(Page[None]):
             return _("The profile is the shipped one again.")
 
         question = _("Drop every change to the profile? Only an exported copy can bring them back.")
-        self.app.push_screen(Confirm(question), lambda sure: self._report(reset) if sure else None)
+        self.confirm(question, lambda: self._report(reset))

@@ -6,9 +6,8 @@ from typing import ClassVar, NamedTuple
 
 from textual.binding import Binding, BindingType
 
-from screens.profile.table import ProfileTable, rows
+from screens.profile.page import ProfileList
 from workstation.language import N_, _
-from workstation.listings.model import Rows
 from workstation.profile.editing import described_fields, with_shortcut, without_shortcut
 from workstation.profile.library import EVERY_FIELD, Documents, Profile
 from workstation.profile.worksheet import Values, first
@@ -30,33 +29,30 @@ def _saved(old: Shortcut | None, profile: Profile, values: Values) -> Documents:
     return with_shortcut(profile, field, typed, meant, old and (old.field, old.typed))
 
 
-class ShortcutsScreen(ProfileTable[Shortcut]):
+class ShortcutsScreen(ProfileList[Shortcut]):
     HEADING = N_("Shortcuts")
     EMPTY = N_("There is no shortcut. N adds one.")
+    COLUMNS = (N_("Field"), N_("Typed"), N_("Stands for"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n,insert", "new", N_("New")),
-        Binding("e", "edit", N_("Edit")),
+        Binding("e,enter", "edit", N_("Edit")),
         Binding("d,delete", "remove", N_("Remove")),
     ]
 
-    def fetch(self) -> tuple[Sequence[Shortcut], Rows]:
-        profile = self.profile
-        labels = {field.name: str(field.label) for field in described_fields(profile)}
-        labels[EVERY_FIELD] = _("Every field")
-        listed = [
-            Shortcut(field, *pair) for field, pairs in profile.shortcuts.items() for pair in pairs.items()
-        ]
-        cells = [[labels.get(field, field), typed, meant] for field, typed, meant in listed]
-        return listed, rows((_("Field"), _("Typed"), _("Stands for")), cells)
+    def fetch(self) -> list[Shortcut]:
+        shortcuts = self.profile.shortcuts
+        self._labels = {field.name: str(field.label) for field in described_fields(self.profile)}
+        self._labels[EVERY_FIELD] = _("Every field")
+        return [Shortcut(field, *pair) for field, pairs in shortcuts.items() for pair in pairs.items()]
 
-    def detail(self, thing: Shortcut) -> str:
-        return f"{thing.typed} → {thing.meant}"
+    def cells(self, item: Shortcut) -> Sequence[str]:
+        return self._labels.get(item.field, item.field), item.typed, item.meant
+
+    def detail(self, item: Shortcut) -> str:
+        return f"{item.typed} → {item.meant}"
 
     def action_new(self) -> None:
         self.edit("profile-shortcut", partial(_saved, None), {})
-
-    def on_data_table_row_selected(self) -> None:
-        self.action_edit()
 
     def action_edit(self) -> None:
         given = {name: [text] for name, text in self.current._asdict().items()}
@@ -65,4 +61,4 @@ class ShortcutsScreen(ProfileTable[Shortcut]):
     def action_remove(self) -> None:
         field, typed, _meant = self.current
         question = _("Remove the shortcut “{typed}”?").format(typed=typed)
-        self.change_if_sure(question, lambda profile: without_shortcut(profile, field, typed))
+        self.confirm(question, lambda: self.amend(lambda profile: without_shortcut(profile, field, typed)))

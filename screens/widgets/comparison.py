@@ -60,14 +60,14 @@ def _written(field: Field, other: Field | None) -> str:
     return printable(text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "…")
 
 
-def columns(label: Content, left: Content, right: Content, width: int, margin: int = TAG_WIDTH) -> Content:
+def columns(label: Content, left: Content, right: Content, width: int) -> Content:
     """A label and two texts, each wrapped in its half of the width."""
-    half = max(4, (width - margin - len(DIVIDER)) // 2)
+    half = max(4, (width - TAG_WIDTH - len(DIVIDER)) // 2)
     ours, theirs = left.wrap(half), right.wrap(half)
     blank = Content("")
     return Content("\n").join(
         Content.assemble(
-            _padded(blank if line else label, margin),
+            _padded(blank if line else label, TAG_WIDTH),
             _padded(ours[line] if line < len(ours) else blank, half),
             (DIVIDER, "dim"),
             theirs[line] if line < len(theirs) else blank,
@@ -88,22 +88,21 @@ def row_label(row: Row) -> Content:
 class ColumnTitles(Widget):
     DEFAULT_CSS = "ColumnTitles { height: 1; padding-right: 1; background: $surface; text-wrap: nowrap; }"
 
-    def __init__(self, left: str, right: str, margin: int = TAG_WIDTH) -> None:
+    def __init__(self, left: str, right: str) -> None:
         super().__init__()
         self._titles = left, right
-        self._margin = margin
 
     def show(self, left: str, right: str) -> None:
         self._titles = left, right
         self.refresh()
 
     def render(self) -> Content:
-        half = max(4, (self.size.width - self._margin - len(DIVIDER)) // 2)
+        half = max(4, (self.size.width - TAG_WIDTH - len(DIVIDER)) // 2)
         left, right = (
             Content.styled(printable(title), "bold $primary").truncate(half, ellipsis=True)
             for title in self._titles
         )
-        return columns(Content(""), left, right, self.size.width, self._margin)
+        return columns(Content(""), left, right, self.size.width)
 
 
 class _Rows(Widget):

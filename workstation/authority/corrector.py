@@ -14,7 +14,7 @@ from workstation.record.authority import KINDS, NAME_KINDS, Form, same_text, the
 from workstation.record.headings import OWN_THESAURUS, SEPARATOR, SUBDIVISION_CODES, Heading
 from workstation.record.marc import Field, Record
 from workstation.store import records
-from workstation.store.authority import authorities, authority_forms
+from workstation.store.authority import authorities, authority_forms, heading_uses
 from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
 
@@ -218,3 +218,8 @@ def _mended_field(catalogue: Catalogue, old: Field, heading: Heading, verdict: V
         form = Form(form.relation, main, form.terms[:1])
     new = fields.respelt(new, verdict.span, form)
     return fields.retagged(new, form) if form.kind == heading.kind in NAME_KINDS else new
+
+
+def users(catalogue: Catalogue, judged: Judged, limit: int) -> list[int]:
+    """Some of the records that have the heading."""
+    return heading_uses.users(catalogue, [judged.heading.key], limit)

@@ -10,9 +10,12 @@ from workstation.language import M_, N_, Message, _
 from workstation.record.authority import KINDS, LINKS, STATUSES, Authority, split_terms, thesaurus_name
 from workstation.record.headings import SEPARATOR
 from workstation.store.authority import authorities, authority_forms
+from workstation.store.authority.authorities import get
 from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes.headings import heading_filing
+
+__all__ = ["get"]
 
 _MOST_BY_WORDS = 2000
 
@@ -89,7 +92,7 @@ def tops(catalogue: Catalogue, kinds: Collection[str], thesaurus: str | None = N
     """The headings that have narrower ones and none broader, in filing order."""
     for form in authority_forms.in_hierarchy(catalogue):
         if form.kind in kinds and form.status in USABLE and thesaurus in (None, form.thesaurus):
-            authority = authorities.get(catalogue, form.authority)
+            authority = get(catalogue, form.authority)
             if not neighbours(catalogue, authority, "broader"):
                 yield form
 
@@ -103,3 +106,25 @@ def descent(catalogue: Catalogue, top: Authority) -> Iterator[tuple[int, Authori
         path = (*above, authority.id)
         below = neighbours(catalogue, authority, "narrower")
         waiting += [(other, path) for other in reversed(below) if other.id not in path]
+
+
+class Branch(NamedTuple):
+    path: tuple[int, ...]
+    """The numbers of the headings from the top down to this one."""
+    authority: Authority
+    has_narrower: bool
+
+
+def branches(
+    catalogue: Catalogue, unfolded: Collection[tuple[int, ...]], above: tuple[int, ...] = ()
+) -> Iterator[Branch]:
+    """The headings at the top, or under one, each followed by its own if its path is unfolded."""
+    if above:
+        level = neighbours(catalogue, get(catalogue, above[-1]), "narrower")
+    else:
+        level = list(authorities.several(catalogue, [form.authority for form in tops(catalogue, KINDS)]))
+    for authority in level:
+        path = (*above, authority.id)
+        yield Branch(path, authority, bool(linked(catalogue, authority, "narrower")))
+        if path in unfolded:
+            yield from branches(catalogue, unfolded, path)

@@ -29,7 +29,10 @@ from workstation.record.marc import Field
 from workstation.record.text import fold, trim
 from workstation.store import records
 from workstation.store.authority import authorities, authority_forms, heading_uses
+from workstation.store.authority.heading_uses import thesauri
 from workstation.store.catalogue import Catalogue
+
+__all__ = ["thesauri"]
 
 _ALIKE = 80
 

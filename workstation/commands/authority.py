@@ -149,14 +149,14 @@ def check(
     raise typer.Exit(1 if found else 0)
 
 
-@app.command(help=_("Show which files are strict, or make one strict or permissive."))
-def policy(
+@app.command("policy", help=_("Show which files are strict, or make one strict or permissive."))
+def policy_(
     context: typer.Context,
     choice: str = typer.Argument("", metavar="[strict|permissive]"),
     kind: str = KIND,
     as_json: bool = json_option(),
 ) -> None:
-    from workstation.store.authority import authorities, authority_forms
+    from workstation.authority import policy
 
     if choice not in ("", "strict", "permissive"):
         raise AsientoError(
@@ -165,8 +165,8 @@ def policy(
     kinds = [kind_named(kind)] if kind else list(KINDS)
     catalogue = open_catalogue(context, create=bool(choice))
     if choice:
-        authorities.set_strict(catalogue, kinds, choice == "strict")
-    strict, sizes = authorities.strict_files(catalogue), authority_forms.sizes(catalogue)
+        policy.set_strict(catalogue, kinds, choice == "strict")
+    strict, sizes = policy.strict_files(catalogue), policy.sizes(catalogue)
     if as_json:
         say_json({each: "strict" if each in strict else "permissive" for each in kinds})
         return

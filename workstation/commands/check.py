@@ -58,7 +58,7 @@ def check(
 ) -> None:
     from workstation.checks.sheet import SEVERITIES
     from workstation.intake.checking import Survey
-    from workstation.listings.products.findings import finding_line, record_line, survey_line, survey_rows
+    from workstation.listings.products.findings import finding_line, kind_rows, record_line, survey_line
 
     if severity not in SEVERITIES:
         raise AsientoError(_("--severity takes error, warning or note, not {value}.").format(value=severity))
@@ -94,7 +94,7 @@ def check(
     if as_json:
         sys.stdout.write(f'{separator.lstrip(",")}\n ],\n "records": {survey.records}\n}}\n')
     elif by_kind and survey.kinds:
-        say_table(survey_rows(survey))
+        say_table(kind_rows(survey.kinds))
     (tell if as_json else say)(survey_line(survey))
     raise typer.Exit(1 if survey.count("error") else 0)
 

@@ -1,16 +1,19 @@
-from collections.abc import Iterator, Sequence
-
 import typer
 
 from workstation.commands.console import json_option, open_catalogue, progress_bar, say, say_json, tell
 from workstation.errors import AsientoError
-from workstation.intake.duplicates import VERDICTS, Pair, likely_pairs, remember_distinct
+from workstation.intake.duplicates import (
+    VERDICTS,
+    Pair,
+    forget_distinct,
+    likely_pairs,
+    remember_distinct,
+    with_records,
+)
 from workstation.language import _, format_count, ngettext
-from workstation.parallel import chunks
 from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.search import lookup
-from workstation.store import distinct
 from workstation.store.catalogue import Catalogue
 
 app = typer.Typer()
@@ -35,19 +38,18 @@ def duplicates(
         remember_distinct(catalogue, *_two_records(catalogue, ruled_out))
         tell(_("Records {a} and {b} will not be paired again.").format(a=ruled_out[0], b=ruled_out[1]))
     if reconsider:
-        distinct.forget(catalogue, *_two_records(catalogue, reconsider))
+        forget_distinct(catalogue, *_two_records(catalogue, reconsider))
         tell(_("Records {a} and {b} may be paired again.").format(a=reconsider[0], b=reconsider[1]))
     if ruled_out or reconsider:
         return
-    with catalogue.snapshot():
-        with progress_bar(_("Looking for duplicates")) as progress:
-            pairs = [pair for pair in likely_pairs(catalogue, progress) if verdict in (None, pair.verdict)]
-        if as_json:
-            say_json({"pairs": [_as_json(*found) for found in _with_records(catalogue, pairs)]})
-            return
-        for pair, a, b in _with_records(catalogue, pairs):
-            say(f"{_(VERDICTS[pair.verdict])} {pair.score:.2f}: {'; '.join(map(str, pair.reasons))}")
-            say(f"{pair.a:>8}  {_brief(a)}\n{pair.b:>8}  {_brief(b)}\n")
+    with progress_bar(_("Looking for duplicates")) as progress:
+        pairs = [pair for pair in likely_pairs(catalogue, progress) if verdict in (None, pair.verdict)]
+    if as_json:
+        say_json({"pairs": [_as_json(*found) for found in with_records(catalogue, pairs)]})
+        return
+    for pair, a, b in with_records(catalogue, pairs):
+        say(f"{_(VERDICTS[pair.verdict])} {pair.score:.2f}: {'; '.join(map(str, pair.reasons))}")
+        say(f"{pair.a:>8}  {_brief(a)}\n{pair.b:>8}  {_brief(b)}\n")
     tell(ngettext("{count} pair.", "{count} pairs.", len(pairs)).format(count=format_count(len(pairs))))
 
 
@@ -55,13 +57,6 @@ def _two_records(catalogue: Catalogue, numbers: tuple[int, int]) -> tuple[int, i
     if numbers[0] == numbers[1]:
         raise AsientoError(_("Give two different records."))
     return lookup.get(catalogue, numbers[0]).number, lookup.get(catalogue, numbers[1]).number
-
-
-def _with_records(catalogue: Catalogue, pairs: Sequence[Pair]) -> Iterator[tuple[Pair, Record, Record]]:
-    for chunk in chunks(pairs, 200):
-        numbers = {number for pair in chunk for number in (pair.a, pair.b)}
-        found = {stored.number: stored.record for stored in lookup.several(catalogue, numbers)}
-        yield from ((pair, found[pair.a], found[pair.b]) for pair in chunk)
 
 
 def _as_json(pair: Pair, a: Record, b: Record) -> dict[str, object]:

@@ -119,10 +119,8 @@ def add(
     provisional: bool = typer.Option(False, "--provisional"),
     distinct: bool = typer.Option(False, "--distinct", help=_("It differs from another only in accents.")),
 ) -> None:
-    from workstation.authority.editing import absorbing
     from workstation.authority.worksheets import authority_of
-    from workstation.intake.headings import save_heading
-    from workstation.store.authority import authorities, authority_forms
+    from workstation.intake.headings import add_heading
 
     values = {
         "heading": [heading], "thesaurus": [thesaurus or ""], "status": ["provisional"] * provisional,
@@ -130,14 +128,7 @@ def add(
         "subdivision": subdivision, "scope": scope,
     }  # fmt: skip
     new = authority_of(kind_named(kind) or "topic", values)
-    catalogue = open_catalogue(context, create=True)
-    twin = authority_forms.twin(catalogue, new)
-    old = authorities.get(catalogue, twin.authority) if twin else None
-    if old and (fuller := absorbing(old, new)) != old:
-        done = save_heading(catalogue, fuller, old)
-    else:
-        done = save_heading(catalogue, new, distinct=distinct)
-    tell_how_to_undo(done.change)
+    tell_how_to_undo(add_heading(open_catalogue(context, create=True), new, distinct=distinct).change)
 
 
 def _move(

@@ -5,12 +5,12 @@ import typer
 from workstation.commands.console import json_option, open_catalogue, say, say_json, say_table, tell
 from workstation.errors import AsientoError
 from workstation.intake import saving
-from workstation.intake.history import Revision, change_cells, moment, restored_report, revisions
+from workstation.intake.history import Revision, change_cells, moment, recent, restored_report, revisions
+from workstation.intake.history import deleted as deleted_records
 from workstation.language import _
 from workstation.listings.model import Column
 from workstation.matching.alignment import written
 from workstation.record import summary
-from workstation.store import changes, records
 from workstation.store.catalogue import Catalogue
 
 app = typer.Typer()
@@ -37,17 +37,17 @@ def history(
 
 
 def _list_changes(catalogue: Catalogue, limit: int, as_json: bool) -> None:
-    recent = changes.recent(catalogue, limit)
+    changes = recent(catalogue, limit)
     if as_json:
-        say_json({"changes": [asdict(done) | {"description": str(done.description)} for done in recent]})
+        say_json({"changes": [asdict(done) | {"description": str(done.description)} for done in changes]})
         return
     columns = [Column(_("No."), "right"), Column(_("When")), Column(_("Operator"))]
     columns += [Column(_("Records"), "right"), Column(_("What was done"))]
-    say_table((columns, [change_cells(done) for done in recent]))
+    say_table((columns, [change_cells(done) for done in changes]))
 
 
 def _list_deleted(catalogue: Catalogue, limit: int, as_json: bool) -> None:
-    gone = records.deleted(catalogue, limit)
+    gone = deleted_records(catalogue, limit)
     if as_json:
         say_json({"deleted": [summary.as_json(s.number, s.record) | {"version": s.version} for s in gone]})
         return

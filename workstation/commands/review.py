@@ -8,9 +8,8 @@ import typer
 from workstation.commands.console import json_option, open_catalogue, say, say_json, say_table
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
 from workstation.errors import AsientoError
+from workstation.intake import reviews
 from workstation.language import _
-from workstation.search import lookup
-from workstation.store import reviews
 from workstation.store.catalogue import Catalogue
 
 if TYPE_CHECKING:
@@ -64,29 +63,19 @@ def error(
         "", "--by", metavar="OPERATOR", help=_("Whose it is, if not who keyed the record.")
     ),
 ) -> None:
-    from workstation.checks.sheet import affects_retrieval
     from workstation.listings.products.review_sheet import error_text
 
     catalogue = open_catalogue(context)
-    lookup.get(catalogue, number)
-    work = [done for done in reviews.work_on(catalogue, number) if operator in ("", done.operator)]
-    if not work:
-        message = (
-            _("{operator} has not keyed or edited record {number}.")
-            if operator
-            else _("Nobody has keyed or edited record {number}.")
-        )
-        raise AsientoError(message.format(operator=operator, number=number))
-    found = reviews.RevisionError(kind, tag, affects_retrieval(tag) if retrieval is None else retrieval, note)
-    reviews.add_error(catalogue, work[0], found)
-    say(f"{work[0].operator} · {work[0].day} · {error_text(found)}")
+    work = reviews.first_work_on(catalogue, number, operator)
+    found = reviews.record_error(catalogue, work, kind, tag, note, retrieval)
+    say(f"{work.operator} · {work.day} · {error_text(found)}")
 
 
 @app.command(help=_("Mark the records of a sheet as revised, so that they count in the index."))
 def done(context: typer.Context, operator: str = BY, date: str = DATE) -> None:
     catalogue = open_catalogue(context)
     work = reviews.work(catalogue, *_period(catalogue, date, operator), operator)
-    reviews.mark_revised(catalogue, *work)
+    reviews.mark_revised(catalogue, work)
     say(_("Records marked as revised: {count}").format(count=len(work)))
 
 

@@ -6,6 +6,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from workstation.acquisitions import funds, ordering, parties
+from workstation.acquisitions.ordering import Order
+from workstation.acquisitions.parties import Branch, Supplier
 from workstation.formats.files import read_file
 from workstation.formats.reading import Read
 from workstation.intake.authority_files import import_authorities
@@ -15,9 +17,7 @@ from workstation.language import M_
 from workstation.record.marc import Record
 from workstation.record.summary import document_type
 from workstation.resources import data_path
-from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.directory import Branch, Supplier
 from workstation.upkeep import automatic
 from workstation.upkeep.backups import backup
 

@@ -60,6 +60,18 @@ def remember_distinct(catalogue: Catalogue, a: int, b: int) -> None:
         distinct.remember(catalogue, a, b)
 
 
+def forget_distinct(catalogue: Catalogue, a: int, b: int) -> None:
+    distinct.forget(catalogue, a, b)
+
+
+def with_records(catalogue: Catalogue, pairs: Iterable[Pair]) -> Iterator[tuple[Pair, Record, Record]]:
+    """Leaves out a pair that has lost one of its records since it was found."""
+    for chunk in chunks(pairs, 200):
+        numbers = {number for pair in chunk for number in (pair.a, pair.b)}
+        found = {stored.number: stored.record for stored in records.several(catalogue, numbers)}
+        yield from ((p, found[p.a], found[p.b]) for p in chunk if p.a in found and p.b in found)
+
+
 def first_duplicates(
     catalogue: Catalogue, keys: Sequence[Keys], admitted: Callable[[int, Match | None], int | None]
 ) -> None:

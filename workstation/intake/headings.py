@@ -18,7 +18,7 @@ from workstation.progress import Progress, unwatched
 from workstation.record.authority import LINKS, Authority, key_of, split_terms, thesaurus_name
 from workstation.record.marc import Record
 from workstation.store import changes
-from workstation.store.authority import authorities, heading_uses
+from workstation.store.authority import authorities, authority_forms, heading_uses
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
 
@@ -102,6 +102,16 @@ def save_heading(
         for move in planned:
             editing.follow(catalogue, move, stored.thesaurus, change, but=[stored.id])
         return Done(change, _carry(catalogue, planned, change, progress), stored)
+
+
+def add_heading(catalogue: Catalogue, new: Authority, *, distinct: bool = False) -> Done:
+    """If the heading is on file already, its record gains the forms and notes that it lacks."""
+    with catalogue.transaction():
+        twin = authority_forms.twin(catalogue, new)
+        old = authorities.get(catalogue, twin.authority) if twin else None
+        if old and (fuller := editing.absorbing(old, new)) != old:
+            return save_heading(catalogue, fuller, old)
+        return save_heading(catalogue, new, distinct=distinct)
 
 
 def _write(

@@ -9,8 +9,11 @@ from workstation.matching.alignment import Row, align
 from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
-from workstation.store.changes import Change
+from workstation.store.changes import Change, recent
+from workstation.store.records import deleted
 from workstation.store.stored import Stored
+
+__all__ = ["Change", "deleted", "recent"]
 
 _ACTIONS = {
     "keyed": N_("keyed"), "imported": N_("imported"), "ordered": N_("ordered"), "edited": N_("edited"),
@@ -45,6 +48,16 @@ def revisions(catalogue: Catalogue, number: int) -> list[Revision]:
         raise AsientoError(_("There is no record {number}.").format(number=number))
     before = [Record(), *(version.record for version in versions[:-1])]
     return [Revision(*pair) for pair in zip(versions, before, strict=True)]
+
+
+def restorable(catalogue: Catalogue, version: Stored) -> Stored:
+    """What choosing a version brings back: for a deletion, the version before it."""
+    versions = records.history(catalogue, version.number)
+    if version.deleted:
+        return versions[version.version - 2]
+    if version == versions[-1]:
+        raise AsientoError(_("That is the current version."))
+    return version
 
 
 def moment(at: str) -> str:

@@ -5,7 +5,7 @@ import pytest
 from screens.app import Asiento
 from screens.authority.browse import BrowseScreen, TreeScreen
 from screens.authority.changes import GlobalChangeScreen
-from screens.authority.checking import CorrectorScreen, FaultsScreen
+from screens.authority.corrector import CorrectorScreen, FaultsScreen
 from screens.authority.queue import ProvisionalScreen
 from screens.authority.screen import AuthorityScreen
 from screens.entry.screen import EntryScreen

@@ -138,8 +138,10 @@ async def test_an_import_is_undone_and_a_deleted_record_restored(catalogue):
     saving.delete(catalogue, records.get(catalogue, 1))
     load(catalogue, PARAMO)
     async with running(catalogue, ChangesScreen()) as pilot:
+        await until(pilot, "[old].mrc")
+        await pilot.press("tab")
         await until(pilot, "Los de [abajo]")
-        await pilot.press("tab", "enter")
+        await pilot.press("enter")
         await until(pilot, lambda: "Los de [abajo]" not in screen_text(pilot.app))
         await pilot.press("tab", "enter")
         await until(pilot, "Undo this change?")

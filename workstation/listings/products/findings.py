@@ -1,10 +1,10 @@
 """Findings in words: for the terminal, and as a listing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from workstation.checks.finding import Finding
 from workstation.checks.sheet import SEVERITIES, finding_text
-from workstation.intake.checking import Checked, Checking, Survey
+from workstation.intake.checking import Checked, Checking, Kind, Survey
 from workstation.language import _, format_count
 from workstation.listings.model import Block, Column, Entry, Heading, Listing, Paragraph, Step, Table
 from workstation.record import summary
@@ -32,7 +32,7 @@ def survey_line(survey: Survey) -> str:
     )
 
 
-def survey_rows(survey: Survey) -> tuple[list[Column], list[list[str]]]:
+def kind_rows(kinds: Iterable[Kind]) -> tuple[list[Column], list[list[str]]]:
     columns = [
         Column(_("Findings"), "right"),
         *map(Column, (_("Severity"), _("Tag"), _("Code"), _("For example"))),
@@ -45,7 +45,7 @@ def survey_rows(survey: Survey) -> tuple[list[Column], list[list[str]]]:
             kind.code,
             str(kind.examples[0][1].message) if kind.examples else "",
         ]
-        for kind in survey.kinds
+        for kind in kinds
     ]
 
 
@@ -59,7 +59,7 @@ def findings_listing(source: str, checking: Checking) -> Listing:
                 yield Heading(record_line(each), 2)
                 yield from (Entry(finding_line(found), found.tag, 5, close=True) for found in each.findings)
         yield Paragraph(survey_line(survey))
-        columns, rows = survey_rows(survey)
+        columns, rows = kind_rows(survey.kinds)
         yield Table(columns[:-1], [row[:-1] for row in rows])
 
     return Listing(_("Findings"), blocks(), source)

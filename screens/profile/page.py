@@ -1,16 +1,15 @@
 """What the profile's lists share: reading the profile, and changing it through a form."""
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import TypeVar
 
 from screens.form.editor import Choice, Search
 from screens.form.page import FormPage
 from screens.form.pick import among
-from screens.table import TablePage
+from screens.lists.page import ListPage
 from workstation.keying.typed import starting_values
 from workstation.language import _
-from workstation.listings.model import Column, Rows
 from workstation.profile.editing import described_fields
 from workstation.profile.library import EVERY_FIELD, Documents, Profile
 from workstation.profile.worksheet import Values, WorksheetField
@@ -44,7 +43,8 @@ class ProfileForm(FormPage[Profile]):
         return among([*fields, Choice(EVERY_FIELD, _("Every field"), EVERY_FIELD)])
 
 
-class ProfileTable(TablePage[T]):
+class ProfileList(ListPage[T]):
+    PANE = 2
     MANUAL = "profile"
 
     @property
@@ -54,12 +54,5 @@ class ProfileTable(TablePage[T]):
     def edit(self, form: str, change: Change, given: Values, heading: str = "") -> None:
         self.app.push_screen(ProfileForm(self.profile, form, change, given, heading))
 
-    def change(self, change: Callable[[Profile], Documents]) -> None:
-        self.background(lambda: change_profile(self.catalogue, change), lambda _profile: self.reload())
-
-    def change_if_sure(self, question: str, change: Callable[[Profile], Documents]) -> None:
-        self.change_if_confirmed(question, lambda: change_profile(self.catalogue, change))
-
-
-def rows(titles: Sequence[str], cells: list[list[str]]) -> Rows:
-    return [Column(title) for title in titles], cells
+    def amend(self, change: Callable[[Profile], Documents]) -> None:
+        self.change(lambda: change_profile(self.catalogue, change))
