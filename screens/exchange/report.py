@@ -1,7 +1,9 @@
-"""What an import did, and the way on to the records it held."""
+"""What an import did, and the ways on: its certain fixes, and the records it held."""
 
+from functools import partial
 from typing import ClassVar
 
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical, VerticalScroll
@@ -10,7 +12,8 @@ from textual.widgets import Static
 from screens.page import STYLES, Page
 from screens.widgets.plain import plain
 from workstation.intake.files import FileImport, tally_line
-from workstation.language import N_, _, format_count
+from workstation.intake.fixing import fix_import, fixed_line
+from workstation.language import N_, _, format_count, ngettext
 
 
 class ReportScreen(Page[None]):
@@ -20,6 +23,7 @@ class ReportScreen(Page[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "held", N_("Held records")),
         Binding("enter", "back"),
+        Binding("ctrl+s", "fix", N_("Fix all")),
     ]
 
     def __init__(self, job: FileImport, remark: str, *, can_review: bool) -> None:
@@ -27,22 +31,38 @@ class ReportScreen(Page[None]):
         self._job = job
         self._remark = remark
         self._can_review = can_review and job.tally.held > 0
+        self._fixable = job.appraisal.fixable if can_review else 0
 
     def compose_body(self) -> ComposeResult:
-        tally = self._job.tally
-        lines = self._job.report()
-        if tally.with_findings:
-            line = _("Accepted with errors or warnings: {count}. Checks lists them.")
-            lines.append(line.format(count=format_count(tally.with_findings)))
-        first = [tally_line(tally), self._remark, _("Enter opens the held records.") * self._can_review]
+        lines = [*self._job.report(), "", *self._job.appraisal.lines()]
+        if self._job.tally.with_findings:
+            lines.append(_("Findings keep no record out. Checks lists each one."))
+        offer = ngettext(
+            "Ctrl+S applies the certain fixes to {count} record.",
+            "Ctrl+S applies the certain fixes to {count} records.",
+            self._fixable,
+        ).format(count=format_count(self._fixable))
         with Vertical(classes="exchange"):
-            yield Static(plain("\n".join(filter(None, first))), id="tally")
+            yield Static(self._summary(offer * bool(self._fixable)), id="tally")
             with VerticalScroll(classes="ruled") as details:
                 details.border_title = plain(self._job.reading.source.path.name)
                 yield Static(plain("\n".join(lines)))
 
+    def _summary(self, fixes: str) -> Text:
+        held = _("Enter opens the held records.") * self._can_review
+        return plain("\n".join(filter(None, (tally_line(self._job.tally), self._remark, fixes, held))))
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        return action != "held" or self._can_review
+        return {"held": self._can_review, "fix": self._fixable > 0}.get(action, True)
+
+    def action_fix(self) -> None:
+        def fixed(count: int) -> None:
+            self._fixable = 0
+            self.query_one("#tally", Static).update(self._summary(fixed_line(count)))
+            self.refresh_bindings()
+
+        work = partial(fix_import, self.catalogue, self._job.tally.change or 0)
+        self.with_progress(_("Checking"), work, fixed)
 
     def action_held(self) -> None:
         from screens.duplicates.queue import QueueScreen

@@ -81,7 +81,10 @@ def heading_of(field: Field) -> Heading | None:
 
 def filed_text(field: Field) -> str:
     """The heading's text without the words between non-sorting marks, unless that is all of it."""
-    heading = heading_of(Field(field.tag, NON_SORTING.sub("", field.content))) or heading_of(field)
+    marked = "<<" in field.content or not field.content.isascii()
+    heading = (marked and heading_of(Field(field.tag, NON_SORTING.sub("", field.content)))) or heading_of(
+        field
+    )
     return heading.text if heading else ""
 
 

@@ -10,6 +10,7 @@ from screens.exchange.sru import CopyCataloguingScreen
 from screens.menu import MenuScreen
 from tests.support import put, screen_text, type_text, until
 from tests.workstation.formats.samples import BOOKS, CASES, CLEAN, read
+from tests.workstation.formats.test_master_file import database
 from tests.workstation.formats.test_old_systems import isis
 from tests.workstation.remote.servers import mock, zebra
 from workstation.formats.isis.tag_maps import load_map
@@ -73,6 +74,19 @@ async def test_cancelling_keeps_whole_batches_and_says_how_many(catalogue, tmp_p
             await until(pilot, "Stopping")
         await until(pilot, "Import the file again")
         assert f"Read {BATCH}: accepted {records.count(catalogue)}," in screen_text(pilot.app)
+
+
+async def test_a_master_file_is_imported_and_the_report_offers_its_certain_fixes(catalogue, tmp_path):
+    master, _cross = database([(1, 0, "035 9#^a(X)1|245 00^aRío [abajo].")])
+    (tmp_path / "BASE.MST").write_bytes(master)
+    async with running(catalogue, SampleScreen(tmp_path / "BASE.MST")) as pilot:
+        await until(pilot, "Río [abajo]")
+        await pilot.press("ctrl+s")
+        await until(pilot, "Ctrl+S applies the certain fixes to 1 record.")
+        assert "With an author 0%" in screen_text(pilot.app)
+        await pilot.press("ctrl+s")
+        await until(pilot, "Certain fixes were applied to 1 record.")
+    assert records.get(catalogue, 1).record.first("035").indicators == "  "
 
 
 async def test_a_corrected_tag_map_is_saved(catalogue, tmp_path):

@@ -23,14 +23,7 @@ def test_every_reported_file_has_its_result():
     }
 
 
-_NOT_YET = ("245k.xml", "880.xml")
-
-
-@pytest.mark.parametrize(
-    "path",
-    [p for p in FILES if p.parent == CASES or not p.name.endswith(_NOT_YET)],
-    ids=lambda path: path.name,
-)
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_a_file_imports_to_what_is_expected(asiento, path):
     wanted = FILES[path]
     count, unreadable = len(wanted["records"]), wanted.get("unreadable", 0)

@@ -2,12 +2,15 @@
 
 import pytest
 
+from tests.support import put
+from workstation.api import search
 from workstation.checks.record import check_record
 from workstation.formats.files import write_records
 from workstation.record import summary
 from workstation.record.filing import title_key
 from workstation.record.headings import filed_text
 from workstation.record.marc import Record
+from workstation.search import browsing
 
 
 def marked(marks, count="0"):
@@ -51,6 +54,14 @@ def test_marks_never_show_and_are_exported_as_they_came(asiento, tmp_path, marks
         assert marks[1] not in shown, command
     asiento("export", "-o", tmp_path / "out.mrc")
     assert (tmp_path / "out.mrc").read_bytes() == (tmp_path / "in.mrc").read_bytes()
+
+
+def test_a_heading_is_browsed_where_it_files_and_leads_to_its_records(catalogue):
+    put(catalogue, marked(MARKS[0]))
+    put(catalogue, Record.from_lines("100 1# $a Ebert, Eva.\n245 10 $a Zäune."))
+    entries = browsing.entries(catalogue, "author", "", 5)
+    assert [entry.text for entry in entries] == ["Berg, Lena von", "Ebert, Eva", "Das Institut"]
+    assert [len(list(search(catalogue, f'author == "{entry.text}"'))) for entry in entries] == [1, 1, 1]
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from workstation.record.headings import (
     SERIES_TAGS,
     SUBJECT_TAGS,
     Heading,
+    filed_text,
     heading_of,
 )
 from workstation.record.marc import Field, Record
@@ -22,7 +23,8 @@ from workstation.store.database import Database
 
 Identity = tuple[str, str, str, str]
 """Role, key, kind and thesaurus."""
-Keys = dict[Identity, str]
+Keys = dict[Identity, tuple[str, str]]
+"""Each heading as it is shown, and without its non-sorting words."""
 
 ROLES = {
     **dict.fromkeys(AUTHOR_TAGS, "author"),
@@ -53,7 +55,7 @@ def keys(record: Record) -> Keys:
 
 
 @lru_cache(maxsize=20_000)
-def _field_keys(field: Field) -> tuple[tuple[Identity, str], ...]:
+def _field_keys(field: Field) -> tuple[tuple[Identity, tuple[str, str]], ...]:
     if field.tag in ROLES:
         headings = [(ROLES[field.tag], heading_of(field))]
     else:
@@ -63,8 +65,9 @@ def _field_keys(field: Field) -> tuple[tuple[Identity, str], ...]:
             for code, value in field.subfields
             if code in codes
         ]
+    filed = filed_text(field) if field.tag in ROLES else ""
     return tuple(
-        ((role, key, heading.kind, heading.thesaurus), heading.text)
+        ((role, key, heading.kind, heading.thesaurus), (heading.text, filed or heading.text))
         for role, heading in headings
         if heading and (key := heading.key).strip("|")
     )
@@ -77,6 +80,10 @@ def _unbracketed(text: str) -> str:
 def heading_filing(text: str) -> str:
     """A heading files before its subdivisions, and they before longer headings."""
     return "\x01".join([filing_key(term) for term in text.split(SEPARATOR)])
+
+
+def key_of(text: str) -> str:
+    return Heading("", "", tuple(text.split(SEPARATOR))).key
 
 
 def _ids(catalogue: Database, identities: Sequence[Identity]) -> dict[Identity, int]:
@@ -118,7 +125,10 @@ def add(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     }
     catalogue.execute_many(
         "INSERT INTO headings VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-        [(heading, *i, texts[i], heading_filing(texts[i]), len(users[i])) for i, heading in new.items()],
+        [
+            (heading, *i, texts[i][0], heading_filing(texts[i][1]), len(users[i]))
+            for i, heading in new.items()
+        ],
     )
     catalogue.insert_postings(
         "heading_uses",

@@ -8,7 +8,7 @@ from workstation.record.filing import filing_key, shelf_key
 from workstation.record.text import fold
 from workstation.store.database import Database
 from workstation.store.engine import Statement
-from workstation.store.indexes.headings import heading_filing
+from workstation.store.indexes.headings import heading_filing, key_of
 from workstation.store.indexes.words import (
     CODE_MARKS,
     FIELD_END,
@@ -169,7 +169,12 @@ class _Compiler:
             key = shelf_key(text) if index == "shelf" else filing_key(text)
             return self._sql.where("briefs", f"{index} = {self._sql.bind(key)}")
         role, filing = self._sql.bind(index), self._sql.bind(heading_filing(text))
-        return Plan(rows=[self._users(f"SELECT id FROM headings WHERE role = {role} AND filing = {filing}")])
+        # One with non-sorting words does not file as it is shown.
+        key, shown = self._sql.bind(key_of(text)), self._sql.bind(text)
+        among = f"SELECT id FROM headings WHERE role = {role} AND"
+        return Plan(
+            rows=[self._users(f"{among} filing = {filing} UNION {among} key = {key} AND text = {shown}")]
+        )
 
     def _value(self, index: str, value: str) -> Plan:
         truncated = value.endswith("*")
