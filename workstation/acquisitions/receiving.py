@@ -49,6 +49,11 @@ def receive(
         if len(barcodes) > count:
             raise AsientoError(_("There are more barcodes than copies."))
         unit_cost = order.unit_cost if unit_cost is None else unit_cost
+        if (date := ordering.day(date).isoformat()) < order.date:
+            words = _("A delivery cannot be dated {date}: order {number} was placed on {placed}.")
+            raise AsientoError(words.format(date=date, number=number, placed=order.date))
+        rise = _price_rise(order, count, order.unit_cost, unit_cost)
+        funds.require_cover(catalogue, order.branch, rise)
         ledger.move(
             catalogue,
             order.branch,
@@ -59,8 +64,7 @@ def receive(
             number,
             invoice,
         )
-        _settle_price(catalogue, order, count, order.unit_cost, unit_cost, invoice)
-        date = ordering.day(date).isoformat()
+        ledger.move(catalogue, order.branch, "price", "available", "spent", rise, number, invoice)
         orders.put_delivery(catalogue, Delivery(0, number, count, unit_cost, invoice, date))
 
         before = ordering.record_of(catalogue, order)
@@ -96,20 +100,20 @@ def enter_invoice(catalogue: Catalogue, number: int, invoice: str, unit_cost: in
             raise AsientoError(
                 _("Order {number} has no delivery that lacks an invoice.").format(number=number)
             )
-        # Savings first, so that they help to cover any rise.
-        for delivery in sorted(pending, key=lambda delivery: -delivery.unit_cost):
-            cost = delivery.unit_cost if unit_cost is None else unit_cost
-            _settle_price(catalogue, order, delivery.copies, delivery.unit_cost, cost, invoice)
+        costs = [delivery.unit_cost if unit_cost is None else unit_cost for delivery in pending]
+        rises = [
+            _price_rise(order, d.copies, d.unit_cost, cost) for d, cost in zip(pending, costs, strict=True)
+        ]
+        # Before any money moves, so that a refusal quotes the fund as it is. Savings help to cover a rise.
+        funds.require_cover(catalogue, order.branch, sum(rises))
+        for delivery, cost, rise in zip(pending, costs, rises, strict=True):
+            ledger.move(catalogue, order.branch, "price", "available", "spent", rise, number, invoice)
             orders.put_delivery(catalogue, replace(delivery, invoice=invoice, unit_cost=cost))
 
 
-def _settle_price(
-    catalogue: Catalogue, order: Order, count: int, entered: int, real: int, invoice: str
-) -> None:
+def _price_rise(order: Order, count: int, entered: int, real: int) -> int:
     if real < 0:
         raise AsientoError(_("A cost cannot be negative."))
     if real and order.way in ordering.FREE_WAYS:
         raise AsientoError(_("A purchase needs a unit cost; a gift or an exchange has none."))
-    difference = count * (real - entered)
-    funds.require_cover(catalogue, order.branch, difference)
-    ledger.move(catalogue, order.branch, "price", "available", "spent", difference, order.number, invoice)
+    return count * (real - entered)

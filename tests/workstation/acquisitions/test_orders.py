@@ -213,3 +213,21 @@ def test_amounts_as_people_write_them(text):
 def test_a_doubtful_amount_is_refused(text):
     with pytest.raises(AsientoError, match=r"1250\.50"):
         money.cents(text)
+
+
+def test_a_delivery_is_not_dated_before_its_order(library):
+    wanted = Order(title="Tala", branch="CEN", supplier="LIB", unit_cost=100, date="2026-03-10")
+    ordering.place(library, wanted)
+    with pytest.raises(AsientoError, match="placed on 2026-03-10"):
+        receiving.receive(library, 1, date="2026-03-09")
+    assert receiving.receive(library, 1, date="2026-03-10").order.status == "received"
+
+
+def test_a_refusal_for_want_of_funds_quotes_the_fund_as_it_is(library):
+    ordering.place(library, Order(title="Tala", branch="CEN", supplier="LIB", unit_cost=30_000, copies=2))
+    with pytest.raises(AsientoError, match=r"has 400\.00 available.* spent 0\.00, committed 600\.00"):
+        receiving.receive(library, 1, unit_cost=60_000)
+    for _delivery in range(2):
+        receiving.receive(library, 1, count=1)
+    with pytest.raises(AsientoError, match=r"needs 600\.00 .* has 400\.00 available.* spent 600\.00"):
+        receiving.enter_invoice(library, 1, "A-1", 60_000)
