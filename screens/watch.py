@@ -1,4 +1,4 @@
-"""What an open terminal does by itself: notice a restore, and make the day's backup."""
+"""What an open terminal does by itself: notice a restore, make the day's backup, finish what a crash left."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -9,10 +9,12 @@ from textual.app import App
 
 from screens.lists.page import ListPage
 from workstation.errors import AsientoError
+from workstation.intake.interrupted import finish_interrupted
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep import automatic, backups
 
 RESTORE_SECONDS = 2.0
+INTERRUPTED_SECONDS = 15.0
 # The first look comes once the screen has been drawn and the typing has begun.
 BACKUP_SECONDS = (3.0, 600.0)
 
@@ -25,6 +27,7 @@ class Watch:
         self._rounds = asyncio.gather(
             self._repeat(self._look_for_restore, RESTORE_SECONDS, RESTORE_SECONDS),
             self._repeat(self._back_up, *BACKUP_SECONDS),
+            self._repeat(self._finish_interrupted, INTERRUPTED_SECONDS, INTERRUPTED_SECONDS),
         )
 
     async def stop(self) -> None:
@@ -50,6 +53,15 @@ class Watch:
                     self._app.notify(str(restore), severity="warning", timeout=60)
                 if isinstance(self._app.screen, ListPage):
                     self._app.screen.reload()
+
+    async def _finish_interrupted(self) -> None:
+        def going_on(_done: int, _total: int) -> None:
+            if self._stopping.is_set():
+                raise AsientoError("")  # It is left for whoever opens the catalogue next.
+
+        with suppress(AsientoError):
+            for told in await asyncio.to_thread(finish_interrupted, self._catalogue, going_on):
+                self._app.notify(told, severity="warning", timeout=60)
 
     async def _back_up(self) -> None:
         try:

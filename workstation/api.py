@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any, Self
 
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
@@ -10,13 +11,14 @@ from workstation.formats.catalogue_export import export
 from workstation.formats.files import read_file
 from workstation.intake.files import FileImport
 from workstation.intake.importing import Tally
+from workstation.intake.interrupted import finish_interrupted
 from workstation.intake.saving import ConflictError, Outcome, save
 from workstation.progress import unwatched
 from workstation.record.marc import Field, Record
 from workstation.search.selection import select
 from workstation.search.sets import command_line_sets
+from workstation.store import catalogue as store
 from workstation.store import records
-from workstation.store.catalogue import Catalogue
 from workstation.store.records import get
 from workstation.store.stored import Stored
 
@@ -24,6 +26,15 @@ __all__ = [
     "AsientoError", "Catalogue", "ConflictError", "Field", "Finding", "Outcome", "Record", "Stored", "Tally",
     "check_record", "export_file", "get", "import_file", "save", "search",
 ]  # fmt: skip
+
+
+class Catalogue(store.Catalogue):
+    @classmethod
+    def open(cls, path: Path | str, **options: Any) -> Self:
+        """A change that a crash left half done is finished first, and told of in `notices`."""
+        catalogue = super().open(path, **options)
+        catalogue.notices += finish_interrupted(catalogue)
+        return catalogue
 
 
 def search(catalogue: Catalogue, query: str = "") -> Iterator[Stored]:

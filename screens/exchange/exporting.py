@@ -11,7 +11,7 @@ from textual.containers import Vertical
 from textual.widgets import Static
 
 from screens.dialogs import AskPath
-from screens.form.boxes import Boxes, one_of
+from screens.form.boxes import Boxes, one_of, tick
 from screens.form.editor import Box
 from screens.form.form import Form
 from screens.lists.inset import InsetList
@@ -45,8 +45,12 @@ class ExportScreen(Page[None]):
         super().__init__()
         self._numbers = numbers
         search = Box("query", _("Search"), placeholder=_("the whole catalogue"))
-        self._boxes = Boxes(_encodings(_WRITTEN[0]), search)
-        self._boxes.show({"encoding", "query"} if numbers is None else {"encoding"})
+        self._boxes = Boxes(
+            _encodings(_WRITTEN[0]),
+            search,
+            tick("stamp", _("To correct"), _("stamp the records, to bring them back edited")),
+        )
+        self._boxes.show({"encoding", "stamp", *(["query"] if numbers is None else [])})
         self._form = Form(self._boxes, self._count, self.action_export)
         self._formats = InsetList("formats", self._list_encodings, self.action_export)
         self._said = Static(classes="said")
@@ -86,12 +90,11 @@ class ExportScreen(Page[None]):
 
     def _write(self, path: Path) -> None:
         catalogue, format = self.catalogue, self._format.name
-        query, encoding = self._boxes["query"].strip(), self._boxes["encoding"]
+        query, encoding, stamp = self._boxes["query"].strip(), self._boxes["encoding"], self._boxes["stamp"]
 
         def work(progress: Progress) -> str:
             numbers = selection.select(catalogue, query) if query else self._numbers
-            return "\n".join(
-                [str(path), *export(catalogue, numbers, path, format, encoding, progress).report()]
-            )
+            written = export(catalogue, numbers, path, format, encoding, progress, for_correction=stamp)
+            return "\n".join([str(path), *written.report()])
 
         self.with_progress(_("Exporting"), work, self.inform)

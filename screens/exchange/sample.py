@@ -11,7 +11,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 
-from screens.dialogs import Ask, AskPath, CancelledError
+from screens.dialogs import Ask, AskPath, CancelledError, Inform
 from screens.exchange.report import ReportScreen
 from screens.form.boxes import Boxes, one_of
 from screens.form.editor import Box, Choice
@@ -31,6 +31,7 @@ from workstation.formats.mapping.roles import ROLES, marc_place, role_of_heading
 from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import Column, Layout
 from workstation.formats.tables.table import NoTitleColumnError
+from workstation.intake.correction.naming import MATCHES, is_stamped
 from workstation.intake.files import FileImport, first_items
 from workstation.language import N_, _
 from workstation.progress import Progress
@@ -41,6 +42,7 @@ _POLICIES = {
     "keep": N_("Keep both"),
     "skip": N_("Skip the new one"),
     "replace": N_("Replace the old one"),
+    **MATCHES,
 }
 _MAP_FILE = "file"
 
@@ -130,8 +132,10 @@ class SampleScreen(Page[bool]):
         self._read(first_time=True)
 
     def _opener(self) -> Callable[[], Reading]:
-        format, encoding, _policy, header, _map = self._boxes.values.values()
-        layout = replace(self._corrections, header_row=int(header) if header else None)
+        format, encoding, policy, header, _map = self._boxes.values.values()
+        layout = replace(
+            self._corrections, header_row=int(header) if header else None, as_cells=policy in MATCHES
+        )
         return partial(read_file, self._path, format or None, encoding or None, layout)
 
     def _choice_changed(self) -> None:
@@ -142,7 +146,7 @@ class SampleScreen(Page[bool]):
             self.ask(Ask(_("The map file:")), self._use_map)
         elif "map" in changed:
             self._use_map(self._chosen["map"])
-        elif changed - {"policy"}:
+        elif changed - {"policy"} or (before["policy"] in MATCHES) != (self._chosen["policy"] in MATCHES):
             self._read()
 
     def _use_map(self, name: str) -> None:
@@ -154,6 +158,9 @@ class SampleScreen(Page[bool]):
         self.background(work, show, group="sample", keys_wait=first_time)
 
     def _show(self, first_time: bool, sample: _Sample) -> None:
+        if first_time and sample.reading and is_stamped(sample.reading, sample.items):
+            self._boxes.put(policy="any")
+            self._choice_changed()
         self._sample = sample
         self._boxes.show(_asked(sample.reading))
         self._form.redraw()
@@ -178,11 +185,15 @@ class SampleScreen(Page[bool]):
             return "✗ " + _("Unreadable, {position}: {reason}").format(
                 position=item.position, reason=item.reason
             )
+        if item.cells:
+            return " · ".join(" ".join(cell.text[:60].split()) for cell in item.cells if cell.text)
         return " ".join(summary.title(item.record)[:200].split()) or "✗ " + _("It has no title.")
 
     def _show_record(self) -> None:
         item = self._sample.items[self._records.cursor] if self._sample.items else None
-        self.query_one(RecordView).show(item.record if isinstance(item, Read) else None, style=self._style)
+        self.query_one(RecordView).show(
+            item.record if isinstance(item, Read) and not item.cells else None, style=self._style
+        )
         words = (
             [item.reason]
             if isinstance(item, Unreadable)
@@ -224,11 +235,25 @@ class SampleScreen(Page[bool]):
 
         self.ask(AskPath(_("Save the tag map as:"), str(self._path.with_suffix(".map.toml"))), save)
 
+    def _correct(self, open_file: Callable[[], Reading], match: str) -> None:
+        from screens.exchange.correcting import CorrectionPreview
+        from workstation.intake.correction.job import Correction
+
+        def corrected(_done: object) -> None:
+            report = Inform("\n".join([str(preview.job), *preview.job.troubles()]))
+            self.app.push_screen(report, lambda _read: self.leave_with(True))
+
+        preview = CorrectionPreview(self._path.name, lambda: Correction(open_file(), match))
+        self.ask(preview, corrected)
+
     def action_run(self, dry_run: bool) -> None:
         if self._sample.refusal:
             raise AsientoError(self._sample.refusal)
         open_file, catalogue = self._opener(), self.catalogue
         policy = self._boxes["policy"]
+        if policy in MATCHES:
+            self._correct(open_file, policy)
+            return
 
         def work(progress: Progress) -> tuple[FileImport, str]:
             job = FileImport(open_file(), keep_rejects=not dry_run)

@@ -8,9 +8,11 @@ import pytest
 
 from tests.reliability import work
 from tests.support import put
+from workstation import api
+from workstation.intake import rewriting
 from workstation.record import summary
 from workstation.record.copies import copies
-from workstation.store import migrations, records, verification
+from workstation.store import migrations, records
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep import backups, soundness
 
@@ -33,8 +35,8 @@ def killed(catalogue_path, start, seed):
         time.sleep(chance.uniform(0, within))
         process.kill()
         assert process.wait() in (0, -9)
-        reopened.append(catalogue := Catalogue.open(catalogue_path))
-        assert verification.verify(catalogue).problems == ()
+        reopened.append(catalogue := api.Catalogue.open(catalogue_path))
+        assert soundness.verify(catalogue).problems == ()
         return catalogue, [int(line) for line in [*lines, *process.stdout]]
 
     yield killing
@@ -67,6 +69,19 @@ def test_a_global_change_reaches_every_record_or_none(killed):
     catalogue, rounds = killed("change", (0, 1), 0.5)
     (notes,) = {len(stored.record.all("500")) for stored in records.every(catalogue)}
     assert notes - len(rounds) in (0, 1)
+
+
+@pytest.mark.parametrize("job", ["change_in_batches", "correct"])
+def test_work_in_batches_is_finished_on_opening_and_undone_as_one(killed, job):
+    catalogue, written = killed(job, (1, 3), 0.05)
+    assert [len(stored.record.all("500")) for stored in records.every(catalogue)] == [1] * HELD
+    assert catalogue.notices or max(written) > HELD / 2
+    assert rewriting.undo(catalogue, 1).restored == HELD
+
+
+def test_an_undoing_reaches_every_record_or_none(killed):
+    catalogue, _written = killed("undo", (1, 4), 0.05)
+    assert len({len(stored.record.all("500")) for stored in records.every(catalogue)}) == 1
 
 
 def test_a_restore_is_whole_or_not_begun_and_what_it_replaced_is_kept(killed, tmp_path):

@@ -8,13 +8,15 @@ import sys
 from itertools import count
 
 from workstation.authority.global_change import GlobalChange
+from workstation.formats.files import read_file
 from workstation.formats.reading import Read
 from workstation.holdings.numbers import next_inventory
-from workstation.intake import importing, merging, saving
+from workstation.intake import importing, merging, rewriting, saving
+from workstation.intake.correction.job import Correction
 from workstation.intake.global_changes import apply_change
 from workstation.language import M_
 from workstation.record.marc import Field, Record
-from workstation.store import migrations, rebuilding, records, reindexing
+from workstation.store import changes, migrations, rebuilding, records, reindexing
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep import backups
 
@@ -83,6 +85,29 @@ def change(catalogue):
             catalogue, list(records.numbers(catalogue)), GlobalChange("add", "500", new=f"Round {n}.")
         )
         acknowledge(n)
+
+
+def undo(catalogue):
+    """Undo a change that was made before the first acknowledgement."""
+    done = apply_change(catalogue, list(records.numbers(catalogue)), GlobalChange("add", "500", new="Note."))
+    acknowledge(done.change)
+    rewriting.undo(catalogue, done.change, when_written(catalogue, after=done.change))
+
+
+def correct(catalogue):
+    sheet = catalogue.path.with_name("notes.csv")
+    sheet.write_text("Record,Notes\n" + "".join(f"{n},Note {n}.\n" for n in records.numbers(catalogue)))
+    Correction(read_file(sheet)).apply(catalogue, when_written(catalogue))
+
+
+def change_in_batches(catalogue):
+    note = GlobalChange("add", "500", new="Note.")
+    apply_change(catalogue, list(records.numbers(catalogue)), note, when_written(catalogue))
+
+
+def when_written(catalogue, after=0):
+    """Acknowledges each batch, once the next change has begun."""
+    return lambda *_: [acknowledge(done.records) for done in changes.recent(catalogue) if done.id > after]
 
 
 def migrate(catalogue):

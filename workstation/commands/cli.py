@@ -24,10 +24,10 @@ from workstation.store.catalogue import default_path
 COMMANDS = {
     name: f"workstation.commands.{name}{'_' if name == 'import' else ''}"
     for name in (
-        "search", "show", "browse", "import", "fetch", "export", "check", "duplicates", "merge", "queue",
-        "review", "index", "print", "statistics", "authority", "change", "history", "undo", "fix", "copy",
-        "branch", "fund", "supplier", "order", "profile", "automaton", "extract", "verify", "backup",
-        "restore", "language",
+        "search", "show", "browse", "import", "fetch", "export", "correct", "check", "duplicates",
+        "merge", "queue", "review", "index", "print", "statistics", "authority", "change", "history",
+        "undo", "fix", "copy", "branch", "fund", "supplier", "order", "profile", "automaton", "extract",
+        "verify", "backup", "restore", "language",
     )
 }  # fmt: skip
 

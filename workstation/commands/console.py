@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import typer
 
+from workstation.intake.interrupted import finish_interrupted
 from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.record.text import printable
@@ -50,6 +51,9 @@ def open_catalogue(context: typer.Context, *, create: bool = False, read_only: b
             progress=lambda done, total: bar()(done, total),
         )
     context.call_on_close(catalogue.close)
+    with ExitStack() as closing:
+        bar = cache(lambda: closing.enter_context(progress_bar(_("Finishing an interrupted change"))))
+        catalogue.notices += finish_interrupted(catalogue, lambda done, total: bar()(done, total))
     for notice in filter(None, [catalogue.engine.location_warning(), *catalogue.notices]):
         tell(notice)
     return catalogue

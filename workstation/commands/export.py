@@ -24,6 +24,11 @@ def export(
     encoding: str | None = typer.Option(
         None, "--encoding", metavar="E", help=_("Such as utf-8, marc-8, cp1252 or cp850.")
     ),
+    for_correction: bool = typer.Option(
+        False,
+        "--for-correction",
+        help=_("Stamp each record with its number and version, for 'asiento correct'."),
+    ),
     as_json: bool = json_option(),
 ) -> None:
     import sys
@@ -40,7 +45,9 @@ def export(
     catalogue = open_catalogue(context)
     numbers = found_by(catalogue, query) if query.strip() else None
     with progress_bar(_("Exporting")) as progress:
-        written = export(catalogue, numbers, path, chosen.name, encoding, progress)
+        written = export(
+            catalogue, numbers, path, chosen.name, encoding, progress, for_correction=for_correction
+        )
     for line in written.report():
         tell(line)
     if as_json:

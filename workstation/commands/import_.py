@@ -20,6 +20,17 @@ from workstation.language import _, format_count, ngettext
 
 app = typer.Typer()
 
+ENCODING = typer.Option(None, "--encoding", metavar="E", help=_("Such as utf-8, marc-8, cp1252 or cp850."))
+COLUMN = typer.Option(
+    [],
+    "--column",
+    metavar="NAME=ROLE",
+    help=_("Read a column, or a CDS/ISIS tag, as title, author, year... or as a MARC tag. Repeatable."),
+)
+HEADER_ROW = typer.Option(
+    None, "--header-row", metavar="N", min=0, help=_("The row with the headings; 0 if there is none.")
+)
+
 
 @app.command(help=_("Load records from files. Format and encoding are found from the content."))
 def import_(
@@ -31,23 +42,14 @@ def import_(
         metavar="F",
         help="marc marcxml marcjson mrk isis tagged ris bibtex csv xlsx tinydb wos aleph line",
     ),
-    encoding: str | None = typer.Option(
-        None, "--encoding", metavar="E", help=_("Such as utf-8, marc-8, cp1252 or cp850.")
-    ),
+    encoding: str | None = ENCODING,
     duplicates: str = typer.Option(
         "hold", "--duplicates", metavar="hold|keep|skip|replace", help=_("What to do with likely duplicates.")
     ),
     dry_run: bool = typer.Option(False, "--dry-run", help=_("Report what would happen and change nothing.")),
     fix: bool = typer.Option(False, "--fix", help=_("Apply the certain fixes to what is imported.")),
-    column: list[str] = typer.Option(
-        [],
-        "--column",
-        metavar="NAME=ROLE",
-        help=_("Read a column, or a CDS/ISIS tag, as title, author, year... or as a MARC tag. Repeatable."),
-    ),
-    header_row: int | None = typer.Option(
-        None, "--header-row", metavar="N", min=0, help=_("The row with the headings; 0 if there is none.")
-    ),
+    column: list[str] = COLUMN,
+    header_row: int | None = HEADER_ROW,
     tag_map: str = typer.Option(
         "", "--map", metavar="MAP", help=_("For CDS/ISIS: cepal, lilacs, cds, ccf, marc, or a map file.")
     ),
@@ -57,16 +59,19 @@ def import_(
 
     from workstation.formats.files import read_file
     from workstation.formats.source import Layout
+    from workstation.intake.correction.naming import is_stamped
     from workstation.intake.files import FileImport, counts, first_items, tally_line
     from workstation.intake.fixing import fix_import, fixed_line
     from workstation.intake.importing import Tally
     from workstation.store.catalogue import Catalogue, scratch_copy
 
-    layout = Layout(_columns(column), tag_map, header_row)
+    layout = Layout(told_columns(column), tag_map, header_row)
     # A file that cannot be read at all is refused before any other is loaded.
     readings = [read_file(path, format, encoding, layout) for path in files]
     for reading in readings:
-        first_items(reading)
+        if is_stamped(reading, first_items(reading)) and duplicates == "hold":
+            words = _("{path} was exported for correction. Bring it back with: asiento correct")
+            raise AsientoError(words.format(path=reading.source.path))
 
     totals: Counter[str] = Counter()
     reports = []
@@ -107,13 +112,14 @@ def import_(
                     "repairs": job.repairs,
                     "unreadable": [{"position": str(at), "reason": str(why)} for at, why in job.unreadable],
                     "rejects": str(job.rejects) if job.rejects else None,
+                    "replaced": [each._asdict() for each in job.tally.replaced],
                     "change": None if dry_run else job.tally.change,
                     **job.appraisal.as_json(),
                     "fixed": fixed,
                 }
             )
 
-    tally = Tally(**totals)
+    tally = Tally(**totals, replaced=())
     if as_json:
         say_json({**counts(tally), "files": reports})
     else:
@@ -137,7 +143,7 @@ def _offer(fixable: int, change: int) -> str:
     return line.format(count=format_count(fixable), change=change)
 
 
-def _columns(given: list[str]) -> dict[str, str]:
+def told_columns(given: list[str]) -> dict[str, str]:
     columns = {}
     for pair in given:
         name, _equals, role = pair.rpartition("=")

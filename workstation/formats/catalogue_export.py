@@ -1,6 +1,7 @@
 """Exporting a catalogue, or a selection from it, as it stands at one moment."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from workstation.formats import tinydb_dump
@@ -8,6 +9,7 @@ from workstation.formats.files import opened_output, writable_encoding, write_re
 from workstation.formats.known import format_named
 from workstation.formats.output import Written
 from workstation.progress import Progress, unwatched
+from workstation.record.stamps import Stamp, stamped
 from workstation.store import dump, migrations, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
@@ -20,6 +22,8 @@ def export(
     format: str,
     encoding: str | None = None,
     progress: Progress = unwatched,
+    *,
+    for_correction: bool = False,
 ) -> Written:
     """Without numbers, every record. An exception from `progress` leaves `path` as it was."""
 
@@ -29,10 +33,11 @@ def export(
         for done, stored in enumerate(found):
             if done % 200 == 0:
                 progress(done, total)
-            yield stored
+            stamp = Stamp(stored.number, stored.version)
+            yield replace(stored, record=stamped(stored.record, stamp)) if for_correction else stored
 
     with catalogue.snapshot():
-        if format == "tinydb" and numbers is None:
+        if format == "tinydb" and numbers is None and not for_correction:
             with opened_output(path, writable_encoding(format_named(format), encoding)) as output:
                 schema = migrations.format_version(catalogue)
                 tinydb_dump.write(output.each(chosen()), output, dump.tables(catalogue), schema)

@@ -46,9 +46,7 @@ class Reading:
     def __iter__(self) -> Iterator[Read | Unreadable]:
         # Not settled when the file is opened, since a list of headings is plain lines too.
         layout = self.source.layout
-        guessed = (
-            self._announced in self.source.assumptions and not layout.columns and layout.header_row is None
-        )
+        guessed = self._announced in self.source.assumptions and layout == Layout(tag_map=layout.tag_map)
         if self.format.name == "csv" and guessed and not is_table(self.source):
             raise unknown_format(self.source)
         count = 0

@@ -8,11 +8,19 @@ from workstation.language import M_, Message
 from workstation.record.marc import Record
 
 
+class Cell(NamedTuple):
+    heading: str
+    role: str
+    text: str
+
+
 class Read(NamedTuple):
     record: Record
     position: Message
     """Where it stood in its file: `record 12, byte 4,096` or `row 7`."""
     repairs: tuple[Finding, ...] = ()
+    cells: tuple[Cell, ...] = ()
+    """A row as it stands, in place of a record, when the layout asks for that."""
 
 
 class Unreadable(NamedTuple):

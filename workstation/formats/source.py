@@ -54,6 +54,8 @@ class Layout:
     """A supplied map's name, or a file."""
     header_row: int | None = None
     """Counted from 1; 0 when the sheet has no headings."""
+    as_cells: bool = False
+    """Rows are wanted as they stand, to correct records with, and need no title."""
 
 
 def _remove(name: str) -> None:

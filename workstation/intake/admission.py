@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from workstation.formats.reading import Read
-from workstation.holdings import carrying, writing
+from workstation.holdings import writing
 from workstation.holdings.rules import Claims
 from workstation.intake.appraisal import Traits
 from workstation.intake.duplicates import Match, first_duplicates
 from workstation.intake.fitness import NO_TITLE, fit_entry
+from workstation.intake.replacing import Replaced, replacement
 from workstation.language import M_, Message
 from workstation.store import held, records
 from workstation.store.catalogue import Catalogue
@@ -36,6 +37,7 @@ class Admission:
         self.accepted: list[Arrival] = []
         self.held: list[tuple[Arrival, Objection]] = []
         self.skipped = 0
+        self.replaced: list[Replaced] = []
         self._catalogue = catalogue
         self._policy = policy
         self._new: dict[int, Entry] = {}
@@ -95,24 +97,26 @@ class Admission:
             message = M_("It seems to duplicate record {number}.", number=match.number)
             return self._hold(arrival, Objection("duplicate", message, match.number))
         number = match.number if match else self._next_number
-        entry = self._replacement(arrival, number) if match else arrival.entry
+        entry, replaced = self._replacement(arrival, number) if match else (arrival.entry, None)
         if entry.copies and (faults := self._claims.faults(entry.copies, number)):
             return self._hold(arrival, Objection(*faults[0][1:]))
         self._claims.take(entry.copies, number)
         self.accepted.append(arrival)
-        if match:
+        if replaced:
+            self.replaced.append(replaced)
             self._replacing.append((number, entry))
             return None
         self._new[number] = entry
         self._next_number += 1
         return number
 
-    def _replacement(self, arrival: Arrival, number: int) -> Entry:
+    def _replacement(self, arrival: Arrival, number: int) -> tuple[Entry, Replaced]:
         pending = (self._new | dict(self._replacing)).get(number)
         old = pending or records.get(self._catalogue, number)
-        merged = carrying.replaced(old.record, arrival.read.record)
+        merged, replaced = replacement(number, old.record, arrival.read.record)
         # It keeps the digest it arrived with, so that the same file is recognised next time.
-        return fit_entry(merged, number, "", arrival.read.repairs)._replace(digest=arrival.entry.digest)
+        entry = fit_entry(merged, number, old.worksheet, arrival.read.repairs)
+        return entry._replace(digest=arrival.entry.digest), replaced
 
     def _hold(self, arrival: Arrival, objection: Objection) -> int | None:
         if arrival.entry.digest in self._queued:

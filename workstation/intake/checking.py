@@ -160,15 +160,14 @@ def apply_fix(catalogue: Catalogue, number: int, checked: Record, finding: Findi
 
 def apply_fixes(catalogue: Catalogue, kind: Kind, progress: Progress = unwatched) -> int:
     """Fix the findings of one kind, as one change that can be undone. Returns in how many records."""
-    from workstation.intake.rewriting import Rewrite, rewrite
+    from workstation.intake.rewriting import Rewrite, change_records
 
-    def rewrites() -> Iterator[Rewrite]:
+    def rewrites(planning: Progress) -> Iterator[Rewrite]:
         for done, stored in enumerate(records.several(catalogue, kind.fixable)):
-            progress(done, len(kind.fixable))
+            planning(done, len(kind.fixable))
             yield stored, mended(stored.record, stored.worksheet, kind.holds)
 
-    with catalogue.transaction():
-        return rewrite(catalogue, rewrites(), _begin_fixes(catalogue, kind))
+    return change_records(catalogue, rewrites, lambda: _begin_fixes(catalogue, kind), progress).records
 
 
 def _begin_fixes(catalogue: Catalogue, of: Finding | Kind) -> int:

@@ -14,6 +14,7 @@ from workstation.formats.reading import Read, Unreadable
 from workstation.intake.appraisal import Appraisal
 from workstation.intake.dumps import restore_dump
 from workstation.intake.importing import Tally, import_records
+from workstation.intake.replacing import replaced_lines
 from workstation.language import M_, N_, Message, _, format_count, ngettext
 from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
@@ -136,6 +137,7 @@ class FileImport:
                 times,
             )
             lines.append(line.format(count=format_count(times), position=position, message=message))
+        lines += replaced_lines(self.tally.replaced)
         for position, reason in self.unreadable:
             lines.append(_("Unreadable, {position}: {reason}").format(position=position, reason=reason))
         if (more := self.tally.unreadable - len(self.unreadable)) > 0:

@@ -20,9 +20,14 @@ def has_title(findings: Sequence[Finding]) -> bool:
     return all(finding.code != TITLE_MISSING for finding in findings)
 
 
+def refuse_untitled(record: Record, number: int | None) -> list[Finding]:
+    """Returns its findings."""
+    if not has_title(findings := check_record(record)):
+        raise UnfitError(number, NO_TITLE)
+    return findings
+
+
 def fit_entry(
     record: Record, number: int | None, worksheet: str = "", repairs: Sequence[Finding] = ()
 ) -> Entry:
-    if not has_title(findings := check_record(record)):
-        raise UnfitError(number, NO_TITLE)
-    return entry_of(record, [*repairs, *findings], worksheet)
+    return entry_of(record, [*repairs, *refuse_untitled(record, number)], worksheet)

@@ -1,13 +1,13 @@
 """A global change over a selection of records: previewed, then applied whole or not at all."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from workstation.authority.global_change import GlobalChange, alteration
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
-from workstation.intake.headings import Done
 from workstation.intake.previewing import Preview, preview, rewrites
-from workstation.intake.rewriting import rewrite
+from workstation.intake.rewriting import Done, change_records
 from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
@@ -25,9 +25,12 @@ def preview_change(
 def apply_change(
     catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, progress: Progress = unwatched
 ) -> Done:
-    with catalogue.transaction():
-        logged = changes.begin(catalogue, "global", change.description)
-        return Done(logged, rewrite(catalogue, _checked(catalogue, numbers, change, progress), logged))
+    return change_records(
+        catalogue,
+        partial(_checked, catalogue, numbers, change),
+        partial(changes.begin, catalogue, "global", change.description),
+        progress,
+    )
 
 
 def _checked(

@@ -1,8 +1,9 @@
-"""Work on headings that reaches the records. Each is one transaction and one change that can be undone."""
+"""Work on headings that reaches the records. Each is one change that can be undone."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import partial
 
 from workstation.authority import corrector, editing, moves
 from workstation.authority.consistency import Fault
@@ -12,8 +13,8 @@ from workstation.authority.moves import Move
 from workstation.authority.references import linked
 from workstation.errors import AsientoError
 from workstation.intake.previewing import Preview, preview, rewrites
-from workstation.intake.rewriting import rewrite
-from workstation.language import M_, _, format_count, ngettext
+from workstation.intake.rewriting import Done, change_records
+from workstation.language import M_, _
 from workstation.progress import Progress, unwatched
 from workstation.record.authority import LINKS, Authority, key_of, split_terms, thesaurus_name
 from workstation.record.marc import Record
@@ -22,16 +23,7 @@ from workstation.store.authority import authorities, authority_forms, heading_us
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
 
-
-@dataclass(frozen=True, slots=True)
-class Done:
-    change: int
-    records: int
-    authority: Authority | None = None
-
-    def __str__(self) -> str:
-        line = ngettext("{count} record changed.", "{count} records changed.", self.records)
-        return line.format(count=format_count(self.records))
+__all__ = ["Done"]
 
 
 def _moving(catalogue: Catalogue, planned: Sequence[Move]) -> tuple[list[int], Callable[[Record], Record]]:
@@ -64,8 +56,18 @@ def used_elsewhere(catalogue: Catalogue, headings: Iterable[Authority]) -> str:
     return line.format(names=", ".join(sorted(others))) if others else ""
 
 
-def _carry(catalogue: Catalogue, planned: Sequence[Move], change: int, progress: Progress) -> int:
-    return rewrite(catalogue, rewrites(catalogue, *_moving(catalogue, planned), progress), change)
+def _carry(
+    catalogue: Catalogue, planned: Sequence[Move], begin: Callable[[], int], progress: Progress
+) -> Done:
+    """`begin` changes the authority file, once it is known what becomes of the records."""
+
+    def moved(planning: Progress) -> Iterator[tuple[Stored, Record]]:
+        numbers, move = _moving(catalogue, planned)
+        yield from rewrites(catalogue, numbers, move, planning)
+        # Working that out may have taken minutes, in which others went on keying the old heading.
+        yield from rewrites(catalogue, sorted(set(_moving(catalogue, planned)[0]) - set(numbers)), move)
+
+    return change_records(catalogue, moved, begin, progress)
 
 
 def _current(catalogue: Catalogue, opened: Authority) -> Authority:
@@ -89,19 +91,23 @@ def save_heading(
     progress: Progress = unwatched,
 ) -> Done:
     """Add or change an authority record. If the heading itself changed, every record that uses it follows."""
-    with catalogue.transaction():
-        if opened and opened.heading.field != new.heading.field:
-            words = M_("Renamed: {old} → {new}", old=opened.text, new=new.text)
-            planned = [moves.move_of(catalogue, opened, new, everywhere=everywhere)]
-        elif new.id:
-            words, planned = M_("Heading changed: {heading}", heading=new.text), []
-        else:
-            words, planned = M_("Heading added: {heading}", heading=new.text), []
+    if opened and opened.heading.field != new.heading.field:
+        words = M_("Renamed: {old} → {new}", old=opened.text, new=new.text)
+        planned = [moves.move_of(catalogue, opened, new, everywhere=everywhere)]
+    elif new.id:
+        words, planned = M_("Heading changed: {heading}", heading=new.text), []
+    else:
+        words, planned = M_("Heading added: {heading}", heading=new.text), []
+
+    def begin() -> int:
+        nonlocal new
         change = changes.begin(catalogue, "heading", words)
-        stored = _write(catalogue, new, opened, unlinked, distinct, change)
+        new = _write(catalogue, new, opened, unlinked, distinct, change)
         for move in planned:
-            editing.follow(catalogue, move, stored.thesaurus, change, but=[stored.id])
-        return Done(change, _carry(catalogue, planned, change, progress), stored)
+            editing.follow(catalogue, move, new.thesaurus, change, but=[new.id])
+        return change
+
+    return replace(_carry(catalogue, planned, begin, progress), authority=new)
 
 
 def add_heading(catalogue: Catalogue, new: Authority, *, distinct: bool = False) -> Done:
@@ -159,13 +165,17 @@ def merge_headings(
     progress: Progress = unwatched,
 ) -> Done:
     """The losers become see-froms of the survivor, which is established and takes their references."""
-    with catalogue.transaction():
+    planned = [
+        moves.move_of(catalogue, loser, _identified(survivor), everywhere=everywhere) for loser in losers
+    ]
+
+    def begin() -> int:
+        nonlocal survivor
         for loser in losers:
             _refuse_merge(_current(catalogue, loser), survivor)
         words = M_("Merged: {old} → {new}", old=several(losers), new=survivor.text)
         change = changes.begin(catalogue, "heading", words)
         survivor = editing.write(catalogue, _current(catalogue, survivor).with_status("established"), change)
-        planned = [moves.move_of(catalogue, loser, survivor, everywhere=everywhere) for loser in losers]
         for loser, move in zip(losers, planned, strict=True):
             gone = (loser.id and authorities.find(catalogue, loser.id)) or loser
             if gone is not loser:
@@ -173,7 +183,14 @@ def merge_headings(
             editing.follow(catalogue, move, loser.thesaurus, change, but=[survivor.id])
             merged = editing.absorbing(authorities.get(catalogue, survivor.id), gone)
             survivor = editing.write(catalogue, editing.with_rejected_form(merged, loser.heading), change)
-        return Done(change, _carry(catalogue, planned, change, progress), survivor)
+        return change
+
+    return replace(_carry(catalogue, planned, begin, progress), authority=survivor)
+
+
+def _identified(survivor: Authority) -> Authority:
+    """A provisional heading has no id yet, and must not be taken for a provisional loser."""
+    return survivor if survivor.id else replace(survivor, id=-1)
 
 
 def _refuse_merge(loser: Authority, survivor: Authority) -> None:
@@ -217,14 +234,17 @@ def reject(
     progress: Progress = unwatched,
 ) -> Done:
     """Keep headings on file as not to be used. `remove` also takes them out of the records."""
-    with catalogue.transaction():
+    planned = [moves.move_of(catalogue, heading, None) for heading in headings if remove]
+
+    def begin() -> int:
         change = changes.begin(catalogue, "heading", M_("Rejected: {heading}", heading=several(headings)))
-        planned = [moves.move_of(catalogue, heading, None) for heading in headings]
         for heading in _reporting(catalogue, headings, progress):
             _unlink(catalogue, heading, change)
             bare = heading.without(heading.forms(*LINKS))
             editing.write(catalogue, bare.with_status("rejected"), change, distinct=True)
-        return Done(change, _carry(catalogue, planned, change, progress) if remove else 0)
+        return change
+
+    return _carry(catalogue, planned, begin, progress)
 
 
 def _unlink(catalogue: Catalogue, heading: Authority, change: int) -> None:
@@ -272,8 +292,6 @@ def preview_corrections(
 def apply_corrections(
     catalogue: Catalogue, corrections: Sequence[Judged], progress: Progress = unwatched
 ) -> Done:
-    with catalogue.transaction():
-        change = changes.begin(
-            catalogue, "heading", M_("Headings corrected: {count}", count=len(corrections))
-        )
-        return Done(change, rewrite(catalogue, _corrected(catalogue, corrections, progress), change))
+    words = M_("Headings corrected: {count}", count=len(corrections))
+    begin = partial(changes.begin, catalogue, "heading", words)
+    return change_records(catalogue, partial(_corrected, catalogue, corrections), begin, progress)

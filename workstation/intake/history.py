@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from workstation.errors import AsientoError
+from workstation.intake.batches import named
 from workstation.intake.rewriting import Undone
 from workstation.language import N_, _, format_count, ngettext
 from workstation.matching.alignment import Row, align
@@ -19,8 +20,8 @@ _ACTIONS = {
     "keyed": N_("keyed"), "imported": N_("imported"), "ordered": N_("ordered"), "edited": N_("edited"),
     "replaced": N_("replaced"), "merged": N_("merged"), "changed": N_("changed"),
     "restored": N_("restored"), "deleted": N_("deleted"), "undone": N_("undone"),
+    "corrected": N_("corrected"),
 }  # fmt: skip
-_MOST_NAMED = 10
 
 
 class Revision(NamedTuple):
@@ -79,11 +80,10 @@ def restored_report(version: Stored) -> str:
 def undone_report(change: int, undone: Undone) -> str:
     report = _("Change {number} is undone.").format(number=change)
     if undone.left:
-        named = ", ".join(map(str, undone.left[:_MOST_NAMED])) + "…" * (len(undone.left) > _MOST_NAMED)
         kept = ngettext(
             "{count} record was changed afterwards and is kept: {numbers}",
             "{count} records were changed afterwards and are kept: {numbers}",
             len(undone.left),
         )
-        report += " " + kept.format(count=format_count(len(undone.left)), numbers=named)
+        report += " " + kept.format(count=format_count(len(undone.left)), numbers=named(undone.left))
     return report

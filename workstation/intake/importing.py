@@ -18,6 +18,7 @@ from workstation.formats.reading import Read, Unreadable
 from workstation.intake.admission import POLICIES, Admission, Arrival
 from workstation.intake.appraisal import Appraisal, Traits, traits_of
 from workstation.intake.fitness import has_title
+from workstation.intake.replacing import Replaced
 from workstation.language import M_, _
 from workstation.parallel import chunks, ordered_map, rare_collection
 from workstation.record.marc import Record
@@ -42,6 +43,8 @@ class Tally:
     """Accepted records that have an error or a warning."""
     change: int | None = None
     """What to undo; None if nothing was written."""
+    replaced: tuple[Replaced, ...] = ()
+    """Those of the accepted records that took the place of another."""
 
 
 def import_records(
@@ -142,4 +145,5 @@ def _commit(
         skipped=tally.skipped + admission.skipped,
         with_findings=tally.with_findings + sum(bool(a.traits.faults) for a in admission.accepted),
         change=change,
+        replaced=(*tally.replaced, *admission.replaced),
     )

@@ -1,7 +1,8 @@
-"""Running one alteration over many records: to show what it would do, or to hand it to `rewrite`."""
+"""Running one alteration over many records: to show what it would do, or to hand it to `change_records`."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 from workstation.language import format_count, ngettext
@@ -53,14 +54,15 @@ def rewrites(
 
 
 def preview(catalogue: Catalogue, planned: Iterable[tuple[Stored, Record]]) -> Preview:
-    count, examples = 0, list[Example]()
     with catalogue.snapshot():
-        for stored, new in planned:
-            count += 1
-            if count <= _EXAMPLES:
-                old = stored.record
-                examples.append(Example(stored.number, summary.title(old), _only(old, new), _only(new, old)))
-    return Preview(count, tuple(examples))
+        return reduce(lambda so_far, change: noting(so_far, *change), planned, Preview(0, ()))
+
+
+def noting(so_far: Preview, stored: Stored, new: Record) -> Preview:
+    old, examples = stored.record, so_far.examples
+    if len(examples) < _EXAMPLES:
+        examples += (Example(stored.number, summary.title(old), _only(old, new), _only(new, old)),)
+    return Preview(so_far.records + 1, examples)
 
 
 def _only(record: Record, other: Record) -> tuple[str, ...]:

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from workstation.checks.articles import nonfiling_count
 from workstation.holdings import writing
+from workstation.holdings.carrying import with_copies_of
 from workstation.holdings.mending import mended_copies
 from workstation.holdings.numbers import renumbered
 from workstation.intake.clearance import clearance
 from workstation.intake.duplicates import find_matches, remember_distinct
 from workstation.intake.fitness import fit_entry
 from workstation.intake.merging import merged_entry
-from workstation.intake.saving import Outcome
+from workstation.intake.saving import Outcome, save
 from workstation.language import M_, N_
 from workstation.record.marc import Field, Record
 from workstation.record.summary import language_code
@@ -25,7 +26,7 @@ __all__ = ["Held", "count", "get", "waiting"]
 
 REASONS = {
     "title": N_("no title"), "inventory": N_("inventory"), "barcode": N_("barcode"), "status": N_("status"),
-    "duplicate": N_("duplicate"),
+    "duplicate": N_("duplicate"), "edited": N_("edited"),
 }  # fmt: skip
 
 
@@ -34,10 +35,20 @@ def counterpart(catalogue: Catalogue, waiting: Held) -> Stored | None:
     return None if waiting.match is None else records.survivor(catalogue, waiting.match)
 
 
+def _corrected_by(catalogue: Catalogue, waiting: Held) -> Stored | None:
+    return counterpart(catalogue, waiting) if waiting.reason == "edited" else None
+
+
 def accept(catalogue: Catalogue, held_id: int, *, renumber: bool = False) -> int:
-    """Let it in as a record of its own and return its number. `renumber` frees its repeated codes."""
+    """Let it in as a record of its own and return its number. `renumber` frees its repeated codes.
+
+    A held correction takes the place of its record's description instead.
+    """
     with catalogue.transaction():
         waiting = held.get(catalogue, held_id)
+        if target := _corrected_by(catalogue, waiting):
+            merge_held(catalogue, held_id, target, with_copies_of(target.record, waiting.record))
+            return target.number
         record = mended_copies(catalogue, waiting.record, freeing=renumber)
         entry = fit_entry(record, None, "", waiting.repairs)
         other = counterpart(catalogue, waiting) if waiting.reason == "duplicate" else None
@@ -56,6 +67,11 @@ def save_fixed(
     """Let in a mended version if it passes. The faults it came with do not block it; new ones do."""
     with catalogue.transaction():
         waiting = held.get(catalogue, held_id)
+        if target := _corrected_by(catalogue, waiting):
+            record = with_copies_of(target.record, record)
+            if (outcome := save(catalogue, record, editing=target, distinct_from=distinct_from)).saved:
+                held.settle(catalogue, held_id, "merged")
+            return outcome
         record = renumbered(catalogue, record, proposed_inventory)
         as_it_came = Stored(0, 0, waiting.record, worksheet, "imported", "", "", None)
         matches = [match for match in find_matches(catalogue, record) if match.number not in distinct_from]

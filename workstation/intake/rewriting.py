@@ -1,83 +1,150 @@
-"""Changing many records in one transaction, and undoing it."""
+"""Changing many records as one change, undoing it, and finishing one that was interrupted."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from workstation.errors import AsientoError
-from workstation.holdings import writing
-from workstation.intake.fitness import fit_entry
+from workstation.holdings.carrying import copy_fields, description, with_copies_of
+from workstation.intake import batches
+from workstation.intake.batches import Done, Rewrite, rebased, rewrite
 from workstation.language import M_, _
-from workstation.parallel import chunks
 from workstation.progress import Progress, unwatched
-from workstation.record.marc import Record
-from workstation.store import changes, held, records
+from workstation.store import changes, held, plans, records
 from workstation.store.authority import authorities
 from workstation.store.catalogue import Catalogue
-from workstation.store.stored import Stored
+from workstation.store.plans import Plan
 
-Rewrite = tuple[Stored, Record | None]
-"""A record as it stands, and what it becomes; None deletes it."""
+__all__ = ["Done", "Rewrite", "rewrite"]
+
+_UNDONE = "undone"
 
 
 @dataclass(frozen=True, slots=True)
 class Undone:
     restored: int
     left: tuple[int, ...]
-    """Imported records that were edited since, and so were kept."""
+    """Records that were edited since, and so were kept."""
 
 
-def rewrite(catalogue: Catalogue, rewrites: Iterable[Rewrite], change: int, action: str = "changed") -> int:
-    """Apply all or none, and return how many. Read the records inside the same transaction."""
-    total = 0
-    with catalogue.transaction():
-        for chunk in chunks(((old, new) for old, new in rewrites if new != old.record), 500):
+def change_records(
+    catalogue: Catalogue,
+    rewrites: Callable[[Progress], Iterable[Rewrite]],
+    begin: Callable[[], int],
+    progress: Progress = unwatched,
+    action: str = "changed",
+) -> Done:
+    """`begin` logs the change and returns it. If `progress` raises, what was written is taken back."""
+    started = batches.start(catalogue, rewrites(lambda done, of: progress(done, 3 * of)), begin, action)
+    if isinstance(started, Done):
+        return started
+    try:
+        return _finish(catalogue, started, lambda done, of: progress(of + 2 * done, 3 * of))
+    except AsientoError:
+        raise
+    except BaseException:
+        # An undoing cannot be taken back, and later work on headings may forbid it.
+        if action != _UNDONE and started.change:
             try:
-                revisions = [
-                    (old.number, fit_entry(new, old.number, old.worksheet) if new else None)
-                    for old, new in chunk
-                ]
-                writing.revise(catalogue, revisions, action, change)
-            except writing.UnfitError as error:
-                words = _("Nothing was changed, because of record {number}. {reason}")
-                raise AsientoError(words.format(number=error.number, reason=error)) from error
-            total += len(chunk)
-    return total
+                _undo(catalogue, started.change, unwatched, cancelled=started)
+            except AsientoError:
+                return _finish(catalogue, started, unwatched)
+            raise
+        return _finish(catalogue, started, unwatched)
+
+
+def _finish(catalogue: Catalogue, plan: Plan, progress: Progress) -> Done:
+    try:
+        return batches.finish(catalogue, plan, progress)
+    except AsientoError as error:
+        with suppress(AsientoError):
+            plans.abandon(catalogue, plan)
+        words = _(
+            "{reason} Change {number} is half done. It will be finished when the catalogue is next opened."
+        )
+        raise AsientoError(words.format(reason=error, number=plan.change)) from error
+
+
+def finish_abandoned(catalogue: Catalogue, progress: Progress = unwatched) -> list[str]:
+    """Finish the changes whose process died, and return what to tell a person."""
+    told = []
+    while not catalogue.read_only and plans.abandoned(catalogue):
+        with catalogue.transaction():
+            taken = [plans.keep(catalogue, plan) for plan in plans.abandoned(catalogue)[:1]]
+        for plan in taken:
+            if plan.change is None:
+                plans.end(catalogue, plan)
+                continue
+            done = _finish(catalogue, plan, progress)
+            words = _("Change {number} ({change}) had been interrupted, and is now finished. {done}")
+            what = changes.get(catalogue, plan.change).description
+            told.append(words.format(number=plan.change, change=what, done=done))
+    return told
 
 
 def undo(catalogue: Catalogue, change: int, progress: Progress = unwatched) -> Undone:
     """Put back what a change altered. Later work is never overwritten.
 
-    An import is undone except for the records edited since. Any other change is undone whole or not at all.
+    An import is undone except for the records edited since. Any other change is undone whole or not at all;
+    work on copies, and edits made while it was under way, do not stand in its way.
     """
-    with catalogue.transaction():
+    finish_abandoned(catalogue)
+    if plans.is_under_way(catalogue, change):
+        raise AsientoError(
+            _("Change {number} is still under way. Undo it when it ends.").format(number=change)
+        )
+    return _undo(catalogue, change, progress)
+
+
+def _undo(catalogue: Catalogue, change: int, progress: Progress, cancelled: Plan | None = None) -> Undone:
+    def undoable() -> changes.Change:
         done = changes.get(catalogue, change)
         if done.undone_by or done.kind == "undo":
             raise AsientoError(_("Change {number} cannot be undone again.").format(number=change))
-        undoing = changes.begin(catalogue, "undo", M_("Undo: {change}", change=done.description))
-        left: list[int] = []
+        return done
 
-        def reversals() -> Iterable[Rewrite]:
-            touched = changes.touched(catalogue, change)
-            for place, (number, first, last) in enumerate(touched):
-                progress(place, len(touched))
-                versions = records.history(catalogue, number)
-                current, before = versions[-1], versions[first - 2] if first > 1 else None
-                restored = None if before is None or before.deleted else before.record
-                if restored is None and current.deleted:
-                    continue
-                if current.record == versions[last - 1].record:
-                    yield current, restored
-                elif done.kind == "import":
-                    left.append(number)
-                else:
-                    raise AsientoError(
-                        _("Record {number} was changed afterwards, so nothing was undone.").format(
-                            number=number
-                        )
-                    )
-
-        restored = rewrite(catalogue, reversals(), undoing, "undone")
+    def begin() -> int:
+        undoing = changes.begin(catalogue, "undo", M_("Undo: {change}", change=undoable().description))
         held.undo(catalogue, change)
         authorities.undo(catalogue, change, undoing)
         changes.mark_undone(catalogue, change, undoing)
-    return Undone(restored, tuple(left))
+        if cancelled:
+            plans.keep(catalogue, cancelled._replace(change=None))
+        return undoing
+
+    kind, left = undoable().kind, list[int]()
+
+    def reversals(planning: Progress) -> Iterator[Rewrite]:
+        touched = changes.touched(catalogue, change)
+        meanwhile = set() if kind == "import" else changes.written_meanwhile(catalogue, change)
+        for place, (number, first, last) in enumerate(touched):
+            planning(place, len(touched))
+            versions = records.history(catalogue, number)
+            current, after = versions[-1], versions[last - 1].record
+            before = versions[first - 2].record if first > 1 and not versions[first - 2].deleted else None
+            if before is None and current.deleted:
+                continue
+            if current.record == after:
+                yield current, before
+            elif (
+                kind != "import"
+                and before
+                and description(current.record) == description(after)
+                and (copy_fields(before) == copy_fields(after))
+            ):
+                yield current, with_copies_of(current.record, before)
+            elif cancelled or (number, current.version) in meanwhile:
+                if found := rebased(after, before, current):
+                    yield found
+                else:
+                    left.append(number)
+            elif kind == "import":
+                left.append(number)
+            else:
+                words = _("Record {number} was changed afterwards, so nothing was undone.")
+                raise AsientoError(words.format(number=number))
+
+    done = change_records(catalogue, reversals, begin, progress, _UNDONE)
+    if cancelled:
+        plans.end(catalogue, cancelled._replace(change=None))
+    return Undone(done.records, (*left, *done.left))

@@ -17,7 +17,7 @@ _SELECT = (
 class Change:
     id: int
     kind: str
-    """import, merge, heading, global or undo."""
+    """import, correction, merge, discard, heading, global or undo."""
     description: Message
     operator: str
     at: str
@@ -57,6 +57,13 @@ def touched(catalogue: Database, change: int) -> list[tuple[int, int, int]]:
     return catalogue.rows(
         "SELECT number, min(version), max(version) FROM versions WHERE change = ? GROUP BY number", (change,)
     )
+
+
+def written_meanwhile(catalogue: Database, change: int) -> set[tuple[int, int]]:
+    """The number and version of what others saved between its first batch and its last."""
+    span = catalogue.rows("SELECT min(id), max(id) FROM versions WHERE change = ?", (change,))[0]
+    query = "SELECT number, version FROM versions WHERE id BETWEEN ? AND ? AND coalesce(change, 0) != ?"
+    return set(catalogue.rows(query, (*span, change)))
 
 
 def mark_undone(catalogue: Database, change: int, by: int) -> None:

@@ -13,7 +13,7 @@ from workstation.store.database import Database
 from workstation.store.engine import NO_LIMIT
 from workstation.store.records import digest_of
 
-Reason = Literal["title", "inventory", "barcode", "status", "duplicate"]
+Reason = Literal["title", "inventory", "barcode", "status", "duplicate", "edited"]
 
 _COLUMNS = "id, marc, original, reason, message, match, source, position, change, repairs"
 
@@ -112,6 +112,11 @@ def known(catalogue: Database, digests: Sequence[int]) -> dict[int, bool]:
         (digests,),
     )
     return {digest: bool(undecided) for digest, undecided in rows}
+
+
+def waiting_digests(catalogue: Database, digests: Sequence[int]) -> set[int]:
+    query = "SELECT digest, outcome FROM held WHERE digest IN (SELECT value FROM listed(?))"
+    return {digest for digest, outcome in catalogue.rows(query, (digests,)) if outcome is None}
 
 
 def undo(catalogue: Database, change: int) -> None:

@@ -116,6 +116,10 @@ def history(catalogue: Database, number: int) -> list[Stored]:
     return [_stored(row) for row in rows]
 
 
+def latest_version(catalogue: Database, number: int) -> int:
+    return int(catalogue.value("SELECT max(version) FROM versions WHERE number = ?", (number,)) or 0)
+
+
 def deleted(catalogue: Database, limit: int = 500) -> list[Stored]:
     """The last content of the records that are gone, most recently deleted first."""
     rows = catalogue.rows(
@@ -156,8 +160,7 @@ def revise(
         for name, index in all_indexes().items():
             index.remove(catalogue, [(number, keys[name]) for number, keys in old])
         catalogue.execute_many("DELETE FROM records WHERE number = ?", [(number,) for number, _keys in old])
-        latest = "SELECT max(version) FROM versions WHERE number = ?"
-        versions = [(number, catalogue.value(latest, (number,)) + 1, entry) for number, entry in revisions]
+        versions = [(number, latest_version(catalogue, number) + 1, entry) for number, entry in revisions]
         _write(catalogue, versions, action, change)
 
 

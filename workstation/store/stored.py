@@ -14,7 +14,7 @@ class Stored:
     record: Record
     worksheet: str
     action: str
-    """keyed, imported, ordered, edited, replaced, merged, changed, restored, deleted or undone."""
+    """keyed, imported, ordered, edited, replaced, corrected, merged, changed, restored, deleted or undone."""
     operator: str
     at: str
     change: int | None

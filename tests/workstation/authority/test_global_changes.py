@@ -57,7 +57,7 @@ def test_only_the_records_of_the_search_change(catalogue, asiento):
     [
         (["delete", "245", "Obra 1"], "because of record 2"),
         (["add", "245", "Otro título"], "because of record 1"),
-        (["add", "852", "$p 7"], "inventory number"),
+        (["add", "852", "$p 7"], "Inventory number 7"),
         (["add", "6XX", "Agua"], "needs one tag"),
         (["add", "colour", "Rojo"], "is not a field"),
         (["add", "650", "Papas"], "can mean"),

@@ -127,16 +127,17 @@ catalogue = Catalogue.open(sys.argv[1])
 catalogue.execute("PRAGMA cache_size = 20")  # so that the half-done work has reached the disk
 opened = queue.named(catalogue, "Agua")
 new = worksheets.edited(catalogue, opened, {"heading": ["Aguas"]}).authority
-kill = lambda done, total: done > total / 2 and os.kill(os.getpid(), signal.SIGKILL)
+kill = lambda done, total: done > total * float(sys.argv[2]) and os.kill(os.getpid(), signal.SIGKILL)
 save_heading(catalogue, new, opened, progress=kill)
 """
 
 
-def test_a_rename_across_5000_records_killed_halfway_changes_none(catalogue, asiento):
+@pytest.mark.parametrize("share", [0.2, 0.6], ids=["while it is worked out", "while it is written"])
+def test_a_rename_that_is_killed_changes_no_record_or_is_finished(catalogue, asiento, share):
     establish(catalogue, "Agua")
-    catalogued(catalogue, *["650 #4 $a Agua."] * 5000)
+    catalogued(catalogue, *["650 #4 $a Agua."] * 1500)
     catalogue.execute("PRAGMA wal_checkpoint(TRUNCATE)")
-    killed = subprocess.run([sys.executable, "-c", KILLED_HALFWAY, catalogue.path], cwd=ROOT)
+    killed = subprocess.run([sys.executable, "-c", KILLED_HALFWAY, catalogue.path, str(share)], cwd=ROOT)
     assert killed.returncode == -signal.SIGKILL
     assert catalogue.path.with_name(catalogue.path.name + "-wal").stat().st_size > 100_000
 
@@ -144,9 +145,11 @@ def test_a_rename_across_5000_records_killed_halfway_changes_none(catalogue, asi
         users = [len(heading_uses.users(catalogue, [key])) for key in ("agua|", "aguas|")]
         return users, lines(catalogue, 1), [authority.text for authority in whole_file(catalogue)]
 
-    assert state() == ([5000, 0], ["650 #4 $a Agua."], ["Agua"])
-    assert asiento("authority", "rename", "Agua", "Aguas", "--apply", "--json").json["records"] == 5000
-    assert state() == ([0, 5000], ["650 #4 $a Aguas."], ["Aguas"])
+    assert ("is now finished" in asiento("show", 1).err) == (share > 0.5)
+    if share < 0.5:
+        assert state() == ([1500, 0], ["650 #4 $a Agua."], ["Agua"])
+        assert asiento("authority", "rename", "Agua", "Aguas", "--apply", "--json").json["records"] == 1500
+    assert state() == ([0, 1500], ["650 #4 $a Aguas."], ["Aguas"])
 
 
 def test_a_merge_leaves_one_heading_with_the_references_of_both(library, asiento):

@@ -4,7 +4,7 @@ import pickle
 import re
 from collections.abc import Iterator, Sequence
 from hashlib import blake2b
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
@@ -12,7 +12,7 @@ from workstation.checks.finding import Finding
 from workstation.errors import AsientoError
 from workstation.formats.mapping.building import build_record
 from workstation.formats.mapping.roles import IGNORE, LOCAL, Statement, has_title, role_of_heading
-from workstation.formats.reading import DamageError, Read, Unreadable, doubt, read_as
+from workstation.formats.reading import Cell, DamageError, Read, Unreadable, doubt, read_as
 from workstation.formats.source import MEGABYTE, Column, Source, StoppedError
 from workstation.formats.tables.columns import SheetColumn, columns_of
 from workstation.formats.tables.exporters import (
@@ -22,9 +22,10 @@ from workstation.formats.tables.exporters import (
     stacked_by,
     unstacked,
 )
-from workstation.formats.tables.headings import ROWS_BEFORE_HEADINGS, find_headings, heading_score
+from workstation.formats.tables.headings import ROWS_BEFORE_HEADINGS, find_headings, heading_score, told_roles
 from workstation.formats.tables.rows import Row
 from workstation.language import M_, _
+from workstation.record.marc import Record
 from workstation.record.text import fold
 
 _ROWS_JUDGED = 200
@@ -63,6 +64,9 @@ def _read(source: Source, rows: Iterator[Row], sheet: str) -> Items:
     if not first_rows:
         return
     rows = chain(first_rows, rows)
+    if source.layout.as_cells:
+        yield from _as_cells(source, find_headings(source, first_rows), rows)
+        return
     if exporter := stacked_by(first_rows):
         header = next(rows := unstacked(rows, exporter.stacked[0]))
     else:
@@ -80,6 +84,27 @@ def _read(source: Source, rows: Iterator[Row], sheet: str) -> Items:
         table = _Table(source, following, exporter, sheet, following is header)
         yield from table.read(rows)
         following, rows = table.next_header, table.rest
+
+
+def _as_cells(source: Source, header: Row, rows: Iterator[Row]) -> Items:
+    """Only headings count here: a guess from the values must not rewrite records."""
+    headings = [" ".join(heading.split()) for heading in header.cells]
+    roles = [
+        said or role_of_heading(h) or IGNORE
+        for said, h in zip(told_roles(source, headings), headings, strict=True)
+    ]
+    source.columns = [
+        Column(heading, role, "") for heading, role in zip(headings, roles, strict=True) if heading
+    ]
+    for row in rows:
+        if row.number > header.number and row.cells != header.cells:
+            position = M_("row {number}", number=row.number)
+            if row.fault or any(row.cells[len(headings) :]):
+                shifted = M_("The row has more cells than headings. Check that none has shifted.")
+                yield row, Unreadable(position, row.fault or shifted, b"")
+            else:
+                cells = map(Cell, headings, roles, chain(row.cells, repeat("")))
+                yield row, Read(Record(), position, cells=tuple(cells))
 
 
 class _Table:
