@@ -84,9 +84,18 @@ class Asiento(App[None]):
     async def on_event(self, event: events.Event) -> None:
         if not isinstance(event, events.Key | events.Paste) or event.is_forwarded:
             await super().on_event(event)
+            if isinstance(event, events.MouseUp):
+                self._keep_keys_behind(event)
         elif screen := await self._screen_ready_for(event):
             self.app_focus = True
             await screen.take(event)
+
+    def _keep_keys_behind(self, click: events.MouseUp) -> None:
+        """A click waits in its widget's queue, where what is typed next would overtake it."""
+        if self.screen_stack and isinstance(screen := self.screen, OrderedScreen):
+            widget, _region = next(iter(screen.get_widgets_at(*click.screen_offset)), (screen, None))
+            if widget.call_after_refresh(lambda: screen.awaited.discard(click)):
+                screen.awaited.add(click)
 
     async def _screen_ready_for(self, event: events.Key | events.Paste) -> OrderedScreen[Any] | None:
         """The key before this one may have opened a screen, started work or ended the run."""

@@ -16,6 +16,7 @@ from textual.screen import Screen
 from textual.widget import Widget
 from textual.widgets import Input
 
+from screens import clipboard
 from screens.form.line import one_line
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -70,12 +71,19 @@ class OrderedScreen(Screen[R]):
         if isinstance(event, Key) and event.key in _MODIFIERS:
             return
         try:
-            if not await self.typed(event) and isinstance(event, Key):
+            if isinstance(event, Key) and event.key in ("ctrl+v", "shift+insert"):
+                await self.take(Paste(await self._copied()))
+            elif not await self.typed(event) and isinstance(event, Key):
                 await self.run_key(event.key)
                 if event.key in ("tab", "shift+tab") and isinstance(self.focused, TakesKeys):
                     self.focused.arrive(backwards=event.key != "tab")
         except AsientoError as error:
             self.complain(error)
+
+    async def _copied(self) -> str:
+        if text := await clipboard.copied(self.app):
+            return text
+        raise AsientoError(_("Nothing has been copied here. Ctrl+Shift+V pastes from other programs."))
 
     async def typed(self, event: Key | Paste) -> bool:
         """Deal with a key or a paste. False leaves it to the bindings."""

@@ -1,16 +1,13 @@
 """A morning's work in a real terminal. ASIENTO_PROGRAM names an installed `asiento` to use instead."""
 
-import os
 import subprocess
-import sys
-import time
 from pathlib import Path
 
 import pytest
 
 from tests.support import judge, real_marc
+from tests.terminal import PROGRAM, Terminal
 
-PROGRAM = os.environ.get("ASIENTO_PROGRAM") or str(Path(sys.executable).with_name("asiento"))
 TITLE = "Crecimiento fetal [intrauterino] en niños gemelos"
 
 
@@ -22,32 +19,6 @@ def outside_the_checkout(tmp_path, monkeypatch):
 
 def asiento(*arguments):
     return subprocess.run([PROGRAM, *arguments], capture_output=True, text=True).stdout
-
-
-class Terminal:
-    def __init__(self, *arguments):
-        self.tmux("new-session", "-d", "-x", "80", "-y", "24", "env", PROGRAM, *arguments)
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_exception):
-        self.tmux("kill-server")
-        Path("tmux.socket").unlink()
-
-    def tmux(self, *arguments):
-        command = [judge("tmux"), "-u", "-f", os.devnull, "-S", "tmux.socket", *arguments]
-        return subprocess.run(command, capture_output=True, text=True).stdout
-
-    def keys(self, *keys):
-        self.tmux("send-keys", *keys)
-
-    def shows(self, text):
-        deadline = time.monotonic() + 60
-        while text not in (screen := self.tmux("capture-pane", "-p")):
-            assert time.monotonic() < deadline, f"never came: {text}\n{screen}"
-            time.sleep(0.05)
-        return screen
 
 
 def test_key_check_save_find_and_print():

@@ -139,11 +139,11 @@ class Editor:
         """Take the edited line, or say why not."""
         text = self.row.text
         if line.text != text:
-            growing = len(line.text) > len(text) or (self.line.selected and bool(line.text))
+            growing = len(line.text) > len(text) - len(self.line.selected)
             if growing and (reason := self.refusal(line.text)):
                 return reason
             # Undo goes back a word at a time.
-            if not (self._typing and len(line.text) == len(text) + 1):
+            if self.line.selected or not (self._typing and len(line.text) == len(text) + 1):
                 self.remember()
             self.write(line.text)
             self._typing = growing and line.text[line.cursor - 1 : line.cursor] != " "

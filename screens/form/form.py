@@ -7,11 +7,12 @@ from typing import ClassVar
 
 from textual.await_complete import AwaitComplete
 from textual.binding import Binding, BindingType
-from textual.events import Key, MouseDown, Paste
+from textual.events import Click, Key, MouseDown, MouseEvent, MouseMove, MouseScrollDown, MouseScrollUp, Paste
 from textual.worker import Worker
 
+from screens import clipboard
 from screens.form.editor import Choice, Editor, Remark
-from screens.form.line import EDITS
+from screens.form.line import COPIES, EDITS
 from screens.form.sheet import Sheet
 from screens.in_order import TakesKeys, character_of
 from workstation.checks.finding import Severity
@@ -20,6 +21,7 @@ from workstation.language import N_, _
 
 _COMPLETION_DELAY = 0.12
 _MOST_OFFERED = 8
+_LEFT_BUTTON = 1
 
 
 class Form(Sheet, TakesKeys, can_focus=True):
@@ -46,7 +48,7 @@ class Form(Sheet, TakesKeys, can_focus=True):
         self.chosen: int | None = None
         self._changed, self._submit = changed, submit
         self._completing: Worker[None] | None = None
-        self._has_list = False
+        self._has_list = self._dragging = False
 
     def say(self, text: str, severity: Severity = "note") -> None:
         if text:
@@ -102,6 +104,8 @@ class Form(Sheet, TakesKeys, can_focus=True):
             await editor.settle_others()
         elif self.offered and self._works_the_offer(event.key):
             return True
+        elif event.key in COPIES:
+            return await self._copy(event.key)
         elif event.key in EDITS:
             self.refuse(editor.press(event.key))
         elif (character := character_of(event)) and not self._is_command(event.key):
@@ -111,6 +115,17 @@ class Form(Sheet, TakesKeys, can_focus=True):
             return await self._command(event.key)
         if editor.row.text != before:
             self._complete_soon()
+        return True
+
+    async def _copy(self, key: str) -> bool:
+        if text := self.screen.get_selected_text():
+            await clipboard.copy(self.app, text)
+        elif text := self.editor.line.selected:
+            await clipboard.copy(self.app, text)
+            self.offer(())
+            self.refuse(self.editor.press(key))
+        else:
+            self.say(_("Nothing is selected. Ctrl+A selects the field; Ctrl+Q quits."), "warning")
         return True
 
     def _is_command(self, key: str) -> bool:
@@ -134,6 +149,8 @@ class Form(Sheet, TakesKeys, can_focus=True):
             return await self.move(editor.at - 1)
         elif key in ("up", "down"):
             return await self.step(1 if key == "down" else -1)
+        elif key in ("shift+up", "shift+down"):
+            return self._select_line(1 if key == "shift+down" else -1)
         elif key == "ctrl+z":
             self.say("" if editor.undo() else _("Nothing to undo."), "warning")
         elif key == "ctrl+y":
@@ -219,10 +236,70 @@ class Form(Sheet, TakesKeys, can_focus=True):
         await self.move(ahead[0] if ahead else editor.at)
         return bool(ahead)
 
+    def _select_line(self, step: int) -> bool:
+        """False in a text of one line, where the page may have another use for the key."""
+        line = self.editor.line
+        cursor = self.cursor_one_line_away(line, step)
+        if cursor is None and self.cursor_one_line_away(line, -step) is None:
+            return False
+        self.editor.line = line.selecting_to(
+            (len(line.text) if step > 0 else 0) if cursor is None else cursor
+        )
+        return True
+
     async def on_mouse_down(self, event: MouseDown) -> None:
-        if (at := self.row_at(event.x, event.y)) is not None:
-            self.offer(())
+        if event.button != _LEFT_BUTTON:
+            return
+        editor, changes = self.editor, self.editor.changes
+        try:
+            if (place := self.offer_at(event.y)) is not None and place < len(self.offered):
+                editor.take(self.offered[place])
+                self.offer(())
+                await editor.taken()
+            elif spot := self.spot(editor, event.x, event.y):
+                await self._point(*spot, selecting=event.shift)
+        except AsientoError as error:
+            self.refuse(str(error))
+        self._tell(changes)
+
+    async def _point(self, at: int, cursor: int | None, selecting: bool) -> None:
+        editor, was_here = self.editor, at == self.editor.at
+        self.offer(())
+        if not was_here:
             await self.move(at)
+        if editor.row.box.tick:
+            editor.type(" ")
+        elif editor.row.box.choices:
+            self.action_lookup()
+        elif cursor is not None:
+            line, cursor = editor.line, min(cursor, len(editor.row.text))
+            editor.line = line.selecting_to(cursor) if selecting and was_here else line.at(cursor)
+            self._dragging = True
+
+    def on_mouse_move(self, event: MouseMove) -> None:
+        self._dragging &= event.button == _LEFT_BUTTON
+        spot = self.spot(self.editor, event.x, event.y) if self._dragging else None
+        if spot and spot[0] == self.editor.at:
+            self.editor.line = self.editor.line.selecting_to(spot[1] or 0)
+            self.redraw()
+
+    def on_click(self, event: Click) -> None:
+        if event.chain > 1 and self._dragging:
+            line = self.editor.line
+            self.editor.line = line.selecting_word() if event.chain == 2 else EDITS["ctrl+a"](line)
+            self.redraw()
+        self._dragging = False
+
+    def on_mouse_scroll_down(self, event: MouseScrollDown) -> None:
+        self._turn(event, "down")
+
+    def on_mouse_scroll_up(self, event: MouseScrollUp) -> None:
+        self._turn(event, "up")
+
+    def _turn(self, event: MouseEvent, key: str) -> None:
+        if self.offered:
+            event.stop()
+            self._works_the_offer(key)
             self.redraw()
 
     def action_lookup(self) -> None:

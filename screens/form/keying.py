@@ -227,6 +227,4 @@ class KeyingPage(Page[R]):
         for severity, text in filter(None, (self.standing_notice(), self._message)):
             parts = wrapped(text if severity == "note" else f"{SIGNS[severity]} {text}", width)
             lines += [((part, severity),) for part in parts[:_MESSAGE_LINES]]
-        if self._sheet.offered and not lines:
-            lines = [((_("↓ and Enter take one from the list. Esc closes it."), "muted"),)]
         return [*(lines or [()]), ((fitted(self.editor.hint(), width), "text"),)]

@@ -13,30 +13,44 @@ _BREAKS = re.compile(r"[ \t]*[\r\n][\r\n \t]*")
 class Line(NamedTuple):
     text: str = ""
     cursor: int = 0
-    selected: bool = False
-    """The whole text gives way to whatever is typed next."""
+    anchor: int | None = None
+    """The other end of the selection, which gives way to whatever is typed next."""
 
     @classmethod
     def of(cls, text: str, selected: bool = False) -> "Line":
-        return cls(text, len(text), selected and bool(text))
+        return cls(text, len(text), 0 if selected else None)
+
+    @property
+    def span(self) -> tuple[int, int]:
+        """Where the selection begins and ends; at the cursor if there is none."""
+        other = self.cursor if self.anchor is None else self.anchor
+        return min(self.cursor, other), max(self.cursor, other)
+
+    @property
+    def selected(self) -> str:
+        return self.text[slice(*self.span)]
 
     def inserting(self, typed: str) -> "Line":
-        if self.selected:
-            return Line.of(typed)
-        before = self.text[: self.cursor]
+        start, end = self.span
+        before = self.text[:start]
         if unicodedata.combining(typed[:1] or " "):
             # Some keyboards send an accent after its letter.
             before, typed = before[:-1], nfc(before[-1:] + typed)
-        return Line(before + typed + self.text[self.cursor :], len(before + typed))
+        return Line(before + typed + self.text[end:], len(before + typed))
 
     def at(self, cursor: int) -> "Line":
         return Line(self.text, cursor)
 
+    def selecting_to(self, cursor: int) -> "Line":
+        return Line(self.text, cursor, self.cursor if self.anchor is None else self.anchor)
+
+    def selecting_word(self) -> "Line":
+        words = (word.span() for word in re.finditer(r"[\w\u0300-\u036f]+|.", self.text))
+        start, end = next((span for span in words if span[1] > self.cursor), (0, len(self.text)))
+        return Line(self.text, end, start)
+
     def cut_to(self, other: int) -> "Line":
-        if self.selected:
-            return Line()
-        start, end = sorted((self.cursor, other))
-        return Line(self.text[:start] + self.text[end:], start)
+        return (self if self.selected else Line(self.text, self.cursor, other)).inserting("")
 
     def previous(self) -> int:
         """A letter and the accents stored after it are one step."""
@@ -62,20 +76,40 @@ class Line(NamedTuple):
         return self.cursor + gap + len(ahead[gap:].partition(" ")[0])
 
 
+_MOVES: dict[str, Callable[[Line], int]] = {
+    "left": Line.previous,
+    "right": Line.following,
+    "ctrl+left": Line.word_start,
+    "ctrl+right": Line.word_end,
+    "home": lambda line: 0,
+    "end": lambda line: len(line.text),
+}
+_ERASURES: dict[str, Callable[[Line], int]] = {
+    "backspace": Line.previous,
+    "delete": Line.following,
+    "ctrl+w": Line.word_start,
+    "ctrl+backspace": Line.word_start,
+    "ctrl+delete": Line.word_end,
+    "ctrl+u": lambda line: 0,
+}
+CUTS = ("ctrl+x", "shift+delete")
+COPIES = ("ctrl+c", "ctrl+insert", *CUTS)
+"""The keys that put the selection on the clipboard."""
+
+
+def _edit(make: Callable[[Line, int], Line], reach: Callable[[Line], int]) -> Callable[[Line], Line]:
+    return lambda line: make(line, reach(line))
+
+
 EDITS: dict[str, Callable[[Line], Line]] = {
-    "left": lambda line: line.at(line.previous()),
-    "right": lambda line: line.at(line.following()),
-    "ctrl+left": lambda line: line.at(line.word_start()),
-    "ctrl+right": lambda line: line.at(line.word_end()),
-    "home": lambda line: line.at(0),
-    "ctrl+a": lambda line: line.at(0),
-    "end": lambda line: line.at(len(line.text)),
-    "ctrl+e": lambda line: line.at(len(line.text)),
-    "backspace": lambda line: line.cut_to(line.previous()),
-    "delete": lambda line: line.cut_to(line.following()),
-    "ctrl+w": lambda line: line.cut_to(line.word_start()),
-    "ctrl+backspace": lambda line: line.cut_to(line.word_start()),
-    "ctrl+u": lambda line: line.cut_to(0),
+    **{key: _edit(Line.at, reach) for key, reach in _MOVES.items()},
+    **{re.sub(r"(\w+)$", r"shift+\1", key): _edit(Line.selecting_to, reach) for key, reach in _MOVES.items()},
+    **{key: _edit(Line.cut_to, reach) for key, reach in _ERASURES.items()},
+    **dict.fromkeys(COPIES, lambda line: line),
+    **dict.fromkeys(CUTS, lambda line: line.inserting("")),
+    "left": lambda line: line.at(line.span[0] if line.selected else line.previous()),
+    "right": lambda line: line.at(line.span[1] if line.selected else line.following()),
+    "ctrl+a": lambda line: Line.of(line.text, selected=True),
 }
 
 

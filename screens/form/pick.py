@@ -4,12 +4,13 @@ import asyncio
 from collections.abc import Sequence
 
 from textual.app import ComposeResult
-from textual.events import Key, MouseDown, Paste
+from textual.events import Click, Key, Paste
 
+from screens import clipboard
 from screens.dialogs import Dialog
 from screens.form.editor import Choice, Search
-from screens.form.line import EDITS, Line, one_line
-from screens.form.sheet import Drawn, Lines, choice_line, with_cursor
+from screens.form.line import COPIES, EDITS, Line, one_line
+from screens.form.sheet import Drawn, Lines, choice_line, typed_part
 from screens.in_order import character_of
 from screens.widgets.bars import buttons
 from workstation.language import _
@@ -59,15 +60,24 @@ class Menu(Dialog[Choice]):
             return True
         lettered = [choice for choice in self._choices if choice.key == event.key.lower()]
         if event.key in _STEPS:
-            self._at = max(0, min(self._at + _STEPS[event.key], len(self._choices) - 1))
-            self._draw()
+            self._step(_STEPS[event.key])
         elif lettered or (event.key == "enter" and self._choices):
             self.dismiss(lettered[0] if lettered else self._choices[self._at])
         else:
             return False
         return True
 
-    def on_mouse_down(self, event: MouseDown) -> None:
+    def _step(self, rows: int) -> None:
+        self._at = max(0, min(self._at + rows, len(self._choices) - 1))
+        self._draw()
+
+    def on_mouse_scroll_down(self) -> None:
+        self._step(1)
+
+    def on_mouse_scroll_up(self) -> None:
+        self._step(-1)
+
+    def on_click(self, event: Click) -> None:
         place = self._top + event.screen_y - self._list.region.y - len(self._head())
         if event.widget is self._list and self._top <= place < len(self._choices):
             self.dismiss(self._choices[place])
@@ -106,6 +116,8 @@ class Pick(Menu):
         if isinstance(event, Paste):
             self._line = self._line.inserting(one_line(event.text))
         elif event.key in EDITS:
+            if event.key in COPIES and self._line.selected:
+                await clipboard.copy(self.app, self._line.selected)
             self._line = EDITS[event.key](self._line)
         elif character := character_of(event):
             self._line = self._line.inserting(character)
@@ -124,5 +136,5 @@ class Pick(Menu):
     def _head(self) -> list[Drawn]:
         label = _("Search") + " "
         return [
-            ((label, "label"), *with_cursor(self._line.text, self._line.cursor, self._width - len(label)))
+            ((label, "label"), *typed_part(self._line, 0, len(self._line.text), self._width - len(label)))
         ]

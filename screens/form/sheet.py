@@ -43,11 +43,33 @@ def choice_line(choice: Choice, width: int, chosen: bool) -> Drawn:
     )
 
 
-def with_cursor(text: str, cursor: int, width: int) -> Drawn:
-    after = Line(text, cursor).following()
-    pieces = (printable(text[:cursor]), printable(text[cursor:after]) or " ", printable(text[after:]))
-    padding = " " * (width - cell_len("".join(pieces)))
-    return (pieces[0], "input"), (pieces[1], "cursor"), (pieces[2] + padding, "input")
+def typed_part(line: Line, start: int, end: int, width: int, has_cursor: bool = True) -> Drawn:
+    """A part of the text being typed, with what it has of the selection."""
+    first, last = line.span
+    cursor = (line.cursor, line.following()) if has_cursor else ()
+    cuts = sorted({start, end, *(cut for cut in (first, last, *cursor) if start < cut < end)})
+    pieces = [
+        (
+            printable(line.text[left:right]),
+            "cursor"
+            if has_cursor and left == line.cursor
+            else "selected"
+            if first <= left < last
+            else "input",
+        )
+        for left, right in pairwise(cuts)
+    ]
+    pieces += [(" ", "cursor")] * (has_cursor and line.cursor == end)
+    return (*pieces, (" " * (width - _length(tuple(pieces))), "input"))
+
+
+def _framed(offered: Sequence[Choice], chosen: int | None, indent: int, width: int) -> list[Drawn]:
+    """A list that hangs from its row, so that it cannot be taken for the value of the next."""
+    margin, side = (" " * indent, "text"), ("│", "label")
+    hint = fitted(_("↓ and Enter take one from the list. Esc closes it."), width - 4).rstrip()
+    foot = (("╰ ", "label"), (hint, "muted"), (" " + "─" * (width - 4 - cell_len(hint)) + "╯", "label"))
+    lines = [(margin, side, *choice_line(c, width - 2, at == chosen), side) for at, c in enumerate(offered)]
+    return [*lines, (margin, *foot)] if offered else []
 
 
 class Lines(Widget):
@@ -153,14 +175,31 @@ class Sheet(Lines):
         self._laid_out: dict[tuple[Row, str, _Place], list[Drawn]] = {}
         self._drawn_at: list[tuple[int, _Place]] = []
         """For each row, its first line and its place."""
+        self._listed = range(0)
+        """The lines of the list of completions."""
         self._text_width = 4
         """That of the current row."""
 
-    def row_at(self, x: int, y: int) -> int | None:
+    def offer_at(self, y: int) -> int | None:
+        line = y + self._top
+        return line - self._listed.start if line in self._listed[:-1] else None
+
+    def spot(self, editor: Editor, x: int, y: int) -> tuple[int, int | None] | None:
+        """The row at a point, and the place in its text unless the point is on its label or a remark."""
+        line = y + self._top
+        if line in self._listed or len(self._drawn_at) != len(editor.rows):
+            return None
+        line -= len(self._listed) * (line >= self._listed.stop)
+        if not 0 <= line < self.length:
+            return None
         begun = [(first, place.x) for first, place in self._drawn_at]
-        return (
-            bisect_right(begun, (max(f for f, _x in begun if f <= y + self._top), x)) - 1 if begun else None
-        )
+        at = bisect_right(begun, (max(first for first, _x in begun if first <= line), max(x, 0))) - 1
+        (first, place), text = self._drawn_at[at], editor.rows[at].text
+        starts, column = line_starts(text, place.text - 1), x - place.x - place.label
+        if column < 0 or line - first >= len(starts):
+            return at, None
+        start, end = starts[line - first], (*starts, len(text) + 1)[line - first + 1] - 1
+        return at, start + bisect_right(list(accumulate(map(cell_len, text[start:end]))), column)
 
     def cursor_one_line_away(self, line: Line, step: int) -> int | None:
         """Where Up or Down leads inside a wrapped text; None from its first or last line."""
@@ -179,13 +218,12 @@ class Sheet(Lines):
         lines, current, cursor = self._lay_out(editor, active, width)
         self.length = len(lines)
         indent = self._drawn_at[editor.at][1].label
-        lines[current.stop : current.stop] = [
-            ((" " * indent, "text"), *choice_line(choice, min(width - indent - 1, 72), place == chosen))
-            for place, choice in enumerate(offered)
-        ]
+        listed = _framed(offered, chosen, indent, max(min(width - indent - 1, 72), 12))
+        lines[current.stop : current.stop] = listed
+        self._listed = range(current.stop, current.stop + len(listed))
         if self.can_focus:
             height = self.styles.height = min(len(lines), self.screen.size.height * 2 // 3)
-        self._bring_into_view(current.start, current.stop + len(offered), cursor.y, len(lines), height)
+        self._bring_into_view(current.start, self._listed.stop, cursor.y, len(lines), height)
         self.draw(self._with_arrows(lines[self._top : self._top + height], len(lines), width))
         if active and self.screen.is_active:
             # An input method shows what it is composing at the terminal's own cursor.
@@ -266,11 +304,7 @@ def _current(row: Row, label: str, place: _Place, line: Line) -> tuple[list[Draw
     for at, text in enumerate(texts):
         shown = _shown(row, text, width) if at == len(texts) - 1 else ""
         room = width - (cell_len(shown) + 1 if shown else 0)
-        pieces: Drawn = ((fitted(text, room), "input"),)
-        if at == y:
-            pieces = with_cursor(text, column, room)
-            if line.selected:
-                pieces = ((pieces[0][0], "selected"), *pieces[1:])
+        pieces = typed_part(line, starts[at], starts[at] + len(text), room, has_cursor=at == y)
         body.append((*pieces, (f" {shown}" if shown else "", "note")))
     if row.box.choices:
         body, y, column = [_unwritten(row, width, "input")], 0, 0

@@ -115,7 +115,10 @@ async def test_completion_counts_uses_and_is_taken_only_on_request(entry, catalo
         await go_to(pilot, "publisher")
         await key(pilot, "sig")
         await until(pilot, "Siglo Veintiuno")
-        assert any(line.split() == ["Siglo", "Veintiuno", "3"] for line in screen_text(pilot.app).split("\n"))
+        assert any(
+            line.split() == ["│", "Siglo", "Veintiuno", "3", "│"]
+            for line in screen_text(pilot.app).split("\n")
+        )
         await key(pilot, "<enter>")
         assert screen.values["publisher"] == ["sig"]
         await key(pilot, "<shift+tab>l")

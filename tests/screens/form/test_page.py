@@ -74,3 +74,23 @@ async def test_the_cursor_stays_in_view_in_a_text_longer_than_the_screen(catalog
         await key(pilot, "<home>")
         await until(pilot, "primera")
         assert "última" not in screen_text(pilot.app)
+
+
+async def test_text_is_copied_cut_and_pasted_between_fields_and_a_cut_is_undone(catalogue):
+    form = Loan(LOAN)
+    async with Asiento(catalogue, form).run_test(size=(80, 24)) as pilot:
+        await key(pilot, "<ctrl+end><ctrl+v>")
+        await until(pilot, "Nothing has been copied here.")
+        await key(pilot, "para ana<ctrl+c>")
+        await until(pilot, "Nothing is selected.")
+        await key(pilot, "<ctrl+shift+left><ctrl+x><ctrl+home><ctrl+v><ctrl+s>")
+        assert (form.submitted["reader"], form.submitted["note"]) == (["ana"], ["para"])
+        await key(pilot, "<ctrl+end><ctrl+a><ctrl+x><ctrl+z><ctrl+c><up><shift+insert><ctrl+s>")
+    assert form.submitted["phones"] == form.submitted["note"] == ["para"]
+
+
+async def test_shift_and_an_arrow_select_lines_of_a_long_text(catalogue):
+    form = Loan(LOAN, {"note": ["palabra " * 10 + "fin"]})
+    async with Asiento(catalogue, form).run_test(size=(80, 24)) as pilot:
+        await key(pilot, "<ctrl+end><shift+up><shift+up>otra")
+        assert form.values["note"] == ["otra"]
