@@ -15,16 +15,13 @@ KEYED = (
     "El gallo de oro",
     "y otros textos para cine",
     "Rulfo, Juan, 1917-1986",
-    "",
-    "",
     "México",
     "Era",
     "1980",
     "",
     "",
     "",
-    "spa",
-    "mx",
+    "",
 )
 
 

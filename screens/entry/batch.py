@@ -34,12 +34,16 @@ class Batch:
         return self._new(form, None)
 
     def like(self, record: Record, worksheet: str, commit: Commit | None = None) -> Desk:
-        return self._new(self.form(keyed.worksheet_for(self._profile, record, worksheet), record), commit)
+        form = self.form(keyed.worksheet_for(self._profile, record, worksheet), record)
+        form.assistant.adopt("responsibility")
+        return self._new(form, commit)
 
     def _new(self, form: RecordFields, commit: Commit | None) -> Desk:
         self.worksheet, form.kept = form.worksheet.name, self._kept
         if commit is None and form.worksheet.has(INVENTORY) and not form.values[INVENTORY]:
             form.put(INVENTORY, [lookup.next_inventory(self._catalogue)], proposed=True)
+        if self._carried or form.behind.original:
+            form.follow(*(() if form.behind.original else self._carried))
         form.place(0)
         return Desk(form, commit=commit)
 
@@ -68,6 +72,8 @@ class Batch:
         desk.form.remember()
         for carried in _with_link(desk, {name}):
             desk.form.put(carried, filled(values, carried))
+        desk.form.assistant.ruled_on(name)
+        desk.form.follow(name)
 
     def keep(self, desk: Desk) -> str:
         self._kept ^= {_field_to_carry(desk)}

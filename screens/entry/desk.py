@@ -8,6 +8,7 @@ from screens.entry.recording import RecordEditor
 from screens.entry.worksheet import INVENTORY, RecordFields
 from workstation.intake.drafts import Draft, reference
 from workstation.keying import records as keyed
+from workstation.keying.roles import with_roles_beside
 from workstation.keying.typed import starting_values
 from workstation.language import _, ngettext
 from workstation.profile.worksheet import Values, Worksheet
@@ -70,7 +71,7 @@ class Desk:
 
     async def resume(self, draft: Draft) -> None:
         form, before = self.form, self.before or {}
-        form.fill(form.worksheet, draft.values, draft.original)
+        form.fill(form.worksheet, with_roles_beside(draft.values), draft.original)
         for at, row in enumerate(form.rows):
             # The last field may have been cut short, and the rules may have changed since.
             proposed = row.proposed or (row.name, row.text) == (INVENTORY, draft.proposed_inventory)
@@ -91,7 +92,7 @@ class Desk:
         else:
             shown = form.worksheet.visible
             lost = ", ".join(str(f.label) for f in shown if values[f.name] and not worksheet.has(f.name))
-            typed = {name: texts for name, texts in values.items() if texts}
+            typed = {name: texts for name, texts in values.items() if texts and name != "carrier"}
             form.fill(worksheet, starting_values(form.profile, worksheet) | typed)
         if untouched:
             self._clean = form.values

@@ -58,6 +58,7 @@ class Positions(RecordEditor):
             self._written = True
             self.tagged.put(Field(self._opened.tag, content))
             self.tagged.amend(self.tagged.at, settled=True)
+            self.tagged.follow_leader()
         return self.tagged
 
     def recipe(self) -> Callable[[], Record]:

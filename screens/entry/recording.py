@@ -25,6 +25,10 @@ class RecordEditor(Editor):
         """Gives the row that a finding about the recipe's record belongs to."""
         raise NotImplementedError
 
+    def worded(self, finding: Finding) -> Finding:
+        """The finding as it is told in this editor."""
+        return finding
+
     def point_at(self, at: int, finding: Finding) -> None:
         self.place(at)
 

@@ -46,7 +46,8 @@ class Saving:
             self._show_conflict(conflict)
             return
         if outcome.saved:
-            self.saved(outcome.saved, _report(outcome.saved, self.desk.editing, outcome.review.findings))
+            findings = [self.desk.editor.worded(finding) for finding in outcome.review.findings]
+            self.saved(outcome.saved, _report(outcome.saved, self.desk.editing, findings))
         elif outcome.review.errors:
             await self._show_errors(outcome.review.errors[0], outcome.review.findings)
         else:
@@ -78,7 +79,7 @@ class Saving:
         locate = desk.editor.locator()
         desk.editor.mark(await asyncio.to_thread(placed, locate, record, findings), finished=True)
         if (at := locate(record, first)) is None:
-            self.page.say(f"{_('Not saved.')} {first.message}", "error")
+            self.page.say(f"{_('Not saved.')} {desk.editor.worded(first).message}", "error")
         else:
             desk.editor.point_at(at, first)
             self.page.say(_("Not saved. What you typed is all here."), "error")

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 _DRAFT_INTERVAL = 0.25
 """The most seconds of typing that a killed terminal can lose."""
 _RECORD_KEYS = [
+    Binding("alt+g", "go_to", N_("Go to a field by its name"), show=False),
     Binding("alt+l", "last", N_("Reopen the last record saved"), show=False),
     Binding("alt+k", "clone", N_("Clone: a new record like this one"), show=False),
     Binding("alt+z", "fetch", N_("Copy a record from another library"), show=False),
@@ -50,8 +51,8 @@ class EntryScreen(FormPage[Stored]):
         Binding("f9,ctrl+o", "menu", N_("Menu")),
         Binding("f3,ctrl+r", "repeat", N_("Repeat this field from the last record"), show=False),
         Binding("f6,ctrl+k", "keep", N_("Keep this field for the next records"), show=False),
-        Binding("f7,ctrl+v", "card", N_("Show or hide the card"), show=False),
-        Binding("f8,ctrl+x", "compare", N_("Compare with the likely duplicate"), show=False),
+        Binding("f7,ctrl+b", "card", N_("Show or hide the card"), show=False),
+        Binding("f8,ctrl+e", "compare", N_("Compare with the likely duplicate"), show=False),
         *_RECORD_KEYS,
     ]
 
@@ -236,6 +237,17 @@ class EntryScreen(FormPage[Stored]):
         self._inspector.card_wanted = not (self.size.width >= WIDE if shown is None else shown)
         if self._inspector.card_wanted and self._inspector.record is None:
             self.say(_("The card appears as you type."))
+
+    async def action_go_to(self) -> None:
+        from screens.form.pick import Pick, among
+
+        def go(choice: Choice) -> None:
+            self.desk.to_form()
+            self.form.go(self.form.places(choice.value)[0])
+
+        await self.action_move(0)
+        choices = [Choice(field.name, str(field.label)) for field in self.worksheet.visible]
+        self.ask(Pick(_("Go to a field by its name"), among(choices)), go)
 
     def action_repeat(self) -> None:
         self._batch.repeat(self.desk)

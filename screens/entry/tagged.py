@@ -14,7 +14,14 @@ from workstation.automaton import expected
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_field
 from workstation.language import _
-from workstation.profile.definitions import CODED_TAGS, field_definition, positions, subfield_name, tag_name
+from workstation.profile.definitions import (
+    CODED_TAGS,
+    field_definition,
+    material,
+    positions,
+    subfield_name,
+    tag_name,
+)
 from workstation.record.marc import Field, Record
 
 _FIRST_SUBFIELD = 7
@@ -58,7 +65,10 @@ class Tagged(RecordEditor):
 
     def __init__(self, record: Record, tag: str) -> None:
         self._opened = record
-        super().__init__([_row(field) for field in (Field(LEADER, record.leader), *record.fields)])
+        super().__init__(
+            [_row(field) for field in (Field(LEADER, record.leader), *record.fields)], record.leader
+        )
+        self._earlier: dict[str, str] = {}
         if record.first("245") is None:
             at = 1 + sum(field.tag < "245" for field in record.fields)
             self.rows.insert(at, Row("", tag_name("245"), "245 00 $a "))
@@ -121,7 +131,7 @@ class Tagged(RecordEditor):
         for field in map(field_of, lines):
             row = _row(field)._replace(name="")
             if field.tag == LEADER:
-                self.rows[0] = row
+                self.rows[0], self.behind = row, field.content.ljust(24)
             elif self.row.text.strip():
                 self.at += 1
                 self.rows.insert(self.at, row)
@@ -131,6 +141,8 @@ class Tagged(RecordEditor):
 
     async def settle(self, at: int) -> bool:
         field = _field(self.rows[at].name, self.rows[at].text)
+        if field.tag == LEADER:
+            self.follow_leader()
         if says_nothing(field) or field.tag == LEADER:
             return True
         findings = tuple(check_field(field, self.leader))
@@ -139,6 +151,19 @@ class Tagged(RecordEditor):
         if errors and at == self.at:
             self.point_at(at, errors[0])
         return not errors
+
+    def follow_leader(self) -> None:
+        """Convert what depends on the type of record. `behind` is the leader that it was coded for."""
+        from workstation.keying.retyping import retyped
+
+        if not material(self.leader) or self.leader[6:8] == self.behind[6:8]:
+            return
+        self._earlier[self.behind[6:8]] = self.record().value("008")
+        changes = retyped(self.record(), self.behind, self._earlier.get(self.leader[6:8], ""))
+        for at, row in enumerate(self.rows):
+            if new := changes.get(_field(row.name, row.text)):
+                self.amend(at, text=line_of(new), shown=_("converted"), findings=())
+        self.behind = self.leader
 
     def is_spare(self) -> bool:
         return self.at > 0

@@ -3,19 +3,24 @@
 import asyncio
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
-from screens.entry.recording import Locator, RecordEditor
+from screens.entry.assisting import Assistant
+from screens.entry.recording import Locator, Placed, RecordEditor
 from screens.form.editor import Choice, Search
 from screens.form.fields import Fields, row_of
 from workstation.checks.finding import Finding
-from workstation.keying import records
-from workstation.language import _, format_count
+from workstation.keying import records, roles
+from workstation.language import _, format_count, language
 from workstation.profile.library import Profile
 from workstation.profile.worksheet import Values, Worksheet, WorksheetField
 from workstation.record import summary
 from workstation.record.marc import Field, Record
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
+
+if TYPE_CHECKING:
+    from workstation.keying.slips import Slip
 
 HOST = "host_title"
 INVENTORY = "inventory"
@@ -30,8 +35,15 @@ class RecordFields(Fields, RecordEditor):
         values: Values,
         original: Record | None,
     ) -> None:
-        super().__init__(catalogue, profile, worksheet, values, self._choices_for, lambda _name: None)
+        super().__init__(
+            catalogue, profile.for_record(original), worksheet, values, self._choices_for, lambda _name: None
+        )
         self.behind = self.behind._replace(original=original)
+        self.assistant = Assistant(self)
+        self._withheld = ""
+        """The inventory number that a part would get if it turned out to be held by itself."""
+        self._picked: Values = {}
+        self._resumed_at = 0
 
     @property
     def proposed_inventory(self) -> str:
@@ -39,7 +51,15 @@ class RecordFields(Fields, RecordEditor):
         return next((row.text for row in self.rows if row.name == INVENTORY and row.proposed), "")
 
     def _choices_for(self, field: WorksheetField) -> Search | None:
+        if field.form in roles.WITH_ROLES and field is self.field and ";" in self.row.text:
+            return self._roles
         return self._hosts if field.choices == "host" else None
+
+    def _roles(self, typed: str) -> list[Choice]:
+        name, _mark, begun = typed.rpartition(";")
+        name = name.strip() or self.row.text.rpartition(";")[0].strip()
+        found = self.profile.lookup("relators").search(begun.strip())
+        return [Choice(roles.beside(name, [e.written("en")], language()), str(e.name)) for e in found]
 
     def _hosts(self, typed: str) -> list[Choice]:
         from workstation.search.hosts import hosts
@@ -78,7 +98,75 @@ class RecordFields(Fields, RecordEditor):
         self.remember()
         self.fill(self.worksheet, records.values_of(self.worksheet, record), record)
 
+    def fill(self, worksheet: Worksheet, values: Values, original: Record | None = None) -> None:
+        self.profile = self.profile.for_record(original)
+        super().fill(worksheet, values, original)
+
+    def mark(self, findings: Placed, *, finished: bool) -> None:
+        super().mark([(at, self.worded(finding)) for at, finding in findings], finished=finished)
+
+    def worded(self, finding: Finding) -> Finding:
+        from workstation.keying.plain import in_plain_words
+
+        return in_plain_words(finding)
+
+    def _slip(self, at: int) -> "Slip | None":
+        from workstation.authority.validation import person_on_file
+        from workstation.keying.slips import slip_in
+
+        row, on_file = self.rows[at], partial(person_on_file, self.catalogue)
+        field = self.worksheet.field(row.name)
+        return slip_in(self.profile, self.worksheet, field, row.text, self.assistant.typed, on_file)
+
+    async def settle(self, at: int) -> bool:
+        name, changed = self.rows[at].name, []
+        self.assistant.ruled_on(name)
+        slip = self._slip(at)
+        if slip and slip.certain:
+            self.remember()
+            at, changed = self.assistant.mend(at, slip), [other for other, _text in slip.elsewhere]
+            if slip.text and (further := self._slip(at)) and not further.certain:
+                slip = further
+        accepted = await super().settle(at)
+        if slip:
+            self.assistant.tell(at, slip)
+        self.follow(name, *changed)
+        # A title that was only a scanned ISBN is still to be keyed.
+        return accepted and not (slip and slip.certain and not slip.text)
+
+    def follow(self, *changed: str) -> None:
+        """Bring the proposals up to date with these fields."""
+        self.assistant.follow(changed)
+        if self.worksheet.has(HOST) and self.worksheet.has(INVENTORY):
+            values = self.values
+            hosted = bool(values[HOST]) and not values.get("held")
+            if hosted and self.proposed_inventory:
+                self._withheld = self.proposed_inventory
+                self.put(INVENTORY, [])
+            elif not hosted and self._withheld and not values[INVENTORY]:
+                self.put(INVENTORY, [self._withheld], proposed=True)
+                self._withheld = ""
+
+    def mendable(self) -> int | None:
+        self._resumed_at = self.at
+        order = [*range(self.at, -1, -1), *range(self.at + 1, len(self.rows))]
+        rows = self.rows
+        return next(
+            (at for at in order if self.assistant.offered(at) or rows[at].alternatives or rows[at].fixes),
+            None,
+        )
+
     async def mend(self) -> None:
+        if slip := self.assistant.offered(self.at):
+            back = self.rows[min(self._resumed_at, len(self.rows) - 1)].name
+            self.remember()
+            await self.settle(self.assistant.mend(self.at, slip))
+            self.follow(*(other for other, _text in slip.elsewhere))
+            self.place(self.places(back)[-1])
+        else:
+            await self._fix_finding()
+
+    async def _fix_finding(self) -> None:
         from workstation.intake.clearance import record_findings
 
         # The finding on the row may be older than the last key, and its fix holds a whole field.
@@ -97,11 +185,17 @@ class RecordFields(Fields, RecordEditor):
         from workstation.keying.hosts import host_values
 
         self.remember()
-        for name, texts in host_values(self.worksheet, choice.value.record, choice.value.number).items():
+        self._picked = host_values(self.worksheet, choice.value.record, choice.value.number)
+        for name, texts in self._picked.items():
             self.put(name, texts)
+        self.follow(HOST)
 
     def write(self, text: str) -> None:
         super().write(text)
         if self.row.name == HOST and self.worksheet.has("host_record"):
             # A host that is typed over is no longer the record that was picked.
             self.put("host_record", [])
+            for name, texts in self._picked.items():
+                if name != HOST and self.values[name] == texts and name.startswith(("host_", "call_")):
+                    self.put(name, [])
+            self._picked = {}

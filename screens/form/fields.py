@@ -14,7 +14,6 @@ from workstation.profile.library import Profile
 from workstation.profile.worksheet import Values, Worksheet, WorksheetField, filled
 from workstation.record.marc import Record
 from workstation.store.catalogue import Catalogue
-from workstation.store.indexes import headings
 
 _ROLES = ("author", "subject", "series", "publisher", "place", "journal")
 _OFFERED = 6
@@ -54,7 +53,7 @@ class Fields(Editor):
         self.kept: Collection[str] = ()
         """The fields marked as staying for the next record."""
         self._own_choices, self._on_settled = own_choices, on_settled
-        self._proposing = ""
+        self._proposing = self._chosen = ""
         super().__init__(*self._laid_out(worksheet, values, None))
 
     @property
@@ -160,12 +159,18 @@ class Fields(Editor):
             result = typed.settle(self.profile, field, row.text)
             remarks = (Remark(_SEVERITIES[result.action], result.message),) if result.message else ()
             accepted = result.action in ("accept", "warn")
-            if result.action == "confirm":
+            if result.action == "confirm" and field.lookup and row.text == self._chosen:
+                accepted, remarks = True, ()
+            elif result.action == "confirm":
                 remarks = (Remark("warning", f"{result.message} {_('Enter again confirms it.')}"),)
             self.amend(at, text=result.value, shown=result.shown, remarks=remarks)
             if field.lookup:
                 near = () if accepted else tuple(self._codes(field, row.text)[:_OFFERED])
-                self.amend(at, proposed=True, alternatives=near if result.action == "reject" else ())
+                if not accepted and (meant := typed.mistaken_country(self.profile, field, row.text)):
+                    near = tuple(self._codes(field, code)[0] for code in (meant, result.value))
+                elif result.action != "reject":
+                    near = ()
+                self.amend(at, proposed=True, alternatives=near)
                 self.place(self.at)
             if field.heading and accepted:
                 accepted = await self._resolve(at, field.heading)
@@ -176,9 +181,12 @@ class Fields(Editor):
     async def _resolve(self, at: int, tag: str) -> bool:
         from screens.form.headings import resolved
 
-        text = self.rows[at].text
-        proposing, self._proposing = self._proposing == text, ""
-        changes, accepted = await asyncio.to_thread(resolved, self.catalogue, text, tag, proposing)
+        row = self.rows[at]
+        text, aside = typed.parted(self.profile, self.worksheet.field(row.name), row.text)
+        proposing, self._proposing = self._proposing == row.text, ""
+        changes, accepted = await asyncio.to_thread(resolved, self.catalogue, text, aside, tag, proposing)
+        if not changes.get("remarks"):
+            changes.pop("remarks", None)
         self.amend(at, **changes)
         return accepted
 
@@ -186,12 +194,14 @@ class Fields(Editor):
         from screens.form.headings import Proposal
 
         super().take(choice._replace(value=str(choice.value)))
+        self._chosen = str(choice.value)
         self._proposing = choice.value if isinstance(choice.value, Proposal) else ""
 
     def paste(self, pasted: str) -> None:
         """A list pasted into a field of names, codes or numbers gives one occurrence a line."""
         field, lines = self.field, pasted_lines(pasted)
         listed = field.heading or field.lookup or field.type != "text" or field.marc.startswith("copy")
+        listed = listed or field.form == "items"
         if field.occurrences or not listed or len(lines) < 2:
             super().paste(pasted)
             return
@@ -263,7 +273,9 @@ class Fields(Editor):
         return found if query.strip() else self._in_use(field.complete, limit, "")
 
     def _in_use(self, role: str, limit: int, query: str) -> list[Choice]:
-        found = headings.complete(self.catalogue, role, query, limit)
+        from workstation.authority.validation import in_use
+
+        found = in_use(self.catalogue, role, query, limit)
         return [Choice(text, text, format_count(uses)) for text, uses in found]
 
 

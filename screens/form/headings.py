@@ -5,6 +5,7 @@ from typing import Any
 from screens.form.editor import Choice, Remark
 from workstation.authority import validation
 from workstation.authority.validation import Resolution
+from workstation.keying.headings import subject_tag
 from workstation.language import _, format_count
 from workstation.store.catalogue import Catalogue
 
@@ -25,18 +26,22 @@ def _count(uses: int) -> str:
     return format_count(uses) if uses else ""
 
 
-def resolved(catalogue: Catalogue, text: str, tag: str, proposing: bool) -> tuple[dict[str, Any], bool]:
-    """The row's new attributes, and whether the cursor may go on."""
-    result = (validation.propose if proposing else validation.resolve)(catalogue, text, tag)
+def resolved(
+    catalogue: Catalogue, text: str, aside: str, tag: str, proposing: bool
+) -> tuple[dict[str, Any], bool]:
+    """The row's new attributes, and whether the cursor may go on. `aside` follows the heading unchecked."""
+    result = (validation.propose if proposing else validation.resolve)(
+        catalogue, text, subject_tag(tag, text)
+    )
     if not result.controlled:
         return {}, True
-    row: dict[str, Any] = {"text": result.text, "notes": _notes(result)}
+    row: dict[str, Any] = {"text": result.text + aside, "notes": _notes(result)}
     if result.accepted:
         return {**row, "remarks": (Remark("note", str(result.message)),) if result.message else ()}, True
-    alternatives = [Choice(other, other) for other in (*result.choices, *result.near)]
+    alternatives = [Choice(other + aside, other) for other in (*result.choices, *result.near)]
     message = str(result.message)
     if result.status == "unknown":
-        alternatives.append(Choice(Proposal(result.text), _("Propose it as a provisional heading")))
+        alternatives.append(Choice(Proposal(result.text + aside), _("Propose it as a provisional heading")))
         if result.near:
             message += " " + _("“{near}”? F5 lists the near matches.").format(near=result.near[0])
         else:

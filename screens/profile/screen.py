@@ -19,7 +19,7 @@ from workstation.settings.profile import change_profile, load_profile
 
 
 def _settings_saved(profile: Profile, values: Values) -> Documents:
-    return with_settings(profile, first(values, "agency"), first(values, "language"))
+    return with_settings(profile, **{name: first(values, name) for name in values})
 
 
 class ProfileScreen(MenuPage):
@@ -32,7 +32,11 @@ class ProfileScreen(MenuPage):
     def tasks(self) -> list[Task]:
         opening = self.opening
         return [
-            Task(_("The library"), _("Its code and its language of cataloguing"), self._edit_settings),
+            Task(
+                _("The library"),
+                _("Its code, RDA or AACR2, and its language of cataloguing"),
+                self._edit_settings,
+            ),
             Task(_("Default values"), _("What a new record starts with"), opening(DefaultsScreen)),
             Task(_("Shortcuts"), _("A few keys for a whole value"), opening(ShortcutsScreen)),
             Task(_("Lookup tables"), _("What may be typed, and what is written"), opening(LookupsScreen)),
@@ -43,7 +47,7 @@ class ProfileScreen(MenuPage):
 
     def _edit_settings(self) -> None:
         profile = load_profile(self.catalogue)
-        given = {"agency": [profile.agency], "language": [profile.stated_language]}
+        given = {name: [value] for name, value in profile.settings.items()}
         self.app.push_screen(ProfileForm(profile, "profile-library", _settings_saved, given))
 
     def _report(self, work: Callable[[], str]) -> None:

@@ -24,6 +24,7 @@ from workstation.record.authority import (
 )
 from workstation.record.headings import SEPARATOR, Heading, kind_of
 from workstation.record.marc import Field, Record
+from workstation.record.names import parse_name
 from workstation.record.text import fold
 from workstation.store import changes
 from workstation.store.authority import authorities, authority_forms, heading_uses
@@ -188,10 +189,14 @@ def _typed_field(tag: str, terms: Sequence[str]) -> Field:
 def _unknown(catalogue: Catalogue, terms: tuple[str, ...], tag: str, thesaurus: str | None) -> Resolution:
     kind, text = kind_of(tag), SEPARATOR.join(terms)
     own_descriptor = fields.role_of(tag) == "subject" and not thesaurus
-    controlled = own_descriptor or authority_forms.has_file(catalogue, kind, thesaurus or None)
-    near = [SEPARATOR.join([main, *terms[1:]]) for main in near_matches(catalogue, terms[0], _kinds(tag))]
+    # Until a library has established some descriptors, a warning on every one would tell it nothing.
+    controlled = authority_forms.has_file(catalogue, kind, thesaurus or None) or (
+        own_descriptor and authority_forms.has_file(catalogue, "topic")
+    )
+    kinds = ("title",) if tag in ("440", "490", "830") else _kinds(tag)
+    near = [SEPARATOR.join([main, *terms[1:]]) for main in near_matches(catalogue, terms[0], kinds)]
     if len(terms) > 1:
-        near = [*near_matches(catalogue, text, _kinds(tag), 90), *near]
+        near = [*near_matches(catalogue, text, kinds, 90), *near]
     if heading_uses.is_used(catalogue, fields.role_of(tag), key_of(terms[:1])):
         why = M_("“{heading}” is used in other records but is not established.", heading=terms[0])
     else:
@@ -217,6 +222,20 @@ def near_matches(
                 scores[form.authority] = max(score, scores.get(form.authority, 0))
     best = sorted(scores, key=lambda number: -scores[number])[:_MOST_NEAR]
     return list(dict.fromkeys(authority_forms.heading(catalogue, number).text for number in best))
+
+
+def person_on_file(catalogue: Catalogue, name: str) -> str:
+    """The heading for this name, or for the only person of this name whose heading adds dates."""
+    found = resolve(catalogue, name, "100")
+    if found.accepted:
+        return found.text
+    namesakes = [near for near in found.near if fold(parse_name(near).text) == fold(name)]
+    return namesakes[0] if len(namesakes) == 1 else ""
+
+
+def in_use(catalogue: Catalogue, role: str, typed: str, limit: int) -> list[tuple[str, int]]:
+    """The publishers, places and the like that begin so, each with how many records have it."""
+    return list(headings.complete(catalogue, role, typed, limit))
 
 
 def complete(catalogue: Catalogue, typed: str, tag: str, limit: int = 8) -> list[Suggestion]:

@@ -12,7 +12,9 @@ from workstation.files import writing
 from workstation.formats.decoding.text import read_text
 from workstation.keying.vetting import vet
 from workstation.language import LANGUAGES, _
+from workstation.profile.earlier import always_shipped, own_part
 from workstation.profile.library import (
+    COMMON_FILE,
     LIBRARY_FILE,
     LOOKUPS_FILE,
     Document,
@@ -67,6 +69,10 @@ def _text_of(profile: Profile, name: str) -> str:
     own = dict(profile.own.get(name, {}))
     own_text = own.pop("file", {}).get("text", "")
     document = overlaid(_shipped(profile, name), own)
+    later = any(not always_shipped(worksheet) for worksheet in own.get("worksheet", ()))
+    if later and overlaid({}, _parsed(name, own_text)) == own:
+        # The library's own worksheet owes nothing to one that was shipped afterwards under its name.
+        document = own
     for text in filter(None, (own_text, shipped_text)):
         if overlaid({}, _parsed(name, text)) == document:
             return str(text)
@@ -137,7 +143,7 @@ def with_files(profile: Profile, files: Files, *, replace: bool = False) -> Docu
     try:
         for name, file in files.items():
             document = _read(name, file)
-            changed = differences(_shipped(profile, name), document)
+            changed = differences(_shipped(profile, name), own_part(name, document))
             own[name] = changed and {**changed, "file": {"text": file.text}}
         candidate = Profile(profile.shipped, own)
         vet(candidate)
@@ -165,6 +171,7 @@ def _read(name: str, file: ProfileFile) -> Document:
 def _vet_help(profile: Profile, files: Files) -> None:
     """A page that no field opens is most likely misnamed."""
     opened = {field.help for name in profile.worksheet_files for field in profile.worksheet(name).fields}
+    opened |= {f"bibliographic/{name}" for name in profile.field_names(COMMON_FILE)}
     for name in files:
         stem = PurePosixPath(name).stem
         for section in profile.own[name].get("page", ()):

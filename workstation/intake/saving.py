@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
+from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
 from workstation.holdings import carrying, writing
@@ -12,7 +13,9 @@ from workstation.intake.clearance import Clearance, clearance
 from workstation.intake.duplicates import remember_distinct
 from workstation.language import _
 from workstation.record import summary
+from workstation.record.control import amended
 from workstation.record.marc import Record
+from workstation.settings.profile import load_profile
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
@@ -70,7 +73,11 @@ def save(
         )
         if not result.passed:
             return Outcome(result, None)
-        entry = records.entry_of(record, result.findings, worksheet or (editing.worksheet if editing else ""))
+        findings = result.findings
+        if editing:
+            checked, record = record, amended(editing.record, record, load_profile(catalogue).agency)
+            findings = _moved(findings, checked, record)
+        entry = records.entry_of(record, findings, worksheet or (editing.worksheet if editing else ""))
         if editing is None:
             (number,) = writing.add(catalogue, [entry], action or "keyed")
         else:
@@ -80,6 +87,13 @@ def save(
         for other in distinct_from:
             remember_distinct(catalogue, number, other)
         return Outcome(result, records.get(catalogue, number))
+
+
+def _moved(findings: tuple[Finding, ...], checked: Record, stored: Record) -> tuple[Finding, ...]:
+    """A 005 or an 040 that was added pushes the fields after it down."""
+    added = [place for place, field in enumerate(stored.fields) if checked.first(field.tag) is None]
+    places = [place for place in range(len(stored.fields)) if place not in added]
+    return tuple(one if one.place is None else one._replace(place=places[one.place]) for one in findings)
 
 
 def deletion_question(catalogue: Catalogue, stored: Stored) -> str:

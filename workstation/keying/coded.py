@@ -5,19 +5,42 @@ from datetime import date
 
 from workstation.keying.occurrences import Keyed, Occurrence
 from workstation.keying.punctuation import field_of, parts_of, set_texts
-from workstation.profile.definitions import material
+from workstation.profile.definitions import material, positions
 from workstation.profile.places import Positions
 from workstation.profile.worksheet import WorksheetField
 from workstation.record.marc import Field, Record
 from workstation.record.text import printable
 
 _BLANK = "#"
-_BY_MATERIAL = {"books": "           000 0 ", "serials": "uu         0    0"}
+_BY_MATERIAL = {
+    "books": "           000 0 ",
+    "serials": "uu         0    0",
+    "maps": "       a     0   ",
+    "music": "uuu              ",
+    "visual": "nnn            |n",
+    "computer": "        u        ",
+    "mixed": " " * 17,
+}
+_BY_TYPE = {"g": "---            vu", "i": "nnnn           n ", "j": "uunn           n "}
+_BY_KIND = slice(18, 35)
 
 
 def blank_fixed_field(leader: str) -> str:
     """An 008 entered today that says nothing else: no date, place or language is known."""
-    return f"{date.today():%y%m%d}nuuuuuuuuxx {_BY_MATERIAL.get(material(leader), '|' * 17)}und d"
+    by_kind = _BY_TYPE.get(leader[6:7]) or _BY_MATERIAL.get(material(leader), "|" * 17)
+    return f"{date.today():%y%m%d}nuuuuuuuuxx {by_kind}und d"
+
+
+def converted_fixed_field(fixed: str, old_leader: str, leader: str) -> str:
+    """The 008 of another type of record. What both have, such as the audience, is carried over."""
+    if material(leader) == material(old_leader) and not {leader[6], old_leader[6]} & set(_BY_TYPE):
+        return fixed
+    was = {str(p.name.en): fixed[p.start : p.end] for p in positions("008", fixed, old_leader)}
+    new = list(blank_fixed_field(leader))
+    for position in positions("008", fixed, leader):
+        if (code := was.get(position.name.en, "")) in position.values and not position.several:
+            new[position.start : position.end] = code
+    return fixed[: _BY_KIND.start] + "".join(new[_BY_KIND]) + fixed[_BY_KIND.stop :]
 
 
 def place_of_tag(record: Record, tag: str) -> int | None:
@@ -63,6 +86,8 @@ def write_positions(keyed: Keyed, field: WorksheetField, where: Positions, recor
     width = where.stop - where.start
     codes = texts[0].replace(_BLANK, " ").ljust(width)[:width] if texts else ""
     if where.tag == "LDR":
+        if where.start == 6 and not codes.strip():
+            return record
         return record.with_leader(
             record.leader[: where.start] + codes.ljust(width) + record.leader[where.stop :]
         )

@@ -4,81 +4,38 @@ import re
 
 from workstation.checks.articles import nonfiling_count
 from workstation.checks.illustrations import illustration_codes
+from workstation.keying import carriers, hosts, imprints, works
 from workstation.keying.coded import place_of_tag, with_codes
 from workstation.keying.names import MAIN_ENTRIES
-from workstation.keying.punctuation import field_of, parts_of, punctuated, set_texts
+from workstation.keying.occurrences import Blank
+from workstation.keying.punctuation import parts_of, punctuated, with_text
+from workstation.keying.terms import is_unknown
 from workstation.profile.definitions import material
+from workstation.profile.library import MARC_LANGUAGES, Profile
 from workstation.record import summary
-from workstation.record.copies import copies
-from workstation.record.marc import Record
-
-_DATE = re.compile(r"(?<![0-9])(?:[12][0-9]{3}(?![0-9])|[12][0-9]{2}-|[12][0-9]--)")
-_CARRIERS = {"online": "o", "microfiche": "b", "photocopy": "r"}
+from workstation.record.headings import SUBJECT_TAGS
+from workstation.record.marc import Field, Record
 
 
-def derive(before: Record, record: Record) -> Record:
-    for step in (_dates, _thesis_year, _title_indicators, _illustrations, _bibliography, _carrier):
-        record = step(before, record)
+def derive(profile: Profile, before: Record, record: Record) -> Record:
+    steps = (
+        imprints.coded_dates, imprints.completed, imprints.thesis_year,
+        works.translated_from, works.original_title, works.traced_series,
+        hosts.unlinked, hosts.without_copy,
+        carriers.follow_copies, carriers.follow_carrier, carriers.name_the_unit,
+        _title_indicators, _illustrations, _bibliography, _running_time, _spoken, _scale, _label,
+        _collation_end, _source, _fullness,
+    )  # fmt: skip
+    for step in steps:
+        record = step(profile, before, record)
     return record
-
-
-def _imprint_date(record: Record) -> str:
-    imprint = summary.imprint(record)
-    return next((part.text for part in parts_of(imprint) if part.code == "c"), "") if imprint else ""
-
-
-def _dates(before: Record, record: Record) -> Record:
-    stated = _imprint_date(record)
-    if stated == _imprint_date(before):
-        return record
-    kind, years = _coded_dates(stated, serial=record.leader[7:8] in ("s", "i"))
-    if kind == "s" and record.value("008")[6:7] in ("t", "r", "p"):
-        # The second date, of copyright or of the original, does not come from here.
-        return with_codes(record, 7, years[:4])
-    return with_codes(record, 6, kind + years)
-
-
-def _coded_dates(stated: str, serial: bool) -> tuple[str, str]:
-    stated = stated.rpartition("i.e.")[2]
-    found = list(_DATE.finditer(stated))
-    if not found:
-        return ("u" if serial else "n"), "uuuuuuuu"
-    first = found[0][0].replace("-", "u")
-    between = stated[found[0].end() : found[1].start() if found[1:] else None].strip("[]?<> ")
-    last = found[1][0].replace("-", "u") if found[1:] else ""
-    if short := re.match(r"-([0-9]{2})\b", between):
-        last = first[:2] + short[1]
-    ranging = between.startswith("-")
-    if serial:
-        return ("d", first + last) if ranging and last else ("c", first + "9999")
-    if ranging:
-        return "m", first + (last or "9999")
-    if last and between in ("or", "o", "and", "y"):
-        return "q", first + last
-    if last and between.rstrip().endswith(("c", "©")):
-        return "t", first + last
-    return "s", first + "    "
-
-
-def _thesis_year(before: Record, record: Record) -> Record:
-    place = place_of_tag(record, "502")
-    year, earlier = summary.year(record.without("502")), summary.year(before.without("502"))
-    if place is None or not record.fields[place].values("bc") or (before.first("502") and year == earlier):
-        return record
-    parts = parts_of(record.fields[place])
-    if [part.text for part in parts if part.code == "d"] not in ([], [str(earlier)]):
-        return record
-    set_texts(parts, "502", "d", [str(year)] if year else [])
-    return record.replacing(
-        place, field_of("502", record.fields[place].indicators, parts, punctuated(record))
-    )
 
 
 def _article(record: Record) -> str:
     return str(nonfiling_count(record.value("245", "a"), summary.language_code(record)))
 
 
-def _title_indicators(before: Record, record: Record) -> Record:
+def _title_indicators(_profile: Profile, before: Record, record: Record) -> Record:
     place = place_of_tag(record, "245")
     if place is None:
         return record
@@ -93,17 +50,21 @@ def _title_indicators(before: Record, record: Record) -> Record:
         skipped = _article(record)
     if traced + skipped == title.indicators:
         return record
-    return record.replacing(place, title.with_indicators(traced + skipped))
+    record = record.replacing(place, title.with_indicators(traced + skipped))
+    return record.with_fields(
+        f.with_indicators(traced + f.indicators[1]) if f.tag == "880" and f.get("6")[:3] == "245" else f
+        for f in record.fields
+    )
 
 
-def _illustrations(before: Record, record: Record) -> Record:
+def _illustrations(_profile: Profile, before: Record, record: Record) -> Record:
     codes = illustration_codes(record.value("300", "b"))
     if codes == illustration_codes(before.value("300", "b")) or material(record.leader) != "books":
         return record
     return with_codes(record, 18, codes.ljust(4)[:4])
 
 
-def _bibliography(before: Record, record: Record) -> Record:
+def _bibliography(_profile: Profile, before: Record, record: Record) -> Record:
     noted = record.first("504") is not None
     if noted == (before.first("504") is not None) or material(record.leader) != "books":
         return record
@@ -111,14 +72,87 @@ def _bibliography(before: Record, record: Record) -> Record:
     return with_codes(record, 24, "".join(sorted(contents)).ljust(4)[:4])
 
 
-def _carrier_held(record: Record) -> str:
-    carriers = {_CARRIERS.get(copy.form, " ") for copy in copies(record)}
-    return carriers.pop() if len(carriers) == 1 else " "
-
-
-def _carrier(before: Record, record: Record) -> Record:
-    """The form of item follows the form held, unless the record came saying otherwise."""
-    was, now = _carrier_held(before), _carrier_held(record)
-    if was == now or record.value("008")[23:24] != was or material(record.leader) not in ("books", "serials"):
+def _running_time(_profile: Profile, before: Record, record: Record) -> Record:
+    extent = record.value("300", "a")
+    if record.leader[6:7] != "g" or extent == before.value("300", "a"):
         return record
-    return with_codes(record, 23, now)
+    found = re.search(r"(?:([0-9]{1,2}) hr?s?\.?,? )?([0-9]{1,5}) min", extent)
+    minutes = 60 * int(found[1] or 0) + int(found[2]) if found else None
+    return with_codes(record, 18, "---" if minutes is None else f"{minutes if minutes < 1000 else 0:03}")
+
+
+def _spoken(_profile: Profile, before: Record, record: Record) -> Record:
+    """Only music has a form of composition."""
+    kinds = before.leader[6:7] + record.leader[6:7]
+    return with_codes(record, 18, "nn" if kinds == "ji" else "uu") if kinds in ("ji", "ij") else record
+
+
+def _scale(_profile: Profile, before: Record, record: Record) -> Record:
+    stated = record.value("255", "a")
+    if stated == before.value("255", "a"):
+        return record
+    ratio = re.search("1:([0-9][0-9., ]*)", stated)
+    coded = record.first("034") or Field.data("034", "  ", [("a", "a")])
+    subfields = [subfield for subfield in coded.subfields if subfield[0] != "b"]
+    subfields[1:1] = [("b", re.sub("[., ]", "", ratio[1]))] if ratio else []
+    new = [Field.data("034", "1 " if ratio else "0 ", subfields)] if stated or subfields[2:] else []
+    place = place_of_tag(record, "034")
+    return record.adding(*new) if place is None else record.replacing(place, *new)
+
+
+def _label(_profile: Profile, before: Record, record: Record) -> Record:
+    """A publisher's number means nothing without the publisher."""
+    imprint = summary.imprint(record)
+    names = [p.text for p in parts_of(imprint) if p.code == "b" and not is_unknown(p.text)] if imprint else []
+    return record.with_fields(
+        field.with_subfields([*field.subfields, ("b", names[0])])
+        if field.tag == "028" and names and not field.get("b") and field not in before.fields
+        else field
+        for field in record.fields
+    )
+
+
+def _collation_end(profile: Profile, before: Record, record: Record) -> Record:
+    """AACR2 closes it with a point. RDA does so only before a series, since `cm` is no abbreviation."""
+    collation, in_series = record.first("300"), record.first("490", "440") is not None
+    same = collation in before.fields and in_series == (before.first("490", "440") is not None)
+    if collation is None or same or not collation.subfields or not punctuated(record):
+        return record
+    text = collation.content
+    if profile.rules == "rda" and not in_series:
+        text = re.sub(r"(?<=\bcm)\.$|(?<=[^\W\d]{4}[se])\.$", "", text)
+    elif text[-1].isalnum() or (in_series and text[-1] in ")]"):
+        text += "."
+    return record.replacing(record.fields.index(collation), Field("300", text))
+
+
+def _source(profile: Profile, before: Record, record: Record) -> Record:
+    """A new record says under which code, and in what language, it was made."""
+    if not isinstance(before, Blank):
+        return record
+    if not record.value("040", "b"):
+        record = with_text(record, "040", "b", MARC_LANGUAGES[profile.cataloguing_language])
+    return (
+        with_text(record, "040", "e", "rda")
+        if profile.rules == "rda" and not record.value("040", "e")
+        else record
+    )
+
+
+def _level(record: Record) -> str:
+    """Abbreviated until the item is described, and minimal until it has a subject and a shelf mark."""
+    if record.leader[7:8] in ("a", "b"):
+        described, classed = record.first("773") is not None, True
+    else:
+        measured = record.first("300") or record.leader[7:8] in ("s", "i")
+        described, classed = bool(summary.imprint(record) and measured), bool(summary.call_number(record))
+    if not described:
+        return "3"
+    return " " if classed and record.first(*SUBJECT_TAGS) and summary.language_code(record) != "und" else "7"
+
+
+def _fullness(_profile: Profile, before: Record, record: Record) -> Record:
+    """A level that somebody chose stays."""
+    if record.leader[17:18] != (" " if isinstance(before, Blank) else _level(before)):
+        return record
+    return record.with_leader(record.leader[:17] + _level(record) + record.leader[18:])

@@ -1,29 +1,16 @@
-"""Canonical forms: `2` as an edition is `2nd ed.`, and `31/12/1999` as a date is `1999-12-31`."""
+"""Canonical forms: `24` as a height is `24 cm`, and `31/12/1999` as a date is `1999-12-31`."""
 
 import re
 from datetime import date
 
 from workstation.profile.worksheet import WorksheetField
 
-_DIGITS = re.compile(r"[0-9]{1,9}")
-_PAGINATION = re.compile(r"(?:[ivxlcdm]+, ?|\[?[0-9]+\]?, ?)*\[?[0-9]+\]?", re.IGNORECASE)
 _DAY_FIRST = re.compile(r"([0-9]{1,2})[/.-]([0-9]{1,2})[/.-]([0-9]{4})")
 _YEAR_FIRST = re.compile(r"([0-9]{4})[/.-]([0-9]{1,2})[/.-]([0-9]{1,2})")
 _DASHES = str.maketrans("‐‑‒–—−", "------")
 
 
-def _ordinal(text: str, language: str, spanish_ending: str) -> str:
-    if not _DIGITS.fullmatch(text):
-        return text
-    number = int(text)
-    if language == "es":
-        return f"{number}{spanish_ending}"
-    return str(number) + (
-        "th" if number % 100 // 10 == 1 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
-    )
-
-
-def _in_form(field: WorksheetField, text: str, language: str) -> str:
+def _in_form(field: WorksheetField, text: str) -> str:
     match field.canonical:
         case "upper":
             return text.upper()
@@ -37,24 +24,14 @@ def _in_form(field: WorksheetField, text: str, language: str) -> str:
             return text.ljust(field.length, "-")
         case "initials":
             return re.sub(r"(?<=\b\w\.) (?=\w\.)", "", text)
-        case "ordinal":
-            return _ordinal(text, language, "o")
-        case "edition" if _DIGITS.fullmatch(text):
-            return f"{_ordinal(text, language, 'a')} ed."
-        case "pages":
-            return (
-                f"{text} p."
-                if _PAGINATION.fullmatch(text)
-                else re.sub(r"(?<=[0-9]) ?([pvh])\.?$", r" \1.", text)
-            )
         case "centimetres":
             return re.sub(r"^([0-9]+(?: ?x ?[0-9]+)?) ?(?:cm\.?)?$", r"\1 cm", text)
     return text
 
 
-def canonical(field: WorksheetField, text: str, cataloguing_language: str) -> str:
+def canonical(field: WorksheetField, text: str) -> str:
     """The form that the field asks for, then the one that goes with its data type."""
-    text = _in_form(field, text, cataloguing_language)
+    text = _in_form(field, text)
     match field.type:
         case "isbn":
             return re.sub(r"^ISBN(?:-1[03](?=[: ]))?:?|[- ]", "", text.translate(_DASHES).upper())

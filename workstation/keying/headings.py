@@ -3,13 +3,14 @@
 import re
 from functools import cache
 
+from workstation.keying.gazetteer import cities
 from workstation.keying.punctuation import Part, field_of, parts_of
 from workstation.profile.codes import code_list
 from workstation.profile.worksheet import WorksheetField
 from workstation.record.authority import is_period, main_subfields, split_terms
 from workstation.record.headings import SUBDIVISION_CODES, heading_of, kind_of
 from workstation.record.marc import Field
-from workstation.record.names import parse_name
+from workstation.record.names import is_body, is_person, parse_name
 from workstation.record.text import fold, printable, trim
 
 _MEETING = re.compile(
@@ -116,14 +117,15 @@ def _subject(
     old_heading = heading_of(old) if old else None
     if old:
         tag, indicators = old.tag, old.indicators
-    elif tag == "650" and fold(main) in _place_names("areas"):
-        tag = "651"
+    else:
+        tag = subject_tag(tag, main)
     shown = "".join(part.code for part in old_parts if part.code.isalpha() and part.code != "e")
     if old_heading and old_heading.terms[0] == main:
         ends = (i for i, part in enumerate(old_parts) if i and part.code in SUBDIVISION_CODES + "a")
         parts = [Part(p.code, p.text) for p in old_parts[: next(ends, None)] if p.code in shown]
     elif kind_of(tag) in _NAME_CODES:
-        parts = _name(kind_of(tag), main, old)[1]
+        first, parts = _name(kind_of(tag), main, old)
+        indicators = indicators if old else first + indicators[1]
     else:
         parts = [Part("a", main)]
     codes = {fold(part.text): part.code for part in old_parts if part.code in SUBDIVISION_CODES}
@@ -132,10 +134,24 @@ def _subject(
     return field_of(tag, indicators, _kept_around(parts, old, shown), marks)
 
 
+def subject_tag(tag: str, heading: str) -> str:
+    """The tag of a descriptor that is not on file, where its words tell a person, a body or a place."""
+    main = (split_terms(heading) or [heading])[0]
+    if tag != "650":
+        return tag
+    if is_person(main):
+        return "600"
+    # `Bancos` and `Iglesia y Estado` are topics, and a heading in capitals does not tell.
+    capitalised = [word for word in main.split() if word.istitle()]
+    if is_body(main) and len(main.split()) > 2 and capitalised[1:] and not {"y", "and"} & set(main.split()):
+        return "610"
+    return "651" if fold(main) in _place_names("areas") or fold(main) in cities() else tag
+
+
 def _subdivision_code(term: str) -> str:
     if is_period(term):
         return "y"
-    return "z" if fold(term) in _place_names("areas") else "x"
+    return "z" if fold(term) in _place_names("areas") or fold(term) in cities() else "x"
 
 
 @cache

@@ -1,10 +1,12 @@
 """A part takes the description of its host from the host's own record."""
 
-from workstation.keying.punctuation import parts_of
+from workstation.keying.punctuation import parts_of, with_text
+from workstation.profile.library import Profile
 from workstation.profile.worksheet import Values, Worksheet
 from workstation.record import summary
+from workstation.record.copies import Copy, copies
 from workstation.record.marc import Field, Record
-from workstation.record.text import printable, trim
+from workstation.record.text import fold, printable, trim
 
 
 def host_values(worksheet: Worksheet, host: Record, number: int) -> Values:
@@ -48,3 +50,21 @@ def _control_number(host: Record, number: int) -> str:
 
 def _known(code: str) -> str:
     return "" if code in ("xx", "und", "mul") else code
+
+
+def unlinked(_profile: Profile, before: Record, record: Record) -> Record:
+    """A host whose title was retyped as another's is no longer the record that was picked."""
+    was, now = before.first("773"), record.first("773")
+    if not (was and now) or now.get("w") != was.get("w") or fold(now.get("t")) == fold(was.get("t")):
+        return record
+    return with_text(record, "773", "w", "")
+
+
+def without_copy(_profile: Profile, before: Record, record: Record) -> Record:
+    """A part is found at its host's call number, but the copy there is the host's."""
+    held = copies(record)
+    if record.leader[7:8] not in ("a", "b") or not record.first("773") or copies(before) or len(held) != 1:
+        return record
+    if held[0] != Copy(call_number=held[0].call_number):
+        return record
+    return with_text(record.without("852"), "099", "a", held[0].call_number)

@@ -1,23 +1,21 @@
 """Worksheet fields that are whole MARC fields: authors and their roles, subjects, series."""
 
-from functools import cache
-
+from workstation.keying import roles
 from workstation.keying.headings import field_from, line_of
 from workstation.keying.occurrences import Keyed, Occurrence, likeness, origins, spliced
-from workstation.keying.punctuation import field_of, parts_of, punctuated, set_texts
-from workstation.profile.codes import code_list
-from workstation.profile.places import WholeField, place_of
+from workstation.keying.punctuation import punctuated
+from workstation.language import language
+from workstation.profile.places import WholeField
 from workstation.profile.worksheet import Worksheet, WorksheetField
 from workstation.record.headings import SUBJECT_TAGS, heading_of, kind_of
 from workstation.record.marc import Field, Record
-from workstation.record.text import fold, printable, trim, words
+from workstation.record.text import fold, words
 
 MAIN_ENTRIES = ("100", "110", "111", "130")
-_AUTHORSHIP = ("", "aut", "cre", "dis", "joint author", "coautor", "autora")
 _NAMES = ("person", "contributor", "body", "meeting")
-_ANY_CONTRIBUTION = "ctb"
+_CREATORS = ("cmp", "ctg", "pht", "art", "ive", "prf", "sng")
 _SAME_HEADING = 0.9
-_ABBREVIATED_ROLES = {"ed": "edt", "comp": "com", "tr": "trl", "trad": "trl", "il": "ill", "illus": "ill"}
+_MOST_AUTHORS_IN_AACR2 = 3
 
 
 def read_fields(
@@ -27,45 +25,75 @@ def read_fields(
     if field.form == "subject" and where.tag == "650":
         elsewhere = {other.marc[:3] for other in worksheet.fields if other is not field}
         tags |= set(SUBJECT_TAGS) - elsewhere
-    has_contributors = _with_form(worksheet, "contributor") is not None
+    authors = _with_form(worksheet, "person")
+    divided = authors and _with_form(worksheet, "contributor")
+    authorship = {*roles.AUTHORSHIP, roles.usual_role(authors) if authors else ""}
     found = []
     for place, marc in enumerate(record.fields):
         if marc.tag not in tags:
             continue
         if field.form in _NAMES and marc.values("t"):
             continue  # It names another work, not a maker of this one.
-        if field.form in ("person", "contributor") and has_contributors:
-            contributes = marc.tag[0] == "7" and role_of(marc) not in _AUTHORSHIP
+        played = roles.roles_of(marc) if field.form in roles.WITH_ROLES else []
+        if field.form in ("person", "contributor") and divided:
+            contributes = marc.tag[0] == "7" and bool(played) and authorship.isdisjoint(played)
             if contributes != (field.form == "contributor"):
                 continue
         if line := line_of(field.form, marc):
-            found.append(Occurrence(line, place))
+            unusual = [] if played == [roles.usual_role(field)] else played
+            found.append(Occurrence(roles.beside(line, unusual, language()), place))
     # The main entry comes first even in a record whose fields are out of order.
     return sorted(found, key=lambda one: record.fields[one.place or 0].tag not in MAIN_ENTRIES)
 
 
 def write_fields(keyed: Keyed, field: WorksheetField, where: WholeField, record: Record) -> Record:
-    old = read_fields(keyed.worksheet, field, where, record)
+    # A name that another field has just written, in a role that belongs here, is not this field's to remove.
+    old = [
+        o for o in read_fields(keyed.worksheet, field, where, record) if o.text in keyed.before[field.name]
+    ]
     texts = keyed.values[field.name]
     places = [occurrence.place for occurrence in old]
     mains = [place for place, marc in enumerate(record.fields) if marc.tag in MAIN_ENTRIES]
     had_main = bool(mains) and mains[0] in places
     was = origins(old, texts, by_position=field.form == "subfields")
+    # AACR2 enters a work of many authors under its title.
+    shared = keyed.profile.rules != "rda" and len(texts) > _MOST_AUTHORS_IN_AACR2
     new = []
     for position, (text, origin) in enumerate(zip(texts, was, strict=True)):
         place = origin.place if origin else None
         marc = None if place is None else record.fields[place]
         if marc is None or origin is None or origin.text != text:
-            marc = _retyped(keyed, field, where.tag, text, marc, record)
-        if field.form == "contributor":
-            marc = _in_role(keyed, position, marc, record)
-        elif marc.tag[0] in "17" and field.form in _NAMES:
+            marc = _written(keyed, field, where.tag, text, origin, record)
+        if marc.tag[0] in "17" and field.form in _NAMES and field.form != "contributor":
             # A work that came entered under its title stays so when its first name is merely corrected.
-            main = position == 0 and (had_main or bool(where.main_entry and not mains and origin is None))
-            marc = _as_entry(marc, main)
+            enters = bool(where.main_entry) and not (mains or origin or shared) and _creates(field, marc)
+            marc = _as_entry(marc, position == 0 and (had_main or enters))
         if marc.subfields:
             new.append((place, marc))
     return spliced(record, places, new)
+
+
+def _creates(field: WorksheetField, marc: Field) -> bool:
+    played = roles.roles_of(marc)
+    return not played or not {*roles.AUTHORSHIP, *_CREATORS, roles.usual_role(field)}.isdisjoint(played)
+
+
+def _written(
+    keyed: Keyed, field: WorksheetField, tag: str, text: str, origin: Occurrence | None, record: Record
+) -> Field:
+    old = record.fields[origin.place or 0] if origin else None
+    if field.form not in roles.WITH_ROLES:
+        return _retyped(keyed, field, tag, text, old, record)
+    name, typed = roles.parted(keyed.profile, text)
+    old_name, old_typed = roles.parted(keyed.profile, origin.text) if origin else ("", None)
+    marc = old if old and name == old_name else _retyped(keyed, field, tag, name, old, record)
+    if typed == old_typed or not marc.subfields:
+        return marc
+    usual = roles.usual_role(field)
+    usual = "aut" if usual == "cmp" and record.leader[6:7] == "i" else usual
+    # AACR2 names no function for an author, but without one a contributor would pass for an author.
+    implied = [usual] if usual and (keyed.profile.rules == "rda" or field.form == "contributor") else []
+    return roles.in_roles(keyed.profile, marc, typed or implied, punctuated(record))
 
 
 def _retyped(
@@ -97,55 +125,3 @@ def _as_entry(marc: Field, main: bool) -> Field:
 
 def _with_form(worksheet: Worksheet, form: str) -> WorksheetField | None:
     return next((field for field in worksheet.fields if field.form == form), None)
-
-
-def role_of(marc: Field) -> str:
-    """The relator code of a name, told from its term if need be; or the term, if it has no code."""
-    if code := marc.get("4").strip(" .").rpartition("/")[2]:
-        return printable(code)
-    term = printable(trim(marc.get("e")))
-    return _relator_codes().get(fold(term), term.lower()) if term else ""
-
-
-@cache
-def _relator_codes() -> dict[str, str]:
-    relators = [code for code in code_list("relators").values() if not code.obsolete]
-    return _ABBREVIATED_ROLES | {fold(name): code.code for code in relators for name in (code.es, code.en)}
-
-
-def read_roles(worksheet: Worksheet, record: Record) -> list[Occurrence]:
-    """One for each contributor."""
-    field = _with_form(worksheet, "contributor")
-    where = place_of(field.marc) if field else None
-    if field is None or not isinstance(where, WholeField):
-        return []
-    places = [found.place or 0 for found in read_fields(worksheet, field, where, record)]
-    return [Occurrence(role_of(record.fields[place]), place, "4") for place in places]
-
-
-def write_roles(keyed: Keyed, record: Record) -> Record:
-    for position, found in enumerate(read_roles(keyed.worksheet, record)):
-        place = found.place or 0
-        record = record.replacing(place, _in_role(keyed, position, record.fields[place], record))
-    return record
-
-
-def _in_role(keyed: Keyed, position: int, marc: Field, record: Record) -> Field:
-    """The last role typed serves for those that follow. Unless retyped, roles stay with their people."""
-    field = _with_form(keyed.worksheet, "role")
-    roles = keyed.values[field.name] if field else []
-    present = role_of(marc)
-    if present and field and roles == keyed.before[field.name]:
-        role = present
-    elif roles:
-        role = roles[min(position, len(roles) - 1)]
-    else:
-        role = present or (field.default if field else "") or _ANY_CONTRIBUTION
-    if role == present:
-        return marc
-    code = code_list("relators").get(role)
-    term = role if code is None else (code.es if keyed.profile.cataloguing_language == "es" else code.en)
-    parts = parts_of(marc)
-    set_texts(parts, marc.tag, "e", [term[:1].lower() + term[1:]], every=False)
-    set_texts(parts, marc.tag, "4", [role] if code else [], every=False)
-    return field_of(marc.tag, marc.indicators, parts, punctuated(record))

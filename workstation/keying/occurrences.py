@@ -16,6 +16,10 @@ Established = Callable[[str, str], Field | None]
 _ALIKE = 0.6
 
 
+class Blank(Record):
+    """What a worksheet starts from, so that all that can be derived is."""
+
+
 class Occurrence(NamedTuple):
     text: str
     place: int | None

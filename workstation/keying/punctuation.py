@@ -21,7 +21,14 @@ _PERSON = Style("abcqde4", {"c": ",", "d": ",", "e": ",", "t": "."}, ".")
 _BODY = Style("abe4", {"b": ".", "e": ",", "t": "."}, ".")
 _MEETING = Style("aendcj4", {"e": ".", "j": ",", "t": "."})
 _SERIES = Style("3anpxv", {"n": ".", "p": ".", "np": ",", "x": ",", "v": " ;"})
+_WORK = Style("amnrpkolsf", {"l": "."})
 _STYLES = {
+    "020": Style("azqc", {"c": " :"}),
+    "040": Style("abecd", {}),
+    "130": _WORK._replace(end="."),
+    "240": _WORK,
+    "255": Style("abc", {"b": " ;"}, "."),
+    "830": _SERIES._replace(end="."),
     "245": Style("anphbc", {"b": " :", "c": " /", "n": ".", "p": ".", "np": ","}, "."),
     "246": Style("iab", {"b": " :"}),
     "250": Style("3ab", {"b": " /"}, "."),
@@ -38,7 +45,7 @@ _STYLES = {
     **dict.fromkeys(("110", "610", "710"), _BODY),
     **dict.fromkeys(("111", "611", "711"), _MEETING),
 }
-_NOTES = ("500", "504", "520")
+_NOTES = ("500", "504", "505", "508", "511", "520", "538")
 _SUBJECT = Style("", {}, ".")
 _PLAIN = Style("", {})
 _SEPARATOR = re.compile(r"(?: [:;/=+]|[,;:/])?\s*$")
@@ -74,8 +81,6 @@ def parts_of(field: Field) -> list[Part]:
         elif style is not _PLAIN and not code.isdigit():
             closes = _mark(style, codes, index) == "."
             text = trim(text) if closes else _SEPARATOR.sub("", text)
-        elif field.tag == "020":
-            text = _SEPARATOR.sub("", text)
         parts.append(Part(code, text, whole.partition(text)[2] if text else "", value))
     return parts
 
@@ -159,3 +164,12 @@ def _qualifier(parts: list[Part], index: int) -> str:
     if inside[index + 1]:
         return f"{opening}{parts[index].text} :"
     return f"{opening}{parts[index].text})" + _mark(_MEETING, [part.code for part in parts], index)
+
+
+def with_text(record: Record, tag: str, code: str, text: str) -> Record:
+    """The record with this subfield, or with no text none, in the first such field."""
+    old = record.first(tag)
+    parts = parts_of(old) if old else []
+    set_texts(parts, tag, code, [text] if text else [], every=False)
+    new = [field_of(tag, old.indicators if old else "  ", parts, punctuated(record))] if parts else []
+    return record.replacing(record.fields.index(old), *new) if old else record.adding(*new)

@@ -9,9 +9,12 @@ from workstation.keying.punctuation import Part, field_of, parts_of, punctuated,
 from workstation.profile.places import Subfield
 from workstation.profile.worksheet import WorksheetField
 from workstation.record.marc import Field, Record
+from workstation.record.text import trim
 
 # Where a standard number goes when it is printed with a wrong check digit.
 _INVALID_NUMBER = {("020", "a"): "z", ("022", "a"): "y"}
+_TOGETHER = ("run", "items")
+_ITEM_MARK = " -- "
 _NEXT = r"(?=, (?:v|vol|no|n|p|pp)\.|,? \(|$)"
 # The pieces of `vol. 12, no. 3 (1990), p. 45-67`, in their order: how each is found, and how it is written.
 _PIECES = {
@@ -44,7 +47,7 @@ def _places(field: WorksheetField, where: Subfield, record: Record) -> list[int]
 
 
 def _field_each(field: WorksheetField) -> bool:
-    return field.repeatable and field.form != "run"
+    return field.repeatable and field.form not in _TOGETHER
 
 
 def read_subfields(field: WorksheetField, where: Subfield, record: Record) -> list[Occurrence]:
@@ -55,7 +58,11 @@ def read_subfields(field: WorksheetField, where: Subfield, record: Record) -> li
         texts = [part.text for part in parts_of(marc) if part.code == code and part.text]
         if field.form in _PIECES:
             texts = [piece["text"] for text in texts if (piece := _PIECES[field.form][0].search(text))]
-        found += [Occurrence(text, place, code) for text in texts[: None if field.form == "run" else 1]]
+        elif field.form == "items":
+            texts = [trim(item) for text in texts[:1] for item in text.split(_ITEM_MARK) if trim(item)]
+        elif where.tag == "020" and (said := [p.text.strip("() ;") for p in parts_of(marc) if p.code == "q"]):
+            texts = [f"{text} ({' ; '.join(said)})" for text in texts]
+        found += [Occurrence(text, place, code) for text in texts[: None if field.form in _TOGETHER else 1]]
     return found
 
 
@@ -76,6 +83,8 @@ def write_subfields(keyed: Keyed, field: WorksheetField, where: Subfield, record
     if not _field_each(field):
         places = _places(field, where, record)
         marc = _with_texts(field, where, texts, record.fields[places[0]] if places else None, record)
+        if not places and keyed.profile.rules != "rda" and "260" in field.reads:
+            marc = [Field("260", imprint.content).with_indicators("  ") for imprint in marc]
         return record.replacing(places[0], *marc) if places else record.adding(*marc)
     old = read_subfields(field, where, record)
     new = []
@@ -101,11 +110,19 @@ def _with_texts(
     code = _code_shown(where, old) if old else where.code
     if field.form in _PIECES:
         _set_piece(parts, where, field.form, texts[0] if texts else "")
+    elif field.form == "items":
+        set_texts(parts, tag, code, [_ITEM_MARK.join(texts)] if texts else [], every=False)
+    elif tag == "020" and texts:
+        number, bracket, qualifier = texts[0].partition(" (")
+        set_texts(parts, tag, code, [number], every=False)
+        set_texts(parts, tag, "q", [f"({qualifier}"] if bracket else [])
     else:
         set_texts(parts, tag, code, texts, every=field.form == "run")
     if texts and (other := _INVALID_NUMBER.get((where.tag, where.code))):
-        number = next(part for part in parts if part.code == code and part.text)
-        number.code = where.code if CHECK_DIGITS[_number_type(where)](number.text) else other
+        given = next(part for part in parts if part.code == code and part.text)
+        given.code = where.code if CHECK_DIGITS[_number_type(where)](given.text) else other
+    if not texts and tag in ("130", "240") and code == "a":
+        return []
     said = [part for part in parts if (part.code, part.text) not in where.beside]
     if not any(part.code == where.code or (part.code.isalpha() and part.code != "w") for part in said):
         return []

@@ -6,17 +6,23 @@ from datetime import date
 from typing import NamedTuple
 
 from workstation.automaton.patterns import compile_pattern
+from workstation.keying import roles
 from workstation.keying.datatypes import CHECK_DIGITS, DATA_TYPES, magnitude
+from workstation.keying.description import worded
 from workstation.keying.forms import canonical
 from workstation.keying.headings import typed_subfields
-from workstation.language import M_, Message
-from workstation.profile.library import Profile
+from workstation.keying.terms import tables
+from workstation.language import M_, Message, language
+from workstation.profile.codes import code_list
+from workstation.profile.library import MARC_LANGUAGES, Profile
 from workstation.profile.lookups import Action, Lookup, LookupEntry
 from workstation.profile.worksheet import BIBLIOGRAPHIC, Values, Worksheet, WorksheetField, filled
 from workstation.record.text import printable
 
 _GRAVITY: tuple[Action, ...] = ("accept", "warn", "confirm", "reject")
-_MARC_LANGUAGES = {"en": "eng", "es": "spa"}
+_QUALIFIED = re.compile(
+    r"(?i)((?:ISBN(?:-1[03])?:? ?)?(?:[0-9][ ‐-―-]?){9,12}[0-9X]) ?(\(.*|(?<= )[^\W\dX].*)"
+)
 
 
 class Typed(NamedTuple):
@@ -66,7 +72,7 @@ def refusal(profile: Profile, field: WorksheetField, text: str) -> str:
         return ""
     if field.length and len(printable(text)) > field.length:
         return str(_full(field))
-    if not DATA_TYPES[field.type].begun(text):
+    if not DATA_TYPES[field.type].begun(parted(profile, field, text)[0]):
         return str(Message(DATA_TYPES[field.type].complaint))
     return str(objection) if (objection := _subfield_objection(field, text)) else ""
 
@@ -79,9 +85,27 @@ def settle(profile: Profile, field: WorksheetField, text: str) -> Typed:
     # A code needs its name beside it; words that an entry was translated into speak for themselves.
     coded = profile.lookup(field.lookup).find(value) if entry else None
     shown = str(coded.name) if coded and coded.translation is None else ""
+    if meant := mistaken_country(profile, field, text):
+        question = M_(
+            "In library records {code} is {name}; {other} is {meant}.",
+            code=value,
+            name=shown,
+            other=code_list("countries")[meant].name,
+            meant=meant,
+        )
+        return Typed(value, "confirm", str(question), shown)
     if gravest is None:
         return Typed(value, shown=shown)
     return Typed(value, gravest.action, str(gravest.message), shown)
+
+
+def mistaken_country(profile: Profile, field: WorksheetField, typed: str) -> str:
+    """The country likelier meant by a code that is also an Internet one, unless the library has ruled."""
+    code = typed.strip().lower()
+    lookup = profile.lookup(field.lookup) if field.lookup and len(code) == 2 else None
+    if lookup is None or lookup.codes != "countries" or any(code in entry.values for entry in lookup.entries):
+        return ""
+    return str(tables("places")["mistaken"].get(code, ""))
 
 
 def _converted(profile: Profile, field: WorksheetField, text: str) -> tuple[str, LookupEntry | None]:
@@ -90,18 +114,32 @@ def _converted(profile: Profile, field: WorksheetField, text: str) -> tuple[str,
         text = expanded(profile, field, shortcuts[text])
     if not text:
         return "", None
-    text = canonical(field, text, profile.cataloguing_language)
+    text, aside = parted(profile, field, text)
+    text = canonical(field, text)
     entry = profile.lookup(field.lookup).find(text) if field.lookup else None
     if entry and entry.action != "reject":
         text = entry.written(profile.cataloguing_language)
-    return text, entry
+    return text and worded(profile, field, text) + aside, entry
+
+
+def parted(profile: Profile, field: WorksheetField, text: str) -> tuple[str, str]:
+    """A value, and what is typed beside it: a name's role, the number in a series, an ISBN's qualifier."""
+    if field.form in roles.WITH_ROLES:
+        name, typed = roles.parted(profile, text)
+        return name, roles.beside(name, typed, language()).removeprefix(name)
+    if field.form == "series" and (found := re.fullmatch(r"(.+?) ?; ?([^;]+)", text)):
+        return found[1], f" ; {found[2]}"
+    if field.marc == "020 $a" and (found := _QUALIFIED.fullmatch(text)):
+        return found[1], f" ({found[2].removeprefix('(').removesuffix(')')})" if found[2].strip("()") else ""
+    return text, ""
 
 
 def expanded(profile: Profile, field: WorksheetField, expansion: str) -> str:
     today = date.today()
     source = [
         ("a", profile.agency),
-        ("b", _MARC_LANGUAGES[profile.cataloguing_language]),
+        ("b", MARC_LANGUAGES[profile.cataloguing_language]),
+        ("e", "rda" if profile.rules == "rda" else ""),
         ("c", profile.agency),
     ]
     meanings = {
@@ -120,6 +158,7 @@ def objections(
         yield objection
     if not value:
         return
+    value, aside = parted(profile, field, value)
     data_type = DATA_TYPES[field.type]
     if not data_type.whole(value):
         yield Objection("type", "reject", Message(data_type.complaint))
@@ -136,8 +175,10 @@ def objections(
     if refused := _subfield_objection(field, value):
         yield Objection("subfields", "reject", refused)
     yield from _range_objections(field, value)
-    if field.form in ("person", "contributor") and "," not in value and " " in value:
-        yield Objection("advice", "warn", M_("If it has a surname, put that first: Ruiz, Ana."))
+    for role in roles.parted(profile, value + aside)[1] if field.form in roles.WITH_ROLES else ():
+        if role not in code_list("relators"):
+            message = M_("“{role}” is not in the list of roles. It is kept as typed.", role=role)
+            yield Objection("advice", "warn", message)
 
 
 def _range_objections(field: WorksheetField, value: str) -> Iterator[Objection]:

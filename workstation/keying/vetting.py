@@ -8,8 +8,10 @@ from workstation.errors import AsientoError
 from workstation.keying.datatypes import magnitude
 from workstation.keying.typed import settle
 from workstation.language import _
+from workstation.profile.codes import code_list
 from workstation.profile.definitions import field_definition
-from workstation.profile.library import EVERY_FIELD, LIBRARY_FILE, Profile
+from workstation.profile.earlier import always_shipped
+from workstation.profile.library import COMMON_FILE, EVERY_FIELD, LIBRARY_FILE, Profile
 from workstation.profile.lookups import value_key
 from workstation.profile.places import FORMS, Place, Subfield, WholeField, place_of
 from workstation.profile.schema import ProfileError, Where, check_shape, unknown
@@ -33,8 +35,9 @@ def vet(profile: Profile) -> None:
         _vet_lookup(profile, name, (file, "lookup", name))
     worksheets = [_vetted_worksheet(profile, name, file) for name, file in profile.worksheet_files.items()]
     fields = [field for worksheet in worksheets for field in worksheet.fields]
-    names = {field.name for field in fields}
     described = {field.name for sheet in profile.worksheets_of() for field in sheet.fields}
+    described |= set(profile.field_names(COMMON_FILE))
+    names = described | {field.name for field in fields}
     for section, known in (("defaults", described), ("shortcuts", names | {EVERY_FIELD})):
         for name in profile.own.get(LIBRARY_FILE, {}).get(section, ()):
             if name not in known:
@@ -45,7 +48,9 @@ def _vet_names(profile: Profile, file: str) -> None:
     for section in ("worksheet", "lookup"):
         for name in profile.own[file].get(section, ()):
             for other, document in profile.documents.items():
-                if other != file and name in document.get(section, ()):
+                # A name that was free when the library chose it stays the library's.
+                taken = always_shipped(name) or name in profile.own.get(other, {}).get(section, ())
+                if other != file and name in document.get(section, ()) and taken:
                     reason = _("“{name}” is already defined in {file}.").format(name=name, file=other)
                     raise ProfileError((file, section, name), reason)
 
@@ -110,7 +115,7 @@ def _vet_purpose(profile: Profile, worksheet: Worksheet, where: Where) -> None:
     if kind == BIBLIOGRAPHIC and shown.get("title") != "245 $a":
         raise ProfileError((*where, "fields"), _("A worksheet needs the field “title”, in 245 $a."))
     for name in shipped["fields"] if kind != BIBLIOGRAPHIC else ():
-        if not worksheet.has(name):
+        if not worksheet.has(name) and worksheet.name != "profile-library":
             raise ProfileError((*where, "fields"), _("“{key}” is missing.").format(key=name))
 
 
@@ -146,6 +151,8 @@ def _vet_rules(profile: Profile, worksheet: Worksheet, field: WorksheetField, st
     for name in field.needs:
         if name not in known:
             raise unknown(stated("needs"), name, known)
+    if field.role and field.role not in code_list("relators"):
+        raise unknown(stated("role"), field.role, list(code_list("relators")))
     if field.heading and not _TAG.fullmatch(field.heading):
         raise ProfileError(stated("heading"), _("A tag of three digits is expected."))
     if field.default and (typed := settle(profile, field, field.default)).action == "reject":
@@ -177,7 +184,7 @@ def _vet_place(field: WorksheetField, stated: Stated) -> None:
 def _can_repeat(field: WorksheetField, place: Place) -> bool:
     if isinstance(place, Subfield | WholeField):
         definition = field_definition(place.tag)
-        return field.form in ("run", "role") or definition is None or definition.repeatable
+        return field.form in ("run", "items") or definition is None or definition.repeatable
     return field.form == "languages" or field.marc == "copy inventory"
 
 
@@ -189,7 +196,7 @@ def _vet_subfield(field: WorksheetField, place: Subfield, stated: Stated) -> Non
     if place.code not in definition.subfields and place.code != "9":
         raise unknown(stated("marc"), f"${place.code}", [f"${code}" for code in definition.subfields])
     for given, indicator in zip(field.indicators, definition.indicators, strict=True):
-        if field.form != "role" and given not in (indicator.values or " "):
+        if given not in (indicator.values or " "):
             allowed = [value.replace(" ", "#") for value in indicator.values or " "]
             reason = _("The indicator {given} is not valid in {tag}. Set “indicators” from: {known}.")
             raise ProfileError(

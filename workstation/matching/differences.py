@@ -1,5 +1,6 @@
 """What shows two records to be different publications, however alike their titles."""
 
+import re
 from collections.abc import Iterator
 
 from rapidfuzz.distance import Indel
@@ -7,8 +8,12 @@ from rapidfuzz.distance import Indel
 from workstation.language import M_, Message
 from workstation.matching.names import name_overlap
 from workstation.matching.particulars import Particulars, each
+from workstation.matching.vocabulary import significant
 
 _PAGES_MISCOUNTED = 0.05
+_VOLUME = re.compile(
+    r" (?:tomo|t|volumen|volume|vol|v|parte|part|pt) (?:[0-9]{1,3}|[ivx]+|primer[oa]|segund[oa]|one|two)\b"
+)
 
 
 def decisive(a: Particulars, b: Particulars) -> Message | None:
@@ -28,6 +33,17 @@ def decisive(a: Particulars, b: Particulars) -> Message | None:
     if a.place_in_host and b.place_in_host and _other_place(a.place_in_host, b.place_in_host):
         return M_("different issues or pages of the host")
     return None
+
+
+def part_of(part: Particulars, whole: Particulars) -> bool:
+    """A chapter and the book that it names as its host, or one volume and its set."""
+    if part.host and not whole.host:
+        return part.host in (" ".join(significant(title.split())) for title in (whole.title, whole.proper))
+    if whole.volumes or whole.part or len(part.title) <= len(whole.title):
+        return False
+    return part.title.startswith(whole.proper) and bool(
+        _VOLUME.search(part.title) and not _VOLUME.search(whole.title)
+    )
 
 
 def doubts(a: Particulars, b: Particulars) -> Iterator[Message]:

@@ -30,6 +30,8 @@ def judge(a: Particulars, b: Particulars) -> Judgement | None:
     """None for records of different publications. The order of the two does not matter."""
     if a > b:
         a, b = b, a
+    if differences.part_of(a, b) or differences.part_of(b, a):
+        return None
     if a.identifiers and b.identifiers and (schemes := _shared_schemes(a, b)):
         return _by_identifier(a, b, schemes)
     if not (a.title and b.title) or differences.decisive(a, b):

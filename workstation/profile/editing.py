@@ -25,9 +25,10 @@ def _with_item(profile: Profile, file: str, section: str, name: str, item: Any) 
     return {**profile.own, file: differences(profile.shipped.get(file, {}), document)}
 
 
-def with_settings(profile: Profile, agency: str, language: str) -> Documents:
-    profile = Profile(profile.shipped, _with_item(profile, LIBRARY_FILE, "library", "agency", agency))
-    return _with_item(profile, LIBRARY_FILE, "library", "language", language)
+def with_settings(profile: Profile, **settings: str) -> Documents:
+    for name, value in settings.items():
+        profile = Profile(profile.shipped, _with_item(profile, LIBRARY_FILE, "library", name, value))
+    return profile.own
 
 
 def described_fields(profile: Profile) -> list[WorksheetField]:

@@ -1,6 +1,8 @@
 """A library's profile: the shipped worksheets, lookups and help, with the library's changes over them."""
 
 from collections.abc import Mapping
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from pathlib import PurePosixPath
 from typing import Any
@@ -9,6 +11,7 @@ from workstation.errors import AsientoError
 from workstation.language import _, language
 from workstation.profile.lookups import Lookup, LookupEntry
 from workstation.profile.worksheet import BIBLIOGRAPHIC, Wording, Worksheet, WorksheetField
+from workstation.record.marc import Record
 from workstation.record.summary import DOCUMENT_TYPES
 
 Document = dict[str, Any]
@@ -22,6 +25,9 @@ LOOKUPS_FILE = "lookups.toml"
 COMMON_FILE = "worksheets/bibliographic.toml"
 FORMS_FILE = "worksheets/profile-forms.toml"
 EVERY_FIELD = "*"
+RULES = ("rda", "aacr2")
+AUTHOR_MARKS = ("cutter", "letters")
+MARC_LANGUAGES = {"en": "eng", "es": "spa"}
 
 
 class Profile:
@@ -35,6 +41,20 @@ class Profile:
         }
         self._worksheets: dict[str, Worksheet] = {}
         self._lookups: dict[str, Lookup] = {}
+        self.settings: Mapping[str, str] = self._section("library")
+
+    def for_record(self, record: Record | None) -> "Profile":
+        """A record is corrected under the code, and in the language, in which it was made."""
+        if record is None:
+            return self
+        source = record.first("040")
+        stated = {"rules": "rda" if source and "rda" in source.values("e") else "aacr2"}
+        for ours, code in MARC_LANGUAGES.items():
+            if record.value("040", "b") == code:
+                stated["language"] = ours
+        followed = copy(self)
+        followed.settings = {**self._section("library"), **stated}
+        return followed
 
     def _section(self, name: str) -> dict[str, Any]:
         section: dict[str, Any] = self.documents[LIBRARY_FILE].get(name, {})
@@ -43,7 +63,12 @@ class Profile:
     @property
     def agency(self) -> str:
         """The library's MARC organization code, for 040."""
-        return str(self._section("library").get("agency", ""))
+        return self.settings["agency"]
+
+    @property
+    def rules(self) -> str:
+        """The cataloguing code: one of RULES."""
+        return self.settings["rules"]
 
     @property
     def cataloguing_language(self) -> str:
@@ -53,7 +78,7 @@ class Profile:
     @property
     def stated_language(self) -> str:
         """Empty while the library lets it follow the interface."""
-        return str(self._section("library").get("language", ""))
+        return self.settings["language"]
 
     @property
     def defaults(self) -> dict[str, str]:
@@ -148,13 +173,23 @@ class Profile:
         return Worksheet(
             name,
             wording(table.get("title", name)),
-            tuple(fields),
+            _with_roles_beside_names(fields),
             kind,
             wording(table.get("about", "")),
             table.get("leader", ""),
             tuple((int(position), code) for position, code in table.get("fixed", {}).items()),
             tuple(table.get("constants", ())),
         )
+
+
+def _with_roles_beside_names(fields: list[WorksheetField]) -> tuple[WorksheetField, ...]:
+    """Earlier worksheets had the roles in a field of their own. Its default is all that still counts."""
+    usual = next((field.default for field in fields if field.form == "role"), "")
+    return tuple(
+        replace(field, role=usual) if usual and field.form == "contributor" else field
+        for field in fields
+        if field.form != "role"
+    )
 
 
 def overlaid(under: Document, over: Document) -> Document:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 _POSITIONS = re.compile(r"(LDR|008)/(\d\d)(?:-(\d\d))?")
 _SUBFIELD = re.compile(r"((?!00)\d{3}) \$([a-z0-9])(?: \$([a-z0-9]) (\S.*))?")
-_FIELDS = re.compile(r"(?:(1\d\d) (?=7))?((?!00)\d{3})")
+_FIELDS = re.compile(r"(?:(1\d\d) (?=7))?((?!00)\d{3}|007)")
 _COPY = re.compile(r"copy (inventory|call_number|form|branch|barcode|status)")
 
 
@@ -44,8 +44,8 @@ Place = Positions | Subfield | WholeField | CopyPart
 
 FORMS: dict[type[Place], tuple[str, ...]] = {
     Positions: ("", "languages", "frequency"),
-    Subfield: ("", "run", "role", "volume", "issue", "pages"),
-    WholeField: ("person", "contributor", "body", "meeting", "subject", "series", "subfields"),
+    Subfield: ("", "run", "items", "script", "volume", "issue", "pages"),
+    WholeField: ("person", "contributor", "body", "meeting", "subject", "series", "subfields", "carrier"),
     CopyPart: ("",),
 }
 """The values of `form` that go with each kind of place."""

@@ -8,7 +8,7 @@ from typing import Any
 from workstation.errors import AsientoError
 from workstation.language import LANGUAGES, _
 from workstation.profile.codes import CODE_LISTS
-from workstation.profile.library import FORMAT, LIBRARY_FILE, Document
+from workstation.profile.library import AUTHOR_MARKS, FORMAT, LIBRARY_FILE, RULES, Document
 from workstation.profile.lookups import ACTIONS
 from workstation.profile.worksheet import CANONICAL_FORMS, TYPES
 from workstation.record.text import nfc, printable
@@ -128,7 +128,7 @@ _FIELD = _table(
         **dict.fromkeys(("minimum", "maximum"), _limit),
         **dict.fromkeys(("needs", "reads"), _list(_text)),
         **dict.fromkeys(("help", "pattern", "lookup", "subfields", "default"), _text),
-        **dict.fromkeys(("complete", "choices", "heading", "marc", "form", "indicators"), _text),
+        **dict.fromkeys(("complete", "choices", "heading", "marc", "form", "role", "indicators"), _text),
         "lines": _count(1, 20),
         "type": _one_of(TYPES),
         "canonical": _one_of(("", *CANONICAL_FORMS)),
@@ -164,7 +164,14 @@ _ANY_FILE = {"profile": _table({"format": _format}), "file": _each(lambda where,
 _LIBRARY = _table(
     {
         **_ANY_FILE,
-        "library": _table({"agency": _text, "language": _one_of(("", *LANGUAGES))}),
+        "library": _table(
+            {
+                "agency": _text,
+                "language": _one_of(("", *LANGUAGES)),
+                "rules": _one_of(RULES),
+                "author_mark": _one_of(AUTHOR_MARKS),
+            }
+        ),
         "defaults": _each(_text),
         "shortcuts": _each(_each(_text, named=False), named=False),
     }

@@ -33,6 +33,9 @@ CANONICAL_FORMS = {
     "edition": N_("an edition statement"),
     "pages": N_("a number of pages"),
     "centimetres": N_("centimetres"),
+    "minutes": N_("a running time"),
+    "maps": N_("a number of maps"),
+    "scale": N_("a statement of scale"),
 }
 
 
@@ -98,6 +101,8 @@ class WorksheetField:
     """Where it lives in the record: `245 $b`, `008/35-37`, `100 700`, `copy inventory`. Empty for nowhere."""
     form: str = ""
     """How a whole field is written from one line: person, body, meeting, subject, series…"""
+    role: str = ""
+    """The relator code of a name that is given no other."""
     indicators: str = "  "
     reads: tuple[str, ...] = ()
     """Other tags that it shows when a record has them, as 264 shows 260."""

@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.profile.library import FORMAT, Documents, Profile
+from workstation.profile.library import FORMAT, LIBRARY_FILE, Documents, Profile, overlaid
 from workstation.profile.shipped import shipped_documents, shipped_profile
 from workstation.store import documents
 from workstation.store.catalogue import Catalogue
@@ -25,10 +25,13 @@ def load_profile(catalogue: Catalogue) -> Profile:
 
 
 def _read(catalogue: Catalogue) -> Profile:
-    files = documents.reading(catalogue, _DATABASE).table("files").all()
+    database = documents.reading(catalogue, _DATABASE)
+    files, shipped = database.table("files").all(), dict(shipped_documents())
     if any(file["format"] > FORMAT for file in files):
         raise AsientoError(_("This catalogue's profile was written by a newer version of Asiento."))
-    return Profile(shipped_documents(), {file["name"]: file["content"] for file in files})
+    for origin in database.table("origin"):
+        shipped[LIBRARY_FILE] = overlaid(shipped[LIBRARY_FILE], {"library": origin})
+    return Profile(shipped, {file["name"]: file["content"] for file in files})
 
 
 def change_profile(catalogue: Catalogue, change: Callable[[Profile], Documents]) -> Profile:
@@ -36,8 +39,9 @@ def change_profile(catalogue: Catalogue, change: Callable[[Profile], Documents])
     from workstation.keying.vetting import vet
 
     with documents.editing(catalogue, _DATABASE) as database:
-        own = change(_read(catalogue))
-        vet(Profile(shipped_documents(), own))
+        present = _read(catalogue)
+        own = change(present)
+        vet(Profile(present.shipped, own))
         files = database.table("files")
         files.truncate()
         files.insert_multiple(

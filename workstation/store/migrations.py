@@ -7,6 +7,7 @@ from pathlib import Path
 
 from workstation.progress import Progress, unwatched
 from workstation.store.database import Database
+from workstation.store.earlier_rules import keep_aacr2
 from workstation.store.first_register import register_copies
 from workstation.store.reindexing import rebuild_indexes
 
@@ -25,7 +26,7 @@ class Migration:
     steps: tuple[Step, ...] = ()
 
 
-MIGRATIONS = [Migration(1), Migration(2, (register_copies,))]
+MIGRATIONS = [Migration(1), Migration(2, (register_copies, keep_aacr2))]
 
 
 def format_version(catalogue: Database) -> int:

@@ -39,15 +39,15 @@ async def test_real_records_change_only_where_they_are_edited(entry, catalogue, 
             await go_to(pilot, "notes")
             await key(pilot, "<ctrl+n>Ejemplar dedicado.<ctrl+s>")
             await until(pilot, f"Saved as record {number}.")
-        fields = list(records.get(catalogue, number).record.fields)
+        fields = list(records.get(catalogue, number).record.without("005").fields)
         fields.remove(Field.from_line("500 ## $a Ejemplar dedicado."))
-        assert tuple(fields) == opened.record.fields
+        assert tuple(fields) == opened.record.without("005").fields
 
 
 async def test_the_second_save_shows_the_difference_and_overwrites_nothing(entry, catalogue, book, luis):
     async with entry(editing=book) as (pilot, _screen):
-        theirs = Record.from_lines(BOOK.replace("2a ed.", "3a ed."))
-        saving.save(luis, theirs, editing=records.get(luis, 1))
+        retyped = Record.from_lines(BOOK.replace("2a ed.", "3a ed."))
+        theirs = saving.save(luis, retyped, editing=records.get(luis, 1)).saved.record
         await fill(pilot, notes="Dedicado.")
         await key(pilot, "<ctrl+s><enter><ctrl+s>")
         await until(pilot, "3a ed.")

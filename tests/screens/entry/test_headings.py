@@ -52,13 +52,13 @@ async def test_a_homonym_holds_the_cursor_and_offers_its_meanings(entry):
         await key(pilot, "Papas<enter>")
         assert screen.form.row.name == "descriptors"
         await key(pilot, "<down><down><enter>")
-        assert (screen.values["descriptors"], screen.form.row.name) == (["Patatas"], "notes")
+        assert (screen.values["descriptors"], screen.form.row.name) == (["Patatas"], "call_number")
 
 
 async def test_an_unknown_heading_offers_near_matches_or_is_proposed(entry, catalogue):
     async with entry("book") as (pilot, screen):
         await fill(pilot, descriptors="Educación cínica")
-        assert screen.form.row.name == "notes"
+        assert screen.form.row.name == "call_number"
         await key(pilot, "<f5><ctrl+n>Gemelos<enter><f5><enter>")
         assert screen.values["descriptors"] == ["Educación cívica", "Gemelos"]
     assert resolve(catalogue, "gemelos", "650").status == "provisional"

@@ -192,14 +192,14 @@ async def test_changing_the_worksheet_keeps_what_was_typed(entry, catalogue):
 
 
 async def test_the_card_shows_where_there_is_room_or_on_request(entry):
-    typed = "Rayuela<tab><tab>Cortázar, Julio<tab><tab><tab>Buenos Aires<tab>Sudamericana<tab>"
+    typed = "Rayuela<tab><tab>Cortázar, Julio<tab>Buenos Aires<tab>Sudamericana<tab>"
     async with entry("book", size=(160, 40)) as (pilot, _screen):
         await key(pilot, typed)
-        await until(pilot, "Rayuela. — Buenos Aires")
+        await until(pilot, "Cortázar. — Buenos Aires")
         await pilot.resize_terminal(80, 24)
-        await until(pilot, lambda: "Rayuela. —" not in screen_text(pilot.app))
+        await until(pilot, lambda: "Cortázar. —" not in screen_text(pilot.app))
         await key(pilot, "<f7>")
-        await until(pilot, "Rayuela. — Buenos Aires")
+        await until(pilot, "Cortázar. — Buenos Aires")
 
 
 async def test_the_palette_runs_the_screens_keys(entry):

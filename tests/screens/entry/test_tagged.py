@@ -51,7 +51,15 @@ async def test_one_key_goes_to_the_tags_and_back_on_the_same_record(entry, catal
         assert screen.values["authors"] == []
         await key(pilot, "<ctrl+y><ctrl+s>")
     record = records.get(catalogue, 1).record
-    assert [f.tag for f in record.fields if f.tag >= "100"] == ["100", "245", "590", "852"]
+    assert [f.tag for f in record.fields if f.tag >= "100"] == [
+        "100",
+        "245",
+        "336",
+        "337",
+        "338",
+        "590",
+        "852",
+    ]
     assert record.value("590", "a") == "Cuesta $5."
 
 
@@ -101,6 +109,18 @@ async def test_the_leader_and_008_open_as_named_positions(entry, catalogue):
         await key(pilot, "<ctrl+s>")
     record = records.get(catalogue, 1).record
     assert (record.leader[5:8], record.value("008")[35:], len(record.value("008"))) == ("cam", "por d", 40)
+
+
+@pytest.mark.parametrize(
+    "typing", ["<right><right><right><right><delete>g<enter>", "<right><right><right><right><f2>g<escape>"]
+)
+async def test_changing_the_type_converts_the_008(entry, catalogue, typing):
+    put(catalogue, "008 990101s1960    uy a   j b   f001 1 spa d\n245 00 $a Partos.\n336 ## $a text $b txt")
+    async with entry(editing=records.get(catalogue, 1)) as (pilot, _screen):
+        await key(pilot, "<f4><ctrl+home><home>" + "<right>" * 6 + typing + "<ctrl+s>")
+    record = records.get(catalogue, 1).record
+    assert (record.leader[6], record.value("336", "b")) == ("g", "tdi")
+    assert record.value("008") == "990101s1960    uy --- j     f    vuspa d"
 
 
 async def test_pasted_lines_become_fields(entry, catalogue):

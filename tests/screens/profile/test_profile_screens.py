@@ -24,7 +24,7 @@ async def test_the_library_s_code_reaches_new_records(catalogue):
     async with Asiento(catalogue, ProfileScreen()).run_test(size=(80, 24)) as pilot:
         await pilot.press("enter")
         await until(pilot, "Catalogues in")
-        await fill(pilot, "UyMoC", "Spanish")
+        await fill(pilot, "UyMoC", "Spanish", "rcaa2")
         await until(pilot, "Lookup tables")
     assert typed(catalogue, "source", "1").value == "$a UyMoC $b spa $c UyMoC"
 
@@ -32,7 +32,7 @@ async def test_the_library_s_code_reaches_new_records(catalogue):
 async def test_a_default_is_set_and_a_wrong_one_refused(catalogue):
     async with Asiento(catalogue, DefaultsScreen()).run_test(size=(80, 24)) as pilot:
         await until(pilot, "Country")
-        await pilot.press(*["down"] * 11, "enter")
+        await pilot.press(*["down"] * 8, "enter")
         await until(pilot, "Country: what should")
         await type_text(pilot, "zz")
         await pilot.press("enter")

@@ -94,6 +94,8 @@ def test_completion_gives_the_file_first_then_what_records_use(library):
 
 def test_an_undefined_descriptor_warns_until_the_file_is_strict(catalogue):
     record = Record.from_lines("245 00 $a Gemelos\n100 1# $a Nadie, Ana\n650 #4 $a Gemelos")
+    assert findings(catalogue, str(record)) == []
+    establish(catalogue, "Partos")
     assert findings(catalogue, str(record)) == [("descriptor-undefined", "warning")]
     authorities.set_strict(catalogue, ["topic"], True)
     stopped = save(catalogue, record)

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.authority_support import establish
 from tests.support import put
 from workstation.errors import AsientoError
 from workstation.intake import rewriting, saving
@@ -21,6 +22,7 @@ def codes(outcome):
 def test_an_error_blocks_and_a_warning_does_not(catalogue):
     stopped = saving.save(catalogue, book(more="100 9# $a Mistral, Gabriela."))
     assert stopped.saved is None and stopped.review.errors[0].tag == "100"
+    establish(catalogue, "Partos")
     saved = saving.save(catalogue, book(more="650 #4 $a Sin definir."))
     assert saved.saved.number == 1
     assert "descriptor-undefined" in [finding.code for finding in records.findings(catalogue, 1, 1)]
@@ -55,7 +57,11 @@ def test_the_second_of_two_editors_overwrites_nothing(catalogue):
     saving.save(catalogue, opened.record.adding(NOTE), editing=opened)
     with pytest.raises(saving.ConflictError) as conflict:
         saving.save(catalogue, book("Otra."), editing=opened)
-    assert conflict.value.theirs.record == records.get(catalogue, 1).record == opened.record.adding(NOTE)
+    assert (
+        conflict.value.theirs.record
+        == records.get(catalogue, 1).record.fields
+        == opened.record.adding(NOTE).fields
+    )
 
 
 def test_a_deleted_record_comes_back_unless_its_inventory_number_was_taken(catalogue):

@@ -46,14 +46,15 @@ def test_an_imported_record_is_read_without_its_punctuation():
     values = {name: texts for name, texts in values_of(BOOK, IMPORTED).items() if texts}
     assert values == {
         "title": ["The water"], "subtitle": ["El agua"], "responsibility": ["by John Smith"],
-        "authors": ["Smith, John, Sir, 1900-1980", "Jones, Mary"], "contributors": ["Paz, Ana"],
-        "roles": ["edt"], "place": ["Washington, D.C."], "publisher": ["G.P.O."], "year": ["1985"],
+        "authors": ["Smith, John, Sir, 1900-1980", "Jones, Mary"], "contributors": ["Paz, Ana ; editor"],
+        "original_language": ["spa"],
+        "place": ["Washington, D.C."], "publisher": ["G.P.O."], "year": ["1985"],
         "pages": ["20 p."], "illustrations": ["ill."], "size": ["24 cm."], "series": ["Papers ; 4"],
-        "isbn": ["9780306406157"], "language": ["eng"], "country": ["dcu"],
+        "isbn": ["9780306406157 (paperback)"], "language": ["eng"], "country": ["dcu"],
         "descriptors": ["Water -- Ohio -- Statistics", "Ohio"], "notes": ["Out of order,  with  odd spacing"],
         "call_number": ["551 S6"], "inventory": ["41", "42"],
     }  # fmt: skip
-    assert [field.tag for field in unshown(BOOK, IMPORTED)] == ["001", "041", "700", "880", "949"]
+    assert [field.tag for field in unshown(BOOK, IMPORTED)] == ["001", "700", "880", "949"]
 
 
 @pytest.mark.parametrize(
@@ -69,11 +70,12 @@ def test_an_imported_record_is_read_without_its_punctuation():
                 "260 ## $a Washington, D.C. : $b G.P.O., $c 1986.",
             ],
         ),
-        ({"isbn": ["843760494X"]}, "020", ["020 ## $a 843760494X $q (paperback) : $c $5.00"]),
+        ({"isbn": ["843760494X (v. 1)"]}, "020", ["020 ## $a 843760494X $q (v. 1) : $c $5.00"]),
+        ({"isbn": ["843760494X"]}, "020", ["020 ## $a 843760494X : $c $5.00"]),
         ({"pages": ["21"]}, "300", ["300 ## $a 21 p. : $b ill. ; $c 24 cm. + $e 1 map."]),
         ({"series": ["Papers ; 5"]}, "490", ["490 1# $a Papers, $x 0028-0836 ; $v 5"]),
         ({"language": ["eng", "fre"]}, "041", ["041 1# $a eng $a fre $h spa"]),
-        ({"roles": ["tr"]}, "700", ["700 1# $a Paz, Ana, $e translator. $4 trl"]),
+        ({"contributors": ["Paz, Ana ; tr"]}, "700", ["700 1# $a Paz, Ana, $e tr. $4 trl"]),
         (
             {"authors": ["Smyth, John, Sir, 1900-1980", "Jones, Mary"]},
             "100",
@@ -113,7 +115,7 @@ def test_reordering_moves_whole_fields():
 
 def test_a_role_stays_with_its_person_when_another_is_removed():
     original = Record.from_lines("245 00 $a T.\n700 1# $a Paz, Ana, $e editor.\n700 1# $a Ruiz, Luis. $4 trl")
-    assert changes(original, contributors=["Ruiz, Luis"]) == (["700"], [])
+    assert changes(original, contributors=["Ruiz, Luis ; translator"]) == (["700"], [])
 
 
 def test_an_identifier_goes_when_the_heading_becomes_another():
@@ -141,6 +143,11 @@ def test_one_piece_of_a_citation_is_changed_in_place():
     assert changes(original, article, issue=["4"])[1] == [
         "773 0# $t Nature $g Vol. 24, no. 4 (Sept. 1993), p. 235-48"
     ]
+
+
+def test_a_retyped_host_loses_its_link():
+    original = Record.from_lines("245 00 $a T.\n773 0# $t Nature $w 12")
+    assert changes(original, PROFILE.worksheet("article"), host_title=["Science"])[1] == ["773 0# $t Science"]
 
 
 def test_real_records_come_back_untouched_and_take_a_change(tmp_path):

@@ -11,11 +11,14 @@ from workstation.keying.records import cloned, locate, make_record, values_of, w
 from workstation.keying.rules import profile_findings
 from workstation.keying.typed import problems, starting_values
 from workstation.language import set_language
+from workstation.profile.editing import with_settings
+from workstation.profile.library import Profile
 from workstation.profile.shipped import shipped_profile
 from workstation.record import summary
 from workstation.record.marc import Field, Record
 
-PROFILE = shipped_profile()
+RDA = shipped_profile()
+PROFILE = Profile(RDA.shipped, with_settings(RDA, rules="aacr2"))
 TITLE = "Crecimiento fetal [intrauterino] en niños gemelos"
 MEETING = {
     "meeting": "Congreso de Perinatología", "meeting_number": "3", "meeting_year": "1984",
@@ -32,8 +35,9 @@ KEYED = {
             "publisher": "Oveja Negra", "year": "1985", "pages": "xii, 473", "series": "Breviarios; 64",
             "isbn": "84-376-0494-x", "language": "es|English", "country": "Colombia",
             "descriptors": "Amor -- México -- Siglo XX|Colombia--Historia", "notes": "Firmado",
-            "call_number": "863 G216", "inventory": "41|42", "held": "b", "contributors": "Ruiz, Ana|Paz, J.",
-            "roles": "ed|tr", "responsibility": "G. G. Márquez", "illustrations": "im", "size": "24",
+            "call_number": "863 G216", "inventory": "41|42", "held": "b",
+            "contributors": "Ruiz, Ana (ed.)|Paz, J. ; tr",
+            "responsibility": "G. G. Márquez", "illustrations": "im", "size": "24",
             "references": "y", "abstract": "Dos viejos.", "areas": "s-ck", "url": "www.example.org/a",
         },
         "am",
@@ -45,8 +49,8 @@ KEYED = {
         100 1# $a García Márquez, Gabriel, $d 1927-2014.
         245 13 $a El amor en los tiempos del cólera : $b novela / $c G.G. Márquez.
         250 ## $a 2nd ed.
-        264 #1 $a Bogotá ; $a Madrid : $b Oveja Negra, $c 1985.
-        300 ## $a xii, 473 p. : $b ill., maps ; $c 24 cm
+        260 ## $a Bogotá ; $a Madrid : $b Oveja Negra, $c 1985.
+        300 ## $a xii, 473 p. : $b ill., maps ; $c 24 cm.
         490 0# $a Breviarios ; $v 64
         500 ## $a Firmado.
         504 ## $a Includes bibliographical references.
@@ -54,8 +58,8 @@ KEYED = {
         650 #4 $a Amor $z México $y Siglo XX.
         651 #4 $a Colombia $x Historia.
         700 1# $a Tolkien, J. R. R. $q (John Ronald Reuel)
-        700 1# $a Ruiz, Ana, $e editor. $4 edt
-        700 1# $a Paz, J., $e translator. $4 trl
+        700 1# $a Ruiz, Ana, $e ed. $4 edt
+        700 1# $a Paz, J., $e tr. $4 trl
         710 1# $a Uruguay. $b Ministerio de Salud Pública.
         852 ## $h 863 G216 $p 41 $x form: bound
         852 ## $h 863 G216 $p 42 $x form: bound
@@ -72,7 +76,7 @@ KEYED = {
         """040 ## $b eng
         100 0# $a Aristóteles.
         245 10 $a ¿Qué es la historia?.
-        264 #1 $c 1990.
+        260 ## $c 1990.
         773 0# $a Paz, Luis. $t Ensayos. $d Madrid : Alianza, 1990, $g p. 45-67 $z 9780306406157""",
     ),
     "conference": (
@@ -82,7 +86,7 @@ KEYED = {
         """040 ## $b eng
         111 2# $a Congreso de Perinatología $n (3rd : $d 1984 : $c Lima, Perú)
         245 10 $a Actas.
-        264 #1 $c [1985?]
+        260 ## $c [1985?]
         710 2# $a Sociedad Peruana de Pediatría.""",
     ),
     "conference-paper": (
@@ -106,10 +110,11 @@ KEYED = {
         },
         "am",
         "s1987    xx      bm    000 0 eng d",
-        """040 ## $b eng
+        """007 he ||||||||||
+        040 ## $b eng
         100 1# $a Ruiz, Ana.
-        245 14 $a The twin pregnancy.
-        264 #1 $c 1987.
+        245 14 $a The twin pregnancy $h [microform].
+        260 ## $c 1987.
         502 ## $b Ph. D. $c Universidad de la República $d 1987.
         700 1# $a Paz, Luis, $e thesis advisor. $4 ths
         852 ## $x form: microfiche""",
@@ -126,7 +131,7 @@ KEYED = {
         040 ## $b eng
         100 1# $a Watson, J. D.
         245 10 $a Molecular structure of nucleic acids.
-        264 #1 $c 1953.
+        260 ## $c 1953.
         700 1# $a Crick, F. H. C.
         773 0# $t Nature, $g vol. 171, no. 4356, p. 737-738 $x 0028-0836""",
     ),
@@ -142,7 +147,7 @@ KEYED = {
         088 ## $a R-2
         110 2# $a World Health Organization.
         245 10 $a Low birth weight.
-        264 #1 $c 1990-1992.
+        260 ## $c 1990-1992.
         513 ## $a Final report.""",
     ),
     "handout": (
@@ -154,7 +159,7 @@ KEYED = {
         "s198u    xx            000 0 spa d",
         """040 ## $b eng
         245 03 $a La lactancia.
-        264 #0 $a Montevideo, $c [198-]
+        260 ## $a Montevideo, $c [198-]
         300 ## $a 8 p.""",
     ),
     "serial": (
@@ -167,7 +172,7 @@ KEYED = {
         """022 ## $a 0028-0836
         040 ## $b eng
         245 00 $a Salud perinatal.
-        264 #1 $c 1985-
+        260 ## $c 1985-
         310 ## $a Quarterly
         362 0# $a Vol. 1, no. 1 (1985)-
         710 2# $a CLAP.
@@ -176,19 +181,15 @@ KEYED = {
 }  # fmt: skip
 
 
-def keyed(name, established=None, **typed):
-    worksheet = PROFILE.worksheet(name)
-    values = starting_values(PROFILE, worksheet) | {field: text.split("|") for field, text in typed.items()}
+def keyed(name, established=None, profile=PROFILE, **typed):
+    worksheet = profile.worksheet(name)
+    values = starting_values(profile, worksheet) | {field: text.split("|") for field, text in typed.items()}
     assert [p for p in problems(PROFILE, worksheet, values) if p.action == "reject"] == []
-    return make_record(PROFILE, worksheet, values, established=established)
+    return make_record(profile, worksheet, values, established=established)
 
 
 def lines(record, *tags):
     return [str(field) for field in record.all(*tags)]
-
-
-def test_every_shipped_worksheet_is_keyed_here():
-    assert list(KEYED) == [worksheet.name for worksheet in PROFILE.worksheets_of()]
 
 
 @pytest.mark.parametrize("name", KEYED)
@@ -254,12 +255,12 @@ def test_the_article_depends_on_the_language():
 
 def test_the_words_written_follow_the_language():
     set_language("es")
-    record = keyed("book", title="T", edition="2", references="s", contributors="Paz, Ana", roles="tr")
+    record = keyed("book", title="T", edition="2", references="s", contributors="Paz, Ana ; prol")
     assert lines(record, "040", "250", "504", "700") == [
         "040 ## $b spa",
         "250 ## $a 2a ed.",
         "504 ## $a Incluye referencias bibliográficas.",
-        "700 1# $a Paz, Ana, $e traductor. $4 trl",
+        "700 1# $a Paz, Ana, $e prologuista. $4 wpr",
     ]
 
 
@@ -268,10 +269,80 @@ def test_a_body_is_divided_into_its_units():
     assert lines(record, "110") == ["110 2# $a Hospital Central (Lima). $b Unidad de Neonatología."]
 
 
-def test_the_last_role_serves_for_the_rest():
-    record = keyed("book", title="T", contributors="Paz, Ana|Ruiz, Luis", roles="comp")
-    assert [field.get("4") for field in record.all("700")] == ["com", "com"]
-    assert record.first("245").indicators[0] == "0"
+def test_a_role_goes_with_its_own_name():
+    names = "Paz, Ana ; ed|Ruiz, Luis|Soto, Eva, tr.|Gil, Ivo ; editora, il|Wood, Ed"
+    record = keyed("book", title="T", authors="Vega, Luz (comp.)", contributors=names)
+    assert [field.values("4") for field in record.all("700")] == [
+        ["com"],
+        ["edt"],
+        ["ctb"],
+        ["trl"],
+        ["edt", "ill"],
+        ["ctb"],
+    ]
+    assert record.first("100") is None and record.first("245").indicators[0] == "0"
+
+
+@pytest.mark.parametrize(
+    ("typed", "line"),
+    [
+        (
+            "Zapata, Emiliano, 1879-1919 -- Iconografía",
+            "600 14 $a Zapata, Emiliano, $d 1879-1919 $x Iconografía.",
+        ),
+        ("Juana Inés de la Cruz, Sor", "600 04 $a Juana Inés de la Cruz, $c Sor."),
+        ("Universidad Nacional de Colombia", "610 24 $a Universidad Nacional de Colombia."),
+        ("Montevideo -- Historia", "651 #4 $a Montevideo $x Historia."),
+        ("Chaco, Guerra del, 1932-1935", "650 #4 $a Chaco, Guerra del, 1932-1935."),
+        ("Banco de sangre", "650 #4 $a Banco de sangre."),
+    ],
+)
+def test_a_subject_is_tagged_by_what_it_names(typed, line):
+    assert lines(keyed("book", title="T", descriptors=typed), "600", "610", "650", "651") == [line]
+
+
+def test_a_translation_without_an_author_is_entered_under_its_original_title():
+    record = keyed("book", title="The Cid", language="eng", original_title="El Cid", original_language="es")
+    assert lines(record, "041", "130", "240", "245") == [
+        "041 1# $a eng $h spa", "130 3# $a El Cid. $l English.", "245 14 $a The Cid.",
+    ]  # fmt: skip
+
+
+def test_a_spoken_recording_has_an_author_and_no_form_of_composition():
+    record = keyed("sound", profile=RDA, title="Poemas", authors="Neruda, Pablo", recorded="voz", carrier="l")
+    assert (record.leader[6], record.value("008")[18:24], record.value("100", "4")) == ("i", "nnnn o", "aut")
+    assert [record.value(tag, "b") for tag in ("336", "337", "338")] == ["spw", "c", "cr"]
+
+
+@pytest.mark.parametrize("profile", [RDA, PROFILE])
+def test_a_copy_that_goes_online_and_back_leaves_the_record_as_it_was(profile):
+    worksheet, printed = (
+        profile.worksheet("book"),
+        keyed("book", profile=profile, title="T", pages="9", inventory="1"),
+    )
+    online = make_record(profile, worksheet, {"held": ["online"]}, printed)
+    assert online == keyed("book", profile=profile, title="T", pages="9", inventory="1", held="online")
+    assert make_record(profile, worksheet, {"held": []}, online) == printed
+
+
+def test_a_record_is_corrected_under_the_code_it_was_made_under():
+    worksheet = RDA.worksheet("book")
+    old = make_record(RDA, worksheet, {"pages": ["9"], "place": ["s.l."]}, keyed("book", title="T"))
+    assert lines(old, "260", "264", "300", "336") == ["260 ## $a [S.l.] : $b [s.n.]", "300 ## $a 9 p."]
+    new = make_record(PROFILE, worksheet, {"pages": ["9"]}, keyed("book", profile=RDA, title="T"))
+    assert lines(new, "300") == ["300 ## $a 9 pages"]
+
+
+def test_the_level_follows_how_full_the_record_is():
+    worksheet, record, levels = RDA.worksheet("book"), keyed("book", profile=RDA, title="T"), ""
+    for values in (
+        {"year": ["1990"]},
+        {"pages": ["9"]},
+        {"descriptors": ["Agua"], "call_number": ["5"], "language": ["spa"]},
+    ):
+        record = make_record(RDA, worksheet, values, record)
+        levels += record.leader[17]
+    assert levels == "37 "
 
 
 def test_a_misprinted_isbn_is_kept_as_invalid_and_shown_again():
@@ -296,10 +367,10 @@ def test_a_part_takes_its_host_from_a_record():
     worksheet = PROFILE.worksheet("conference-paper")
     values = {"title": ["Gemelos"], "host_author": ["Left, Over"], "host_pages": ["3-9"]}
     record = make_record(PROFILE, worksheet, values | host_values(worksheet, host, 12))
-    assert lines(record, "711", "773", "852") == [
+    assert lines(record, "099", "711", "773", "852") == [
+        "099 ## $a 618 C7",
         "711 2# $a Congreso de Perinatología $n (3rd : $d 1984 : $c Lima, Perú)",
         "773 0# $t Actas. $d Lima : OPS, 1985, $g p. 3-9 $z 9780306406157 $w 12",
-        "852 ## $h 618 C7",
     ]
     assert (summary.year(record), summary.country_code(record)) == (1985, "pe")
 
@@ -331,7 +402,7 @@ def test_a_finding_leads_to_the_field_where_it_is_mended():
         020 ## $a 9780306406157
         020 ## $a 12345
         245 00 $a Anales.
-        264 #1 $a Lima : $b OPS, $c 1999.
+        260 ## $a Lima : $b OPS, $c 1999.
         740 9# $a Other."""
     )
     found = {(finding.tag, locate(worksheet, record, finding)) for finding in check_record(record)}

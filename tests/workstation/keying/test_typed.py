@@ -38,13 +38,13 @@ def test_a_code_shows_its_name_in_the_language_of_the_interface():
         ("country", "EE.UU.", "xxu"),
         ("language", "pt", "por"),
         ("areas", "a-af", "a-af---"),
-        ("roles", "Traductor", "trl"),
+        ("contributors", "Paz, Ana;Traductor", "Paz, Ana ; translator"),
         ("held", "separata", "offprint"),
         ("references", "n", ""),
-        ("illustrations", "i", "ill."),
+        ("illustrations", "i", "illustrations"),
         ("illustrations", "illustrations", "illustrations"),
-        ("illustrations", "col. maps", "col. maps"),
-        ("edition", "11", "11th ed."),
+        ("illustrations", "col. maps", "color maps"),
+        ("edition", "11", "11th edition"),
         ("isbn", "ISBN 978‐0‐306‐40615‐7", "9780306406157"),
         ("title", " Nin\u0303os\r\n gemelos ", "Niños gemelos"),
         ("url", "https://example.org//a", "https://example.org//a"),
@@ -56,8 +56,48 @@ def test_what_is_written_is_accepted_as_it_stands(name, typed, written):
     assert settle(PROFILE, BOOK.field(name), written) == first
 
 
+@pytest.mark.parametrize(
+    ("name", "typed", "rda", "aacr2"),
+    [
+        ("edition", "3ra", "3a edición", "3a ed."),
+        ("edition", "2ª ed", "2a ed.", "2a ed."),
+        ("edition", "segunda", "Segunda edición", "2a ed."),
+        ("edition", "Segunda edición revisada", "Segunda edición revisada", "2a ed. rev."),
+        ("edition", "third", "Third edition", "3rd ed."),
+        ("edition", "50 aniversario", "50 aniversario", "50 aniversario"),
+        ("place", "S.L.", "[Lugar de publicación no identificado]", "[S.l.]"),
+        ("publisher", "[s.e.]", "[editor no identificado]", "[s.n.]"),
+        ("year", "s.f.", "[fecha de publicación no identificada]", "[s.f.]"),
+        ("year", "hacia 1905", "[1905?]", "[ca. 1905]"),
+        ("year", "[198-?]", "[entre 1980 y 1989?]", "[198-?]"),
+        ("year", "19--", "[entre 1900 y 1999]", "[19--]"),
+        ("year", "1990, ©1987", "1990, ©1987", "1990, c1987"),
+        ("pages", "117 p.", "117 páginas", "117 p."),
+        ("pages", "117pags", "117 páginas", "117 p."),
+        ("pages", "2 tomos (850 pages)", "2 volúmenes (850 páginas)", "2 v. (850 p.)"),
+        ("pages", "1", "1 página", "1 p."),
+        ("illustrations", "il., láminas", "ilustraciones, láminas", "il., láms."),
+        ("isbn", "84-376-0494-x rústica", "843760494X (rústica)", "843760494X (rústica)"),
+    ],
+)
+def test_each_code_words_the_description_its_own_way(name, typed, rda, aacr2):
+    for rules, written in (("rda", rda), ("aacr2", aacr2)):
+        profile = changed(with_settings(PROFILE, rules=rules, language="es"))
+        assert settle(profile, BOOK.field(name), typed)[:2] == (written, "accept")
+        assert settle(profile, BOOK.field(name), written).value == written
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"), [("es", "Spain is sp"), ("CO", "Colombia is ck"), ("br", "Brazil")]
+)
+def test_an_internet_code_is_asked_about(typed, meant):
+    asked = settle(PROFILE, BOOK.field("country"), typed)
+    assert asked.action == "confirm" and meant in asked.message
+    assert settle(PROFILE, BOOK.field("country"), asked.shown)[:2] == (typed.lower(), "accept")
+
+
 def test_shortcuts():
-    profile = changed(with_settings(PROFILE, "UyMoC", "es"))
+    profile = changed(with_settings(PROFILE, agency="UyMoC", language="es", rules="aacr2"))
     assert settle(profile, BOOK.field("source"), "1").value == "$a UyMoC $b spa $c UyMoC"
     assert starting_values(profile, BOOK)["source"] == ["$a UyMoC $b spa $c UyMoC"]
     assert settle(profile, BOOK.field("pages"), "1").value == "1 p."

@@ -52,7 +52,10 @@ def written(tmp_path, text=MAP, name="map.toml"):
 def test_a_worksheet_is_added_by_profile_alone(asiento, catalogue, tmp_path):
     page = written(tmp_path, "# scale\n\nAs in the margin.\n", "en/map.md")
     assert asiento("profile", "import", written(tmp_path), page).status == 0
-    assert asiento("profile", "list", "--json").json["worksheets"][-1]["name"] == "map"
+    listed = asiento("profile", "list", "--json").json["worksheets"]
+    assert [sheet["fields"] for sheet in listed if sheet["name"] == "map"] == [
+        ["title", "scale", "drawer", "year"]
+    ]
     profile = load_profile(catalogue)
     worksheet = profile.worksheet("map")
     assert field_help(profile, worksheet.field("scale"), 2).startswith("As in the margin.\n")
@@ -65,7 +68,7 @@ def test_a_worksheet_is_added_by_profile_alone(asiento, catalogue, tmp_path):
     record = make_record(profile, worksheet, values | {"scale": ["1:5000"]})
     saved = save(catalogue, record, worksheet="map").saved
     assert [str(field) for field in saved.record.all("255", "336", "590")] == [
-        "255 ## $a 1:5000", "336 ## $a cartographic image $2 rdacontent", "590 ## $a Norte", "590 ## $a Sur",
+        "255 ## $a 1:5000.", "336 ## $a cartographic image $2 rdacontent", "590 ## $a Norte", "590 ## $a Sur",
     ]  # fmt: skip
     assert values_of(worksheet_for(profile, saved.record), saved.record)["drawer"] == ["Norte", "Sur"]
 

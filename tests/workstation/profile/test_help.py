@@ -61,7 +61,7 @@ def test_every_marc_field_has_three_levels(code):
 
 def test_the_shipped_profile_passes_the_checks_that_a_library_s_must():
     vet(Profile(PROFILE.shipped, PROFILE.shipped))
-    assert [sheet.fields[0].name for sheet in PROFILE.worksheets_of()] == ["title"] * 9
+    assert [sheet.fields[0].name for sheet in PROFILE.worksheets_of()] == ["title"] * 14
 
 
 @pytest.mark.parametrize("name", CODE_LISTS)
