@@ -40,7 +40,8 @@ def import_(
         None,
         "--format",
         metavar="F",
-        help="marc marcxml marcjson mrk isis tagged ris bibtex csv xlsx tinydb wos aleph line",
+        help="marc marcxml marcjson mrk isis tagged ris bibtex csv xlsx tinydb wos aleph line medline endnote"
+        " xls ods html",
     ),
     encoding: str | None = ENCODING,
     duplicates: str = typer.Option(

@@ -75,6 +75,8 @@ class Source:
         """The CDS/ISIS tag map that was used, as the text of a map file."""
         self.preamble = b""
         """What a rejects file must begin with to be read as this file was."""
+        self.glancing = False
+        """Only the first records are wanted, so a reader need not look far ahead."""
         self.done = 0
         self._file = self._rereadable()
         with self.stored() as stream:

@@ -32,7 +32,11 @@ def is_authority(record: Record) -> bool:
 
 def first_items(reading: Reading, how_many: int = 20) -> list[Read | Unreadable]:
     """A look at the start of a file. Raises AsientoError if importing it could do no good."""
-    items = list(islice(reading, how_many))
+    reading.source.glancing = True
+    try:
+        items = list(islice(reading, how_many))
+    finally:
+        reading.source.glancing = False
     if items and all(isinstance(item, Read) and is_authority(item.record) for item in items):
         raise AsientoError(f"{reading.source.path}: {_(AUTHORITY_RECORD)}")
     return items

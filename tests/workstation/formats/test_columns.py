@@ -3,6 +3,8 @@
 import pytest
 
 from tests.workstation.formats.samples import read
+from workstation.formats.files import read_file
+from workstation.intake.files import first_items
 from workstation.record import summary
 from workstation.record.copies import copies
 
@@ -98,3 +100,12 @@ def test_a_class_number_is_not_repeated_in_the_call_number(tmp_path):
     outcome = read(tmp_path, "Title,Call number,Dewey,Barcode\nWells,628 PRA,628,A; B\n")
     assert [copy.call_number for copy in copies(outcome.records[0])] == ["628 PRA", "628 PRA"]
     assert "082 04 $a 628" in outcome.lines
+
+
+def test_a_preview_looks_less_far_ahead_than_the_import(tmp_path):
+    rows = "".join(f"Work {number % 2500},B{number}\n" for number in range(2501))
+    (tmp_path / "long").write_text(f"Title,Barcode\n{rows}")
+    reading = read_file(tmp_path / "long")
+    assert len(copies(first_items(reading)[0].record)) == 1
+    assert len(copies(next(iter(reading)).record)) == 2
+    assert sum(str(said).startswith("Columns") for said in reading.assumptions) == 1

@@ -29,6 +29,7 @@ from workstation.record.marc import Record
 from workstation.record.text import fold
 
 _ROWS_JUDGED = 200
+_ROWS_AT_A_GLANCE = 2_000
 _TOTAL = re.compile(
     r"(?:grand )?total(?:es|s)?(?: (?:de )?(?:general|geral|libros|livros|books|registros))?[ \d]*"
 )
@@ -131,8 +132,8 @@ class _Table:
         if self._opens_sheet:
             _tell_headings(source, self._header, self._exporter)
         with SpooledTemporaryFile(8 * MEGABYTE) as waiting:
-            self._survey(waiting)
-            self._tell_columns()
+            if self._survey(waiting):
+                self._tell_columns()
             end = source.done
             for count, places in enumerate(self._titles.values(), 1):
                 source.done = start + (end - start) * count // len(self._titles)
@@ -153,11 +154,14 @@ class _Table:
         source.columns = [Column(column.name, column.rule.role, column.example) for column in self._columns]
         _require_title(source, [c.name for c in source.columns], [c.role for c in source.columns], header)
 
-    def _survey(self, waiting: IO[bytes]) -> None:
+    def _survey(self, waiting: IO[bytes]) -> bool:
+        """Whether every row was seen."""
         of_title = [column.at for column in self._columns if column.of_the_title]
         of_copy = [c.at for c in self._columns if c.rule.role in ("inventory", "barcode", "branch")]
         total: Row | None = None
-        for row in self.rest:
+        for count, row in enumerate(self.rest):
+            if self._source.glancing and count == _ROWS_AT_A_GLANCE:
+                return False
             if row.cells == self._header.cells:
                 self._source.assume(M_("Rows that repeat the headings were passed over."))
                 continue
@@ -179,6 +183,7 @@ class _Table:
                 pickle.dump(kept, waiting)
         if total:
             self._source.assume(M_("Row {number} is a total and was passed over.", number=total.number))
+        return True
 
     def _padded(self, row: Row) -> list[str]:
         return row.cells + [""] * (len(self._columns) - len(row.cells))
