@@ -3,6 +3,8 @@
 from functools import partial
 from typing import ClassVar
 
+from rich.console import Group, RenderableType
+from rich.table import Column, Table
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -11,9 +13,19 @@ from textual.widgets import Static
 
 from screens.page import STYLES, Page
 from screens.widgets.plain import plain
+from workstation.intake.appraisal import MARGIN
 from workstation.intake.files import FileImport, tally_line
 from workstation.intake.fixing import fix_import, fixed_line
 from workstation.language import N_, _, format_count, ngettext
+
+
+def _hanging(line: str) -> RenderableType:
+    """A kind's example wraps clear of its count and tag."""
+    if not line.startswith(" "):
+        return plain(line)
+    row = Table.grid(Column(width=MARGIN, no_wrap=True), Column(ratio=1), expand=True)
+    row.add_row(plain(line[:MARGIN]), plain(line[MARGIN:]))
+    return row
 
 
 class ReportScreen(Page[None]):
@@ -46,7 +58,7 @@ class ReportScreen(Page[None]):
             yield Static(self._summary(offer * bool(self._fixable)), id="tally")
             with VerticalScroll(classes="ruled") as details:
                 details.border_title = plain(self._job.reading.source.path.name)
-                yield Static(plain("\n".join(lines)))
+                yield Static(Group(*map(_hanging, lines)))
 
     def _summary(self, fixes: str) -> Text:
         held = _("Enter opens the held records.") * self._can_review

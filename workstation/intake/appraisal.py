@@ -13,6 +13,8 @@ from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, SUBJECT_TAGS
 from workstation.record.marc import Record
 
 PARTS = ("author", "year", "descriptor", "copy")
+MARGIN = 17
+"""The width of the count and the tag, before the text of a kind's line."""
 _MOST_LISTED = 6
 # What a reader searches by or is shown first. A fault elsewhere, or in mere coding, is a cataloguer's matter.
 _READ_TAGS = {
@@ -132,13 +134,13 @@ class Appraisal:
             self.affecting_readers,
         ).format(count=format_count(self.affecting_readers))
         lines = [self.fullness()]
-        columns = f" {_('Records'):>9}  {_('Tag')[:3]}  {_('For example')}"
+        columns = f" {_('Records'):>9}       {_('For example')}"
         for heading, wanted in ((felt, True), (_("Faults of MARC coding, which readers do not see:"), False)):
             if kinds := [kind for kind in self.kinds if kind.affects_readers == wanted]:
                 lines += [heading, columns, *(kind.line() for kind in kinds[:most])]
             if most and (more := len(kinds) - most) > 0:
                 rest = ngettext("and {count} rarer kind", "and {count} rarer kinds", more)
-                lines.append(" " * 17 + rest.format(count=more))
+                lines.append(" " * MARGIN + rest.format(count=more))
         return lines
 
     def as_json(self) -> dict[str, Any]:
