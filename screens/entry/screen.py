@@ -12,7 +12,6 @@ from screens.entry.drafting import Drafter
 from screens.entry.inspection import Inspector
 from screens.form.editor import Choice, Editor, Remark
 from screens.form.keying import WIDE
-from screens.form.ordered import Question
 from screens.form.page import FormPage
 from screens.form.sheet import Drawn
 from workstation.errors import AsientoError
@@ -146,8 +145,9 @@ class EntryScreen(FormPage[Stored]):
         if draft and key == "enter":
             await self._take_up(draft)
         elif draft and key == "delete":
-            question = Question(_("Discard the draft “{title}”?").format(title=draft.title))
-            self.ask(question, lambda _yes: self._discard(draft))
+            self.confirm(
+                _("Discard the draft “{title}”?").format(title=draft.title), lambda: self._discard(draft)
+            )
         else:
             if draft:
                 self.say(_("The draft is still kept. Ctrl+O lists the drafts."))
@@ -343,10 +343,10 @@ class EntryScreen(FormPage[Stored]):
     def action_delete(self) -> None:
         from workstation.intake.saving import delete, deletion_question
 
-        async def sure(_yes: object) -> None:
+        async def sure() -> None:
             await self._drafter.in_turn(lambda: delete(self.catalogue, stored))
             message = _("Record {number} was deleted. History can restore it.")
             self._saved(None, message.format(number=stored.number))
 
         stored = self.desk.editing or self._stored()
-        self.ask(Question(deletion_question(self.catalogue, stored)), sure)
+        self.confirm(deletion_question(self.catalogue, stored), sure)

@@ -35,9 +35,7 @@ class RecordFields(Fields, RecordEditor):
         values: Values,
         original: Record | None,
     ) -> None:
-        super().__init__(
-            catalogue, profile.for_record(original), worksheet, values, self._choices_for, lambda _name: None
-        )
+        super().__init__(catalogue, profile.for_record(original), worksheet, values, self._choices_for)
         self.behind = self.behind._replace(original=original)
         self.assistant = Assistant(self)
         self._withheld = ""

@@ -47,12 +47,11 @@ class Fields(Editor):
         worksheet: Worksheet,
         values: Values,
         own_choices: Callable[[WorksheetField], Search | None],
-        on_settled: Callable[[str], None],
     ) -> None:
         self.catalogue, self.profile = catalogue, profile
         self.kept: Collection[str] = ()
         """The fields marked as staying for the next record."""
-        self._own_choices, self._on_settled = own_choices, on_settled
+        self._own_choices = own_choices
         self._proposing = self._chosen = ""
         super().__init__(*self._laid_out(worksheet, values, None))
 
@@ -175,7 +174,6 @@ class Fields(Editor):
             if field.heading and accepted:
                 accepted = await self._resolve(at, field.heading)
         self.notes = self.rows[at].notes
-        self._on_settled(row.name)
         return accepted
 
     async def _resolve(self, at: int, tag: str) -> bool:

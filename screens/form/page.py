@@ -1,13 +1,12 @@
 """A form drawn from any worksheet."""
 
-from typing import ClassVar, TypeVar
+from typing import TypeVar
 
 from textual.app import ComposeResult
 
 from screens.form.editor import Remark, Search
 from screens.form.fields import Fields, row_of
 from screens.form.keying import KeyingPage
-from screens.form.ordered import Question
 from workstation.keying import typed
 from workstation.language import _
 from workstation.profile.worksheet import Values, Worksheet, WorksheetField
@@ -19,7 +18,6 @@ R = TypeVar("R")
 class FormPage(KeyingPage[R]):
     """Subclasses write `submit`. Without `values` the form starts from the worksheet's defaults."""
 
-    FIELDS: ClassVar[type[Fields]] = Fields
     form: Fields
 
     def __init__(
@@ -63,9 +61,7 @@ class FormPage(KeyingPage[R]):
         self._before = values
         if values is None:
             values = typed.starting_values(self.profile, worksheet)
-        self.editor = self.form = self.FIELDS(
-            self.catalogue, self.profile, worksheet, values, self.choices_for, self.settled
-        )
+        self.editor = self.form = Fields(self.catalogue, self.profile, worksheet, values, self.choices_for)
         self._clean = self.values
 
     def fault(self, name: str, message: str, occurrence: int = 0) -> None:
@@ -83,9 +79,6 @@ class FormPage(KeyingPage[R]):
     def choices_for(self, field: WorksheetField) -> Search | None:
         """A list of the subclass's own for this field, for F2 and for completion."""
         return None
-
-    def settled(self, name: str) -> None:
-        """Called when the cursor leaves a field that was changed."""
 
     async def submit(self, values: Values) -> None:
         raise NotImplementedError
@@ -118,8 +111,7 @@ class FormPage(KeyingPage[R]):
 
     def action_back(self) -> None:
         if self.has_unsaved_work():
-            question = Question(_("What you typed is not saved. Leave and lose it?"))
-            self.ask(question, lambda _yes: self.leave())
+            self.confirm(_("What you typed is not saved. Leave and lose it?"), self.leave)
         else:
             self.leave()
 

@@ -57,11 +57,8 @@ def test_the_second_of_two_editors_overwrites_nothing(catalogue):
     saving.save(catalogue, opened.record.adding(NOTE), editing=opened)
     with pytest.raises(saving.ConflictError) as conflict:
         saving.save(catalogue, book("Otra."), editing=opened)
-    assert (
-        conflict.value.theirs.record
-        == records.get(catalogue, 1).record.fields
-        == opened.record.adding(NOTE).fields
-    )
+    assert conflict.value.theirs == records.get(catalogue, 1)
+    assert conflict.value.theirs.record.fields == opened.record.adding(NOTE).fields
 
 
 def test_a_deleted_record_comes_back_unless_its_inventory_number_was_taken(catalogue):
