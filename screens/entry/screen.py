@@ -318,15 +318,15 @@ class EntryScreen(FormPage[Stored]):
         self.app.push_screen(screen, back)
 
     async def action_fetch(self) -> None:
-        from screens.exchange.sru import CopyCataloguingScreen
+        from screens.remote.offers import copy_record
 
-        def fetched(record: Record) -> None:
+        def fetched(record: Record, server: str) -> None:
             self.desk.to_form()
             self.desk.form.show(record)
-            self.say(_("The record was copied, and your copies kept. Ctrl+Z undoes it; Ctrl+S saves."))
+            self.say(_("Copied from {server}. Ctrl+S saves it; Ctrl+Z undoes it.").format(server=server))
 
         await self.editor.leave()
-        self.ask(CopyCataloguingScreen(await self.desk.record()), fetched)
+        copy_record(self, await self.desk.record(), fetched)
 
     async def action_worksheet(self) -> None:
         from screens.form.pick import Pick, among

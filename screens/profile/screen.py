@@ -9,6 +9,7 @@ from screens.profile.defaults import DefaultsScreen
 from screens.profile.lookups import LookupsScreen
 from screens.profile.page import ProfileForm
 from screens.profile.shortcuts import ShortcutsScreen
+from screens.remote.servers import ServersScreen
 from workstation.errors import AsientoError
 from workstation.formats.profile_files import export_profile, import_profile, read_files
 from workstation.language import N_, _
@@ -40,6 +41,7 @@ class ProfileScreen(MenuPage):
             Task(_("Default values"), _("What a new record starts with"), opening(DefaultsScreen)),
             Task(_("Shortcuts"), _("A few keys for a whole value"), opening(ShortcutsScreen)),
             Task(_("Lookup tables"), _("What may be typed, and what is written"), opening(LookupsScreen)),
+            Task(_("Servers"), _("The libraries that records are copied from"), opening(ServersScreen)),
             Task(_("Export the profile"), _("Worksheets, rules and help, as text files"), self._ask_export),
             Task(_("Import a profile"), _("A folder of those files, or one of them"), self._ask_import),
             Task(_("Drop changes"), _("Go back to the program's own profile"), self._ask_reset),

@@ -7,6 +7,7 @@ from urllib.parse import SplitResult, unquote, urlsplit
 from workstation.errors import AsientoError
 from workstation.language import _
 
+HIDDEN = "…"
 _Z3950_PREFIX = re.compile(r"^(?:z39\.?50[sr]?:(?://)?|tcp:(?://)?|(?![\w.+-]+://))", re.IGNORECASE)
 _SIGN_IN = re.compile(r"^(?P<scheme>[\w.+-]+://)?(?P<user>[^:@/]*)(?::(?P<password>.*))?@", re.DOTALL)
 
@@ -44,9 +45,6 @@ def address_of(text: str) -> Address:
 
 
 def without_password(text: str) -> str:
-    found = _SIGN_IN.match(text)
-    return (
-        text[: found.start("password")] + "…" + text[found.end("password") :]
-        if found and found["password"]
-        else text
-    )
+    if (found := _SIGN_IN.match(text)) and found["password"]:
+        return text[: found.start("password")] + HIDDEN + text[found.end("password") :]
+    return text

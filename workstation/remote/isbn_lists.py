@@ -91,10 +91,9 @@ def copy_list(
 ) -> Report:
     """Ask these servers, or the chosen ones. Each record gets one copy in `branch`; none if that is None."""
     branch = branch and branch_code(catalogue, branch)
-    lines: list[Line] = []
-    for line in _looked_up(catalogue, isbns, list(servers or require(catalogue))):
+    asked, lines = list(servers or require(catalogue)), list[Line]()
+    for line in _looked_up(catalogue, isbns, asked, lambda *_servers: progress(len(lines), len(isbns))):
         lines.append(line)
-        progress(len(lines), len(isbns))
     numbers, reads = free_inventory(catalogue), []
     for line in lines:
         if record := line.record:
@@ -105,7 +104,9 @@ def copy_list(
     return Report(lines, import_records(catalogue, reads, source="ISBN", dry_run=dry_run))
 
 
-def _looked_up(catalogue: Catalogue, isbns: Iterable[str], servers: list[Server]) -> Iterator[Line]:
+def _looked_up(
+    catalogue: Catalogue, isbns: Iterable[str], servers: list[Server], waiting: Progress
+) -> Iterator[Line]:
     seen: set[str] = set()
     failures: Counter[Server] = Counter()
     given_up: list[str] = []
@@ -121,7 +122,7 @@ def _looked_up(catalogue: Catalogue, isbns: Iterable[str], servers: list[Server]
         ]:
             yield Line(isbn, "known", f"{known[0].number} · {summary.title(known[0].record)}")
         else:
-            offers, failed = by_isbn(servers, isbn)
+            offers, failed = by_isbn(servers, isbn, waiting)
             failures = Counter({answer.server: failures[answer.server] + 1 for answer in failed})
             reasons = given_up + [answer.failure for answer in failed]
             for answer in failed:

@@ -1,12 +1,15 @@
 """Asking the chosen servers at once, and making one of their records the library's own."""
 
+import time
 from collections.abc import Sequence
-from concurrent.futures import as_completed, wait
+from concurrent.futures import FIRST_COMPLETED, wait
 from dataclasses import dataclass
 from functools import partial
+from math import inf
 
 from workstation.checks.numbers import isbn_forms
 from workstation.errors import AsientoError
+from workstation.progress import Progress, unwatched
 from workstation.record import summary
 from workstation.record.copies import copy_places
 from workstation.record.marc import Field, Record
@@ -20,16 +23,24 @@ _GRACE_SECONDS = 2.0
 
 
 @dataclass(frozen=True, slots=True)
+class Offer:
+    server: Server
+    record: Record
+
+
+@dataclass(frozen=True, slots=True)
 class Answer:
     server: Server
     page: Page | None
     failure: str = ""
 
+    @property
+    def offers(self) -> list[Offer]:
+        return [Offer(self.server, record) for record in self.page.records] if self.page else []
 
-@dataclass(frozen=True, slots=True)
-class Offer:
-    server: Server
-    record: Record
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        return self.page.problems if self.page else (self.failure,)
 
 
 def search(server: Server, wanted: Wanted, start: int = 1, patience: float = PATIENCE_SECONDS) -> Page:
@@ -45,7 +56,15 @@ def answer_of(server: Server, wanted: Wanted, start: int = 1) -> Answer:
         return Answer(server, None, str(error))
 
 
-def by_isbn(servers: Sequence[Server], isbn: str) -> tuple[list[Offer], list[Answer]]:
+def next_starts(answers: Sequence[Answer]) -> dict[Server, int]:
+    """Where to go on with each server that has more."""
+    latest = {answer.server: answer.page.next_start for answer in answers if answer.page}
+    return {server: start for server, start in latest.items() if start}
+
+
+def by_isbn(
+    servers: Sequence[Server], isbn: str, progress: Progress = unwatched
+) -> tuple[list[Offer], list[Answer]]:
     """The records that have this ISBN, best first, and the answers of the servers that failed.
 
     The best is the fullest record of the first server that has one.
@@ -53,19 +72,25 @@ def by_isbn(servers: Sequence[Server], isbn: str) -> tuple[list[Offer], list[Ans
     wanted = Wanted(isbn)
     wanted.terms()
     asked = [started(partial(answer_of, server, wanted)) for server in servers]
-    for answered in as_completed(asked):
-        if _offers(answered.result(), isbn):
-            wait(asked[: asked.index(answered)], _GRACE_SECONDS)
+    deadline = inf
+    while True:
+        answers = {at: future.result() for at, future in enumerate(asked) if future.done()}
+        first = next((at for at, answer in answers.items() if _having(answer, isbn)), len(asked))
+        if all(at in answers for at in range(first)) or time.monotonic() > deadline:
             break
-    answers = [future.result() for future in asked if future.done()]
-    return [offer for answer in answers for offer in _offers(answer, isbn)], [a for a in answers if a.failure]
+        if first < len(asked):
+            deadline = min(deadline, time.monotonic() + _GRACE_SECONDS)
+        progress(len(answers), len(asked))
+        wait([future for at, future in enumerate(asked) if at not in answers], 0.1, FIRST_COMPLETED)
+    offers = [offer for answer in answers.values() for offer in _having(answer, isbn)]
+    return offers, [answer for answer in answers.values() if answer.failure]
 
 
-def _offers(answer: Answer, isbn: str) -> list[Offer]:
-    having = [
-        r for r in (answer.page.records if answer.page else ()) if summary.title(r) and has_isbn(r, isbn)
-    ]
-    return [Offer(answer.server, record) for record in sorted(having, key=lambda r: -len(r.fields))]
+def _having(answer: Answer, isbn: str) -> list[Offer]:
+    offers = (
+        offer for offer in answer.offers if summary.title(offer.record) and has_isbn(offer.record, isbn)
+    )
+    return sorted(offers, key=lambda offer: -len(offer.record.fields))
 
 
 def has_isbn(record: Record, isbn: str) -> bool:

@@ -3,11 +3,12 @@
 import re
 import tomllib
 from dataclasses import replace
+from urllib.parse import quote
 
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.record.text import fold
-from workstation.remote.addresses import address_of
+from workstation.remote.addresses import HIDDEN, address_of
 from workstation.resources import data_path
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import servers as kept
@@ -46,6 +47,10 @@ def named(catalogue: Catalogue, name: str) -> Server:
 
 
 def save(catalogue: Catalogue, server: Server, replaces: str = "") -> None:
+    """An address that shows its password as `without_password` does keeps the one it had."""
+    if before := next((s for s in kept.servers(catalogue) if s.name == replaces), None):
+        password = quote(address_of(before.url).password, "")
+        server = replace(server, url=server.url.replace(f":{HIDDEN}@", f":{password}@"))
     address_of(server.url)
     for index in (server.isbn_index, server.title_index, server.author_index):
         if not re.fullmatch(r"[\w.-]+( (all|any|adj|exact))?", index):
@@ -61,5 +66,5 @@ def set_chosen(catalogue: Catalogue, server: Server, asked: bool) -> None:
 
 
 def remove(catalogue: Catalogue, name: str) -> None:
-    """A listed server goes back to what it was, and is no longer chosen."""
+    """A national library stays in the list, as it was at first."""
     kept.remove_server(catalogue, name)

@@ -1,25 +1,19 @@
 import re
-import threading
 
 from screens.app import Asiento
 from screens.duplicates.queue import QueueScreen
 from screens.exchange.exporting import ExportScreen
 from screens.exchange.importing import ImportScreen
 from screens.exchange.sample import SampleScreen
-from screens.exchange.sru import CopyCataloguingScreen
-from screens.menu import MenuScreen
 from tests.support import put, screen_text, type_text, until
 from tests.workstation.formats.samples import BOOKS, CASES, CLEAN, read
 from tests.workstation.formats.test_master_file import database
 from tests.workstation.formats.test_old_systems import isis
-from tests.workstation.remote.servers import mock, zebra
 from workstation.formats.isis.tag_maps import load_map
 from workstation.intake.importing import BATCH
 from workstation.language import set_language
 from workstation.record import summary
-from workstation.record.marc import Record
 from workstation.store import records
-from workstation.store.documents.servers import put_server, servers
 
 
 def running(catalogue, screen):
@@ -126,42 +120,3 @@ async def test_export_only_the_chosen_records(catalogue, tmp_path, monkeypatch):
         await pilot.press("ctrl+s", "enter")
         await until(pilot, "2 records written")
     assert read(tmp_path, next(tmp_path.glob("*.mrc")).read_bytes()).records == [BOOKS[2], BOOKS[0]]
-
-
-async def test_set_up_a_server_search_turn_the_page_and_take_a_record(catalogue, tmp_path):
-    taken = []
-    ours = Record.from_lines("100 1# $a Paz, O.\n245 10 $a Obras\n852 ## $p 5")
-    with zebra(tmp_path) as server:
-        async with running(catalogue, MenuScreen()) as pilot:
-            pilot.app.push_screen(CopyCataloguingScreen(ours), taken.append)
-            await until(pilot, "No server is set up")
-            await pilot.press("ctrl+t")
-            await until(pilot, "+ New server")
-            await type_text(pilot, server.name)
-            await pilot.press("tab")
-            await type_text(pilot, server.url)
-            await pilot.press("ctrl+s")
-            await until(pilot, "Enter searches")
-            await pilot.press("enter")
-            await until(pilot, "1–10 of 12")
-            await pilot.press("ctrl+n")
-            await until(pilot, "11–12 of 12")
-            assert "In the form" in screen_text(pilot.app)
-            await pilot.press("down", "enter")
-            await until(pilot, lambda: taken)
-    assert servers(catalogue) == [server]
-    assert (summary.title(taken[0]), taken[0].value("852", "p")) == ("Obras, tomo 12", "5")
-
-
-async def test_nothing_is_sent_unasked_and_a_silent_server_does_not_freeze_the_screen(catalogue):
-    asked, answer = threading.Event(), threading.Event()
-    with mock(lambda handler, ended: (asked.set(), answer.wait())) as server:
-        put_server(catalogue, server)
-        async with running(catalogue, CopyCataloguingScreen(BOOKS[0])) as pilot:
-            await until(pilot, "Enter searches")
-            assert not asked.is_set()
-            await pilot.press("enter")
-            await until(pilot, asked.is_set)
-            await pilot.press("escape")
-            await until(pilot, "Cancelled")
-            answer.set()

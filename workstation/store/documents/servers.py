@@ -28,9 +28,7 @@ def servers(catalogue: Database) -> list[Server]:
 
 def put_server(catalogue: Database, server: Server, replaces: str = "") -> None:
     with documents.editing(catalogue, _SERVERS) as database:
-        if replaces != server.name:
-            database.remove(where("name") == replaces)
-        database.upsert(asdict(server), where("name") == server.name)
+        database.upsert(asdict(server), where("name") == (replaces or server.name))
 
 
 def remove_server(catalogue: Database, name: str) -> None:

@@ -1,0 +1,1 @@
+"""Copy cataloguing: records from other libraries."""
