@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from inspect import isawaitable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, cast
 
 from textual import events
 from textual.app import App
@@ -78,7 +78,7 @@ class Asiento(App[None]):
         try:
             return await super().run_action(*arguments, **options)
         except AsientoError as error:
-            self._pages()[-1].complain(error)
+            cast(OrderedScreen[Any], self.screen).complain(error)
             return True
 
     async def on_event(self, event: events.Event) -> None:
