@@ -10,6 +10,7 @@ from textual.binding import Binding, BindingType
 from screens.acquisitions.form import Answers
 from screens.acquisitions.order_form import OrderForm
 from screens.acquisitions.page import AcquisitionsList
+from screens.printing.screen import LabelsScreen
 from workstation.acquisitions import tables
 from workstation.acquisitions.ordering import Order
 from workstation.holdings import copies
@@ -34,15 +35,18 @@ def edit_copy(page: AcquisitionsList[Any], known: Registered) -> None:
 class CopiesScreen(AcquisitionsList[Registered]):
     HEADING = N_("Copies")
     EMPTY = N_("This record has no copies. N adds one.")
+    MARKS = True
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n,insert", "add", N_("New")),
         Binding("e,enter", "edit", N_("Edit")),
         Binding("delete", "remove", N_("Remove")),
+        Binding("l", "labels", N_("Labels")),
         Binding("o", "order", N_("Order more")),
     ]
 
-    def __init__(self, number: int) -> None:
+    def __init__(self, number: int, position: int = 0) -> None:
         super().__init__()
+        self.rows.cursor = position
         self._number = number
 
     def on_mount(self) -> None:
@@ -71,6 +75,9 @@ class CopiesScreen(AcquisitionsList[Registered]):
         question = _("Remove copy {inventory}? One that left the library is better marked withdrawn.")
         remove = partial(copies.remove_copy, self.catalogue, self.current)
         self.confirm(question.format(inventory=self.current.copy.inventory), lambda: self.change(remove))
+
+    def action_labels(self) -> None:
+        self.app.push_screen(LabelsScreen([copies.code_of(known) for known in self.chosen]))
 
     def action_order(self) -> None:
         record = lookup.get(self.catalogue, self._number).record

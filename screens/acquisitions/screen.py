@@ -12,6 +12,7 @@ from screens.acquisitions.suppliers import SuppliersScreen
 from screens.acquisitions.unsettled import UnsettledScreen
 from screens.dialogs import Ask
 from screens.lists.menu import MenuPage, Task
+from screens.printing.screen import LabelsScreen
 from workstation.acquisitions import letters, reports
 from workstation.holdings.copies import require_copy
 from workstation.language import N_, _
@@ -37,6 +38,7 @@ class AcquisitionsScreen(MenuPage):
             Task(_("Statements by branch"), printed, self._ask_year),
             Task(_("Payments by supplier"), printed, partial(self._ask_period, reports.payments)),
             Task(_("New acquisitions"), printed, partial(self._ask_period, reports.new_acquisitions)),
+            Task(_("Labels"), _("For some copies, or those received since a day"), opening(LabelsScreen)),
             Task(_("Copies to settle"), _("Repeated barcodes, unknown statuses"), opening(UnsettledScreen)),
         ]
 
@@ -66,7 +68,7 @@ class AcquisitionsScreen(MenuPage):
         def find(code: str) -> None:
             self.background(
                 partial(require_copy, self.catalogue, code),
-                lambda found: self.app.push_screen(CopiesScreen(found.number)),
+                lambda found: self.app.push_screen(CopiesScreen(found.number, found.position)),
             )
 
         self.ask(Ask(_("The copy's inventory number or barcode.")), find)

@@ -11,7 +11,7 @@ from workstation.listings.model import Listing
 from workstation.listings.preview import preview
 from workstation.listings.products.bulletin import ORDERS
 from workstation.listings.products.known import CHOICES, PRODUCTS, Request, make
-from workstation.listings.products.labels import USUAL_SHEETS
+from workstation.listings.products.labels import LABELS, USUAL_SHEETS
 from workstation.listings.selection import selection
 from workstation.listings.settings import settings_for
 from workstation.search.selection import ORDERS as ORDER_NAMES
@@ -25,6 +25,7 @@ class PrintScreen(Chooser):
     HEADING = N_("Print")
     MANUAL = "printing"
     ITEMS = PRODUCTS
+    copies = ""
 
     def further_boxes(self) -> list[Box]:
         sheets = [
@@ -46,6 +47,8 @@ class PrintScreen(Chooser):
             Box("grid", _("Grid, in mm"), "3x8:70x33+0x0"),
             Box("start", _("First label"), placeholder="1", digits=4),
             Box("branch", _("Branch"), placeholder=_("every branch")),
+            Box("copies", _("Copies"), self.copies, _("numbers or barcodes, with commas")),
+            Box("received", _("Received since"), placeholder=_("year-month-day")),
         ]
 
     def choices_of(self, item: str) -> Sequence[str]:
@@ -56,7 +59,9 @@ class PrintScreen(Chooser):
         catalogue, values = self.catalogue, self.boxes.values
         values["start"] = int(values["start"] or 1)
         values["sheet"] = values["grid"] if values["sheet"] == _OTHER_SHEET else values["sheet"]
+        values["copies"] = [code for code in values["copies"].split(",") if code.strip()]
         request = Request(self.item, **{name: values[name] for name in CHOICES[self.item]})
+        most_records = None if request.copies or request.received else most_records
 
         def make_listing() -> Listing:
             chosen = selection(catalogue, values["query"], marked=self.numbers, since=values["since"])
@@ -74,3 +79,11 @@ class PrintScreen(Chooser):
             return Sample("\n".join([about, *ready.notices]), ready.pages)
 
         return sample
+
+
+class LabelsScreen(PrintScreen):
+    ITEMS = LABELS
+
+    def __init__(self, copies: Sequence[str] = ()) -> None:
+        super().__init__()
+        self.copies = ", ".join(copies)

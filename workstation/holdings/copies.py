@@ -59,17 +59,19 @@ def find_copies(catalogue: Catalogue, code: str, *, scanned: bool = False) -> li
     return found
 
 
+def code_of(known: Registered) -> str:
+    """What names it alone, even if its barcode is repeated."""
+    inventory = known.copy.inventory
+    return inventory if inventory and "," not in inventory else f"{_BY_IDENTITY}{known.id}"
+
+
 def require_copy(catalogue: Catalogue, code: str) -> Registered:
     found = find_copies(catalogue, code)
     if not found:
         raise AsientoError(_("No copy has the inventory number or barcode '{code}'.").format(code=code))
     if len(found) > 1:
-        names = ", ".join(
-            _("{copy} (record {number})").format(
-                copy=known.copy.inventory or f"{_BY_IDENTITY}{known.id}", number=known.number
-            )
-            for known in found[:10]
-        )
+        words = _("{copy} (record {number})")
+        names = ", ".join(words.format(copy=code_of(known), number=known.number) for known in found[:10])
         raise AsientoError(
             _("'{code}' is on {count} copies. Name one of them: {names}.").format(
                 code=code, count=len(found), names=names
@@ -83,6 +85,8 @@ def chosen_copies(
 ) -> dict[int, list[Copy]]:
     """By record: the copies named by their codes, then those received since a day and still held."""
     found = [require_copy(catalogue, code) for code in named]
+    if any(is_marker(known.copy) for known in found):
+        raise AsientoError(_("A copy that is on order has no label until it is received."))
     if since:
         found += [
             known for known in register.received_since(catalogue, since) if whereabouts(known.copy).held

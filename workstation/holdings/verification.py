@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from workstation.holdings import writing
+from workstation.holdings.copies import code_of
 from workstation.holdings.rules import repetition, unknown_status
 from workstation.language import Message, _
 from workstation.parallel import chunks
@@ -26,7 +27,7 @@ class Unsettled(NamedTuple):
     def __str__(self) -> str:
         return _("Record {number}, copy {copy}: {fault}").format(
             number=self.known.number,
-            copy=self.known.copy.inventory or f"id:{self.known.id}",
+            copy=code_of(self.known),
             fault=self.fault,
         )
 

@@ -131,6 +131,8 @@ async def test_repeated_barcodes_and_unknown_statuses_are_settled_on_screen(cata
     catalogue_path.write_bytes(lzma.decompress(frozen.read_bytes()))
     with Catalogue.open(catalogue_path) as catalogue:
         async with Asiento(catalogue, UnsettledScreen()).run_test(size=(80, 24)) as pilot:
+            await until(pilot, "more than one copy: 1 (390)")
+            await pilot.press("enter")
             for barcode in ("391", "392"):
                 await until(pilot, "Barcode 390 is already")
                 await pilot.press("enter")
@@ -141,3 +143,16 @@ async def test_repeated_barcodes_and_unknown_statuses_are_settled_on_screen(cata
             await fill(pilot, "Held as", "", "", "", "", "", "lost")
             await until(pilot, "No copy needs settling")
         assert [known.copy.inventory for known in find_copies(catalogue, "391")] == ["001"]
+
+
+async def test_labels_are_printed_for_the_marked_copies(catalogue):
+    put(catalogue, "245 00 $a Tala.\n" + "".join(f"852 ## $h 861 $p A{n}\n" for n in (1, 2, 3)))
+    async with Asiento(catalogue, CopiesScreen(1, 2)).run_test(size=(80, 24)) as pilot:
+        await until(pilot, "A3")
+        await pilot.press("space", "home", "space", "l")
+        await until(pilot, "A1, A3")
+        await pilot.press("down", "enter")
+        await until(
+            pilot, lambda: "Inv. A3" in screen_text(pilot.app) and "Sheet" not in screen_text(pilot.app)
+        )
+        assert "Inv. A1" in screen_text(pilot.app) and "A2" not in screen_text(pilot.app)

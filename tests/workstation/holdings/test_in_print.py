@@ -38,6 +38,7 @@ def test_an_index_gives_the_copies_held_and_says_why_a_work_has_none(stocked, as
 def test_labels_for_chosen_copies_and_for_those_received_since_a_day(stocked, asiento):
     printed = asiento("print", "labels", "pocket", "--copy", "a33").out
     assert "A33" in printed and "A11" not in printed
+    assert "on order" in asiento("print", "labels", "pocket", "--copy", "id:5").err
     receiving.receive(stocked, 1, count=1, date="2998-01-01")
     receiving.receive(stocked, 1, date="2999-01-01")
     printed = asiento("print", "labels", "pocket", "--received-since", "2999").out

@@ -1,5 +1,6 @@
 """Everything that is printed from a selection of records, and the choices that each takes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workstation.language import N_
@@ -17,7 +18,7 @@ CHOICES = {
     "kwic": (),
     "bulletin": ("title", "order", "abstracts"),
     "cards": ("main_only", "single"),
-    **dict.fromkeys(LABELS, ("sheet", "start", "branch")),
+    **dict.fromkeys(LABELS, ("sheet", "start", "branch", "copies", "received")),
 }
 """The fields of a request that matter to each product."""
 
@@ -33,6 +34,8 @@ class Request:
     sheet: str = ""
     start: int = 1
     branch: str = ""
+    copies: Sequence[str] = ()
+    received: str = ""
 
 
 def make(request: Request, selection: Selection, paper: str) -> Listing:
@@ -41,7 +44,5 @@ def make(request: Request, selection: Selection, paper: str) -> Listing:
     if request.product == "cards":
         return cards(selection, paper, main_only=request.main_only, single=request.single)
     if request.product in LABELS:
-        return labels(
-            request.product, selection, paper, sheet=request.sheet, start=request.start, branch=request.branch
-        )
+        return labels(request.product, selection, paper, **{n: getattr(request, n) for n in CHOICES["spine"]})
     return index(request.product, selection, abstracts=request.abstracts)
