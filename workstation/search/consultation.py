@@ -99,7 +99,8 @@ def consult(catalogue: Catalogue, request: Request, sets: Sets | None = None) ->
             numbers = partial(hits.numbers, checked_order(request.order or "number"))
         read_as = plain.notes(redirected.query) if plain else operator_notes(text, command)
         notes = [*read_as, *notes, *redirected.notes]
-        return Results(all_of([*scored, limits]), query, tuple(notes), hits, hits.count(), numbers, plain)
+        total = plain.count(query) if plain else hits.count()
+        return Results(all_of([*scored, limits]), query, tuple(notes), hits, total, numbers, plain)
 
     results = answer([command, *boxes], [])
     if results.total:

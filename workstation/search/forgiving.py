@@ -17,7 +17,18 @@ from workstation.search.readings import Doubt, PlainWords, Reading, Term
 from workstation.search.stemming import forms, is_function_word
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
-from workstation.store.query import ANYWHERE, CITATION, NOTHING, Heading, Not, Query, Words, all_of, any_of
+from workstation.store.query import (
+    ANYWHERE,
+    CITATION,
+    NOTHING,
+    Heading,
+    Not,
+    Query,
+    Words,
+    all_of,
+    any_of,
+    sought,
+)
 from workstation.store.searching.hits import Hits
 
 _ENOUGH = 10
@@ -50,7 +61,10 @@ class Forgiving:
         self._every = any_of([self._identified, self._all()])
         self._has_rest = any_word or not self._found(self._every)
         self._forms = self._each_word() if self._has_rest else []
-        self.query = any_of([self._every, *map(_any_form, self._forms)])
+        some = {Words(ANYWHERE, tuple(form.split())) for own in self._forms for form in own}
+        # Records with all the words need not be asked for again if one word's forms already find them.
+        implied = any(some.issuperset(sought(term.query())) for term in self._terms if term.readings)
+        self.query = any_of([self._identified if implied else self._every, *map(_any_form, self._forms)])
 
     def hits(self, query: Query) -> Hits:
         """The same question is never put to the index twice."""
@@ -68,6 +82,8 @@ class Forgiving:
     def _loosen(self) -> None:
         if not all(term.records for term in self._terms) or self._found(self._all()) < _ENOUGH:
             self._words.allow_likenesses()
+        if self._words.unfinished and self._found(self._all()) < _ENOUGH:
+            self._words.allow_every_completion()
         if not self._found(self._all()):
             self._words.allow_slips()
         for is_needed in (lambda term: term.readings, lambda term: term.readings and not term.initials):
@@ -82,24 +98,18 @@ class Forgiving:
         for term in self._words.terms:
             same = forms(self._catalogue, "".join(term.words), self._words.languages)
             likely = [r for r in term.readings.values() if r.doubt < Doubt.GREAT and not r.heading]
-            spelt = [" ".join(r.words) for r in likely if not r.doubt or (len(r.words) == 1 and not same)]
-            apart = [
-                word
-                for r in likely
-                if not r.adjacent and not same
-                for word in r.words
-                if not is_function_word(word)
-            ]
-            found.append(frozenset([*same, *spelt, *apart]))
+            spelt = [" ".join(r.words) for r in likely if r.adjacent and not (same and r.doubt)]
+            apart = [word for r in likely for word in r.words if not is_function_word(word)]
+            found.append(frozenset([*same, *spelt[:_READINGS_NAMED]] or apart))
         return found
 
     def _exact_kinds(self) -> Iterator[Query]:
         yield self._identified
-        # With its small words: they may be all that tells one title from another.
-        if self._words.filler or self._found(self.exact):
-            yield all_of([Heading("title", self._text), self.query])
-            yield all_of([Words("title", tuple(self._words.typed)), self.query])
-        if self._found(self.exact) and self._terms == self._words.terms:
+        if self._found(whole_title := Heading("title", self._text)):
+            yield all_of([whole_title, self.exact])
+        if self._all(ANYWHERE, Doubt.NONE) != NOTHING and self._terms == self._words.terms:
+            # With its small words: they may be all that tells one title from another.
+            yield Words("title", tuple(self._words.typed))
             yield from (self._all(index, Doubt.NONE) for index in ("title", CITATION, "subject"))
         yield self.exact
 
@@ -138,6 +148,9 @@ class Forgiving:
             else:
                 self._take(found, self._partial_kinds(), limits, limit)
         return list(islice(found, limit))
+
+    def count(self, hits: Query) -> int:
+        return self.hits(hits).count(are_many=self._has_rest)
 
     def exact_among(self, hits: Query) -> Sequence[int]:
         """For what rewrites records, which must not rest on a guess."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from itertools import groupby, pairwise
 
+from workstation.matching.vocabulary import SMALL_WORDS
 from workstation.record.text import has_ideographs, signed_words
 from workstation.search import respelling
 from workstation.search.redirection import rejected_runs
@@ -111,6 +112,8 @@ class PlainWords:
         self._known = spellings.counts(
             catalogue, {*joined, *(form for p in places for form in _forms(units[p]))}
         )
+        self.unfinished: list[Term] = []
+        """Those that have more completions than are allowed at first."""
         self.terms = [
             self._term(units[place], joined[max(place - 1, 0) : place + 1], units[place][0] in capitals)
             for place in places
@@ -147,23 +150,32 @@ class PlainWords:
         if _is_mixed(word):
             term.allow(Reading(respelling.letters_and_digits(word), Doubt.SLIGHT))
         if is_word:
-            if len(word) <= (_LONGEST_ACRONYM if in_capitals or not term.records else 3) and self._is_there(
-                *word
-            ):
-                term.allow(Reading(tuple(word), Doubt.SLIGHT))
-            self._allow_halves(term)
-        if not term.records:
-            self._respell(term)
+            if len(word) <= (_LONGEST_ACRONYM if in_capitals else 3):
+                self._allow_letters(term)
+            if term.records:
+                self._allow_halves(term)
+            else:
+                self._respell(term)
         return term
 
     def _is_there(self, *words: str) -> bool:
         return Hits(self._catalogue, Words(ANYWHERE, words)).exist()
+
+    def _allow_letters(self, term: Term) -> None:
+        """`US` is also `U.S.`"""
+        if self._is_there(*term.typed):
+            term.allow(Reading(tuple(term.typed), Doubt.SLIGHT))
 
     def _allow_halves(self, term: Term) -> None:
         """`email` is also `e-mail`. Two words that were run together need not be neighbours in the record."""
         known = self._known
         for left, right in respelling.halves(term.typed):
             if right not in known or not (left in known or len(left) == 1):
+                continue
+            if (
+                not term.records
+                and min(known.get(left, known[right]), known[right]) * _TIMES_COMMONER < term.commonness
+            ):
                 continue
             if not term.records and min(len(left), len(right)) > 2:
                 term.allow(Reading((left, right), Doubt.SLIGHT, adjacent=False))
@@ -173,14 +185,18 @@ class PlainWords:
                 term.allow(Reading((left, right), Doubt.SLIGHT))
 
     def _respell(self, term: Term) -> None:
-        """For a word that no record has."""
+        """For a word that no record has. The remoter readings are tried only if nothing else was found."""
         catalogue, word = self._catalogue, term.typed
         self._allow_completions(term)
-        # What already reads well is not worth the search for two slips.
-        near = respelling.slips(catalogue, word, two=not term.readings) if not term.initials else {}
-        term.allow_words(near | spellings.sounding_like(catalogue, word))
+        near = spellings.sounding_like(catalogue, word) | (
+            {} if term.initials else respelling.slips(catalogue, word)
+        )
+        term.allow_words({other: records for other, records in near.items() if other not in SMALL_WORDS})
+        self._allow_halves(term)
         if not term.readings:
-            term.allow_words(forms(catalogue, word, self.languages))
+            term.allow_words(forms(catalogue, word, self.languages) or respelling.two_slips(catalogue, word))
+        if not term.readings and len(word) <= _LONGEST_ACRONYM:
+            self._allow_letters(term)
         if not term.readings and (parts := respelling.fewest_words(catalogue, word)):
             term.allow(Reading(parts, Doubt.GREAT, adjacent=min(map(len, parts)) < 3))
 
@@ -188,6 +204,10 @@ class PlainWords:
         found = spellings.beginning_with(self._catalogue, term.typed)
         term.allow_words(found)
         if len(found) > _MOST_SPELLINGS:
+            self.unfinished.append(term)
+
+    def allow_every_completion(self) -> None:
+        for term in self.unfinished:
             term.allow(Reading((term.typed + "*",), Doubt.GREAT))
 
     def _allow_names(self, terms: Iterable[Term]) -> None:
@@ -221,7 +241,7 @@ class PlainWords:
             if several:
                 term.allow_words(forms(catalogue, term.typed, self.languages))
             if term.records <= _RARE:
-                near = respelling.slips(catalogue, term.typed, two=False)
+                near = respelling.slips(catalogue, term.typed)
                 least = _TIMES_COMMONER * (term.records if several else _RARE)
                 term.allow_words({word: records for word, records in near.items() if records >= least})
         self._allow_names(term for term in self.terms if len(term.words[0]) > 1)
@@ -230,7 +250,7 @@ class PlainWords:
         """A slip may make another word: `from` for `form`. Ideographs may have others between them."""
         for term in self._known_words:
             if len(term.typed) > 3:
-                term.allow_words(respelling.slips(self._catalogue, term.typed, two=False))
+                term.allow_words(respelling.slips(self._catalogue, term.typed))
         for term in self.terms:
             if has_ideographs(term.typed) and term.typed.isalpha():
                 term.allow(Reading(tuple(term.typed), Doubt.GREAT, adjacent=False))

@@ -30,17 +30,21 @@ def other_numbers(word: str) -> list[str]:
     return [other for other in others if len(other) >= _SHORTEST_SINGULAR]
 
 
-def slips(catalogue: Catalogue, word: str, two: bool = True) -> Counts:
-    """The words one slip away; if there are none, and the word is long, those two slips away."""
+def slips(catalogue: Catalogue, word: str) -> Counts:
+    """The words one slip away: a letter left out, added, changed or swapped with the next."""
     if len(word) < _LETTERS_FOR_A_SLIP or not word.isalpha():
         return {}
     # One slip leaves a half of the word as it was, unless it swaps the two letters in the middle.
     half = len(word) // 2
     swapped = word[: half - 1] + word[half] + word[half - 1] + word[half + 1 :]
     candidates = spellings.sharing_an_end(catalogue, word, word[:half], word[half:], 1)
-    found = _within(word, candidates | spellings.counts(catalogue, [swapped]), 1)
-    if found or not two or len(word) < _LETTERS_FOR_TWO_SLIPS:
-        return found
+    return _within(word, candidates | spellings.counts(catalogue, [swapped]), 1)
+
+
+def two_slips(catalogue: Catalogue, word: str) -> Counts:
+    """For a long word that has its first two letters, or its last three, right."""
+    if len(word) < _LETTERS_FOR_TWO_SLIPS or not word.isalpha():
+        return {}
     return _within(word, spellings.sharing_an_end(catalogue, word, word[:2], word[-3:], 2), 2)
 
 

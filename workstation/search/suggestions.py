@@ -9,7 +9,7 @@ from workstation.search.display import records_found
 from workstation.search.highlighting import words_of
 from workstation.search.query_text import shown
 from workstation.search.redirection import with_references
-from workstation.search.respelling import other_numbers, slips
+from workstation.search.respelling import other_numbers, slips, two_slips
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import spellings
 from workstation.store.query import (
@@ -105,6 +105,6 @@ def _nearest(catalogue: Catalogue, index: str, word: str) -> str:
 
     if len(word) < 3 or not word.isalpha() or is_there(word):
         return word
-    near = slips(catalogue, word) | spellings.sounding_like(catalogue, word)
+    near = (slips(catalogue, word) or two_slips(catalogue, word)) | spellings.sounding_like(catalogue, word)
     near |= spellings.counts(catalogue, other_numbers(word))
     return next(filter(is_there, sorted(near, key=lambda other: -near[other])[:_SPELLINGS_TRIED]), word)

@@ -212,7 +212,7 @@ def test_every_single_slip_is_found(shelves):
     made = {a + way for a, b in cuts for way in (b[1:], "z" + b, "z" + b[1:], b[1:2] + b[:1] + b[2:])} - {
         word
     }
-    assert [typed for typed in made if word not in slips(shelves, typed, two=False)] == []
+    assert [typed for typed in made if word not in slips(shelves, typed)] == []
 
 
 def test_pages_follow_one_another_and_narrowing_keeps_the_meaning(catalogue):

@@ -58,8 +58,8 @@ class Hits:
         """Most searches find few records, and then one pass gives both the count and the page."""
         return self._remembered("SELECT number FROM hits ORDER BY 1 LIMIT :most", _FEW)
 
-    def count(self) -> int:
-        if len(self._first) < _FEW:
+    def count(self, are_many: bool = False) -> int:
+        if not are_many and len(self._first) < _FEW:
             return len(self._first)
         source = "records" if self._statement.everything else "hits"
         return int(self._rows(f"SELECT count(*) FROM {source}")[0][0])
