@@ -55,15 +55,14 @@ def names(record: Record) -> set[str]:
     numbers = [control, f"({agency}){control}" * bool(control), *(f.get("a") for f in record.all("035"))]
     numbers += [f"(DLC){field.get('a')}" for field in record.all("010")]
     found = {*map(_number_key, numbers), *(_standard_key(f.get("a")) for f in record.all("020", "022"))}
-    titles = [
-        summary.title(record),
-        *(f.get("a") for f in record.all("130", "222", "245") if not f.values("np")),
-    ]
-    author = _main_author(record)
-    for title in filter(fold, titles):
-        found |= {_work_key(name, title, "work") for name in (author, "")}
-        if _is_set(record):
-            found |= {_work_key(name, title, "set") for name in (author, "")}
+    whole_titles = [field for field in record.all("130", "222", "245") if not field.values("np")]
+    # Serials that begin alike, such as `Annual report`, differ only in the rest of the title.
+    is_serial = record.leader[7:8] == "s"
+    titles = [summary.title(record), *(f.get("a") for f in whole_titles)]
+    as_set = [titles[0], *(f.get("a") for f in whole_titles if not (is_serial and f.get("b")))]
+    for author in (_main_author(record), ""):
+        found |= {_work_key(author, title, "work") for title in titles if fold(title)}
+        found |= {_work_key(author, title, "set") for title in as_set if fold(title) and _is_set(record)}
     return found - {""}
 
 
@@ -75,7 +74,11 @@ def own_key(number: int) -> str:
 def _is_set(record: Record) -> bool:
     """Many a book has the title of some series."""
     extent = fold(record.value("300", "a"))
-    return record.leader[7:8] in "cis" or record.leader[19:20] == "a" or bool(_SEVERAL_VOLUMES.search(extent))
+    return (
+        record.leader[7:8] in ("c", "i", "s")
+        or record.leader[19:20] == "a"
+        or bool(_SEVERAL_VOLUMES.search(extent))
+    )
 
 
 def _main_author(record: Record) -> str:

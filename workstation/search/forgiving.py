@@ -36,7 +36,7 @@ _ENOUGH = 10
 _FEW_WORDS = 2
 _RECORDS_EXPLAINED = 4
 _PLACES = (
-    ("title", Doubt.SLIGHT),
+    ("maintitle", Doubt.SLIGHT),
     (CITATION, Doubt.SLIGHT),
     (CITATION, Doubt.GREAT),
     (ANYWHERE, Doubt.GREAT),
@@ -109,8 +109,8 @@ class Forgiving:
             yield all_of([whole_title, self.exact])
         if self._all(ANYWHERE, Doubt.NONE) != NOTHING and self._terms == self._words.terms:
             # With its small words: they may be all that tells one title from another.
-            yield Words("title", tuple(self._words.typed))
-            yield from (self._all(index, Doubt.NONE) for index in ("title", CITATION, "subject"))
+            yield Words("maintitle", tuple(self._words.typed))
+            yield from (self._all(index, Doubt.NONE) for index in ("maintitle", CITATION, "subject"))
         yield self.exact
 
     def _assumed_kinds(self) -> Iterator[Query]:
@@ -124,7 +124,7 @@ class Forgiving:
         rarest_first = sorted(
             zip(self._words.terms, self._forms, strict=True), key=lambda pair: pair[0].commonness
         )
-        for index in ("title", ANYWHERE):
+        for index in ("maintitle", ANYWHERE):
             yield from (_any_form(own, index) for _term, own in rarest_first)
 
     def _take(self, found: dict[int, None], kinds: Iterator[Query], limits: Query, most: int | None) -> None:
@@ -174,7 +174,7 @@ class Forgiving:
         if changes:
             has_exact = self._found(self.exact) and self._found(all_of([self.exact, limits]))
             text = _("Exact matches first, then: {changes}.") if has_exact else _("Assumed: {changes}.")
-            sentences.append(text.format(changes="; ".join(changes)))
+            sentences.append(text.format(changes="; ".join(dict.fromkeys(changes))))
         if left_out := [
             *filter(None, [" ".join(self._words.filler)]),
             *left_out * (self._identified == NOTHING),
@@ -212,7 +212,7 @@ def _shown(reading: Reading, text: str) -> str:
     if reading.heading:
         surname, *initials = reading.words
         return (
-            f"{surname.title()} {'. '.join(initials).upper()}." if f" {surname} {initials[0]}" in text else ""
+            f"{surname.title()} {' '.join(initials).upper()}" if f" {surname} {initials[0]}" in text else ""
         )
     if spelt.endswith("*"):
         return spelt[:-1] + "…" if f" {spelt[:-1]}" in text else ""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from workstation.matching.vocabulary import SMALL_WORDS
 from workstation.record.text import has_ideographs, signed_words
@@ -70,14 +70,9 @@ class Term:
     def initials(self) -> str:
         """The letters of `J. L.` or `JL`; nothing for a word."""
         letters = "".join(self.words)
-        is_short = len(letters) <= 3 and (
-            self.in_capitals or not self.records or not set(letters) & set("aeiouy")
-        )
-        return (
-            letters
-            if letters.isalpha() and not has_ideographs(letters) and (is_short or len(self.words[0]) == 1)
-            else ""
-        )
+        is_no_word = self.in_capitals or not self.records or not set(letters) & set("aeiouy")
+        are_initials = len(letters) == len(self.words) or (len(letters) <= 3 and is_no_word)
+        return letters if are_initials and all(map(_is_letter, letters)) else ""
 
     def query(self, index: str = ANYWHERE, doubt: Doubt = Doubt.GREAT) -> Query:
         return any_of(reading.query(index) for reading in self.readings.values() if reading.doubt <= doubt)
@@ -106,8 +101,8 @@ class PlainWords:
         self.filler = filler[0].split() if filler else []
         typed = self.typed[len(self.filler) :]
         capitals = set() if text.isupper() else set(signed_words(" ".join(filter(str.isupper, text.split()))))
-        units = _with_letters_together(typed)
-        places = self._telling(text, units, capitals)[:MOST_WORDS]
+        units = _units(typed, text)
+        places = self._telling(units, capitals)[:MOST_WORDS]
         joined = ["".join(first + second) for first, second in pairwise(units)]
         self._known = spellings.counts(
             catalogue, {*joined, *(form for p in places for form in _forms(units[p]))}
@@ -126,16 +121,14 @@ class PlainWords:
                     term.allow(Reading((*run.words, ""), Doubt.NONE, heading=any_of(run.headings)))
         self._allow_names(term for term in self.terms if len(term.words[0]) == 1)
 
-    def _telling(self, text: str, units: list[tuple[str, ...]], capitals: set[str]) -> list[int]:
-        """All but the small words. `WHO`, and the letter of `e-mail`, are not among those."""
-        bound = {word for piece in re.findall(r"\b\w-\w+", text) for word in signed_words(piece)[:1]}
-        kept = bound | {word for word in capitals if word not in ("and", "or", "not", "y", "o", "no")}
-        every = list(range(len(units)))
+    def _telling(self, units: list[tuple[str, ...]], capitals: set[str]) -> list[int]:
+        """The places of all but the small words. `WHO` in capitals is not among those."""
+        kept = capitals - {"and", "or", "not", "y", "o", "no"}
         return [
             place
             for place, (word, *others) in enumerate(units)
             if others or word in kept or not is_function_word(word, self.languages)
-        ] or every
+        ] or list(range(len(units)))
 
     def _term(self, words: tuple[str, ...], joined: list[str], in_capitals: bool) -> Term:
         word, known = "".join(words), self._known
@@ -256,9 +249,20 @@ class PlainWords:
                 term.allow(Reading(tuple(term.typed), Doubt.GREAT, adjacent=False))
 
 
-def _with_letters_together(typed: list[str]) -> list[tuple[str, ...]]:
-    runs = groupby(typed, lambda word: len(word) == 1 and word.isalpha() and not has_ideographs(word))
-    return [unit for are_letters, run in runs for unit in ([tuple(run)] if are_letters else zip(run))]
+def _units(typed: list[str], text: str) -> list[tuple[str, ...]]:
+    """Each word by itself, but for `e-mail`, `9/11` and runs of single letters."""
+    hyphened = {tuple(signed_words(piece)) for piece in re.findall(r"\b[^\W\d]-\w\w+|\d+[-/.]\d+", text)}
+    units: list[tuple[str, ...]] = []
+    for word in typed:
+        if units and ((*units[-1], word) in hyphened or all(map(_is_letter, (*units[-1], word)))):
+            units[-1] += (word,)
+        else:
+            units.append((word,))
+    return units
+
+
+def _is_letter(word: str) -> bool:
+    return len(word) == 1 and word.isalpha() and not has_ideographs(word)
 
 
 def _forms(words: tuple[str, ...]) -> Iterator[str]:

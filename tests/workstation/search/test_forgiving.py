@@ -20,7 +20,7 @@ from workstation.store.searching.hits import Hits
 WORKS = {
     "email": book("Email etiquette"),
     "e-mail": book("E-mail for beginners"),
-    "mail": book("Mail by rail"),
+    "mail": book("Mail by rail", "100 1# $a Long, E."),
     "us": book("US foreign policy"),
     "u.s.": book("U.S. tariff schedules"),
     "obrien": book("At swim-two-birds", "100 1# $a O'Brien, Flann"),
