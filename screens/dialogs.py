@@ -4,49 +4,28 @@ import asyncio
 import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Vertical, VerticalScroll
-from textual.screen import ModalScreen
-from textual.widgets import Input, ProgressBar, Static
+from textual.containers import VerticalScroll
+from textual.widgets import ProgressBar, Static
 
-from screens.in_order import OrderedScreen
-from screens.lists.rows import MOVES, RowList
+from screens.dialog_box import Dialog
+from screens.form.boxes import Boxes
+from screens.form.editor import Box
+from screens.form.form import Form
+from screens.lists.inset import InsetList
 from screens.widgets.bars import buttons
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.listings.model import Column
 from workstation.progress import Progress
 from workstation.typed_paths import typed_path
 
 T = TypeVar("T")
 
 _MOST_DIGITS = 18
-
-
-class Dialog(ModalScreen[T | None], OrderedScreen[T | None], Generic[T]):
-    """A box with a question. Esc answers None."""
-
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel")]
-
-    def __init__(self, question: str) -> None:
-        super().__init__()
-        self._question = question
-
-    def compose(self) -> ComposeResult:
-        with Vertical(classes="dialog"):
-            with VerticalScroll(classes="question", can_focus=False):
-                yield Static(plain(self._question))
-            yield from self.compose_answer()
-
-    def compose_answer(self) -> ComposeResult:
-        yield from ()
-
-    def action_cancel(self) -> None:
-        self.dismiss(None)
 
 
 class Confirm(Dialog[bool]):
@@ -74,42 +53,55 @@ class Inform(Dialog[None]):
         self.set_focus(question)
 
 
-class _Typing(Dialog[T]):
-    """What it comes with is a proposal, which typing replaces."""
+class Ask(Dialog[Any]):
+    """Answers what is typed in place of the proposal. A blank is no answer, unless `blank` says it is one."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "accept", priority=True)]
-
-    def __init__(self, question: str, value: str = "") -> None:
+    def __init__(self, question: str, proposal: str = "", *, blank: bool = False) -> None:
         super().__init__(question)
-        self._box = Input(value, compact=True, select_on_focus=False)
-        self._remark = Static(classes="remark")
-        self._remark.display = False
+        self._blank = blank
+        self._boxes = Boxes(Box("answer", "", proposal))
+        self._form = Form(self._boxes, submit=self._entered)
 
     def compose_answer(self) -> ComposeResult:
-        yield self._box
-        yield self._remark
+        yield self._form
         yield buttons(_("Enter accepts   Esc cancels"), "enter", "escape")
 
-    def on_mount(self) -> None:
-        self._box.select_all()
+    def _entered(self) -> None:
+        typed = self._boxes["answer"].strip()
+        self.dismiss(self.read(typed) if typed or self._blank else None)
 
-    def _path(self) -> Path | None:
-        return typed_path(typed) if (typed := self._box.value.strip()) else None
+    def read(self, typed: str) -> object:
+        """The answer. If it is refused, the question stays with the reason under it."""
+        return typed
 
     def complain(self, error: AsientoError | str) -> None:
-        self._remark.display = True
-        self._remark.update(plain(str(error)))
+        self._form.complain(str(error))
 
 
-class Ask(_Typing[str]):
-    """A blank answer is no answer, unless `blank` says that it means something."""
+class AskFile(Ask):
+    """A file or folder to read."""
 
-    def __init__(self, question: str, value: str = "", *, blank: bool = False) -> None:
-        super().__init__(question, value)
-        self._blank = blank
+    def read(self, typed: str) -> Path:
+        return typed_path(typed)
 
-    def action_accept(self) -> None:
-        self.dismiss(self._box.value.strip() or ("" if self._blank else None))
+
+class AskPath(Ask):
+    """A file to write. An existing one is replaced only when Enter is pressed again."""
+
+    _warned: Path | None = None
+
+    def read(self, typed: str) -> Path:
+        if (path := typed_path(typed)).exists() and path != self._warned:
+            self._warned = path
+            raise AsientoError(_("That file exists. Enter again replaces it."))
+        return path
+
+
+class AskRecord(Ask):
+    """The number of a record."""
+
+    def read(self, typed: str) -> int:
+        return record_number(typed)
 
 
 def record_number(typed: str) -> int:
@@ -118,52 +110,22 @@ def record_number(typed: str) -> int:
     return int(typed)
 
 
-class AskPath(_Typing[Path]):
-    """A file to write. An existing one is replaced only when Enter is pressed again."""
-
-    _warned: Path | None = None
-
-    def action_accept(self) -> None:
-        if (path := self._path()) is None:
-            return
-        if path.exists() and path != self._warned:
-            self._warned = path
-            self.complain(_("That file exists. Enter again replaces it."))
-        else:
-            self.dismiss(path)
-
-
-class AskFile(_Typing[Path]):
-    """A file or folder to read."""
-
-    def action_accept(self) -> None:
-        self.dismiss(self._path())
-
-
 class Choose(Dialog[T]):
-    BINDINGS: ClassVar[list[BindingType]] = [*MOVES, Binding("enter", "choose")]
-
     def __init__(self, question: str, choices: Sequence[tuple[str, T]]) -> None:
         super().__init__(question)
         self._choices = choices
-        self._rows = RowList(lambda part: ([Column("")], [[label] for label, _value in choices[part]]))
+        self._list = InsetList("choices", entered=self._choose, at_one_click=True)
 
     def compose_answer(self) -> ComposeResult:
-        self._rows.styles.height = len(self._choices)
-        yield self._rows
+        yield self._list
         yield buttons(_("Enter chooses   Esc cancels"), "enter", "escape")
 
     def on_mount(self) -> None:
-        self._rows.show(len(self._choices))
+        self._list.styles.height = len(self._choices)
+        self._list.fill([label] for label, _value in self._choices)
 
-    def on_row_list_clicked(self, event: RowList.Clicked) -> None:
-        self.dismiss(self._choices[event.row][1])
-
-    def action_move(self, key: str) -> None:
-        self._rows.go_to(self._rows.row_after(key))
-
-    def action_choose(self) -> None:
-        self.dismiss(self._choices[self._rows.cursor][1] if self._choices else None)
+    def _choose(self) -> None:
+        self.dismiss(self._choices[self._list.cursor][1])
 
 
 class CancelledError(Exception):

@@ -8,6 +8,8 @@ from textual.binding import Binding, BindingType
 
 from screens.authority.page import AuthorityList, described, file_choices
 from screens.dialogs import Choose
+from screens.form.boxes import Boxes
+from screens.form.editor import Box
 from screens.lists.rows import Cell
 from screens.widgets.plain import plain
 from workstation.authority import display
@@ -22,7 +24,6 @@ _READ_AHEAD = 400
 class BrowseScreen(AuthorityList[Line]):
     HEADING = N_("Headings")
     EMPTY = N_("No heading here. Ctrl+N adds one.")
-    SEARCH = N_("The first letters, or any words")
     NEED_A_ROW = ("edit", "merge", "delete")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "edit", N_("Edit"), priority=True),
@@ -32,10 +33,14 @@ class BrowseScreen(AuthorityList[Line]):
         Binding("ctrl+d", "delete", N_("Delete"), priority=True, show=False),
     ]
 
+    boxes: Boxes
     _kind = ""
 
+    def make_boxes(self) -> Boxes:
+        return Boxes(Box("sought", _("Search"), placeholder=_("The first letters, or any words")))
+
     def fetch(self) -> list[Line]:
-        return list(display.browsed(self.catalogue, self.sought, self._kind, self._limit))
+        return list(display.browsed(self.catalogue, self.boxes["sought"], self._kind, self._limit))
 
     def reload(self, row: int | None = None) -> None:
         self._limit = (self.rows.cursor if row is None else row) + _READ_AHEAD
@@ -60,7 +65,7 @@ class BrowseScreen(AuthorityList[Line]):
         self.edit(self._authority)
 
     def action_add(self) -> None:
-        self.add(self._kind, "" if self.items else self.sought)
+        self.add(self._kind, "" if self.items else self.boxes["sought"])
 
     def action_merge(self) -> None:
         self.merge([self._authority])
@@ -88,7 +93,7 @@ class TreeScreen(AuthorityList[Branch]):
     SLOW = True
     NEED_A_ROW = ("unfold", "fold", "edit")
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("right,space", "unfold", N_("Open")),
+        Binding("right,space", "unfold", N_("Open"), key_display="→"),
         Binding("left", "fold", N_("Close")),
         Binding("enter", "edit", N_("Edit")),
     ]

@@ -7,11 +7,14 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, ScrollableContainer
-from textual.widgets import Input, Static
+from textual.containers import ScrollableContainer
+from textual.widgets import Static
 
 from screens.dialogs import AskPath
-from screens.page import STYLES, Page
+from screens.form.boxes import Boxes
+from screens.form.editor import Box
+from screens.form.form import Form
+from screens.page import Page
 from screens.widgets.plain import plain
 from workstation.automaton.extraction import Extraction, read_operators
 from workstation.errors import AsientoError
@@ -29,26 +32,32 @@ _SHOWN = 60
 class ExtractScreen(Page[None]):
     HEADING = N_("Extract fields")
     MANUAL = "checks"
-    CSS_PATH = STYLES / "checking.tcss"
+    DEFAULT_CSS = """
+    ExtractScreen > Static, ExtractScreen > ScrollableContainer { padding: 0 1; }
+    ExtractScreen #lines { width: auto; margin-top: 1; }
+    ExtractScreen .foot { max-height: 5; background: $surface; }
+    """
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+s", "save", N_("Save"))]
 
     def compose_body(self) -> ComposeResult:
-        for label, name, value in ((_("Fields"), "fields", _EXAMPLE), (_("Search"), "query", "")):
-            with Horizontal(classes="line"):
-                yield Static(plain(label))
-                yield Input(value, compact=True, id=name, select_on_focus=False)
+        self._boxes = Boxes(Box("fields", _("Fields"), _EXAMPLE), Box("query", _("Search")))
+        self._boxes.visit("fields", len(_EXAMPLE))
+        yield Form(self._boxes, self._sample)
         hint = _(
             "245a is a subfield; 1XX, any main entry; :26, a width. With no widths, lines are delimited."
         )
         yield Static(plain(hint), classes="hint")
-        with ScrollableContainer(classes="whole"):
+        with ScrollableContainer():
             yield Static(id="lines")
         yield Static(classes="foot")
 
-    def _typed(self) -> tuple[list[str], str]:
-        return self.query_one("#fields", Input).value.split(), self.query_one("#query", Input).value
+    def on_mount(self) -> None:
+        self._sample()
 
-    def on_input_changed(self) -> None:
+    def _typed(self) -> tuple[list[str], str]:
+        return self._boxes["fields"].split(), self._boxes["query"]
+
+    def _sample(self) -> None:
         fields, query = self._typed()
 
         def sample() -> tuple[list[str] | None, str]:

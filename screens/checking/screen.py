@@ -7,7 +7,7 @@ from screens.checking.extract import ExtractScreen
 from screens.checking.findings import FindingsScreen
 from screens.checking.tables import TablesScreen
 from screens.checking.trace import TraceScreen
-from screens.dialogs import Ask, AskFile, record_number
+from screens.dialogs import AskFile, AskRecord
 from screens.lists.menu import MenuPage, Task
 from workstation.language import N_, _
 from workstation.listings.products.review_sheet import Period, quality_listing
@@ -40,9 +40,9 @@ class CheckingScreen(MenuPage):
         self.ask(AskFile(_("The file to check:")), lambda path: self.app.push_screen(FindingsScreen(path)))
 
     def _trace(self) -> None:
-        def trace(typed: str) -> None:
-            stored = lookup.get(self.catalogue, record_number(typed))
+        def trace(number: int) -> None:
+            stored = lookup.get(self.catalogue, number)
             self.app.push_screen(TraceScreen(stored.record, stored.worksheet))
 
         last = lookup.last_number(self.catalogue)
-        self.ask(Ask(_("The number of the record to trace:"), str(last or "")), trace)
+        self.ask(AskRecord(_("The number of the record to trace:"), str(last or "")), trace)

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import ClassVar
 
 from rich.text import Text
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.widgets import Input, Static
 
 from screens.dialogs import AskPath
+from screens.form.boxes import Boxes
+from screens.form.editor import Box
 from screens.lists.page import ListPage
 from screens.lists.rows import Cell
 from screens.widgets.plain import plain
@@ -23,7 +23,6 @@ from workstation.record.text import fold
 class TablesScreen(ListPage[NamedTable]):
     HEADING = N_("Tables of the automaton")
     MANUAL = "checks"
-    SEARCH = N_("Find a table by tag or name")
     EMPTY = N_("No table has that name.")
     NEED_A_ROW = ("save",)
     PANE = 1
@@ -33,14 +32,23 @@ class TablesScreen(ListPage[NamedTable]):
         Binding("ctrl+s", "save", N_("Save the drawing")),
     ]
 
-    def compose_body(self) -> ComposeResult:
-        yield from super().compose_body()
-        hint = _("Tab, then a value to try; or indicators and codes: 10 $a $b")
-        yield Input(placeholder=hint, compact=True, id="try", select_on_focus=False)
-        yield Static(classes="foot")
+    boxes: Boxes
+
+    def make_boxes(self) -> Boxes:
+        return Boxes(
+            Box("sought", _("Search"), placeholder=_("Find a table by tag or name")),
+            Box(
+                "tried",
+                _("Value"),
+                placeholder=_("Tab, then a value to try; or indicators and codes: 10 $a $b"),
+            ),
+        )
+
+    def boxes_changed(self) -> None:
+        self.reload(row=0 if self.boxes.row.name == "sought" else None)
 
     def fetch(self) -> list[NamedTable]:
-        sought = fold(self.sought)
+        sought = fold(self.boxes["sought"])
         found = [named for named in named_tables() if sought in fold(f"{named.name} {named.about}")]
         return sorted(found, key=lambda named: not fold(named.name).startswith(sought))
 
@@ -48,22 +56,13 @@ class TablesScreen(ListPage[NamedTable]):
         return [item.name]
 
     def detail(self, item: NamedTable) -> Text:
+        line, accepted = tried(item.make(), typed) if (typed := self.boxes["tried"]) else ("", True)
         return Text.assemble(
+            plain(line and f"{line}\n\n", self.colour("success" if accepted else "error")),
             plain(f"{item.about}\n", "bold"),
             plain(f"{item.pattern}\n" * bool(item.pattern), self.colour("secondary")),
             plain("\n".join(["", *table_lines(item.make(), widest_input=16)])),
         )
-
-    def go_to(self, row: int) -> None:
-        super().go_to(row)
-        self.on_input_changed()
-
-    def on_input_changed(self) -> None:
-        typed, text = self.query_one("#try", Input).value, plain("")
-        if typed and self.items:
-            line, accepted = tried(self.current.make(), typed)
-            text = plain(line, self.colour("secondary" if accepted else "error"))
-        self.query_one(".foot", Static).update(text)
 
     def action_save(self) -> None:
         named = self.current

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from textual.binding import Binding, BindingType
 
-from screens.dialogs import Ask, record_number
+from screens.dialogs import AskRecord
 from screens.duplicates.merge import MergeScreen
 from screens.lists.comparing import Compared, ComparingPage
 from workstation.intake import queue, rewriting
@@ -99,9 +99,7 @@ class QueueScreen(ComparingPage[Waiting]):
         if other := queue.counterpart(self.catalogue, waiting):
             into(other.number)
         else:
-            self.ask(
-                Ask(_("The number of the record to merge it into:")), lambda typed: into(record_number(typed))
-            )
+            self.ask(AskRecord(_("The number of the record to merge it into:")), into)
 
     def action_fix(self) -> None:
         from screens.entry.screen import EntryScreen

@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 from textual.events import Click, Key, Paste
 
 from screens import clipboard
-from screens.dialogs import Dialog
+from screens.dialog_box import Dialog
 from screens.form.editor import Choice, Search
 from screens.form.line import COPIES, EDITS, Line, one_line
 from screens.form.sheet import Drawn, Lines, choice_line, typed_part

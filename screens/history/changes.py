@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from screens.dialogs import Ask, record_number
+from screens.dialogs import AskRecord
 from screens.history.record import RecordHistoryScreen
 from screens.lists.page import ListPage
 from screens.lists.rows import Table
@@ -86,11 +86,12 @@ class ChangesScreen(ListPage[Change | Stored]):
             )
 
     def action_versions(self) -> None:
-        def show(typed: str) -> None:
-            revisions(self.catalogue, record_number(typed))  # Refuses a number that was never given.
-            self.app.push_screen(RecordHistoryScreen(int(typed)))
+        def show(number: int) -> None:
+            revisions(self.catalogue, number)  # Refuses a number that was never given.
+            self.app.push_screen(RecordHistoryScreen(number))
 
         gone = self.current if self.items else None
         self.ask(
-            Ask(_("The number of the record:"), str(gone.number) if isinstance(gone, Stored) else ""), show
+            AskRecord(_("The number of the record:"), str(gone.number) if isinstance(gone, Stored) else ""),
+            show,
         )

@@ -22,11 +22,13 @@ class InsetList(RowList, TakesKeys, can_focus=True):
         moved: Callable[[], object] = tuple,
         entered: Callable[[], object] = tuple,
         wraps: bool = False,
+        at_one_click: bool = False,
     ) -> None:
         super().__init__(self._table, wraps=wraps)
         self.id = name
         self._rows: list[Sequence[Cell]] = []
         self._moved, self._entered = moved, entered
+        self._at_one_click = at_one_click
 
     def _table(self, part: slice) -> Table:
         return [Column("")] * len(self._rows[0]), self._rows[part]
@@ -48,7 +50,7 @@ class InsetList(RowList, TakesKeys, can_focus=True):
         return True
 
     def on_row_list_clicked(self, event: RowList.Clicked) -> None:
-        if event.row == self.cursor:
+        if event.row == self.cursor or self._at_one_click:
             self.app.post_message(Key("enter", None))
         self._move(event.row)
 

@@ -10,8 +10,10 @@ from textual.binding import Binding, BindingType
 from textual.containers import Container, VerticalScroll
 from textual.events import Key, Paste, Resize
 from textual.widget import Widget
-from textual.widgets import Input, Static
+from textual.widgets import Static
 
+from screens.form.boxes import Boxes
+from screens.form.form import Form
 from screens.in_order import character_of
 from screens.lists.rows import MOVES, Cell, RowList, Table
 from screens.page import STYLES, Page
@@ -36,7 +38,7 @@ class ListPage(Page[Any], Generic[T]):
     """
 
     CSS_PATH = STYLES / "lists.tcss"
-    AUTO_FOCUS = "#sought"
+    AUTO_FOCUS = "Form"
     COLUMNS: ClassVar[Sequence[str | Column]] = ("",)
     """Marked with `N_`. If none has a title there is no line of titles."""
     EMPTY: ClassVar[str] = N_("There are none.")
@@ -45,8 +47,6 @@ class ListPage(Page[Any], Generic[T]):
     """The actions that are not offered while there is nothing to list."""
     PANE: ClassVar[int] = 0
     """The lines kept for `detail`."""
-    SEARCH: ClassVar[str] = ""
-    """The hint in a box above the list, if there is to be one. `fetch` reads `sought`."""
     MARKS: ClassVar[bool] = False
     WRAPS: ClassVar[bool] = False
     SLOW: ClassVar[bool] = False
@@ -66,7 +66,7 @@ class ListPage(Page[Any], Generic[T]):
         self.items: Sequence[T] = ()
         self.rows = RowList(lambda part: self.table(self.items[part]), marks=self.MARKS, wraps=self.WRAPS)
         self.pane = self.make_pane()
-        self.sought = ""
+        self.boxes = self.make_boxes()
         self._standing, self._empty = Static(id="standing"), Static(id="empty")
         self._standing.display = self._empty.display = False
         self._undoing: list[tuple[Callable[[Progress], object], bool]] = []
@@ -92,14 +92,18 @@ class ListPage(Page[Any], Generic[T]):
     def listed(self) -> None:
         """Called when the list has been filled: the place to write a count in the title line."""
 
+    def make_boxes(self) -> Boxes | None:
+        """Boxes above the list, for `fetch` to read. The list follows what is typed in them."""
+        return None
+
     def make_pane(self) -> Widget:
         pane = VerticalScroll(Static(id="detail"), id="pane", can_focus=False)
         pane.styles.min_height = self.PANE + 1
         return pane
 
     def compose_body(self) -> ComposeResult:
-        if self.SEARCH:
-            yield Input(placeholder=_(self.SEARCH), id="sought", compact=True, select_on_focus=False)
+        if self.boxes:
+            yield Form(self.boxes, self.boxes_changed)
         yield self._standing
         self.pane.display = False
         yield Container(self._empty, self.rows, self.pane, id="panes")
@@ -177,15 +181,15 @@ class ListPage(Page[Any], Generic[T]):
 
     def delays(self, event: Key | Paste) -> bool:
         # What is typed in the box need not wait for the list that the letters before it asked for.
-        typing = bool(self.SEARCH) and isinstance(event, Key) and bool(character_of(event))
+        typing = self.boxes is not None and isinstance(event, Key) and bool(character_of(event))
         return super().delays(event) and not (typing and self.awaited == {"rows"})
 
-    async def take(self, event: Key | Paste) -> None:
-        await super().take(event)
-        for box in self.query("#sought").results(Input):
-            if box.value != self.sought:
-                self.sought = box.value
-                self.reload(row=0)
+    async def typed(self, event: Key | Paste) -> bool:
+        active = self.active_bindings.get(event.key) if isinstance(event, Key) else None
+        return not (active and active.binding.priority) and await super().typed(event)
+
+    def boxes_changed(self) -> None:
+        self.reload(row=0)
 
     def on_row_list_clicked(self, event: RowList.Clicked) -> None:
         if event.row == self.rows.cursor:

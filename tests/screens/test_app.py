@@ -106,7 +106,7 @@ async def test_backup_and_verify_from_the_screen(sample, tmp_path):
     async with Asiento(sample, UpkeepScreen()).run_test(size=(80, 24)) as pilot:
         await pilot.press("enter")
         await until(pilot, "Write the backup to")
-        pilot.app.screen.query_one("Input").value = str(tmp_path / "copy")
+        await type_text(pilot, str(tmp_path / "copy"))
         await pilot.press("enter")
         await until(pilot, "was copied")
         await pilot.press("enter", "down", "enter")
