@@ -12,11 +12,11 @@ from workstation.language import N_
 
 @dataclass(frozen=True, slots=True)
 class Destination:
-    name: str
     title: str
     about: str
     screen: str
     """`module:Class`, of a screen that needs no arguments."""
+    letter: str = ""
 
     def open(self, app: App[Any]) -> None:
         forget_inputs()
@@ -25,63 +25,33 @@ class Destination:
 
 
 DESTINATIONS = (
+    Destination(N_("New record"), N_("Key a book, an article, a thesis…"), "entry.choose:ChooseWorksheet"),
+    Destination(N_("Consult"), N_("Search, browse and edit records"), "consult.screen:ConsultScreen"),
+    Destination(N_("Print"), N_("Indexes, bulletins, cards and labels"), "printing.screen:PrintScreen"),
     Destination(
-        "new", N_("New record"), N_("Key a book, an article, a thesis…"), "entry.choose:ChooseWorksheet"
+        N_("Import"), N_("MARC, CDS/ISIS, spreadsheets, citations"), "exchange.importing:ImportScreen"
+    ),
+    Destination(N_("Export"), N_("Write records for another system"), "exchange.exporting:ExportScreen"),
+    Destination(
+        N_("Held records"), N_("Imported records that wait for a decision"), "duplicates.queue:QueueScreen"
+    ),
+    Destination(N_("Duplicates"), N_("Compare and merge likely pairs"), "duplicates.pairs:PairsScreen"),
+    Destination(N_("Checks"), N_("Review sheet, findings, automaton"), "checking.screen:CheckingScreen"),
+    Destination(
+        N_("Authorities"), N_("Names, descriptors and global changes"), "authority.screen:AuthorityScreen"
     ),
     Destination(
-        "consult", N_("Consult"), N_("Search, browse and edit records"), "consult.screen:ConsultScreen"
-    ),
-    Destination(
-        "print", N_("Print"), N_("Indexes, bulletins, cards and labels"), "printing.screen:PrintScreen"
-    ),
-    Destination(
-        "import",
-        N_("Import"),
-        N_("MARC, CDS/ISIS, spreadsheets, citations"),
-        "exchange.importing:ImportScreen",
-    ),
-    Destination(
-        "export", N_("Export"), N_("Write records for another system"), "exchange.exporting:ExportScreen"
-    ),
-    Destination(
-        "queue",
-        N_("Held records"),
-        N_("Imported records that wait for a decision"),
-        "duplicates.queue:QueueScreen",
-    ),
-    Destination(
-        "duplicates", N_("Duplicates"), N_("Compare and merge likely pairs"), "duplicates.pairs:PairsScreen"
-    ),
-    Destination(
-        "checks", N_("Checks"), N_("Review sheet, findings, automaton"), "checking.screen:CheckingScreen"
-    ),
-    Destination(
-        "authority",
-        N_("Authorities"),
-        N_("Names, descriptors and global changes"),
-        "authority.screen:AuthorityScreen",
-    ),
-    Destination(
-        "acquisitions",
         N_("Acquisitions"),
         N_("Orders, funds, suppliers, shelf check"),
         "acquisitions.screen:AcquisitionsScreen",
     ),
     Destination(
-        "statistics",
-        N_("Statistics"),
-        N_("The collection and the work done"),
-        "printing.statistics:StatisticsScreen",
+        N_("Statistics"), N_("The collection and the work done"), "printing.statistics:StatisticsScreen"
     ),
+    Destination(N_("History"), N_("Undo changes, restore deleted records"), "history.changes:ChangesScreen"),
     Destination(
-        "history", N_("History"), N_("Undo changes, restore deleted records"), "history.changes:ChangesScreen"
+        N_("Library profile"), N_("Lookup tables, shortcuts, defaults"), "profile.screen:ProfileScreen"
     ),
-    Destination(
-        "profile",
-        N_("Library profile"),
-        N_("Lookup tables, shortcuts, defaults"),
-        "profile.screen:ProfileScreen",
-    ),
-    Destination("upkeep", N_("Upkeep"), N_("Backups, verifying, language · idioma"), "upkeep:UpkeepScreen"),
-    Destination("help", N_("Help"), N_("The manual"), "manual:ManualScreen"),
+    Destination(N_("Upkeep"), N_("Backups, verifying, language · idioma"), "upkeep:UpkeepScreen"),
+    Destination(N_("Help"), N_("The manual"), "manual:ManualScreen", letter="?"),
 )

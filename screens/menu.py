@@ -20,7 +20,7 @@ class MenuScreen(MenuPage):
 
     def tasks(self) -> list[Task]:
         return [
-            Task(_(place.title), _(place.about), partial(place.open, self.app), "?" * (place.name == "help"))
+            Task(_(place.title), _(place.about), partial(place.open, self.app), place.letter)
             for place in DESTINATIONS
         ]
 

@@ -56,13 +56,16 @@ class TablesScreen(ListPage[NamedTable]):
         return [item.name]
 
     def detail(self, item: NamedTable) -> Text:
-        line, accepted = tried(item.make(), typed) if (typed := self.boxes["tried"]) else ("", True)
         return Text.assemble(
-            plain(line and f"{line}\n\n", self.colour("success" if accepted else "error")),
             plain(f"{item.about}\n", "bold"),
             plain(f"{item.pattern}\n" * bool(item.pattern), self.colour("secondary")),
             plain("\n".join(["", *table_lines(item.make(), widest_input=16)])),
         )
+
+    def describe(self, item: NamedTable) -> None:
+        super().describe(item)
+        line, accepted = tried(item.make(), typed) if (typed := self.boxes["tried"]) else ("", True)
+        self.stand(line, "" if accepted else self.colour("error"))
 
     def action_save(self) -> None:
         named = self.current

@@ -1,5 +1,7 @@
 """The indexes, read from any point. Answers the search for the entry that was chosen."""
 
+from screens.lists.rows import Cell, RowList, Table
+from workstation.listings.model import Column
 from typing import ClassVar, NamedTuple
 
 from rich.text import Text
@@ -39,46 +41,12 @@ def _lines(entries: list[Entry]) -> list[_Line]:
     ]
 
 
-class _Window(Widget):
-    """The part of an index that has been read, a few batches around the cursor."""
-
-    COMPONENT_CLASSES: ClassVar[set[str]] = {"hits--cursor", "hits--aside"}
-    ALLOW_SELECT = False
-
-    def __init__(self) -> None:
-        super().__init__(id="index")
-        self.lines: list[_Line] = []
-        self.cursor = self.top = 0
-
-    def move(self, cursor: int) -> None:
-        self.cursor = max(0, min(cursor, len(self.lines) - 1))
-        self.top = max(
-            0, min(max(self.top, self.cursor - max(self.size.height, _CONTEXT + 1) + 1), self.cursor)
-        )
-        self.refresh()
-
-    def on_click(self, event: Click) -> None:
-        self.move(self.top + event.y)
-
-    def render(self) -> Text:
-        if not self.lines:
-            return plain(_("This index is empty."))
-        shown = self.lines[self.top : self.top + self.size.height]
-        return Text("\n").join(
-            self._drawn(line, at == self.cursor) for at, line in enumerate(shown, self.top)
-        )
-
-    def _drawn(self, line: _Line, chosen: bool) -> Text:
-        quiet = "" if chosen else self.get_component_rich_style("hits--aside", partial=True)
-        entry = line.entry
-        text = Text("▸" if chosen else " ", self.get_component_rich_style("hits--cursor") if chosen else "")
-        if line.reference:
-            text.append(" " * 12 + printable(line.reference), "italic")
-        else:
-            text.append(f"{format_count(entry.uses) if entry.uses else '':>7}  ", quiet)
-            text.append(printable(entry.text)).append("  " + printable(entry.detail), quiet)
-        text.truncate(self.size.width, overflow="ellipsis", pad=True)
-        return text
+def _cells(line: _Line) -> list[Cell]:
+    entry = line.entry
+    if line.reference:
+        return ["", plain(f"  {line.reference}", "italic")]
+    uses = format_count(entry.uses) if entry.uses else ""
+    return [plain(uses.rjust(6), "dim"), Text.assemble(plain(entry.text), "  ", plain(entry.detail, "dim"))]
 
 
 class BrowseScreen(ConsultPage[Query]):
@@ -96,30 +64,39 @@ class BrowseScreen(ConsultPage[Query]):
             Box("start", _("Begin at"), start, _("type where to begin; Enter shows the records"))
         )
         self._form = Form(self._start, self._open, self._choose)
-        self._window = _Window()
+        self._lines: list[_Line] = []
+        """The part of the index that has been read: a batch on each side of the cursor."""
+        self._rows = RowList(self._table)
+        self._rows.id = "index"
+
+    def _table(self, part: slice) -> Table:
+        lines = [_cells(line) for line in self._lines[part]]
+        return [Column("", "right"), Column("")], lines or [["", _("This index is empty.")]]
 
     def compose_body(self) -> ComposeResult:
         yield Static(id="tabs")
         yield self._form
-        yield self._window
+        yield self._rows
 
     def on_mount(self) -> None:
         self.set_focus(self._form)
         self.action_index(0)
 
     async def typed(self, event: Key | Paste) -> bool:
-        page = max(self._window.size.height - 1, 1)
-        steps = {"up": -1, "down": 1, "pageup": -page, "pagedown": page}
-        if not (isinstance(event, Key) and event.key in steps):
+        if not (isinstance(event, Key) and event.key in ("up", "down", "pageup", "pagedown")):
             return await super().typed(event)
-        self._step(steps[event.key])
+        self._go_to(self._rows.row_after(event.key))
         return True
 
-    def on_mouse_scroll_down(self, _event: MouseScrollDown) -> None:
-        self._step(3)
+    def on_row_list_clicked(self, event: RowList.Clicked) -> None:
+        self._go_to(event.row)
 
-    def on_mouse_scroll_up(self, _event: MouseScrollUp) -> None:
-        self._step(-3)
+    def on_mouse_scroll_down(self) -> None:
+        """The wheel comes here only when the list has no more to show."""
+        self._go_to(len(self._lines))
+
+    def on_mouse_scroll_up(self) -> None:
+        self._go_to(0)
 
     def action_index(self, step: int) -> None:
         names = list(INDEXES)
@@ -138,34 +115,32 @@ class BrowseScreen(ConsultPage[Query]):
 
     def _read_around(self, key: str, offset: int, row: int) -> None:
         """Put the cursor `offset` lines after the entry that files at `key`, on this row of the screen."""
-        index, window = self._index, self._window
+        index, rows = self._index, self._rows
 
         def read() -> tuple[list[_Line], list[_Line]]:
             before = browsing.entries(self.catalogue, index, key, _BATCH, backwards=True)
             return _lines(before), _lines(browsing.entries(self.catalogue, index, key, _BATCH))
 
         def show(found: tuple[list[_Line], list[_Line]]) -> None:
-            window.lines = found[0] + found[1]
-            window.top = max(len(found[0]) + offset - row, 0)
-            window.move(len(found[0]) + offset)
+            self._lines = found[0] + found[1]
+            rows.cursor = len(found[0]) + offset
+            rows.read_again(len(self._lines) or 1)
+            rows.scroll_to(y=rows.cursor - row, animate=False)
 
         self.background(read, show, group="index", keys_wait=True)
 
-    def _step(self, rows: int) -> None:
-        window = self._window
-        if not window.lines:
-            return
-        window.move(window.cursor + rows)
-        ahead = len(window.lines) - 1 - window.cursor if rows > 0 else window.cursor
-        if ahead < window.size.height:
-            entry = window.lines[window.cursor].entry
-            offset = window.cursor - window.lines.index(_Line(entry))
-            self._read_around(entry.key, offset, window.cursor - window.top)
+    def _go_to(self, row: int) -> None:
+        rows, forwards = self._rows, row > self._rows.cursor
+        rows.go_to(row)
+        if self._lines and (rows.count - 1 - rows.cursor if forwards else rows.cursor) < rows.size.height:
+            entry = self._lines[rows.cursor].entry
+            offset = rows.cursor - self._lines.index(_Line(entry))
+            self._read_around(entry.key, offset, rows.cursor - rows.scroll_offset.y)
 
     def _choose(self) -> None:
-        if not self._window.lines:
+        if not self._lines:
             return
-        line = self._window.lines[self._window.cursor]
+        line = self._lines[self._rows.cursor]
         if line.entry.heading and not line.target:
             self.dismiss(line.entry.heading)
         else:

@@ -82,7 +82,7 @@ class ReaderScreen(SearchPage):
         self.action_start(None)
 
     def action_read(self) -> None:
-        if self.hits.total:
+        if self.hits.count:
             self.toggle_class("reading")
             self.focus_results()
             self.show_standing()
@@ -210,7 +210,7 @@ class ReaderScreen(SearchPage):
 
     def all_hits(self) -> Sequence[int]:
         """In their order. Not for the event loop."""
-        return self.hits.numbers if len(self.hits.numbers) == self.hits.total else self.results.numbers(None)
+        return self.hits.numbers if len(self.hits.numbers) == self.hits.count else self.results.numbers(None)
 
     def action_sets(self) -> None:
         if not self.sets.sets:

@@ -9,15 +9,15 @@ from textual.events import Key, Paste
 from textual.widgets import Static
 
 from screens.form.editor import Choice
-from screens.form.ordered import InOrder, character_of
 from screens.form.sheet import Lines, choice_line
+from screens.in_order import character_of
 from screens.page import STYLES, Page
 from screens.widgets.comparison import Comparison
 from screens.widgets.plain import plain
 from workstation.language import N_, _
 
 
-class Decision(Page[Choice], InOrder):
+class Decision(Page[Choice]):
     """Nothing is chosen at first and no letter chooses: the next book may be being typed already."""
 
     CSS_PATH = STYLES / "form.tcss"

@@ -35,7 +35,7 @@ class InsetList(RowList, TakesKeys, can_focus=True):
 
     def fill(self, rows: Iterable[Sequence[Cell]]) -> None:
         self._rows = list(rows)
-        self.show(len(self._rows))
+        self.read_again(len(self._rows))
 
     async def typed(self, event: Key | Paste) -> bool:
         key = event.key if isinstance(event, Key) else ""

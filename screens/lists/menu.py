@@ -11,6 +11,7 @@ from screens.lists.page import ListPage
 from screens.lists.rows import Cell, RowList
 from screens.page import Page
 from screens.widgets.plain import plain
+from workstation.language import N_
 from workstation.record.text import fold
 
 
@@ -24,11 +25,11 @@ class Task(NamedTuple):
 
 def _lettered(tasks: Sequence[Task]) -> list[Task]:
     """Each title's initial; if an earlier title has that, the first of its other letters that is free."""
-    initials = [task.letter or fold(task.title)[0] for task in tasks]
+    initials = [task.letter or fold(task.title)[:1] or " " for task in tasks]
     letters: list[str] = []
     for task, initial in zip(tasks, initials, strict=True):
         others = (one for one in fold(task.title).replace(" ", "") + ascii_lowercase if one not in initials)
-        letters.append(next(letter for letter in (initial, *others) if letter not in letters))
+        letters.append(next((letter for letter in (initial, *others) if letter not in letters), " "))
     return [task._replace(letter=letter) for task, letter in zip(tasks, letters, strict=True)]
 
 
@@ -37,7 +38,11 @@ class MenuPage(ListPage[Task]):
 
     DEFAULT_CLASSES = "menu"
     COLUMNS = ("", "", "")
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "start")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "start", N_("Open")),
+        Binding("tab", "move('down')"),
+        Binding("shift+tab", "move('up')"),
+    ]
 
     def tasks(self) -> Sequence[Task]:
         raise NotImplementedError

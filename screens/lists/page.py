@@ -128,14 +128,14 @@ class ListPage(Page[Any], Generic[T]):
         self._empty.update(plain(empty or _(self.EMPTY)))
         self._empty.display, self.rows.display = not items, bool(items)
         self.pane.display = bool(items and self.PANE)
-        self.rows.show(len(items))
+        self.rows.read_again(len(items))
         self.go_to(self.rows.cursor if row is None else row)
         self.listed()
 
-    def stand(self, text: str) -> None:
+    def stand(self, text: str, style: str = "") -> None:
         """Write the line above the list."""
         self._standing.display = bool(text)
-        self._standing.update(plain(text))
+        self._standing.update(plain(text, style))
 
     @property
     def current(self) -> T:

@@ -26,22 +26,12 @@ MOVES = [
     *(Binding(f"{key},ctrl+{key}", f"move('{key}')") for key in ("home", "end")),
 ]
 """For the screen that holds the list, since the focus may be in a box above it."""
-_READ_AT_ONCE = 100
-_GAP = 2
 
 
 def _content(cell: Cell) -> Content:
     if isinstance(cell, str):
         return Content(printable(cell))
     return Content.from_rich_text(cell) if isinstance(cell, Text) else cell
-
-
-def _fitted(widths: Sequence[int], room: int) -> list[int]:
-    """Where the columns do not fit, the widest give way."""
-    most = min(max(widths, default=0), room)
-    while most > 1 and sum(min(width, most) for width in widths) > room:
-        most -= 1
-    return [min(width, max(most, 1)) for width in widths]
 
 
 class RowList(ScrollView, can_focus=False):
@@ -54,6 +44,9 @@ class RowList(ScrollView, can_focus=False):
     RowList > .rows--titles { color: $primary; text-style: bold; }
     """
     ALLOW_SELECT = False
+    READ_AT_ONCE: ClassVar[int] = 100
+    GAP: ClassVar[Content] = Content("  ")
+    HAS_CURSOR: ClassVar[bool] = True
 
     class Clicked(Message):
         def __init__(self, row: int) -> None:
@@ -63,7 +56,7 @@ class RowList(ScrollView, can_focus=False):
     def __init__(self, read: Callable[[slice], Table], *, marks: bool = False, wraps: bool = False) -> None:
         super().__init__()
         self._read, self._wraps = read, wraps
-        self._margin = 3 if marks else 2
+        self._margin = 1 + self.HAS_CURSOR + marks
         self._columns: Sequence[Column] = ()
         self._widths: list[int] = []
         self._cells: dict[int, list[Content]] = {}
@@ -81,22 +74,22 @@ class RowList(ScrollView, can_focus=False):
     def _head(self) -> int:
         return int(any(column.title for column in self._columns))
 
-    def show(self, count: int) -> None:
+    def read_again(self, count: int) -> None:
         self.count, self._cells, self._widths = count, {}, []
         self._starts = range(count + 1)
         if count:
             self._cells_of(0)
-        if self._wraps:
+        if self._wraps and self.size.width:
             self._starts = [0, *accumulate(len(self._lines(self._cells_of(row))) for row in range(count))]
         self.virtual_size = Size(0, self._starts[-1] + self._head)
         self.go_to(self.cursor)
 
     def on_resize(self) -> None:
-        self.show(self.count)
+        self.read_again(self.count)
 
     def go_to(self, row: int) -> None:
         self.cursor = max(0, min(row, self.count - 1))
-        if self.count and self.size.height:
+        if self.HAS_CURSOR and self.count and self.size.height:
             first, after = self._starts[self.cursor], self._starts[self.cursor + 1]
             lines = Region(0, first, 1, min(after - first + self._head, self.size.height))
             self.scroll_to_region(lines, animate=False, force=True, immediate=True)
@@ -124,8 +117,8 @@ class RowList(ScrollView, can_focus=False):
 
     def _cells_of(self, row: int) -> list[Content]:
         if row not in self._cells:
-            first = row - row % _READ_AT_ONCE
-            self._columns, rows = self._read(slice(first, first + _READ_AT_ONCE))
+            first = row - row % self.READ_AT_ONCE
+            self._columns, rows = self._read(slice(first, first + self.READ_AT_ONCE))
             read = [[_content(cell) for cell in cells] for cells in rows]
             self._cells.update(enumerate(read, first))
             before = self._widths or [Content(column.title).cell_length for column in self._columns]
@@ -136,8 +129,19 @@ class RowList(ScrollView, can_focus=False):
             self.refresh()
         return self._cells[row]
 
+    def widths(self, room: int) -> list[int]:
+        """Each column is as wide as what has been read of it. If that does not fit, the widest give way."""
+        most = min(max(self._widths), room)
+        while most > 1 and sum(min(width, most) for width in self._widths) > room:
+            most -= 1
+        return [min(width, most) for width in self._widths]
+
+    def is_marked(self, row: int) -> bool:
+        return row in self.marked
+
     def _lines(self, cells: Sequence[Content]) -> list[Content]:
-        widths = _fitted(self._widths, self.room - _GAP * (len(cells) - 1))
+        room = self.room - self.GAP.cell_length * (len(cells) - 1)
+        widths = [max(width, 1) for width in self.widths(room)]
         parts = [
             cell.wrap(width) if self._wraps else [cell] for cell, width in zip(cells, widths, strict=True)
         ]
@@ -148,7 +152,7 @@ class RowList(ScrollView, can_focus=False):
             return Content.assemble(spare, text) if column.align == "right" else text + spare
 
         return [
-            Content(" " * _GAP).join(map(set_in, line, widths, self._columns))
+            self.GAP.join(map(set_in, line, widths, self._columns))
             for line in zip_longest(*parts, fillvalue=Content(""))
         ]
 
@@ -161,7 +165,8 @@ class RowList(ScrollView, can_focus=False):
         elif 0 <= row < self.count:
             within = line - self._starts[row]
             text = [*self._lines(self._cells_of(row))[within:], text][0]
-            signs = "" if within else ("▸" if row == self.cursor else " ") + "✓" * (row in self.marked)
-            style = self.get_visual_style("rows--cursor") if row == self.cursor else style
+            at_cursor = self.HAS_CURSOR and row == self.cursor
+            signs = "" if within else ("▸" if at_cursor else " ") + "✓" * self.is_marked(row)
+            style = self.get_visual_style("rows--cursor") if at_cursor else style
         whole = Content.assemble(signs.ljust(self._margin), text, " " * (self.room - text.cell_length))
         return Visual.to_strips(self, whole, self.room + self._margin, 1, style)[0]
