@@ -89,7 +89,7 @@ class Page(OrderedScreen[R]):
             ours = any(
                 isinstance(own, Binding) and own.action == binding.action
                 for base in type(node).__mro__
-                if base.__module__.startswith("screens")
+                if not base.__module__.startswith("textual")
                 for own in vars(base).get("BINDINGS", ())
             )
             wanted = (binding.show and (binding.action != "quit" or self.SHOWS_QUIT)) or hidden_too

@@ -1,24 +1,22 @@
 """The indexes, read from any point. Answers the search for the entry that was chosen."""
 
-from screens.lists.rows import Cell, RowList, Table
-from workstation.listings.model import Column
 from typing import ClassVar, NamedTuple
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
-from textual.events import Click, Key, MouseScrollDown, MouseScrollUp, Paste
-from textual.widget import Widget
+from textual.events import Key, Paste
 from textual.widgets import Static
 
 from screens.consult.page import ConsultPage
 from screens.form.boxes import Boxes
 from screens.form.editor import Box
 from screens.form.form import Form
+from screens.lists.rows import Cell, RowList, Table
 from screens.widgets.plain import plain
 from workstation.language import N_, _, format_count
-from workstation.record.text import printable
+from workstation.listings.model import Column
 from workstation.search import browsing
 from workstation.search.browsing import INDEXES, Entry
 from workstation.store.query import Query

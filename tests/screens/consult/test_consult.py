@@ -14,6 +14,7 @@ from tests.workstation.search.library import book, stock
 from workstation.language import set_language
 from workstation.profile.manual import manual_page
 from workstation.record import summary
+from workstation.search import lookup
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import directory, searches
@@ -93,14 +94,14 @@ async def test_only_the_rows_in_sight_are_read(catalogue, monkeypatch):
     put(catalogue, *(book(f"Tomo {n}") for n in range(7, 601)))
     read, several = [], records.several
     monkeypatch.setattr(
-        records, "several", lambda c, wanted: (read.append(s) or s for s in several(c, wanted))
+        lookup, "several", lambda c, wanted: (read.append(s) or s for s in several(c, wanted))
     )
     async with running(catalogue) as pilot:
         await key(pilot, "<enter><end>")
         await until(pilot, "600 Tomo 600")
         await key(pilot, "g300<enter>")
-        await until(pilot, "▸300 Tomo 300")
-    assert len(read) < 200
+        await until(pilot, "▸  300 Tomo 300")
+    assert 0 < len({stored.number for stored in read}) < 200
 
 
 async def test_browsing_follows_a_reference_and_an_area(catalogue):
@@ -137,7 +138,7 @@ async def test_an_edit_or_a_deletion_shows_in_the_results(catalogue):
         await until(pilot, lambda: "Mind and matter" in summary.title(records.get(catalogue, 6).record))
         if showing(pilot) == "EntryScreen":
             await key(pilot, "<escape>")
-        await until(pilot, "▸2 Mind and matter")
+        await until(pilot, "▸  2 Mind and matter")
         await key(pilot, "<delete>y")
         await until(pilot, "1 record")
         assert records.find(catalogue, 6) is None
@@ -183,7 +184,7 @@ async def test_a_saved_search_shows_what_is_new(catalogue):
         await key(pilot, "<enter>")
         await until(pilot, "Show what is new")
         await key(pilot, "1")
-        await until(pilot, "▸1 Más gemelos")
+        await until(pilot, "▸  1 Más gemelos")
 
 
 @pytest.mark.parametrize("screen", [ReaderScreen, ConsultScreen])
