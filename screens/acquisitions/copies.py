@@ -46,7 +46,7 @@ class CopiesScreen(AcquisitionsList[Registered]):
 
     def __init__(self, number: int, position: int = 0) -> None:
         super().__init__()
-        self.rows.cursor = position
+        self._position: int | None = position
         self._number = number
 
     def on_mount(self) -> None:
@@ -55,6 +55,11 @@ class CopiesScreen(AcquisitionsList[Registered]):
     def fetch(self) -> Sequence[Registered]:
         self._stored = lookup.get(self.catalogue, self._number)
         return copies.copies_of(self.catalogue, self._number)
+
+    def listed(self) -> None:
+        if self._position:
+            self.go_to(self._position)
+        self._position = None
 
     def table(self, items: Sequence[Registered]) -> Rows:
         return tables.copies(self.catalogue, [known.copy for known in items])
