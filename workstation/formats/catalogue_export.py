@@ -7,9 +7,11 @@ from pathlib import Path
 from workstation.formats import tinydb_dump
 from workstation.formats.files import opened_output, writable_encoding, write_records
 from workstation.formats.known import format_named
+from workstation.formats.outgoing import outgoing
 from workstation.formats.output import Written
 from workstation.progress import Progress, unwatched
 from workstation.record.stamps import Stamp, stamped
+from workstation.settings.profile import load_profile
 from workstation.store import dump, migrations, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
@@ -42,4 +44,8 @@ def export(
                 schema = migrations.format_version(catalogue)
                 tinydb_dump.write(output.each(chosen()), output, dump.tables(catalogue), schema)
             return output.written
-        return write_records(chosen(), path, format, encoding)
+        leaving = chosen()
+        if format_named(format).module.startswith(("marc.", "isis.")) and not for_correction:
+            agency = load_profile(catalogue).agency
+            leaving = (outgoing(catalogue, stored, agency) for stored in leaving)
+        return write_records(leaving, path, format, encoding)

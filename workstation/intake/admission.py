@@ -10,6 +10,7 @@ from workstation.intake.duplicates import Match, first_duplicates
 from workstation.intake.fitness import NO_TITLE, fit_entry
 from workstation.intake.replacing import Replaced, replacement
 from workstation.language import M_, Message
+from workstation.record.control import given_number, unidentified
 from workstation.store import held, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import Entry
@@ -77,6 +78,7 @@ class Admission:
         ruling = self._policy in ("keep", "replace")
         self._queued = held.known(self._catalogue, digests)
         seen.update(digest for digest, undecided in self._queued.items() if not (ruling and undecided))
+        seen |= self._our_own(arrivals)
         fresh = []
         for arrival in arrivals:
             if arrival.entry.digest in seen:
@@ -85,6 +87,16 @@ class Admission:
                 seen.add(arrival.entry.digest)
                 fresh.append(arrival)
         return fresh
+
+    def _our_own(self, arrivals: list[Arrival]) -> set[int]:
+        """The digests of those that differ from a stored record only by what its export gave it."""
+        stored_as = {
+            arrival.entry.digest: records.digest_of(unidentified(arrival.read.record).pack())
+            for arrival in arrivals
+            if 0 < (given_number(arrival.read.record) or 0) < self._next_number
+        }
+        known = records.known(self._catalogue, list(stored_as.values())) if stored_as else set()
+        return {digest for digest, stored in stored_as.items() if stored in known}
 
     def _admit(self, arrival: Arrival, match: Match | None) -> int | None:
         """Decide on one record. Returns its number if it enters as a new one."""

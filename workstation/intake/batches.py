@@ -18,8 +18,10 @@ from workstation.language import _, format_count, ngettext
 from workstation.parallel import chunks
 from workstation.progress import Progress, unwatched
 from workstation.record.authority import Authority
+from workstation.record.control import amended, marked_like
 from workstation.record.copies import copies
 from workstation.record.marc import Record
+from workstation.settings.profile import load_profile
 from workstation.store import plans, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.plans import Plan, Step
@@ -63,14 +65,16 @@ def _whole_or_nothing() -> Iterator[None]:
         raise AsientoError(words.format(number=error.number, reason=error)) from error
 
 
-def _revision(old: Stored, new: Record | None) -> Revision:
+def _revision(catalogue: Catalogue, old: Stored, new: Record | None, action: str) -> Revision:
+    if new and action != "undone":
+        new = amended(old.record, new, load_profile(catalogue).agency)
     return old.number, fit_entry(new, old.number, old.worksheet) if new else None
 
 
 def rewrite(catalogue: Catalogue, rewrites: Iterable[Rewrite], change: int, action: str = "changed") -> int:
     """Change a few records, all or none, and return how many. Read them inside the same transaction."""
     with _whole_or_nothing():
-        revisions = [_revision(old, new) for old, new in rewrites if new != old.record]
+        revisions = [_revision(catalogue, old, new, action) for old, new in rewrites if new != old.record]
         writing.revise(catalogue, revisions, action, change)
     return len(revisions)
 
@@ -81,7 +85,7 @@ def rebased(base: Record, wanted: Record | None, current: Stored) -> Rewrite | N
         return current, wanted
     if wanted is None or current.deleted or not base.fields:
         return None
-    merged = reconciled(base, wanted, current.record)
+    merged = reconciled(base, marked_like(base, wanted), current.record)
     return None if merged.contested else (current, merged.record)
 
 
@@ -133,7 +137,9 @@ def _refuse_unfit(catalogue: Catalogue, batch: Sequence[Rewrite], action: str) -
             if new:
                 refuse_untitled(new, old.number)
         if any(new and copies(new) != copies(old.record) for old, new in batch):
-            writing.refuse_faults(catalogue, [_revision(old, new) for old, new in batch], action)
+            writing.refuse_faults(
+                catalogue, [_revision(catalogue, old, new, action) for old, new in batch], action
+            )
 
 
 def finish(catalogue: Catalogue, plan: Plan, progress: Progress = unwatched) -> Done:
@@ -142,14 +148,14 @@ def finish(catalogue: Catalogue, plan: Plan, progress: Progress = unwatched) -> 
     while steps := plans.next_steps(catalogue, plan, BATCH):
         progress(done + len(left), total)
         # Checking and indexing take longest, and are done while others can write.
-        ready = {step.id: _prepared(catalogue, step) for step in steps}
+        ready = {step.id: _prepared(catalogue, step, plan.action) for step in steps}
         with catalogue.transaction():
             steps = [step for step in plans.next_steps(catalogue, plan, BATCH) if step.id in ready]
             revisions = {}
             for step in steps:
                 seen, revision = ready[step.id]
                 if seen != records.latest_version(catalogue, step.number):
-                    _seen, revision = _prepared(catalogue, step)
+                    _seen, revision = _prepared(catalogue, step, plan.action)
                 if revision:
                     revisions[step.number] = revision
             _write_the_fit(catalogue, plan, revisions)
@@ -162,12 +168,12 @@ def finish(catalogue: Catalogue, plan: Plan, progress: Progress = unwatched) -> 
     return Done(plan.change, done, left=tuple(left))
 
 
-def _prepared(catalogue: Catalogue, step: Step) -> tuple[int, Revision | None]:
+def _prepared(catalogue: Catalogue, step: Step, action: str) -> tuple[int, Revision | None]:
     """The record's latest version, and the revision for it if there can be one."""
     seen = records.latest_version(catalogue, step.number)
     with suppress(UnfitError):
         if found := _as_things_stand(catalogue, *step[1:]):
-            return seen, _revision(*found)
+            return seen, _revision(catalogue, *found, action)
     return seen, None
 
 

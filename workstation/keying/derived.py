@@ -18,6 +18,7 @@ from workstation.record.marc import Field, Record
 
 
 def derive(profile: Profile, before: Record, record: Record) -> Record:
+    profile = profile if isinstance(before, Blank) else profile.for_record(before)
     steps = (
         imprints.coded_dates, imprints.completed, imprints.thesis_year,
         works.translated_from, works.original_title, works.traced_series,

@@ -58,6 +58,22 @@ def amended(old: Record, new: Record, agency: str) -> Record:
     return new
 
 
+def marked_like(model: Record, record: Record) -> Record:
+    """With the model's marks of correction, which two changes of one record must not quarrel over."""
+    if {model.leader[5:6], record.leader[5:6]} == {"n", "c"}:
+        record = record.with_leader(record.leader[:5] + model.leader[5] + record.leader[6:])
+    if changed := model.first("005"):
+        record = _with_one(record, changed)
+    source, ours = model.first("040"), (record.first("040") or Field.data("040", "  ", ())).subfields
+    if (
+        source
+        and source.subfields[: len(ours)] == ours
+        and {c for c, _v in source.subfields[len(ours) :]} == {"d"}
+    ):
+        record = _with_one(record, source)
+    return record
+
+
 def _description(record: Record) -> tuple[str, list[Field]]:
     held = set(copy_places(record))
     return record.leader[5:], [field for place, field in enumerate(record.fields) if place not in held]

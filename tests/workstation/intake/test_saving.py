@@ -86,7 +86,7 @@ def test_a_change_is_undone_whole_or_not_at_all(catalogue):
     saving.save(catalogue, book("Mensaje."), editing=records.get(catalogue, 2))
     with pytest.raises(AsientoError, match="Record 2 was changed afterwards"):
         rewriting.undo(catalogue, change)
-    assert records.get(catalogue, 1).record == book().adding(NOTE)
+    assert records.get(catalogue, 1).record.fields == book().adding(NOTE).fields
 
 
 @pytest.mark.parametrize(

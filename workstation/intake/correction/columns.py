@@ -81,7 +81,7 @@ def corrected(profile: Profile, record: Record, cells: Sequence[Cell]) -> Record
             new = _with_shared_field(profile, record, cell)
         else:
             raise _cannot(cell)
-        record = derive(record, new)
+        record = derive(profile, record, new)
     return record
 
 
@@ -156,7 +156,7 @@ def _with_shared_field(profile: Profile, record: Record, cell: Cell) -> Record:
             shared = field.tag in ("245", "260", "264", "502", "773")
             for new in _respelt(record, place, old, "; ".join(wanted)) if shared else ():
                 # A further subfield, such as a subtitle or a second place, needs the worksheet.
-                if _said(derive(record, new), role) == wanted and _marks(old) == _marks(cell.text):
+                if _said(derive(profile, record, new), role) == wanted and _marks(old) == _marks(cell.text):
                     return new
     values = {_KEYED[role]: wanted}
     if role == "title":

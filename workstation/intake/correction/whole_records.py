@@ -3,6 +3,7 @@
 from collections import Counter
 
 from workstation.holdings.carrying import with_copies_of
+from workstation.record.control import marked_like
 from workstation.record.copies import copy_places
 from workstation.record.marc import Field, Record
 from workstation.record.stamps import unstamped
@@ -13,7 +14,7 @@ _IDENTIFYING = ("001", "003", "005")
 
 def corrected(old: Record, given: Record) -> Record:
     """The file's record. What differs only through having travelled stays exactly as it is stored."""
-    given = unstamped(given)
+    given = marked_like(old, unstamped(given))
     if old.first("001") is None:
         given = given.with_fields(f for f in given.fields if f.tag not in _IDENTIFYING or old.first(f.tag))
     if not copy_places(given):
