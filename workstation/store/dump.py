@@ -9,12 +9,8 @@ from typing import Any
 from workstation.progress import Progress
 from workstation.store import migrations, reindexing
 from workstation.store.catalogue import Catalogue, scratch_catalogue
+from workstation.store.indexes import index_tables
 
-# A table that is not named here is dumped, so one added later is never lost.
-_REBUILT = (
-    "records", "copies", "headings", "heading_uses", "briefs", "match_particulars",
-    "match_keys", "match_keys_recent", "key_words", "spellings",
-)  # fmt: skip
 # The text of a current version travels apart, as a record that other programs can read.
 _VERSIONS = "SELECT {} FROM versions LEFT JOIN records ON records.number = versions.number AND current = id"
 _HABITS = ("preferences", "upkeep")
@@ -24,12 +20,10 @@ Dumped = tuple[str, dict[str, Any]]
 """A table's name and one of its documents. Those of CURRENT_TEXTS have a `number` and its `marc`."""
 
 
-def index_tables() -> list[str]:
-    return [table for table in _REBUILT if table != "records"]
-
-
 def _dumped(catalogue: Catalogue) -> dict[str, list[str]]:
-    return {name: columns for name, columns in catalogue.engine.tables().items() if name not in _REBUILT}
+    """Every table that no index claims, so that one added later is never lost."""
+    rebuilt = ("records", *index_tables())
+    return {name: columns for name, columns in catalogue.engine.tables().items() if name not in rebuilt}
 
 
 def tables(catalogue: Catalogue) -> Iterator[tuple[str, Iterator[dict[str, Any]]]]:

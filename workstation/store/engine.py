@@ -99,7 +99,7 @@ class Statement(NamedTuple):
 
 
 class WordIndex(Protocol):
-    """An engine's index of words. Its first four functions are those of `indexes.Index`."""
+    """An engine's index of words. `indexes.words` gives it the text of each column."""
 
     def add(self, entries: Sequence[tuple[int, tuple[str, ...]]]) -> None: ...
 

@@ -8,15 +8,15 @@ from array import array
 
 from workstation.parallel import chunks
 from workstation.progress import Progress
-from workstation.store import dump, records
+from workstation.store import records
 from workstation.store.database import Database
-from workstation.store.indexes import all_indexes, keys_of
+from workstation.store.indexes import all_indexes, index_tables, keys_of
 from workstation.store.reindexing import BATCH, LATEST_VERSIONS, add_keys, keys_in_batches
 
 
 def rebuild(catalogue: Database, progress: Progress) -> None:
     _mend_list_of_records(catalogue)
-    with catalogue.engine.staging(dump.index_tables()) as staging:
+    with catalogue.engine.staging(index_tables()) as staging:
         with catalogue.snapshot():
             moment, numbers = records.moment(catalogue), array("q", records.numbers(catalogue))
         done = 0

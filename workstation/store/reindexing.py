@@ -8,7 +8,7 @@ from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.database import Database
-from workstation.store.indexes import all_indexes, keys_of
+from workstation.store.indexes import all_indexes, index_tables, keys_of
 from workstation.store.stored import Stored
 
 Entries = list[tuple[int, dict[str, Any]]]
@@ -23,8 +23,9 @@ LATEST_VERSIONS = (
 def rebuild_indexes(catalogue: Database, progress: Progress = unwatched) -> None:
     with catalogue.transaction():
         list_records(catalogue)
-        for index in all_indexes().values():
-            index.clear(catalogue)
+        for table in index_tables():
+            catalogue.execute(f"DELETE FROM {table}")
+        catalogue.words.clear()
         fill_indexes(catalogue, catalogue, progress)
 
 

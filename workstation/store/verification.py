@@ -8,7 +8,7 @@ from workstation.language import _, format_count
 from workstation.progress import Progress, unwatched
 from workstation.store import records
 from workstation.store.catalogue import Catalogue, scratch_catalogue
-from workstation.store.indexes import all_indexes
+from workstation.store.indexes import all_indexes, contents
 from workstation.store.reindexing import LATEST_VERSIONS, fill_indexes
 
 
@@ -49,7 +49,7 @@ def verify(catalogue: Catalogue, progress: Progress = unwatched) -> Verdict:
             problems += [
                 _("The index '{name}' does not agree with the records.").format(name=name)
                 for name, index in all_indexes().items()
-                if _fingerprint(index.contents(catalogue)) != _fingerprint(index.contents(scratch))
+                if _fingerprint(contents(catalogue, index)) != _fingerprint(contents(scratch, index))
             ]
         return Verdict(records.count(catalogue), tuple(problems), repairable=True)
 

@@ -127,5 +127,5 @@ def test_no_index_is_dumped(catalogue):
     before = everything(catalogue)
     with catalogue.transaction():
         for index in all_indexes().values():
-            index.clear(catalogue)
+            index.remove(catalogue, [(1, index.keys(records.get(catalogue, 1).record))])
     assert everything(catalogue) == before

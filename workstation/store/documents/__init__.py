@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from tinydb import TinyDB
+from tinydb import TinyDB, where
 from tinydb.storages import Storage
 
 from workstation.store.database import Database
@@ -39,6 +39,16 @@ def editing(catalogue: Database, name: str) -> Iterator[TinyDB]:
     """The named database under the catalogue's write lock: all its changes are kept, or none."""
     with catalogue.transaction():
         yield reading(catalogue, name)
+
+
+def own(catalogue: Database, name: str) -> dict[str, Any]:
+    """This operator's document, in a database that has one for each."""
+    return dict(*reading(catalogue, name).search(where("operator") == catalogue.operator)[:1])
+
+
+def amend_own(catalogue: Database, name: str, changed: dict[str, Any]) -> None:
+    with editing(catalogue, name) as database:
+        database.upsert({"operator": catalogue.operator, **changed}, where("operator") == catalogue.operator)
 
 
 def revision(catalogue: Database, name: str) -> int:

@@ -47,12 +47,8 @@ def put(catalogue: Database, party: Branch | Supplier) -> None:
 
 def scans(catalogue: Database) -> list[str]:
     """What this operator has scanned so far; a shelf check outlasts a terminal."""
-    found = documents.reading(catalogue, _SHELF_CHECKS).search(where("operator") == catalogue.operator)
-    return list(found[0]["scans"]) if found else []
+    return list(documents.own(catalogue, _SHELF_CHECKS).get("scans", ()))
 
 
 def keep_scans(catalogue: Database, codes: list[str]) -> None:
-    with documents.editing(catalogue, _SHELF_CHECKS) as database:
-        database.upsert(
-            {"operator": catalogue.operator, "scans": codes}, where("operator") == catalogue.operator
-        )
+    documents.amend_own(catalogue, _SHELF_CHECKS, {"scans": codes})

@@ -1,6 +1,6 @@
 """Indexes: tables that follow from the records alone, written in the same transaction as they are.
 
-Every module of this package is one index and has the functions of `Index`. Since an entry is removed by
+Every module of this package is one index and has the members of `Index`. Since an entry is removed by
 computing its keys again, a release that changes `keys` needs a migration that rebuilds the indexes.
 """
 
@@ -15,6 +15,8 @@ from workstation.store.database import Database
 
 
 class Index(Protocol):
+    TABLES: tuple[str, ...]
+
     def keys(self, record: Record) -> Any:
         """What the index keeps of a record. Pure and picklable: an import computes it in a worker."""
 
@@ -23,16 +25,21 @@ class Index(Protocol):
 
     def remove(self, catalogue: Database, entries: Sequence[tuple[int, Any]]) -> None: ...
 
-    def clear(self, catalogue: Database) -> None: ...
-
-    def contents(self, catalogue: Database) -> Iterable[tuple[Any, ...]]:
-        """Its rows in any order, free of what depends on history, for `verify` to compare with a rebuild."""
-
 
 @cache
 def all_indexes() -> dict[str, Index]:
     names = sorted(module.name for module in pkgutil.iter_modules(__path__))
     return {name: cast(Index, import_module(f"{__name__}.{name}")) for name in names}
+
+
+def index_tables() -> list[str]:
+    return [table for index in all_indexes().values() for table in index.TABLES]
+
+
+def contents(catalogue: Database, index: Index) -> Iterable[tuple[Any, ...]]:
+    """Its rows, to compare with a rebuild. An index whose rows depend on history has its own `contents`."""
+    rows = (row for table in index.TABLES for row in catalogue.stream(f"SELECT * FROM {table}"))
+    return index.contents(catalogue) if hasattr(index, "contents") else rows
 
 
 def keys_of(record: Record) -> dict[str, Any]:

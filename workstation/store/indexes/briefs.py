@@ -1,6 +1,6 @@
 """One short row for each record: what results are sorted, narrowed and counted by."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, Literal
 
@@ -11,6 +11,7 @@ from workstation.record.headings import AUTHOR_TAGS, filed_text
 from workstation.record.marc import Field, Record
 from workstation.store.database import Database
 
+TABLES = ("briefs",)
 Keys = tuple[int | None, str, str, str, str | None, str | None, str | None]
 """Year, type and language; then the filing keys of title, first author, shelf mark and first copy."""
 
@@ -44,14 +45,6 @@ def add(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
 
 def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     catalogue.execute_many("DELETE FROM briefs WHERE number = ?", [(number,) for number, _ in entries])
-
-
-def clear(catalogue: Database) -> None:
-    catalogue.execute("DELETE FROM briefs")
-
-
-def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
-    return catalogue.stream("SELECT * FROM briefs")
 
 
 def counts(catalogue: Database, facet: Facet) -> list[tuple[Any, int]]:

@@ -21,6 +21,7 @@ from workstation.record.marc import Field, Record
 from workstation.record.text import fold, trim
 from workstation.store.database import Database
 
+TABLES = ("heading_uses", "headings")
 Identity = tuple[str, str, str, str]
 """Role, key, kind and thesaurus."""
 Keys = dict[Identity, tuple[str, str]]
@@ -148,11 +149,6 @@ def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
         [(len(users[identity]), heading) for identity, heading in ids.items()],
     )
     catalogue.execute_many("DELETE FROM headings WHERE id = ? AND uses <= 0", [(h,) for h in ids.values()])
-
-
-def clear(catalogue: Database) -> None:
-    catalogue.execute("DELETE FROM heading_uses")
-    catalogue.execute("DELETE FROM headings")
 
 
 def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:

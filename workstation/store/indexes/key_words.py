@@ -1,14 +1,14 @@
 """Key words marked in abstracts as CDS/ISIS marks them, `<so>`. They are candidate descriptors."""
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from workstation.record.authority import key_of
 from workstation.record.marc import Record
 from workstation.record.text import trim
 from workstation.store.database import Database
 
+TABLES = ("key_words",)
 _MARKED = re.compile(r"<([^\W\d_][^<>=/@\x1f]{1,78}[^<>=/\s])>")
 # Abstracts copied from the web bring these with them.
 _MARKUP = {"abstract", "bold", "div", "inf", "italic", "span", "strong", "sub", "sup"}
@@ -31,11 +31,3 @@ def add(catalogue: Database, entries: Sequence[tuple[int, dict[str, str]]]) -> N
 def remove(catalogue: Database, entries: Sequence[tuple[int, dict[str, str]]]) -> None:
     rows = [(key, number) for number, found in entries for key in found]
     catalogue.execute_many("DELETE FROM key_words WHERE key = ? AND number = ?", rows)
-
-
-def clear(catalogue: Database) -> None:
-    catalogue.execute("DELETE FROM key_words")
-
-
-def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
-    return catalogue.stream("SELECT key, number, text FROM key_words")

@@ -1,7 +1,6 @@
 """Where the duplicate check finds its candidates."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import Any
+from collections.abc import Collection, Iterator, Sequence
 
 from workstation.matching.keys import Keys, keys_for
 from workstation.matching.particulars import Particulars, particulars
@@ -9,6 +8,7 @@ from workstation.record.marc import Record
 from workstation.store.database import Database
 
 _KEY_TABLES = ("match_keys", "match_keys_recent")
+TABLES = ("match_particulars", *_KEY_TABLES)
 _MOST_RECENT_KEYS = 60_000
 
 
@@ -35,16 +35,6 @@ def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     rows = [(key, number) for number, found in entries for key in found.close + found.wide]
     for table in _KEY_TABLES:
         catalogue.execute_many(f"DELETE FROM {table} WHERE key = ? AND number = ?", rows)
-
-
-def clear(catalogue: Database) -> None:
-    for table in ("match_particulars", *_KEY_TABLES):
-        catalogue.execute(f"DELETE FROM {table}")
-
-
-def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
-    for table in ("match_particulars", *_KEY_TABLES):
-        yield from catalogue.stream(f"SELECT * FROM {table}")
 
 
 def filed_under(catalogue: Database, wanted: Collection[int], most: int) -> dict[int, list[int]]:

@@ -5,13 +5,13 @@ The word index has the same words, but it reads a word's records to count them, 
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from workstation.matching.sounds import sound_of
 from workstation.record.marc import Record
 from workstation.store.database import Database
 from workstation.store.indexes import words as word_index
 
+TABLES = ("spellings",)
 Counts = dict[str, int]
 """Words, each with the number of records that have it."""
 
@@ -57,14 +57,6 @@ def remove(catalogue: Database, entries: Sequence[tuple[int, str]]) -> None:
     catalogue.execute(
         "DELETE FROM spellings WHERE word IN (SELECT value FROM listed(?)) AND records <= 0", (list(removed),)
     )
-
-
-def clear(catalogue: Database) -> None:
-    catalogue.execute("DELETE FROM spellings")
-
-
-def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
-    return catalogue.stream("SELECT * FROM spellings")
 
 
 def counts(catalogue: Database, wanted: Iterable[str]) -> Counts:

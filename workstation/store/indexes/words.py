@@ -19,6 +19,7 @@ from workstation.record.text import fold, nfc, signed_words, spaced, words
 from workstation.store.database import Database
 from workstation.store.query import ANYWHERE, CITATION
 
+TABLES = ()
 Keys = tuple[str, ...]
 """The text of each column."""
 
@@ -180,10 +181,6 @@ def add(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
 
 def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     catalogue.words.remove(entries)
-
-
-def clear(catalogue: Database) -> None:
-    catalogue.words.clear()
 
 
 def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
