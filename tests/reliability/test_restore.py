@@ -14,6 +14,7 @@ from workstation.intake import drafts
 from workstation.settings.profile import change_profile, load_profile
 from workstation.store import lineage, records
 from workstation.store.catalogue import Catalogue
+from workstation.store.documents import searches
 from workstation.upkeep import backups, soundness
 
 
@@ -109,6 +110,12 @@ def test_drafts_outlive_a_restore_and_a_cached_profile_does_not(catalogue, earli
         default_language(other, "por")
     assert load_profile(catalogue).defaults == {"language": "por"}
     assert [draft.title for draft in drafts.abandoned(catalogue)] == ["Tala"]
+
+
+def test_a_table_first_edited_after_the_backup_is_the_shipped_one_again(catalogue, earlier):
+    searches.put_areas(catalogue, [searches.Area("Poesía", ("861",))])
+    backups.restore(catalogue.path, earlier)
+    assert searches.areas(catalogue) is None
 
 
 def test_a_catalogue_that_is_removed_under_a_terminal_takes_no_more_saves(catalogue):

@@ -52,8 +52,9 @@ def amend_own(catalogue: Database, name: str, changed: dict[str, Any]) -> None:
 
 
 def revision(catalogue: Database, name: str) -> int:
-    """Grows with every write, so what is built from a database can be cached."""
-    return int(catalogue.value("SELECT revision FROM documents WHERE name = ?", (name,)) or 0)
+    """Grows with every write, so what is built from a database can be cached. 0 if it has nothing at all."""
+    sql = "SELECT revision FROM documents WHERE name = ? AND body <> '{}'"
+    return int(catalogue.value(sql, (name,)) or 0)
 
 
 def names(catalogue: Database) -> list[str]:
