@@ -31,11 +31,11 @@ from workstation.formats.mapping.roles import ROLES, marc_place, role_of_heading
 from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import Column, Layout
 from workstation.formats.tables.table import NoTitleColumnError
-from workstation.intake.correction.naming import MATCHES, is_stamped
+from workstation.intake.correction.naming import MATCHES, is_number_heading, is_stamped
 from workstation.intake.files import FileImport, first_items
 from workstation.language import N_, _
 from workstation.progress import Progress
-from workstation.record import summary
+from workstation.record import stamps, summary
 
 _POLICIES = {
     "hold": N_("Hold for a decision"),
@@ -171,14 +171,18 @@ class SampleScreen(Page[bool]):
         self._said.set_class(bool(sample.refusal), "refused")
         self._columns.display = bool(sample.columns)
         self._columns.fill(
-            (c.name[:24], f"→ {role_title(c.role)}", " ".join(c.example[:200].split()))
-            for c in sample.columns
+            (c.name[:24], f"→ {self._read_as(c)}", " ".join(c.example[:200].split())) for c in sample.columns
         )
         self._records.fill([self._title_of(item)] for item in sample.items)
         self._show_record()
         self.refresh_bindings()
         if first_time:
             self.set_focus(self._columns if sample.columns else self._records)
+
+    def _read_as(self, column: Column) -> str:
+        match = self._boxes["policy"]
+        naming = match in MATCHES and (column.name == stamps.HEADING or is_number_heading(column.name, match))
+        return _("The record to correct") if naming else role_title(column.role)
 
     def _title_of(self, item: Read | Unreadable) -> str:
         if isinstance(item, Unreadable):

@@ -6,7 +6,9 @@ import pytest
 
 from tests.support import put, real_marc
 from workstation import api
+from workstation.profile.editing import with_settings
 from workstation.record.marc import Record
+from workstation.settings.profile import change_profile
 from workstation.store import records
 
 TALA = """001 000123
@@ -149,6 +151,27 @@ def test_an_edit_before_the_export_holds_nothing(catalogue, asiento, exported, n
 def test_a_stamped_file_is_not_imported_as_new_records_by_mistake(asiento, exported, name):
     result = asiento("import", exported(name, "--for-correction"))
     assert result.status == 2 and "asiento correct" in result.err
+
+
+def test_a_keyed_record_is_known_by_the_number_and_time_that_its_export_gave_it(catalogue, asiento, tmp_path):
+    api.save(catalogue, Record.from_lines(RAYUELA))
+    path = tmp_path / "out.mrk"
+    for old, new in (("Rayuela", "Bestiario"), ("Bestiario", "Octaedro")):
+        asiento("export", "-o", path)
+        retype(path, old, new)
+        assert counts(asiento("correct", path, "--apply", "--json")) == [1, 0, 0, 0]
+    assert lines(catalogue) == RAYUELA.replace("Rayuela", "Octaedro").split("\n")
+    retype(path, "Octaedro", "Deshoras")
+    assert counts(asiento("correct", path, "--apply", "--json")) == [0, 0, 1, 0]
+
+
+def test_a_file_brought_again_changes_nothing_though_its_records_were_marked(catalogue, asiento, exported):
+    change_profile(catalogue, lambda profile: with_settings(profile, agency="UY"))
+    retype(path := exported("out.mrk", "control=000123"), "poemas", "versos")
+    assert [counts(asiento("correct", path, "--apply", "--json"))[:3] for _time in "12"] == [
+        [1, 0, 0],
+        [0, 1, 0],
+    ]
 
 
 def test_a_faulty_row_costs_only_itself(catalogue, asiento, exported):

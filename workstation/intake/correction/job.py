@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from workstation.errors import AsientoError
 from workstation.formats.files import Reading
+from workstation.formats.outgoing import outgoing
 from workstation.formats.reading import Read, Unreadable
 from workstation.holdings.rules import Claims
 from workstation.intake.correction import columns, whole_records
@@ -76,7 +77,7 @@ class Correction:
         self.done = done if done.change else None
 
     def _rewrites(self, catalogue: Catalogue, progress: Progress) -> Iterator[tuple[Stored, Record]]:
-        claims, named = Claims(catalogue), set[int]()
+        claims, named, agency = Claims(catalogue), set[int](), load_profile(catalogue).agency
         for item in self.reading:
             self.read += 1
             progress(*self.reading.progress)
@@ -84,7 +85,7 @@ class Correction:
                 self.refused.append((item.position, str(item.reason)))
                 continue
             try:
-                names = names_in(item, self.match)
+                names = names_in(item, self.match, agency)
                 stored = named_record(catalogue, names, self.match)
                 if stored.number in named:
                     raise AsientoError(_("The file has record {number} twice.").format(number=stored.number))
@@ -165,11 +166,17 @@ def _exported_version(
 ) -> Stored | None:
     """The version that the file's record was made from.
 
-    Without a stamp it is the current one only if no earlier version, unlike it, fits the file as well.
+    Without a stamp or a telling 005 it is the current one only if no different version fits as well.
     """
     versions = records.history(catalogue, current.number) if current.version > 1 else [current]
     if stamp:
         return next((each for each in versions if (each.number, each.version) == stamp), None)
+
+    if moment := item.record.value("005"):
+        dated = [each for each in versions if outgoing(catalogue, each, "").record.value("005") == moment]
+        if dated and all(each.record != current.record for each in dated):
+            return dated[-1]
+        versions = [*dated, current] if dated else versions
 
     def gist(record: Record) -> object:
         return columns.exported(record, item.cells) if item.cells else record

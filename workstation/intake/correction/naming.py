@@ -11,6 +11,7 @@ from workstation.formats.reading import Read, Unreadable
 from workstation.holdings.copies import find_copies
 from workstation.language import N_, _
 from workstation.record import stamps, summary
+from workstation.record.control import own_number
 from workstation.record.copies import copies
 from workstation.record.stamps import Stamp
 from workstation.record.text import fold
@@ -39,6 +40,8 @@ class Names(NamedTuple):
     number: str
     control: str
     codes: list[str]
+    own: int | None = None
+    """The record number that an export gave it as its control number."""
 
 
 def is_stamped(reading: Reading, first: Sequence[Read | Unreadable]) -> bool:
@@ -51,10 +54,11 @@ def is_number_heading(heading: str, match: str) -> bool:
     return fold(heading) in (*_NUMBER_HEADINGS, *(_VAGUE_HEADINGS if match == "number" else ()))
 
 
-def names_in(read: Read, match: str) -> Names:
+def names_in(read: Read, match: str, agency: str) -> Names:
     if not read.cells:
         codes = [copy.inventory or copy.barcode for copy in copies(read.record)]
-        return Names(stamps.stamp_of(read.record), "", summary.control_number(read.record), codes)
+        control, own = summary.control_number(read.record), own_number(read.record, agency)
+        return Names(stamps.stamp_of(read.record), "", control, codes, own)
     stamp = next(
         (stamps.read_stamp(cell.text) for cell in read.cells if cell.heading == stamps.HEADING), None
     )
@@ -70,6 +74,8 @@ def named_record(catalogue: Catalogue, names: Names, match: str) -> Stored:
         return _numbered(catalogue, str(names.stamp.number))
     if match == "number" or (match == "any" and names.number):
         return _numbered(catalogue, names.number or names.control)
+    if names.own and (own := records.find(catalogue, names.own)) and not own.record.first("001"):
+        return own
     found = _with_control_number(catalogue, names.control)
     if match == "any" and not found:
         numbers = {known.number for code in names.codes for known in find_copies(catalogue, code)}

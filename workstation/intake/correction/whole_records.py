@@ -3,20 +3,18 @@
 from collections import Counter
 
 from workstation.holdings.carrying import with_copies_of
-from workstation.record.control import marked_like
+from workstation.record.control import given_number, marked_like, unidentified
 from workstation.record.copies import copy_places
 from workstation.record.marc import Field, Record
 from workstation.record.stamps import unstamped
 from workstation.record.text import nfc
 
-_IDENTIFYING = ("001", "003", "005")
-
 
 def corrected(old: Record, given: Record) -> Record:
     """The file's record. What differs only through having travelled stays exactly as it is stored."""
+    if old.first("001") is None and given_number(given):
+        given = unidentified(given).adding(*old.all("003"))
     given = marked_like(old, unstamped(given))
-    if old.first("001") is None:
-        given = given.with_fields(f for f in given.fields if f.tag not in _IDENTIFYING or old.first(f.tag))
     if not copy_places(given):
         given = with_copies_of(old, given)
     stored = {_plain(field): field for field in old.fields}
