@@ -21,6 +21,7 @@ from workstation.intake.history import (
     revisions,
     undone_report,
 )
+from workstation.intake.rewriting import EditedSinceError
 from workstation.language import N_, _
 from workstation.listings.model import Column
 from workstation.progress import Progress
@@ -72,11 +73,23 @@ class ChangesScreen(ListPage[Change | Stored]):
         if change.undone_by or change.kind == "undo":
             raise AsientoError(_("Change {number} cannot be undone again.").format(number=change.id))
 
-        def undo(progress: Progress) -> str:
-            return undone_report(change.id, rewriting.undo(self.catalogue, change.id, progress))
+        def undo(around_edits: bool = False) -> None:
+            def work(progress: Progress) -> str | EditedSinceError:
+                try:
+                    undone = rewriting.undo(self.catalogue, change.id, progress, around_edits=around_edits)
+                except EditedSinceError as refusal:
+                    return refusal
+                return undone_report(change.id, undone)
 
-        question = _("Undo this change?\n{change}").format(change=change.description)
-        self.confirm(question, lambda: self.with_progress(_("Undoing"), undo, self.inform))
+            self.with_progress(_("Undoing"), work, ended)
+
+        def ended(outcome: str | EditedSinceError) -> None:
+            if isinstance(outcome, str):
+                self.inform(outcome)
+            else:
+                self.confirm(f"{outcome} {_('Undo the rest, and keep the edits?')}", lambda: undo(True))
+
+        self.confirm(_("Undo this change?\n{change}").format(change=change.description), undo)
 
     def action_restore(self) -> None:
         if isinstance(gone := self.current, Stored):

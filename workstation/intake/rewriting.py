@@ -27,6 +27,10 @@ class Undone:
     """Records that were edited since, and so were kept."""
 
 
+class EditedSinceError(AsientoError):
+    """An undoing was refused, and would go ahead with `around_edits`."""
+
+
 def change_records(
     catalogue: Catalogue,
     rewrites: Callable[[Progress], Iterable[Rewrite]],
@@ -46,7 +50,7 @@ def change_records(
         # An undoing cannot be taken back, and later work on headings may forbid it.
         if action != _UNDONE and started.change:
             try:
-                _undo(catalogue, started.change, unwatched, cancelled=started)
+                _undo(catalogue, started.change, unwatched, around_edits=True, cancelled=started)
             except AsientoError:
                 return _finish(catalogue, started, unwatched)
             raise
@@ -82,21 +86,26 @@ def finish_abandoned(catalogue: Catalogue, progress: Progress = unwatched) -> li
     return told
 
 
-def undo(catalogue: Catalogue, change: int, progress: Progress = unwatched) -> Undone:
+def undo(
+    catalogue: Catalogue, change: int, progress: Progress = unwatched, *, around_edits: bool = False
+) -> Undone:
     """Put back what a change altered. Later work is never overwritten.
 
     An import is undone except for the records edited since. Any other change is undone whole or not at all;
-    work on copies, and edits made while it was under way, do not stand in its way.
+    work on copies, and edits made while it was under way, do not stand in its way. With `around_edits` no
+    edit does: it is kept, and a record is left only if the same field was changed.
     """
     finish_abandoned(catalogue)
     if plans.is_under_way(catalogue, change):
         raise AsientoError(
             _("Change {number} is still under way. Undo it when it ends.").format(number=change)
         )
-    return _undo(catalogue, change, progress)
+    return _undo(catalogue, change, progress, around_edits)
 
 
-def _undo(catalogue: Catalogue, change: int, progress: Progress, cancelled: Plan | None = None) -> Undone:
+def _undo(
+    catalogue: Catalogue, change: int, progress: Progress, around_edits: bool, cancelled: Plan | None = None
+) -> Undone:
     def undoable() -> changes.Change:
         done = changes.get(catalogue, change)
         if done.undone_by or done.kind == "undo":
@@ -133,7 +142,7 @@ def _undo(catalogue: Catalogue, change: int, progress: Progress, cancelled: Plan
                 and (copy_fields(before) == copy_fields(after))
             ):
                 yield current, with_copies_of(current.record, before)
-            elif cancelled or (number, current.version) in meanwhile:
+            elif around_edits or (number, current.version) in meanwhile:
                 if found := rebased(after, before, current):
                     yield found
                 else:
@@ -142,7 +151,7 @@ def _undo(catalogue: Catalogue, change: int, progress: Progress, cancelled: Plan
                 left.append(number)
             else:
                 words = _("Record {number} was changed afterwards, so nothing was undone.")
-                raise AsientoError(words.format(number=number))
+                raise EditedSinceError(words.format(number=number))
 
     done = change_records(catalogue, reversals, begin, progress, _UNDONE)
     if cancelled:

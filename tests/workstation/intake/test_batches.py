@@ -85,6 +85,16 @@ def test_others_save_between_batches_and_their_edits_are_kept_through_the_change
     assert verify(catalogue).problems == ()
 
 
+def test_a_change_can_be_undone_around_later_edits(catalogue, colleague, asiento):
+    apply_change(catalogue, NUMBERS, RESPELL)
+    edit(colleague, 1, "Obra 1", "Suya")
+    edit(colleague, 2, "Nueva", "Suya")
+    assert "--around-edits" in asiento("undo", 1).err
+    assert "is kept: 2" in asiento("undo", 1, "--around-edits").err
+    assert notes(catalogue) == ["Vieja.", "Suya.", *["Vieja."] * 8]
+    assert records.get(catalogue, 1).record.value("245", "a") == "Suya."
+
+
 def test_a_record_deleted_meanwhile_stays_deleted(catalogue, colleague):
     watch = halfway(colleague, lambda: saving.delete(colleague, records.get(colleague, 8)))
     assert apply_change(catalogue, NUMBERS, RESPELL, watch).left == (8,)
