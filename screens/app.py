@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from inspect import isawaitable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from textual import events
 from textual.app import App
@@ -72,14 +72,6 @@ class Asiento(App[None]):
     def begin_again(self) -> None:
         self.again = True
         self.exit()
-
-    async def run_action(self, *arguments: Any, **options: Any) -> bool:
-        """A refusal met by a key's action is shown, and the screen goes on."""
-        try:
-            return await super().run_action(*arguments, **options)
-        except AsientoError as error:
-            cast(OrderedScreen[Any], self.screen).complain(error)
-            return True
 
     async def on_event(self, event: events.Event) -> None:
         if not isinstance(event, events.Key | events.Paste) or event.is_forwarded:

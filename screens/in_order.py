@@ -14,10 +14,8 @@ from textual.await_complete import AwaitComplete
 from textual.events import Key, Paste
 from textual.screen import Screen
 from textual.widget import Widget
-from textual.widgets import Input
 
 from screens import clipboard
-from screens.form.line import one_line
 from workstation.errors import AsientoError
 from workstation.language import _
 
@@ -87,13 +85,7 @@ class OrderedScreen(Screen[R]):
 
     async def typed(self, event: Key | Paste) -> bool:
         """Deal with a key or a paste. False leaves it to the bindings."""
-        if isinstance(self.focused, TakesKeys):
-            return await self.focused.typed(event)
-        text = one_line(event.text) if isinstance(event, Paste) else character_of(event)
-        if text and isinstance(self.focused, Input):
-            self.focused.replace(text, *self.focused.selection)
-            return True
-        return False
+        return isinstance(self.focused, TakesKeys) and await self.focused.typed(event)
 
     async def run_key(self, key: str) -> bool:
         # A command's letter works with Caps Lock on.

@@ -114,7 +114,7 @@ class FindingsScreen(ListPage[Kind]):
             for place, (checked, _finding) in enumerate(examples[first : first + _EXAMPLES_IN_SIGHT], first)
         ]
         for line in lines:
-            line.truncate(self.pane.size.width or _CONTEXT, overflow="ellipsis")
+            line.truncate(self.pane.size.width or self.size.width - 3, overflow="ellipsis")
         return Text("\n").join([plain(title, self.colour("primary")), *lines, self._in_field(*examples[at])])
 
     def _in_field(self, checked: Checked, finding: Finding) -> Text:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, zip_longest
 from typing import ClassVar
 
+from rich.cells import cell_len
 from rich.text import Text
 from textual.binding import Binding
 from textual.content import Content
@@ -121,20 +122,21 @@ class RowList(ScrollView, can_focus=False):
             self._columns, rows = self._read(slice(first, first + self.READ_AT_ONCE))
             read = [[_content(cell) for cell in cells] for cells in rows]
             self._cells.update(enumerate(read, first))
-            before = self._widths or [Content(column.title).cell_length for column in self._columns]
             self._widths = [
                 max(width, *(cell.cell_length for cell in cells))
-                for width, *cells in zip(before, *read, strict=True)
+                for width, *cells in zip(self._widths or [0] * len(self._columns), *read, strict=True)
             ]
             self.refresh()
         return self._cells[row]
 
     def widths(self, room: int) -> list[int]:
-        """Each column is as wide as what has been read of it. If that does not fit, the widest give way."""
-        most = min(max(self._widths), room)
-        while most > 1 and sum(min(width, most) for width in self._widths) > room:
-            most -= 1
-        return [min(width, most) for width in self._widths]
+        """Each column is as wide as what has been read of it. The widest give way, but figures stay whole."""
+        columns = list(zip(self._columns, self._widths, strict=True))
+        least = [width if column.align == "right" else 1 for column, width in columns]
+        widths = [min(max(width, cell_len(column.title)), room) for column, width in columns]
+        while sum(widths) > room and (giving := [at for at, low in enumerate(least) if widths[at] > low]):
+            widths[max(giving, key=widths.__getitem__)] -= 1
+        return widths
 
     def is_marked(self, row: int) -> bool:
         return row in self.marked
@@ -164,7 +166,7 @@ class RowList(ScrollView, can_focus=False):
             style = self.get_visual_style("rows--titles")
         elif 0 <= row < self.count:
             within = line - self._starts[row]
-            text = [*self._lines(self._cells_of(row))[within:], text][0]
+            text = [*self._lines(self._cells_of(row))[within:], text][0].truncate(self.room, ellipsis=True)
             at_cursor = self.HAS_CURSOR and row == self.cursor
             signs = "" if within else ("▸" if at_cursor else " ") + "✓" * self.is_marked(row)
             style = self.get_visual_style("rows--cursor") if at_cursor else style

@@ -73,6 +73,18 @@ async def test_only_the_rows_in_sight_are_read_and_text_stays_text(catalogue):
     assert len(page.drawn) <= 300
 
 
+async def test_titles_and_words_give_way_before_figures(catalogue):
+    class Figures(Numbers):
+        COLUMNS = ("Name", *[Column("A very long title", "right")] * 4)
+
+        def cells(self, item):
+            return "word " * 20, *["12,345,678.90"] * 4
+
+    async with running(catalogue, Figures(1)) as pilot:
+        await until(pilot, "word")
+        assert screen_text(pilot.app).count("12,345,678.90") == 4
+
+
 async def test_a_burst_acts_on_each_list_as_the_key_before_left_it(catalogue):
     page = Numbers(8)
     async with running(catalogue, page) as pilot:
