@@ -58,6 +58,8 @@ def test_screen(name, snap_compare, sample_path, catalogue_path):
             await key(pilot, keys)
             await until(pilot, text)
         await until(pilot, lambda: all(w.is_finished for w in app.workers if w.node is app.screen))
+        # Reading the text draws a dialog over whichever screen was drawn last.
+        app.screen.refresh()
 
     set_language("es" if name.startswith("es-") else "en")
     shutil.copy(sample_path, catalogue_path)
