@@ -4,18 +4,20 @@ import asyncio
 import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import VerticalScroll
+from textual.containers import Vertical, VerticalScroll
+from textual.screen import ModalScreen
 from textual.widgets import ProgressBar, Static
 
-from screens.dialog_box import Dialog
 from screens.form.boxes import Boxes
 from screens.form.editor import Box
 from screens.form.form import Form
+from screens.in_order import OrderedScreen
 from screens.lists.inset import InsetList
+from screens.lists.rows import Cell
 from screens.widgets.bars import buttons
 from screens.widgets.plain import plain
 from workstation.errors import AsientoError
@@ -26,6 +28,28 @@ from workstation.typed_paths import typed_path
 T = TypeVar("T")
 
 _MOST_DIGITS = 18
+
+
+class Dialog(ModalScreen[T | None], OrderedScreen[T | None], Generic[T]):
+    """Esc answers None."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel")]
+
+    def __init__(self, question: str) -> None:
+        super().__init__()
+        self._question = question
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="dialog"):
+            with VerticalScroll(classes="question", can_focus=False):
+                yield Static(plain(self._question))
+            yield from self.compose_answer()
+
+    def compose_answer(self) -> ComposeResult:
+        yield from ()
+
+    def action_cancel(self) -> None:
+        self.dismiss(None)
 
 
 class Confirm(Dialog[bool]):
@@ -111,18 +135,21 @@ def record_number(typed: str) -> int:
 
 
 class Choose(Dialog[T]):
-    def __init__(self, question: str, choices: Sequence[tuple[str, T]]) -> None:
+    def __init__(self, question: str, choices: Sequence[tuple[str | Sequence[Cell], T]]) -> None:
         super().__init__(question)
         self._choices = choices
         self._list = InsetList("choices", entered=self._choose, at_one_click=True)
+        self._list.styles.height = min(len(choices), 14)
 
     def compose_answer(self) -> ComposeResult:
         yield self._list
         yield buttons(_("Enter chooses   Esc cancels"), "enter", "escape")
 
     def on_mount(self) -> None:
-        self._list.styles.height = len(self._choices)
-        self._list.fill([label] for label, _value in self._choices)
+        self._fill()
+
+    def _fill(self) -> None:
+        self._list.fill([label] if isinstance(label, str) else label for label, _value in self._choices)
 
     def _choose(self) -> None:
         self.dismiss(self._choices[self._list.cursor][1])

@@ -4,9 +4,8 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 from typing import Any
 
-from screens.form.editor import Box, Choice, Editor, Lookup, Row
+from screens.form.editor import Box, Choice, Editor, Row
 from screens.form.line import Line
-from screens.form.pick import among
 from workstation.language import _
 from workstation.record.text import fold
 
@@ -117,9 +116,3 @@ class Boxes(Editor):
     def completions(self) -> Callable[[], Sequence[Choice]] | None:
         complete = self.row.box.complete
         return partial(complete, self.row.text) if complete and self.row.text.strip() else None
-
-    def lookup(self) -> Lookup | None:
-        row = self.row
-        if not row.box.choices or row.box.tick:
-            return None
-        return Lookup(row.label, among(row.box.choices), current=row.text)

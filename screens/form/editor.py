@@ -34,8 +34,6 @@ class Lookup(NamedTuple):
     title: str
     search: Search
     query: str = ""
-    current: str = ""
-    """In a short fixed list, the label to start on."""
 
 
 class Box(NamedTuple):
@@ -55,6 +53,10 @@ class Box(NamedTuple):
     """On the line of the box before it."""
     width: int = 0
     """0 shares what is left of the line."""
+
+    @property
+    def has_list(self) -> bool:
+        return bool(self.choices) and not self.tick
 
     @property
     def is_stop(self) -> bool:

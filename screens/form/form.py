@@ -18,9 +18,9 @@ from screens.in_order import TakesKeys, character_of
 from workstation.checks.finding import Severity
 from workstation.errors import AsientoError
 from workstation.language import N_, _
+from workstation.record.text import fold
 
 _COMPLETION_DELAY = 0.12
-_MOST_OFFERED = 8
 _LEFT_BUTTON = 1
 
 
@@ -31,7 +31,7 @@ class Form(Sheet, TakesKeys, can_focus=True):
     """
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("f2", "lookup", N_("List")),
+        Binding("f2", "choices", N_("List")),
         Binding("down", "app.focus_next"),
     ]
 
@@ -48,6 +48,8 @@ class Form(Sheet, TakesKeys, can_focus=True):
         self.chosen: int | None = None
         self._changed, self._submit = changed, submit
         self._completing: Worker[None] | None = None
+        self._sought = ""
+        """What has been typed since a fixed list was opened."""
         self._has_list = self._dragging = False
 
     def say(self, text: str, severity: Severity = "note") -> None:
@@ -62,7 +64,7 @@ class Form(Sheet, TakesKeys, can_focus=True):
     def redraw(self) -> None:
         if self.is_attached:
             self.show(self.editor, self.offered, self.chosen)
-            if self._has_list != (has_list := self.can_focus and self.editor.lookup() is not None):
+            if self._has_list != (has_list := self.editor.row.box.has_list):
                 self._has_list = has_list
                 self.refresh_bindings()
 
@@ -75,7 +77,7 @@ class Form(Sheet, TakesKeys, can_focus=True):
         self.redraw()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "lookup" or self.editor.lookup() is not None
+        return action != "choices" or self.editor.row.box.has_list
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
         return key in EDITS or (character is not None and character.isprintable())
@@ -109,7 +111,10 @@ class Form(Sheet, TakesKeys, can_focus=True):
         elif event.key in EDITS:
             self.refuse(editor.press(event.key))
         elif (character := character_of(event)) and not self._is_command(event.key):
-            self.refuse(editor.type(character))
+            if self.offered and editor.row.box.has_list:
+                self._seek(character)
+            else:
+                self.refuse(editor.type(character))
         else:
             self.offer(())
             return await self._command(event.key)
@@ -138,8 +143,8 @@ class Form(Sheet, TakesKeys, can_focus=True):
 
     async def _command(self, key: str) -> bool:
         editor = self.editor
-        if key == "enter" and editor.row.box.choices and editor.lookup():
-            self.action_lookup()
+        if key == "enter" and editor.row.box.has_list:
+            self.action_choices()
         elif key == "enter" and self._submit:
             if isawaitable(done := self._submit()) and not isinstance(done, AwaitComplete):
                 await done
@@ -164,21 +169,27 @@ class Form(Sheet, TakesKeys, can_focus=True):
         if key == "down":
             self.chosen = 0 if self.chosen is None else min(self.chosen + 1, len(self.offered) - 1)
         elif key == "up" and self.chosen is not None:
-            self.chosen = self.chosen - 1 if self.chosen else None
+            self.chosen = self.chosen - 1 if self.chosen else 0 if self.editor.row.box.has_list else None
         elif key == "escape":
             self.offer(())
         elif self.chosen is not None and key in ("enter", "tab", "right", "ctrl+n", "ctrl+s"):
             self.editor.take(self.offered[self.chosen])
             self.offer(())
-            # A box may hold several headings, so Tab stays in it for the next.
-            return key == "tab" and self.editor.row.box.complete is not None
+            # Enter would open a fixed list again; and Tab stays in a box that may hold several headings.
+            box = self.editor.row.box
+            return key in ("enter", "right") if box.has_list else key == "tab" and box.complete is not None
         else:
             return False
         return True
 
+    def _seek(self, character: str) -> None:
+        self._sought += character
+        found = (at for at, choice in enumerate(self.offered) if fold(self._sought) in fold(choice.label))
+        self.chosen = next(found, self.chosen)
+
     def offer(self, choices: Sequence[Choice]) -> None:
         """List these under the row, and stop looking for others."""
-        self.offered, self.chosen = choices[:_MOST_OFFERED], None
+        self.offered, self.chosen = choices, None
         if self._completing:
             self._completing.cancel()
             self._completing = None
@@ -197,7 +208,7 @@ class Form(Sheet, TakesKeys, can_focus=True):
                 self.refuse(str(error))
                 choices = ()
             if (self.editor, editor.changes, editor.at) == asked and self.chosen is None:
-                self.offered = choices[:_MOST_OFFERED]
+                self.offered = choices
                 self.redraw()
 
         if work:
@@ -270,7 +281,7 @@ class Form(Sheet, TakesKeys, can_focus=True):
         if editor.row.box.tick:
             editor.type(" ")
         elif editor.row.box.choices:
-            self.action_lookup()
+            self.action_choices()
         elif cursor is not None:
             line, cursor = editor.line, min(cursor, len(editor.row.text))
             editor.line = line.selecting_to(cursor) if selecting and was_here else line.at(cursor)
@@ -302,17 +313,9 @@ class Form(Sheet, TakesKeys, can_focus=True):
             self._works_the_offer(key)
             self.redraw()
 
-    def action_lookup(self) -> None:
-        from screens.form.pick import Pick
-
-        async def picked(choice: Choice | None) -> None:
-            changes = self.editor.changes
-            if choice:
-                self.editor.take(choice)
-                await self.editor.taken()
-            self._tell(changes)
-
-        if lookup := self.editor.lookup():
-            self.app.push_screen(Pick(*lookup), picked)
-        else:
-            self.say(_("This field has no list."), "warning")
+    def action_choices(self) -> None:
+        row = self.editor.row
+        self.offer(row.box.choices)
+        self._sought = ""
+        self.chosen = [choice.label for choice in self.offered].index(row.text)
+        self.redraw()

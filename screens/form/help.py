@@ -13,23 +13,10 @@ from screens.in_order import character_of
 from screens.page import Page
 from workstation.language import N_, _
 
-SCROLLS: dict[str, Callable[[VerticalScroll], None]] = {
-    "up": VerticalScroll.scroll_up,
-    "down": VerticalScroll.scroll_down,
-    "pageup": VerticalScroll.scroll_page_up,
-    "pagedown": VerticalScroll.scroll_page_down,
-    "home": VerticalScroll.scroll_home,
-    "end": VerticalScroll.scroll_end,
-}
-
 
 class FieldHelp(Page[Key | Paste]):
     """Answers the key that was meant for the form, if one was typed here."""
 
-    DEFAULT_CSS = """
-    FieldHelp VerticalScroll { align-horizontal: center; }
-    FieldHelp Markdown { max-width: 100; }
-    """
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f1,ctrl+g", "help", N_("Next level")),
         Binding("f2,ctrl+l", "manual", N_("Manual")),
@@ -43,7 +30,7 @@ class FieldHelp(Page[Key | Paste]):
         self._level = 2
 
     def compose_body(self) -> ComposeResult:
-        with VerticalScroll(can_focus=False):
+        with VerticalScroll():
             yield Markdown(self._text_of(self._level), open_links=False)
 
     def on_mount(self) -> None:
@@ -54,9 +41,7 @@ class FieldHelp(Page[Key | Paste]):
         self.set_heading(heading.format(field=self._label, level=self._level))
 
     async def typed(self, event: Key | Paste) -> bool:
-        if isinstance(event, Key) and event.key in SCROLLS:
-            SCROLLS[event.key](self.query_one(VerticalScroll))
-        elif isinstance(event, Key) and event.key in ("enter", "circumflex_accent"):
+        if isinstance(event, Key) and event.key in ("enter", "circumflex_accent"):
             # Textual reports as `^` an Esc that has a long burst on its heels.
             self.dismiss(None)
         elif isinstance(event, Paste) or event.key == "ctrl+s":
@@ -75,6 +60,4 @@ class FieldHelp(Page[Key | Paste]):
         self.query_one(VerticalScroll).scroll_home()
 
     def action_manual(self) -> None:
-        from screens.manual import ManualScreen
-
-        self.app.push_screen(ManualScreen(self._manual))
+        self.asiento.show_manual(self._manual)

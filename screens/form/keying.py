@@ -12,7 +12,7 @@ from textual.containers import Container
 from textual.dom import DOMNode
 from textual.events import Key, Paste
 
-from screens.form.editor import Editor, Remark
+from screens.form.editor import Choice, Editor, Remark
 from screens.form.form import Form
 from screens.form.sheet import SIGNS, Drawn, Lines, fitted
 from screens.in_order import OrderedScreen
@@ -167,7 +167,16 @@ class KeyingPage(Page[R]):
             await self.editor.mend()
 
     def action_lookup(self) -> None:
-        self._sheet.action_lookup()
+        from screens.form.pick import Pick
+
+        if lookup := self.editor.lookup():
+            self.ask(Pick(*lookup), self._picked)
+        else:
+            self.say(_("This field has no list."), "warning")
+
+    async def _picked(self, choice: Choice) -> None:
+        self.editor.take(choice)
+        await self.editor.taken()
 
     def action_help(self) -> None:
         if not self.editor.has_help():

@@ -4,20 +4,21 @@ import asyncio
 from collections.abc import Sequence
 
 from textual.app import ComposeResult
-from textual.events import Click, Key, Paste
+from textual.events import Key, Paste
 
-from screens import clipboard
-from screens.dialog_box import Dialog
-from screens.form.editor import Choice, Search
-from screens.form.line import COPIES, EDITS, Line, one_line
-from screens.form.sheet import Drawn, Lines, choice_line, typed_part
-from screens.in_order import character_of
-from screens.widgets.bars import buttons
+from screens.dialogs import Choose
+from screens.form.boxes import Boxes
+from screens.form.editor import Box, Choice, Search
+from screens.form.form import Form
+from screens.lists.rows import Cell
+from screens.widgets.plain import plain
 from workstation.language import _
 from workstation.record.text import fold, words
+from workstation.record.wrapping import cells, clip
 
-_ROWS = 12
-_STEPS = {"up": -1, "down": 1, "shift+tab": -1, "tab": 1, "pageup": -_ROWS, "pagedown": _ROWS}
+_ROOM = 63
+"""The cells that a label and its detail share in a dialog."""
+_MOVES = {"tab": "down", "shift+tab": "up", **{key: key for key in ("up", "down", "pageup", "pagedown")}}
 
 
 def among(choices: Sequence[Choice]) -> Search:
@@ -37,104 +38,58 @@ def among(choices: Sequence[Choice]) -> Search:
     return search
 
 
-class Menu(Dialog[Choice]):
+def _listed(choices: Sequence[Choice]) -> list[tuple[Sequence[Cell], Choice]]:
+    """The labels have the first claim on the room."""
+    labels = [f"{choice.key.upper()}  " * bool(choice.key) + choice.label for choice in choices]
+    room = max(_ROOM - max(map(cells, labels), default=0), _ROOM // 4)
+    return [
+        ((label, plain(clip(choice.detail, "", cells, room), "dim")), choice)
+        for label, choice in zip(labels, choices, strict=True)
+    ]
+
+
+class Menu(Choose[Choice]):
     """Answers the Choice that was chosen."""
 
     def __init__(self, title: str, choices: Sequence[Choice]) -> None:
-        super().__init__(title)
-        self._choices = choices
-        self._at = self._top = 0
-        self._height = max(min(len(choices), _ROWS + 2), 1)
-        self._list = Lines()
-
-    def compose_answer(self) -> ComposeResult:
-        self._list.styles.height = self._height + len(self._head())
-        yield self._list
-        yield buttons(_("Enter chooses   Esc cancels"), "enter", "escape")
-
-    def on_lines_resized(self) -> None:
-        self._draw()
+        super().__init__(title, _listed(choices))
 
     async def typed(self, event: Key | Paste) -> bool:
-        if not isinstance(event, Key):
-            return True
-        lettered = [choice for choice in self._choices if choice.key == event.key.lower()]
-        if event.key in _STEPS:
-            self._step(_STEPS[event.key])
-        elif lettered or (event.key == "enter" and self._choices):
-            self.dismiss(lettered[0] if lettered else self._choices[self._at])
+        key = event.key.lower() if isinstance(event, Key) else None
+        if key in _MOVES:
+            self._list.go_to(self._list.row_after(_MOVES[key]))
+        elif lettered := [choice for _row, choice in self._choices if choice.key == key]:
+            self.dismiss(lettered[0])
         else:
-            return False
+            return await (self._list.typed(event) if key == "enter" else super().typed(event))
         return True
-
-    def _step(self, rows: int) -> None:
-        self._at = max(0, min(self._at + rows, len(self._choices) - 1))
-        self._draw()
-
-    def on_mouse_scroll_down(self) -> None:
-        self._step(1)
-
-    def on_mouse_scroll_up(self) -> None:
-        self._step(-1)
-
-    def on_click(self, event: Click) -> None:
-        place = self._top + event.screen_y - self._list.region.y - len(self._head())
-        if event.widget is self._list and self._top <= place < len(self._choices):
-            self.dismiss(self._choices[place])
-
-    @property
-    def _width(self) -> int:
-        return max(self._list.size.width, 20)
-
-    def _head(self) -> list[Drawn]:
-        return []
-
-    def _draw(self) -> None:
-        self._top = min(max(self._top, self._at - self._height + 1), self._at)
-        shown = self._choices[self._top : self._top + self._height]
-        lines = [choice_line(c, self._width, at == self._at) for at, c in enumerate(shown, self._top)]
-        self._list.draw([*self._head(), *(lines or [((_("Nothing matches."), "muted"),)])])
 
 
 class Pick(Menu):
-    def __init__(self, title: str, search: Search, query: str = "", current: str = "") -> None:
+    def __init__(self, title: str, search: Search, query: str = "") -> None:
         super().__init__(title, ())
         self._search = search
-        self._line = Line.of(query, selected=True)
-        self._height = _ROWS
-        if current:
-            self._choices = search("")
-            self._at = [choice.label for choice in self._choices].index(current)
-            self._height = min(len(self._choices), _ROWS)
+        self._query = Boxes(Box("query", _("Search"), query))
+        self._form = Form(self._query)
+        self._list.can_focus, self._list.styles.height = False, 12
 
-    async def on_mount(self) -> None:
-        if not self._choices:
-            await self._find()
+    def compose_answer(self) -> ComposeResult:
+        yield self._form
+        yield from super().compose_answer()
+
+    async def on_mount(self) -> None:  # type: ignore[override]
+        await self._find()
 
     async def typed(self, event: Key | Paste) -> bool:
-        before = self._line.text
-        if isinstance(event, Paste):
-            self._line = self._line.inserting(one_line(event.text))
-        elif event.key in EDITS:
-            if event.key in COPIES and self._line.selected:
-                await clipboard.copy(self.app, self._line.selected)
-            self._line = EDITS[event.key](self._line)
-        elif character := character_of(event):
-            self._line = self._line.inserting(character)
-        else:
-            return await super().typed(event)
-        self._draw()
-        if self._line.text != before:
+        before = self._query["query"]
+        taken = await super().typed(event)
+        if self._query["query"] != before:
             await self._find()
-        return True
+        return taken
 
     async def _find(self) -> None:
-        self._choices = await asyncio.to_thread(self._search, self._line.text)
-        self._at = 0
-        self._draw()
-
-    def _head(self) -> list[Drawn]:
-        label = _("Search") + " "
-        return [
-            ((label, "label"), *typed_part(self._line, 0, len(self._line.text), self._width - len(label)))
-        ]
+        self._choices = _listed(await asyncio.to_thread(self._search, self._query["query"]))
+        self._fill()
+        self._list.go_to(0)
+        self._query.amend(0, shown="" if self._choices else _("Nothing matches."))
+        self._form.redraw()

@@ -22,6 +22,7 @@ from workstation.record.text import printable
 from workstation.record.wrapping import line_starts, wrapped
 
 SIGNS = {"error": "✗", "warning": "!", "note": "→"}
+_MOST_OFFERED = 8
 _GRAVITY = {"note": 0, "warning": 1, "error": 2}
 Drawn = tuple[tuple[str, str], ...]
 """A line of the terminal, as pieces of text with the name of their style."""
@@ -43,7 +44,7 @@ def choice_line(choice: Choice, width: int, chosen: bool) -> Drawn:
     )
 
 
-def typed_part(line: Line, start: int, end: int, width: int, has_cursor: bool = True) -> Drawn:
+def _typed_part(line: Line, start: int, end: int, width: int, has_cursor: bool) -> Drawn:
     """A part of the text being typed, with what it has of the selection."""
     first, last = line.span
     cursor = (line.cursor, line.following()) if has_cursor else ()
@@ -63,12 +64,18 @@ def typed_part(line: Line, start: int, end: int, width: int, has_cursor: bool = 
     return (*pieces, (" " * (width - _length(tuple(pieces))), "input"))
 
 
-def _framed(offered: Sequence[Choice], chosen: int | None, indent: int, width: int) -> list[Drawn]:
+def _framed(
+    offered: Sequence[Choice], first: int, chosen: int | None, indent: int, width: int
+) -> list[Drawn]:
     """A list that hangs from its row, so that it cannot be taken for the value of the next."""
     margin, side = (" " * indent, "text"), ("│", "label")
-    hint = fitted(_("↓ and Enter take one from the list. Esc closes it."), width - 4).rstrip()
+    count = f"{(chosen or 0) + 1}/{len(offered)} " * (len(offered) > _MOST_OFFERED)
+    hint = fitted(count + _("↓ and Enter take one from the list. Esc closes it."), width - 4).rstrip()
     foot = (("╰ ", "label"), (hint, "muted"), (" " + "─" * (width - 4 - cell_len(hint)) + "╯", "label"))
-    lines = [(margin, side, *choice_line(c, width - 2, at == chosen), side) for at, c in enumerate(offered)]
+    lines = [
+        (margin, side, *choice_line(c, width - 2, at == chosen), side)
+        for at, c in enumerate(offered[first : first + _MOST_OFFERED], first)
+    ]
     return [*lines, (margin, *foot)] if offered else []
 
 
@@ -171,7 +178,7 @@ class Sheet(Lines):
         super().__init__()
         self.length = 0
         """How many lines all the rows take."""
-        self._top = 0
+        self._top = self._first_offered = 0
         self._laid_out: dict[tuple[Row, str, _Place], list[Drawn]] = {}
         self._drawn_at: list[tuple[int, _Place]] = []
         """For each row, its first line and its place."""
@@ -182,7 +189,7 @@ class Sheet(Lines):
 
     def offer_at(self, y: int) -> int | None:
         line = y + self._top
-        return line - self._listed.start if line in self._listed[:-1] else None
+        return line - self._listed.start + self._first_offered if line in self._listed[:-1] else None
 
     def spot(self, editor: Editor, x: int, y: int) -> tuple[int, int | None] | None:
         """The row at a point, and the place in its text unless the point is on its label or a remark."""
@@ -217,8 +224,10 @@ class Sheet(Lines):
         active = not self.can_focus or self.screen.focused is self
         lines, current, cursor = self._lay_out(editor, active, width)
         self.length = len(lines)
-        indent = self._drawn_at[editor.at][1].label
-        listed = _framed(offered, chosen, indent, max(min(width - indent - 1, 72), 12))
+        place = self._drawn_at[editor.at][1]
+        indent = place.x + place.label
+        self._first_offered = first = max((chosen or 0) - _MOST_OFFERED + 1, 0)
+        listed = _framed(offered, first, chosen, indent, max(min(width - indent - 1, 72), 12))
         lines[current.stop : current.stop] = listed
         self._listed = range(current.stop, current.stop + len(listed))
         if self.can_focus:
@@ -304,7 +313,7 @@ def _current(row: Row, label: str, place: _Place, line: Line) -> tuple[list[Draw
     for at, text in enumerate(texts):
         shown = _shown(row, text, width) if at == len(texts) - 1 else ""
         room = width - (cell_len(shown) + 1 if shown else 0)
-        pieces = typed_part(line, starts[at], starts[at] + len(text), room, has_cursor=at == y)
+        pieces = _typed_part(line, starts[at], starts[at] + len(text), room, has_cursor=at == y)
         body.append((*pieces, (f" {shown}" if shown else "", "note")))
     if row.box.choices:
         body, y, column = [_unwritten(row, width, "input")], 0, 0

@@ -9,7 +9,7 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from screens.dialog_box import Dialog
+from screens.dialogs import Dialog
 from screens.form.boxes import Boxes
 from screens.form.editor import Box
 from screens.form.form import Form

@@ -47,10 +47,11 @@ def test_clicks_place_the_cursor_select_and_choose():
         terminal.keys("-l", click(point(terminal, "Language")))
         terminal.keys("F2")
         terminal.shows("▸ abk")
+        assert "Albanian" not in terminal.shows("Afrikaans")
         terminal.keys("-l", WHEEL_DOWN)
-        terminal.shows("▸ ace")
+        terminal.shows("Albanian")
         terminal.keys("-l", click(point(terminal, "Afrikaans")))
-        assert "afr" in terminal.shows("▸ Language")
+        terminal.shows("▸ Language         afr")
         terminal.keys("-l", WHEEL_DOWN)
         terminal.shows("▸ Country")
 
