@@ -1,6 +1,5 @@
 """The one way to write a file: whole or not at all, and never over a catalogue or the job's own input."""
 
-import filecmp
 import os
 import stat
 from collections.abc import Iterator
@@ -63,8 +62,8 @@ def replacing(path: Path, *, copy_of: Path | None = None) -> Iterator[Path]:
             yield partial
             with partial.open("rb+") as written:
                 os.fsync(written.fileno())
-            # Only now, since an input may not be opened until the writing has begun.
-            _spare_input(path, target, partial)
+            # An input may not have been opened until the writing had begun.
+            _guard(path, target, catalogue_too=bool(copy_of))
             if models:
                 share_like(partial, models[0], within=models[-1].st_mode | stat.S_IRWXU)
             partial.replace(target)
@@ -79,11 +78,7 @@ def _guard(path: Path, target: Path, catalogue_too: bool) -> None:
         raise AsientoError(_("{path} is part of a catalogue. Choose another file name.").format(path=path))
     if not catalogue_too and is_database(target):
         raise AsientoError(_("{path} is a catalogue. Choose another file name.").format(path=path))
-
-
-def _spare_input(path: Path, target: Path, partial: Path) -> None:
-    was_read = target.exists() and _identity(target.stat()) in (_inputs.get() or ())
-    if was_read and not filecmp.cmp(target, partial, shallow=False):
+    if target.exists() and _identity(target.stat()) in (_inputs.get() or ()):
         raise AsientoError(_("{path} is the file being read. Choose another file name.").format(path=path))
 
 

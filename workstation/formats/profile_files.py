@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from workstation.errors import AsientoError
-from workstation.files import writing
+from workstation.files import forget_inputs, unwritable, writing
 from workstation.formats.decoding.text import read_text
 from workstation.keying.vetting import vet
 from workstation.language import LANGUAGES, _
@@ -50,13 +50,14 @@ def export_profile(profile: Profile, folder: Path, *, overwrite: bool = False) -
         path = folder / name
         if not overwrite and path.is_file() and read_text(path) != text:
             raise AsientoError(_("{path} exists and is different. Nothing was written.").format(path=path))
+    # They were read only to compare them.
+    forget_inputs()
     for name, text in texts.items():
         path = folder / name
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            reason = _("Cannot write {path}: {reason}.").format(path=path, reason=error.strerror)
-            raise AsientoError(reason) from error
+            raise unwritable(path, error) from error
         with writing(path) as stream:
             stream.write(text.encode())
     return len(texts)

@@ -9,6 +9,7 @@ from typing import Self
 
 from platformdirs import user_data_path
 
+from workstation.files import share_like
 from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.store import migrations
@@ -71,6 +72,8 @@ class Catalogue(Database):
         with ExitStack() as closing:
             scratch = closing.enter_context(scratch_copy(self))
             migrations.upgrade(scratch, progress)
+            # A backup takes its mode from the file that it copies.
+            share_like(scratch.path, self.path.stat())
             copy = type(self)(scratch.path, self.operator, read_only=True)
             copy.path, copy._closing = self.path, closing.pop_all()
         notice = _(

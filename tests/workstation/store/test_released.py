@@ -8,6 +8,7 @@ import pytest
 from workstation.settings.profile import load_profile
 from workstation.store import dump, records
 from workstation.store.catalogue import Catalogue
+from workstation.upkeep import backups
 
 
 def thaw(name, path):
@@ -45,9 +46,12 @@ def test_a_dump_of_format_1_gives_the_same_tables_as_the_file_it_was_made_from(a
 
 def test_an_older_file_that_is_only_read_is_left_as_it_was(catalogue_path, asiento):
     before = thaw("format-1.asiento", catalogue_path).read_bytes()
+    catalogue_path.chmod(0o600)
     result = asiento("extract", "245a")
     assert (result.status, "Pedro Páramo" in result.out, "older format" in result.err) == (0, True, True)
     with Catalogue.open(catalogue_path, read_only=True) as public:
         assert (public.path, public.read_only, records.count(public)) == (catalogue_path, True, 63)
+        backups.backup(public, copy := catalogue_path.with_name("copy"))
+        assert copy.stat().st_mode == catalogue_path.stat().st_mode
     assert catalogue_path.read_bytes() == before
     assert list(catalogue_path.parent.glob(f"{catalogue_path.name}*")) == [catalogue_path]
