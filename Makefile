@@ -29,6 +29,7 @@ lint: $(DEV_READY)
 
 bench: $(DEV_READY)
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.recollection
 
 soak: $(DEV_READY)
 	ASIENTO_KILLS=40 $(BIN)/python -m pytest -q -n auto tests/reliability/test_kill.py

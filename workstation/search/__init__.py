@@ -1,1 +1,1 @@
-"""The query language, numbered sets, ranking and browsing."""
+"""The query language, the forgiving search, numbered sets, ranking and browsing."""

@@ -34,7 +34,7 @@ from workstation.store.searching.hits import Hits
 _ENOUGH = 10
 # With more words than this it is a question, which is worth reading the records for.
 _FEW_WORDS = 2
-_RECORDS_EXPLAINED = 4
+_RECORDS_EXPLAINED = 3
 _PLACES = (
     ("maintitle", Doubt.SLIGHT),
     (CITATION, Doubt.SLIGHT),

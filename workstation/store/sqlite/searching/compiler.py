@@ -66,6 +66,8 @@ class _Compiler:
         match query:
             case And(parts):
                 return sum((self.plan(part, depth + 1) for part in parts), Plan())
+            case Or(parts) if spellings := _spellings(parts):
+                return Plan([spellings])
             case Or(parts):
                 return self._sql.union([self.plan(part, depth + 1) for part in parts])
             case Not(part):
@@ -239,6 +241,15 @@ class _Compiler:
         if index in ("barcode", "branch", "status"):
             return self._sql.complement(self._sql.where("copies", f"coalesce({index}, '') != ''"))
         return Plan(readings=[Reading(query)])
+
+
+def _spellings(parts: tuple[Query, ...]) -> str:
+    """A short way for whole words of one index, of which a forgiving search asks for dozens."""
+    found = [part for part in parts if isinstance(part, Words) and part.index in WORD_INDEXES]
+    text = "".join([word for part in found for word in part.words])
+    if len(found) < len(parts) or len({part.index for part in found}) != 1 or not is_literal(text):
+        return ""
+    return within(WORD_INDEXES[found[0].index], either([phrase(part.words) for part in found]))
 
 
 def _has_terms(query: Descriptor, heading: str) -> bool:
