@@ -70,7 +70,7 @@ class Claims:
                 seen[code] = earlier + 1
                 if earlier or holders or code in self._taken:
                     elsewhere = [n for n in holders if n != number and n not in self._releasing]
-                    in_batch = [n for n in self._taken.get(code, ()) if n != number]
+                    in_batch = [n for n in self._taken.get(code, ()) if n != number and n not in elsewhere]
                     holder = next(iter(elsewhere + in_batch), None)
                     if earlier + len(in_batch) >= len(holders) - len(elsewhere) and (holder or earlier):
                         yield repetition(position, copy, code, holder)

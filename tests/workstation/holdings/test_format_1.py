@@ -51,6 +51,13 @@ def test_they_stop_no_work_and_can_be_settled(upgraded, asiento, catalogue):
     assert asiento("verify").status == 0
 
 
+def test_records_that_share_a_barcode_are_corrected_and_changed_together(upgraded, asiento, tmp_path):
+    (tmp_path / "years.csv").write_text("Record,Year\n1,1938\n2,1934\n")
+    assert asiento("correct", tmp_path / "years.csv", "--apply", "--json").json["corrected"] == 2
+    done = asiento("change", "add", "note", "Revisado.", "--apply", "--json").json
+    assert (done["records"], asiento("undo", done["change"]).status) == (4, 0)
+
+
 def test_dates_orders_and_freed_numbers_come_from_its_history(upgraded, asiento):
     delivered, koha = (asiento("copy", "show", code, "--json").json for code in ("005", "inv-77"))
     assert (delivered["received"], delivered["order"]) == ("2026-02-03", 1)

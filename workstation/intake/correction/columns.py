@@ -70,7 +70,11 @@ def exported(record: Record, cells: Sequence[Cell]) -> list[object]:
 
 
 def corrected(profile: Profile, record: Record, cells: Sequence[Cell]) -> Record:
-    for cell in differing(record, cells):
+    # What one value implies depends on the others, so the order is not left to the sheet.
+    order = list(_KEYED)
+    for cell in sorted(
+        differing(record, cells), key=lambda c: order.index(c.role) if c.role in order else -1
+    ):
         if place := marc_place(cell.role):
             new = _with_marc_column(record, place, cell.text)
         elif cell.role in _OF_COPIES and copy_places(record):
