@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.events import Key, Paste
+from textual.events import Click, Key, Paste
 from textual.widgets import Static
 
 from screens.form.editor import Choice
@@ -63,6 +63,15 @@ class Decision(Page[Choice]):
         else:
             return False
         return True
+
+    def on_click(self, event: Click) -> None:
+        """The first click points and the second decides, like ↓ and Enter."""
+        at = event.screen_y - self._list.content_region.y - 1
+        if event.widget is self._list and 0 <= at < len(self._choices):
+            if at == self._at:
+                self.action_decide()
+            self._at = at
+            self._draw()
 
     def action_point(self, step: int) -> None:
         self._at = 0 if self._at is None else (self._at + step) % len(self._choices)

@@ -70,3 +70,14 @@ def test_boxes_side_by_side_are_clicked_and_share_the_desktops_clipboard(tmp_pat
         terminal.keys("C-v", "C-S-Left", "C-x", "y")
         terminal.shows("▸ Title llano y")
     assert clipboard.read_text() == "en"
+
+
+def test_a_likely_duplicate_is_decided_by_two_clicks():
+    with Terminal("new", "book") as terminal:
+        terminal.shows("Title")
+        terminal.keys("El llano en llamas", "Enter", "Enter", "Rulfo, Juan", "C-s")
+        choice = click(point(terminal, "different work"))
+        terminal.keys("-l", choice)
+        assert "different work" in terminal.shows("▸ ").split("▸ ")[-1].splitlines()[0]
+        terminal.keys("-l", choice)
+        terminal.shows("record 2")
