@@ -3,13 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import ClassVar
 
-from rich.text import Text
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import VerticalScroll
-from textual.widgets import Static
 
-from screens.page import Page
+from screens.lists.page import ListPage
+from screens.lists.rows import Cell
 from screens.widgets.plain import plain
 from workstation.intake.headings import Done, preview_moves, used_elsewhere
 from workstation.intake.previewing import Preview
@@ -18,13 +15,13 @@ from workstation.progress import Progress
 from workstation.record.authority import Authority
 
 
-class ChangePreview(Page[Done | None]):
-    DEFAULT_CSS = """
-    ChangePreview VerticalScroll { padding: 0 1; }
-    ChangePreview #standing { height: auto; padding: 0 1; background: $surface; }
-    """
+class ChangePreview(ListPage[str]):
+    """Answers with what was done, if the change is applied."""
+
     HEADING = N_("Preview")
     MANUAL = "global-changes"
+    NEED_A_ROW: ClassVar[tuple[str, ...]] = ("apply",)
+    WRAPS = SLOW = True
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+s", "apply", N_("Apply"))]
 
     def __init__(
@@ -34,12 +31,7 @@ class ChangePreview(Page[Done | None]):
         self._what, self._preview, self._apply = what, preview, apply
         self.ready: Preview | None = None
 
-    def compose_body(self) -> ComposeResult:
-        yield Static(id="standing")
-        with VerticalScroll():
-            yield Static(id="examples")
-
-    def on_mount(self) -> None:
+    def reload(self, row: int | None = None) -> None:
         self.with_progress(_("Preparing the preview…"), self._preview, self._show, self.action_back)
 
     def remarks(self) -> list[str]:
@@ -47,17 +39,14 @@ class ChangePreview(Page[Done | None]):
 
     def _show(self, preview: Preview) -> None:
         self.ready = preview
-        lines = [plain(self._what, "bold"), plain(str(preview)), *map(plain, self.remarks())]
-        self.query_one("#standing", Static).update(Text("\n").join(lines))
-        colours = {"  -": self.colour("error"), "  +": self.colour("success")}
-        lines = [plain(line, colours.get(line[:3], "bold")) for line in preview.lines()]
-        if more := preview.records - len(preview.examples):
-            lines.append(plain(_("… and {count} more").format(count=more)))
-        self.query_one("#examples", Static).update(Text("\n").join(lines))
-        self.refresh_bindings()
+        self.stand("\n".join([self._what, str(preview), *self.remarks()]))
+        more = preview.records - len(preview.examples)
+        self.fill([*preview.lines(), *[_("… and {count} more").format(count=more)] * bool(more)], empty=" ")
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return bool(self.ready and self.ready.records) if action == "apply" else True
+    def cells(self, item: str) -> list[Cell]:
+        return [
+            plain(item, {"  -": self.colour("error"), "  +": self.colour("success")}.get(item[:3], "bold"))
+        ]
 
     def action_apply(self) -> None:
         self.with_progress(_("Changing records"), self._apply, self.dismiss)
@@ -67,6 +56,8 @@ class MovePreview(ChangePreview):
     """Renaming, merging or removing headings. `work` is given `everywhere` and `progress`."""
 
     MANUAL = "authorities"
+    # The authority file changes even when no record does.
+    NEED_A_ROW = ()
     BINDINGS: ClassVar[list[BindingType]] = [Binding("t", "everywhere", N_("All thesauri"))]
 
     def __init__(
@@ -84,11 +75,8 @@ class MovePreview(ChangePreview):
         return [f"{self._elsewhere} {how}"] if self._elsewhere else []
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "everywhere":
-            return bool(self._elsewhere)
-        # The authority file changes even when no record does.
-        return self.ready is not None if action == "apply" else True
+        return bool(self._elsewhere) if action == "everywhere" else super().check_action(action, parameters)
 
     def action_everywhere(self) -> None:
         self._everywhere = not self._everywhere
-        self.on_mount()
+        self.reload()

@@ -37,4 +37,5 @@ class CorrectionPreview(ChangePreview):
         return [str(self.job), *troubles]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return super().check_action(action, parameters) or bool(self.ready and self.job.held)
+        only_held = action == "apply" and bool(self.ready and self.job.held)
+        return only_held or super().check_action(action, parameters)
