@@ -178,7 +178,7 @@ class Asiento(App[None]):
 
     def _handle_exception(self, error: Exception) -> None:
         # Textual has no public hook for this; tests/screens/test_app.py notices if it moves.
-        if self._exception is None:
+        if not self.failure:
             cause = error.error if isinstance(error, WorkerFailed) else error
             self._keep_work()
             self.failure = str(cause) if isinstance(cause, AsientoError) else crash_report(cause)

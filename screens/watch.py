@@ -51,8 +51,9 @@ class Watch:
                 self._restore = restore
                 if not self._catalogue.read_only:
                     self._app.notify(str(restore), severity="warning", timeout=60)
-                if isinstance(self._app.screen, ListPage):
-                    self._app.screen.reload()
+                for screen in self._app.screen_stack:
+                    if isinstance(screen, ListPage):
+                        screen.start_afresh()
 
     async def _finish_interrupted(self) -> None:
         def going_on(_done: int, _total: int) -> None:

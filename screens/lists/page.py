@@ -179,6 +179,14 @@ class ListPage(Page[Any], Generic[T]):
         self._undoing.append((take_back, long))
         self.refresh_bindings()
 
+    def start_afresh(self) -> None:
+        """After a restore, the number of a change made here may belong to another change."""
+        self._undoing.clear()
+        if self.is_active:
+            self.reload()
+        else:
+            self._read = False
+
     def delays(self, event: Key | Paste) -> bool:
         # What is typed in the box need not wait for the list that the letters before it asked for.
         typing = self.boxes is not None and isinstance(event, Key) and bool(character_of(event))

@@ -10,8 +10,10 @@ from screens.destinations import DESTINATIONS
 from screens.menu import MenuScreen
 from screens.profile.screen import ProfileScreen
 from screens.upkeep import UpkeepScreen
+from tests.screens.keyboard import key
 from tests.support import ROOT, screen_text, type_text, until
 from workstation.commands.sample import make_sample
+from workstation.errors import AsientoError
 from workstation.language import LANGUAGES, set_language
 from workstation.settings import preferences
 from workstation.store import held, records, verification
@@ -93,7 +95,7 @@ async def test_the_palette_switches_the_theme_and_it_is_remembered(catalogue):
     assert not Asiento(catalogue).current_theme.dark
 
 
-async def test_an_unexpected_error_keeps_the_work_and_names_a_log(catalogue, tmp_path):
+async def test_an_unexpected_error_keeps_the_work_and_names_a_log(catalogue, tmp_path, capfd):
     kept = []
 
     class Faulty(MenuScreen):
@@ -109,6 +111,33 @@ async def test_an_unexpected_error_keeps_the_work_and_names_a_log(catalogue, tmp
             await pilot.press("f1")
     (log,) = tmp_path.rglob("errors.log")
     assert kept and str(log) in app.failure and "planted" in log.read_text()
+    assert "Traceback" not in capfd.readouterr().err
+
+
+async def test_a_refusal_in_a_handler_leaves_the_screen_open(catalogue):
+    class Refusing(MenuScreen):
+        def on_mount(self):
+            self.call_later(self.refuse)
+
+        def refuse(self):
+            raise AsientoError("The disk is full.")
+
+    async with Asiento(catalogue, Refusing()).run_test(size=(80, 24), notifications=True) as pilot:
+        await until(pilot, "The disk is full.")
+        assert "New record" in screen_text(pilot.app)
+
+
+async def test_paging_right_behind_the_key_that_opens_a_screen_does_no_harm(sample):
+    app = Asiento(sample)
+    async with app.run_test(size=(80, 24)) as pilot:
+        menu = app.screen
+        for _destination in DESTINATIONS:
+            await key(pilot, "<enter><pagedown><pageup><pagedown>")
+            await until(pilot, lambda: app.screen is not menu and "F1" in screen_text(app))
+            while app.screen is not menu:
+                await key(pilot, "<escape>")
+            await key(pilot, "<down>")
+    assert not app.failure
 
 
 async def test_backup_and_verify_from_the_screen(sample, tmp_path):
@@ -125,9 +154,9 @@ async def test_backup_and_verify_from_the_screen(sample, tmp_path):
 
 
 async def test_a_doubled_key_neither_closes_two_screens_nor_reaches_one_that_is_not_ready(catalogue):
-    def twice(key):
+    def twice(name):
         for _ in range(2):
-            app.post_message(Key(key, None))
+            app.post_message(Key(name, None))
 
     app = Asiento(catalogue)
     async with app.run_test(size=(80, 24)) as pilot:

@@ -11,6 +11,7 @@ from tests.screens.keyboard import key
 from tests.support import screen_text, until
 from workstation.errors import AsientoError
 from workstation.listings.model import Column
+from workstation.upkeep import backups
 
 
 class Numbers(ListPage):
@@ -98,6 +99,16 @@ async def test_a_refusal_is_shown_and_the_list_goes_on(catalogue):
         await key(pilot, "<end><up>d<down>d<home>")
         assert [notice.message for notice in pilot.app._notifications] == ["Not [13]."]
     assert page.left == list(range(14))
+
+
+async def test_nothing_is_undone_across_a_restore(catalogue, tmp_path, monkeypatch):
+    monkeypatch.setattr("screens.watch.RESTORE_SECONDS", 0.05)
+    backups.backup(catalogue, tmp_path / "earlier.asiento")
+    async with running(catalogue, Numbers(3)) as pilot:
+        await key(pilot, "d")
+        await until(pilot, "^Z Undo")
+        backups.restore(catalogue.path, tmp_path / "earlier.asiento")
+        await until(pilot, lambda: "^Z Undo" not in screen_text(pilot.app))
 
 
 async def test_an_empty_list_offers_no_key_that_needs_a_row(catalogue):
