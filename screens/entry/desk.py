@@ -94,6 +94,7 @@ class Desk:
             lost = ", ".join(str(f.label) for f in shown if values[f.name] and not worksheet.has(f.name))
             typed = {name: texts for name, texts in values.items() if texts and name != "carrier"}
             form.fill(worksheet, starting_values(form.profile, worksheet) | typed)
+            form.follow()
         if untouched:
             self._clean = form.values
         left_out = _("Left out: {fields}. Ctrl+Z brings them back.")

@@ -135,9 +135,9 @@ class RecordFields(Fields, RecordEditor):
     def follow(self, *changed: str) -> None:
         """Bring the proposals up to date with these fields."""
         self.assistant.follow(changed)
-        if self.worksheet.has(HOST) and self.worksheet.has(INVENTORY):
+        if self.worksheet.has(INVENTORY) and (self.worksheet.has(HOST) or self._withheld):
             values = self.values
-            hosted = bool(values[HOST]) and not values.get("held")
+            hosted = bool(values.get(HOST)) and not values.get("held")
             if hosted and self.proposed_inventory:
                 self._withheld = self.proposed_inventory
                 self.put(INVENTORY, [])
@@ -194,6 +194,6 @@ class RecordFields(Fields, RecordEditor):
             # A host that is typed over is no longer the record that was picked.
             self.put("host_record", [])
             for name, texts in self._picked.items():
-                if name != HOST and self.values[name] == texts and name.startswith(("host_", "call_")):
+                if name != HOST and self.values.get(name) == texts and name.startswith(("host_", "call_")):
                     self.put(name, [])
             self._picked = {}

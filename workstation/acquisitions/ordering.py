@@ -16,6 +16,7 @@ from workstation.language import N_, _
 from workstation.record import summary
 from workstation.record.copies import Copy, copies
 from workstation.record.marc import Record
+from workstation.record.names import inverted, is_body
 from workstation.settings.profile import load_profile
 from workstation.store import records
 from workstation.store.acquisitions import ledger, orders
@@ -200,7 +201,10 @@ def _checked(catalogue: Catalogue, order: Order) -> Order:
 
 def _brief_record(catalogue: Catalogue, order: Order) -> Record:
     profile = load_profile(catalogue)
-    values = {"title": [order.title], "authors": [order.author], "isbn": [order.isbn], "year": [order.year]}
+    author = (
+        {"bodies": [order.author]} if is_body(order.author) else {"authors": [str(inverted(order.author))]}
+    )
+    values = {"title": [order.title], **author, "isbn": [order.isbn], "year": [order.year]}
     return make_record(profile, profile.worksheet("book"), values)
 
 

@@ -186,7 +186,7 @@ def field_for(
     """A new field, in the block of `tag`, with this form and then these subdivisions."""
     blank = {"6": " 4", "4": "0 " if tag == "490" else " 0"}.get(tag[0], "  ")
     subfields = spelt(form)
-    if tag in ("440", "490"):
+    if tag in ("440", "490") or not subfields:
         subfields = [("a", form.terms[0])]
     subfields[-1] = (subfields[-1][0], trim(subfields[-1][1]))
     return in_thesaurus(retagged(Field.data(tag, blank, [*subfields, *more]), form), thesaurus)

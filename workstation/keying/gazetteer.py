@@ -7,6 +7,9 @@ from workstation.keying.terms import tables
 from workstation.profile.codes import code_list
 from workstation.record.text import fold
 
+# These abbreviate a Brazilian state or a country as well as one of the United States.
+_NOT_ONLY_STATES = ("al", "ar", "co", "de", "ma", "ms", "mt", "pa", "sc")
+
 
 @cache
 def cities() -> dict[str, str]:
@@ -39,14 +42,12 @@ def country_of(place: str) -> str:
         return cities().get(fold(place)) or countries().get(city, "")
     if named := next(filter(None, map(countries().get, larger)), ""):
         return named
+    known, after = cities().get(city, ""), larger[0].replace(" ", "")
+    state = f"{after}u" if len(after) == 2 and f"{after}u" in code_list("countries") else ""
+    if known in ("mx", "bl", state) and known:
+        return known
+    if state and state != "xxu" and after not in _NOT_ONLY_STATES:
+        return state
     # `Paris, Tex.` is in some other country, unless what follows abbreviates the city's own.
-    known = cities().get(city, "")
     own = fold(code_list("countries")[known].en) if known else ""
-    initials = "".join(word[0] for word in own.split())
-    return (
-        known
-        if own.startswith(larger[0])
-        or larger[0].replace(" ", "") == initials
-        or cities().get(larger[0]) == known
-        else ""
-    )
+    return known if own.startswith(after) or cities().get(larger[0]) == known else ""

@@ -40,6 +40,8 @@ def call_number(profile: Profile, class_number: str, values: Values) -> str:
 
 def language_of(title: str) -> str:
     """Empty unless one language has more signs in it than any other."""
+    if any(letter.isalpha() and letter > "ÿ" and letter not in "œŒ" for letter in title):
+        return ""
     words = set(re.findall(r"[^\W\d_]+", title.lower()))
     scores = {
         code: 2 * len(words & set(signs["words"].split()))

@@ -12,7 +12,6 @@ from workstation.keying.coded import (
     with_codes,
     write_positions,
 )
-from workstation.keying.derived import derive
 from workstation.keying.holdings import read_copies, write_copies
 from workstation.keying.names import read_fields, write_fields
 from workstation.keying.occurrences import Blank, Established, Keyed, Occurrence
@@ -103,6 +102,8 @@ def make_record(
     established: Established | None = None,
 ) -> Record:
     """The record that these values make, or make of `original`. A field that `values` lacks is left alone."""
+    from workstation.keying.derived import derive
+
     profile = profile.for_record(original)
     start = _blank_record(profile, worksheet) if original is None else original
     before = values_of(worksheet, start)

@@ -69,7 +69,9 @@ def slip_in(
         return _offered(
             " ".join(re.sub(r"(?:^| )\$[a-z]\b", " ", text).split()), _("Type only the words here.")
         )
-    if field.complete in ("place", "publisher") or field.form == "body":
+    if field.form == "series" and " " not in parted(profile, field, text)[0]:
+        return None
+    if (field.complete in ("place", "publisher") or field.form == "body") and text[0] != "[":
         return _in_a_proper_name(text, place=field.complete == "place")
     if field.name in (
         "subtitle",
@@ -132,8 +134,10 @@ def _is_one_name(text: str) -> bool:
 
 
 def _shouted(text: str) -> bool:
-    """One short word in capitals is likelier an acronym."""
-    return text.isupper() and sum(map(len, _WORD.findall(text))) > 6
+    """Acronyms and report codes are in capitals too, but have no word that could be read out."""
+    read_out = (word for word in fold(text).split() if len(word) > 4 and len(re.findall("[aeiou]", word)) > 1)
+    coded = re.search(r"[A-Z][/-]?[0-9]|[A-Z]/[A-Z]", text)
+    return text.isupper() and len(text) > 6 and any(read_out) and not coded
 
 
 def _in_a_title(text: str, *, capital: bool) -> Slip | None:

@@ -83,7 +83,7 @@ async def test_quitting_keeps_the_draft_and_typing_on_does_not_lose_it(entry, ca
         await pilot.press("y")
     async with entry("book") as (pilot, screen):
         await key(pilot, "yo el Supremo<ctrl+s><alt+r><enter>")
-        assert screen.desk.in_tags
+        await until(pilot, lambda: screen.desk.in_tags)
         await key(pilot, "<ctrl+s>")
     assert [summary.title(s.record).lower() for s in records.every(catalogue)] == ["yo el supremo", "rayuela"]
     assert records.get(catalogue, 2).record.value("590", "a") == "Dedicado."

@@ -8,6 +8,8 @@ from workstation.formats.files import read_file
 from workstation.intake import saving
 from workstation.record import summary
 from workstation.record.marc import Field, Record
+from workstation.remote.searching import Offer
+from workstation.remote.servers import Server
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 
@@ -112,9 +114,9 @@ async def test_a_record_from_another_library_fills_the_form(entry, catalogue):
     async with entry("book") as (pilot, screen):
         await key(pilot, "Pedro Paramo<alt+z>")
         await until(pilot, "Copy a record")
-        pilot.app.screen.dismiss(Record.from_lines(BOOK))
+        pilot.app.screen.dismiss(Offer(Server("Other", "http://127.0.0.1/sru"), Record.from_lines(BOOK)))
         await until(pilot, "Rulfo, Juan")
         await key(pilot, "<ctrl+z>")
         assert screen.values["title"] == ["Pedro Paramo"]
         await key(pilot, "<ctrl+y><ctrl+s>")
-    assert records.get(catalogue, 1).record.value("999", "9") == "x"
+    assert records.get(catalogue, 1).record.value("250", "a") == "2a ed."
