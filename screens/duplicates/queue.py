@@ -109,7 +109,7 @@ class QueueScreen(ComparingPage[Waiting]):
         waiting = self.current.held
 
         def commit(catalogue: Catalogue, record: Record, **given: Any) -> Outcome:
-            wanted = {name: given[name] for name in given.keys() - {"editing", "action"}}
+            wanted = {name: given[name] for name in given.keys() - {"editing", "came_as"}}
             return queue.save_fixed(catalogue, waiting.id, record, **wanted)
 
         worksheet = worksheet_for(load_profile(self.catalogue), waiting.record).name

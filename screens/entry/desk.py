@@ -30,6 +30,8 @@ class Desk:
         self.form, self.editing, self.commit = form, editing, commit
         self.editor: RecordEditor = form
         self.distinct_from: set[int] = set()
+        self.copied: Record | None = None
+        """Another library's record, as it was taken."""
         self.opened, self._clean = form.behind.original, form.values
         self._before_switch: Record | None = None
 
@@ -45,7 +47,8 @@ class Desk:
 
     @property
     def before(self) -> Values | None:
-        return keyed.values_of(self.form.worksheet, self.editing.record) if self.editing else None
+        record = self.copied or (self.editing and self.editing.record)
+        return keyed.values_of(self.form.worksheet, record) if record else None
 
     @property
     def terms(self) -> dict[str, Any]:
@@ -53,6 +56,7 @@ class Desk:
         return {
             "editing": self.editing,
             "worksheet": self.form.worksheet.name,
+            "came_as": self.copied,
             "distinct_from": tuple(self.distinct_from),
             "proposed_inventory": self.form.proposed_inventory,
         }

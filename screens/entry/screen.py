@@ -323,6 +323,7 @@ class EntryScreen(FormPage[Stored]):
         def fetched(record: Record, server: str) -> None:
             self.desk.to_form()
             self.desk.form.show(record)
+            self.desk.copied = record
             self.say(_("Copied from {server}. Ctrl+S saves it; Ctrl+Z undoes it.").format(server=server))
 
         await self.editor.leave()

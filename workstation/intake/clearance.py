@@ -42,18 +42,21 @@ def clearance(
     editing: Stored | None = None,
     worksheet: str = "",
     distinct_from: Collection[int] = (),
+    came_as: Record | None = None,
 ) -> Clearance:
-    """Check a keyed record: syntax, copies, descriptors, then duplicates. Changes nothing."""
+    """Check a keyed record: syntax, copies, descriptors, then duplicates. Changes nothing.
+
+    `came_as` is the record as it arrived from a file or another library.
+    """
     number = editing.number if editing else None
     findings = record_findings(catalogue, record, number, worksheet)
     matches = find_matches(catalogue, record, number=number)
     settled = set(distinct_from)
-    if editing:
-        # What was already so before this edit is not the editor's doing, and must not block it.
-        before = record_findings(catalogue, editing.record, number, worksheet)
-        findings = _excusing(findings, record, before, editing.record)
-        if matches:
-            settled |= {match.number for match in find_matches(catalogue, editing.record, number=number)}
+    # What was already so before this edit is not the editor's doing, and must not block it.
+    for old in filter(None, (editing.record if editing else None, came_as)):
+        findings = _excusing(findings, record, record_findings(catalogue, old, number, worksheet), old)
+    if editing and matches:
+        settled |= {match.number for match in find_matches(catalogue, editing.record, number=number)}
     return Clearance(tuple(findings), tuple(match for match in matches if match.number not in settled))
 
 

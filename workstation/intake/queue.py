@@ -1,7 +1,6 @@
 """Settling the records that an import held: accept, fix, merge or discard."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
 
 from workstation.checks.articles import nonfiling_count
 from workstation.holdings import writing
@@ -9,7 +8,7 @@ from workstation.holdings.carrying import with_copies_of
 from workstation.holdings.mending import mended_copies
 from workstation.holdings.numbers import renumbered
 from workstation.intake.clearance import clearance
-from workstation.intake.duplicates import find_matches, remember_distinct
+from workstation.intake.duplicates import remember_distinct
 from workstation.intake.fitness import fit_entry
 from workstation.intake.merging import merged_entry
 from workstation.intake.saving import Outcome, save
@@ -73,10 +72,9 @@ def save_fixed(
                 held.settle(catalogue, held_id, "merged")
             return outcome
         record = renumbered(catalogue, record, proposed_inventory)
-        as_it_came = Stored(0, 0, waiting.record, worksheet, "imported", "", "", None)
-        matches = [match for match in find_matches(catalogue, record) if match.number not in distinct_from]
-        checked = clearance(catalogue, record, editing=as_it_came, worksheet=worksheet)
-        result = replace(checked, matches=tuple(matches))
+        result = clearance(
+            catalogue, record, worksheet=worksheet, distinct_from=distinct_from, came_as=waiting.record
+        )
         if not result.passed:
             return Outcome(result, None)
         entry = records.entry_of(record, [*waiting.repairs, *result.findings], worksheet)

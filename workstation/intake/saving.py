@@ -58,6 +58,7 @@ def save(
     distinct_from: Collection[int] = (),
     proposed_inventory: str = "",
     action: str = "",
+    came_as: Record | None = None,
 ) -> Outcome:
     """Check a keyed record and commit it if it passes, under one lock so that two terminals cannot cross.
 
@@ -69,7 +70,12 @@ def save(
             require_current(catalogue, editing)
         record = renumbered(catalogue, record, proposed_inventory)
         result = clearance(
-            catalogue, record, editing=editing, worksheet=worksheet, distinct_from=distinct_from
+            catalogue,
+            record,
+            editing=editing,
+            worksheet=worksheet,
+            distinct_from=distinct_from,
+            came_as=came_as,
         )
         if not result.passed:
             return Outcome(result, None)

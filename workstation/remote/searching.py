@@ -8,6 +8,7 @@ from functools import partial
 from math import inf
 
 from workstation.checks.numbers import isbn_forms
+from workstation.checks.record import mended
 from workstation.errors import AsientoError
 from workstation.progress import Progress, unwatched
 from workstation.record import summary
@@ -99,7 +100,7 @@ def has_isbn(record: Record, isbn: str) -> bool:
 
 
 def adopted(found: Record, current: Record) -> Record:
-    """The other library's description, with our own copies and call number instead of theirs."""
+    """The other library's description after its certain fixes, with our own copies and call number."""
     number, agency = found.value("001").strip(), found.value("003").strip()
     theirs = ("001", "003", "005", "099", "850", "852", "886")
     kept = [field for field in found.fields if field.tag not in theirs and field.tag < "900"]
@@ -107,4 +108,4 @@ def adopted(found: Record, current: Record) -> Record:
     origin = Field.data("035", "  ", [("a", f"({agency}){number}")])
     if number and agency and origin not in kept:
         ours.append(origin)
-    return found.with_fields(kept).adding(*ours)
+    return mended(found.with_fields(kept), wanted=lambda finding: finding.severity != "note").adding(*ours)

@@ -5,11 +5,13 @@ import pytest
 
 from screens.app import Asiento
 from screens.entry.screen import EntryScreen
-from tests.screens.keyboard import key
+from tests.screens.keyboard import fill, key
 from tests.support import screen_text, until
 from tests.workstation.remote.servers import mock, over_z3950, zebra
+from workstation.checks.record import check_record
 from workstation.record import summary
 from workstation.record.copies import copies
+from workstation.record.marc import Record
 from workstation.remote import servers
 from workstation.store import records
 
@@ -38,6 +40,23 @@ async def test_a_book_that_a_server_has_takes_its_scan_and_two_keys(catalogue, s
     record = records.get(catalogue, 1).record
     assert (summary.title(record), record.value("035", "a")) == ("Cien años de [soledad]", "(OTHER)77")
     assert [copy.inventory for copy in copies(record)] == ["1"]
+
+
+async def test_the_other_library_s_faults_do_not_stop_the_save_but_new_ones_do(catalogue, tmp_path):
+    faulty = Record.from_lines(
+        "020 ## $a 9788437604947\n100 1# $a Paz, O. $z odd\n245 10 $a Obras. $a Twice."
+    )
+    with zebra(tmp_path, [faulty]) as server:
+        servers.save(catalogue, server)
+        async with keying(catalogue) as pilot:
+            await key(pilot, "9788437604947<enter><alt+z>")
+            await until(pilot, "Copied from Vecina")
+            await fill(pilot, year="19x5")
+            await key(pilot, "<ctrl+s>")
+            await until(pilot, "Not saved")
+            await key(pilot, "<backspace>" * 4 + "1955<ctrl+s>")
+            await until(pilot, "Saved as record 1")
+    assert "error" in {finding.severity for finding in check_record(records.get(catalogue, 1).record)}
 
 
 async def test_an_isbn_that_no_server_has_stays_in_the_form(catalogue, server):
