@@ -22,6 +22,11 @@ settings.load_profile("seeded")
 os.environ["XDG_CACHE_HOME"] = str(Path(tempfile.gettempdir(), f"asiento-tests-{os.getuid()}"))
 
 
+def pytest_make_parametrize_id(val, argname):
+    """A file's bytes may hold the time it was made, and parallel runs must agree on a test's name."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.fixture(autouse=True)
 def apart(tmp_path, monkeypatch):
     """No test sees the user's own catalogue, logs or language."""

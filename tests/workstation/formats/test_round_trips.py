@@ -65,3 +65,9 @@ def test_marc8_round_trips_any_text_up_to_composition(text):
 def test_text_survives_latex(text):
     text = unicodedata.normalize("NFC", " ".join(text.split()))
     assert latex.as_text(latex.as_latex(text)) == text
+
+
+def test_a_lone_sign_in_a_utf8_isis_export_is_not_taken_for_dos_text(tmp_path):
+    record = Record.from_lines("245 00 $a Ficciones.\n264 #4 $c ©2016")
+    (back,) = read(tmp_path, written(tmp_path, [record], "isis")[0]).records
+    assert back.value("264", "c") == "©2016"

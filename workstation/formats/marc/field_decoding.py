@@ -106,6 +106,9 @@ class FieldDecoder:
     def _dos_page(self) -> str:
         """The code page of a DOS database that somebody converted to UTF-8 as if it were from Windows."""
         data = as_misread_bytes(self._start.decode(UTF8, "ignore"))
+        # A sign such as © or ° reads as well in either page: only signs inside words are evidence.
+        if len(re.findall(rb"[A-Za-z][\x80-\xbf][a-z]", data)) < 3:
+            return ""
         page = max(("cp850", "cp437"), key=lambda name: encodings.plausibility(data, name))
         score = encodings.plausibility(data, page)
         return page if score >= 2 and score >= encodings.plausibility(data, WINDOWS) + 2 else ""
