@@ -1,6 +1,6 @@
 """The queue of provisional headings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from itertools import islice
 from typing import ClassVar
@@ -14,6 +14,7 @@ from screens.dialogs import Choose
 from screens.lists.rows import Cell
 from screens.widgets.plain import plain
 from workstation.authority import display, queue
+from workstation.authority.lookalikes import lookalikes
 from workstation.authority.queue import Provisional
 from workstation.intake import headings
 from workstation.intake.headings import Done
@@ -28,6 +29,7 @@ _ORIGINS = {
     "abstracts": N_("Marked as a key word in abstracts."),
 }
 _ASKS_FIRST = 20
+_DOUBTS_SHOWN = 5
 _MOST = 50_000
 
 
@@ -107,8 +109,9 @@ class ProvisionalScreen(AuthorityList[Provisional]):
     def action_establish(self) -> None:
         entries = self.chosen
 
-        def job(progress: Progress) -> tuple[Done, list[str]]:
-            return headings.establish(self.catalogue, self._records(entries, progress), progress)
+        def read(progress: Progress) -> tuple[list[Authority], list[str]]:
+            found = self._records(entries, progress)
+            return found, lookalikes(self.catalogue, found)
 
         def ended(outcome: tuple[Done, list[str]]) -> None:
             done, refused = outcome
@@ -118,11 +121,23 @@ class ProvisionalScreen(AuthorityList[Provisional]):
             if refused:
                 self.complain("\n".join(refused[:5]))
 
-        if len(entries) < _ASKS_FIRST:
-            self.background(partial(job, unwatched), ended, keys_wait=True)
+        def ask(examined: tuple[list[Authority], list[str]]) -> None:
+            found, doubts = examined
+            job = partial(headings.establish, self.catalogue, found)
+            if few and not doubts:
+                self.background(job, ended, keys_wait=True)
+                return
+            lines = doubts[:_DOUBTS_SHOWN]
+            if more := len(doubts) - len(lines):
+                lines.append(_("… and {count} more").format(count=more))
+            several = _("Establish these {count} headings?").format(count=format_count(len(found)))
+            lines.append(several if len(found) > 1 else _("Establish it all the same?"))
+            self.confirm("\n".join(lines), lambda: self.with_progress(_("Establishing"), job, ended))
+
+        if few := len(entries) < _ASKS_FIRST:
+            self.background(partial(read, unwatched), ask, keys_wait=True)
         else:
-            question = _("Establish these {count} headings?").format(count=format_count(len(entries)))
-            self.confirm(question, lambda: self.with_progress(_("Establishing"), job, ended))
+            self.with_progress(_("Reading"), read, ask)
 
     def action_merge(self) -> None:
         entries = self.chosen
@@ -138,8 +153,10 @@ class ProvisionalScreen(AuthorityList[Provisional]):
         def keep(progress: Progress) -> Done:
             return headings.reject(self.catalogue, rejected, remove=False, progress=progress)
 
-        def remove(everywhere: bool, progress: Progress) -> Done:
-            return headings.reject(self.catalogue, rejected, remove=True, progress=progress)
+        def remove(everywhere: bool, progress: Progress, spellings: Collection[str] = ()) -> Done:
+            return headings.reject(
+                self.catalogue, rejected, remove=True, spellings=spellings, progress=progress
+            )
 
         what = _("Reject {heading}").format(heading=display.several(rejected))
         keeping = partial(self.with_progress, _("Rejecting"), keep, self.changed)

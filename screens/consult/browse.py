@@ -1,5 +1,7 @@
 """The indexes, read from any point. Answers the search for the entry that was chosen."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import ClassVar, NamedTuple
 
 from rich.text import Text
@@ -109,13 +111,15 @@ class BrowseScreen(ConsultPage[Query]):
         self._open()
 
     def _open(self) -> None:
-        self._read_around(browsing.key_of(self._index, self._start["start"]), offset=0, row=_CONTEXT)
+        start = partial(browsing.start_of, self.catalogue, self._index, self._start["start"])
+        self._read_around(start, offset=0, row=_CONTEXT)
 
-    def _read_around(self, key: str, offset: int, row: int) -> None:
-        """Put the cursor `offset` lines after the entry that files at `key`, on this row of the screen."""
+    def _read_around(self, start: Callable[[], str], offset: int, row: int) -> None:
+        """Put the cursor `offset` lines after the entry that files at `start`, on this row of the screen."""
         index, rows = self._index, self._rows
 
         def read() -> tuple[list[_Line], list[_Line]]:
+            key = start()
             before = browsing.entries(self.catalogue, index, key, _BATCH, backwards=True)
             return _lines(before), _lines(browsing.entries(self.catalogue, index, key, _BATCH))
 
@@ -133,7 +137,7 @@ class BrowseScreen(ConsultPage[Query]):
         if self._lines and (rows.count - 1 - rows.cursor if forwards else rows.cursor) < rows.size.height:
             entry = self._lines[rows.cursor].entry
             offset = rows.cursor - self._lines.index(_Line(entry))
-            self._read_around(entry.key, offset, rows.cursor - rows.scroll_offset.y)
+            self._read_around(lambda: entry.key, offset, rows.cursor - rows.scroll_offset.y)
 
     def _choose(self) -> None:
         if not self._lines:

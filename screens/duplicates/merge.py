@@ -116,6 +116,12 @@ class MergeScreen(ListPage[int]):
             self.dismiss()
 
     async def action_save(self) -> None:
+        if warning := merging.warning(self._survivor.record, self._other.record):
+            self.confirm(f"{warning} {_('Merge them all the same?')}", self._merge)
+        else:
+            await self._merge()
+
+    async def _merge(self) -> None:
         change = await asyncio.to_thread(self._commit)
         self.app.notify(_("Merged into record {number}.").format(number=self._survivor.number))
         self.dismiss(change)

@@ -8,7 +8,8 @@ from workstation.authority.references import USABLE, neighbours, target
 from workstation.language import M_, Message
 from workstation.matching.spelling import spelling_of
 from workstation.progress import Progress, unwatched
-from workstation.record.authority import LINKS, Authority, Form, key_of
+from workstation.record.authority import LINKS, Authority, Form
+from workstation.record.heading_keys import key_of
 from workstation.record.headings import SEPARATOR
 from workstation.store.authority import authorities, authority_forms
 from workstation.store.authority.authority_forms import Filed

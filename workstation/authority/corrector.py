@@ -8,9 +8,11 @@ from typing import NamedTuple
 from workstation.authority import fields
 from workstation.authority.queue import Provisional, suggestions, variants
 from workstation.authority.vocabulary import Verdict, Vocabulary
+from workstation.errors import AsientoError
 from workstation.language import _, format_count
 from workstation.progress import Progress, unwatched
-from workstation.record.authority import KINDS, NAME_KINDS, Form, same_text, thesaurus_name
+from workstation.record.authority import KINDS, NAME_KINDS, Form, same_text, split_terms, thesaurus_name
+from workstation.record.heading_keys import as_spelt
 from workstation.record.headings import OWN_THESAURUS, SEPARATOR, SUBDIVISION_CODES, Heading
 from workstation.record.marc import Field, Record
 from workstation.store import records
@@ -53,6 +55,20 @@ class Report:
             corrected=format_count(len(self.corrected)),
             doubtful=format_count(len(self.doubtful)),
         )
+
+    def spare(self, texts: Iterable[str]) -> None:
+        """Turn the corrections of these headings, and of those they begin, into doubts."""
+        for text in texts:
+            terms = tuple(map(as_spelt, split_terms(text)))
+            named = [
+                e for e in self.corrected if tuple(map(as_spelt, e.heading.terms[: len(terms)])) == terms
+            ]
+            if not (named and terms):
+                raise AsientoError(_("“{heading}” is not among the corrections.").format(heading=text))
+            self.corrected = [entry for entry in self.corrected if entry not in named]
+            self.doubtful += [
+                e._replace(verdict=Verdict("doubtful", candidates=(e.verdict.text,))) for e in named
+            ]
 
     def notes(self) -> list[str]:
         """What was assumed, and what was not looked at."""

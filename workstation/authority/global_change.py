@@ -1,20 +1,22 @@
 """The five global changes, as what each does to one record."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
 
 from workstation.authority import fields
+from workstation.authority.spellings import OtherSpellings
 from workstation.authority.validation import resolve
 from workstation.errors import AsientoError
 from workstation.language import M_, N_, Message, _
 from workstation.matching.spelling import spelling_of
 from workstation.profile.definitions import all_tags, field_definition, tag_name
+from workstation.record.heading_keys import as_spelt
 from workstation.record.headings import AUTHOR_TAGS, SUBJECT_TAGS, heading_of
 from workstation.record.marc import Field, Record
-from workstation.record.text import fold, nfc, printable
+from workstation.record.text import fold, nfc, printable, trim
 from workstation.store.catalogue import Catalogue
 
 OPERATIONS = {
@@ -47,6 +49,8 @@ _SPANISH = {
     "resumen": "abstract", "serie": "series", "editorial": "publisher", "lugar": "place",
 }  # fmt: skip
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
+# A letter that no text has, which carries `*` through folding.
+_STAR = "\ua66e"
 _WHERE = re.compile(r"([\dx]{3})(?:\s*\$?([a-z0-9]+))?")
 _TAGGED = re.compile(r"(?:([\d#\\_]{2}) *)?(\$[a-z0-9].*)", re.DOTALL)
 
@@ -95,15 +99,18 @@ class GlobalChange:
         return bool(self._tags.fullmatch(field.tag))
 
     @cached_property
-    def _pattern(self) -> str:
+    def _patterns(self) -> tuple[str, ...]:
         tagged = _TAGGED.fullmatch(self.old)
         text = " ".join(_tagged("500", self.old).values(_LETTERS)) if tagged else self.old
-        # The x on each side keeps the space, if there is one, between a word and a star.
-        return "*".join(fold(f"x{part}x")[1:-1] for part in text.split("*")).strip()
+        return tuple(read(text.replace("*", _STAR)).replace(_STAR, "*") for read in (fold, as_spelt))
 
-    def matches(self, text: str) -> bool:
-        """The whole text, blind to case, accents and punctuation; `*` stands for anything."""
-        return fnmatchcase(fold(text), self._pattern)
+    def matches(self, texts: Iterable[str], others: OtherSpellings) -> bool:
+        """One of these texts, whole, blind to case and punctuation; `*` stands for anything."""
+        folded, spelt = self._patterns
+        alike = [text for text in texts if fnmatchcase(fold(text), folded)]
+        if any(fnmatchcase(as_spelt(text), spelt) for text in alike):
+            return True
+        return bool(alike) and others.takes(trim(alike[-1]))
 
 
 def field_choices() -> list[tuple[str, str]]:
@@ -146,7 +153,9 @@ def _new_field(catalogue: Catalogue, change: GlobalChange, tag: str) -> Field:
     return Field.data(tag, usual, [(change.codes[:1] or "a", change.new)])
 
 
-def alteration(catalogue: Catalogue, change: GlobalChange) -> Callable[[Record], Record]:
+def alteration(
+    catalogue: Catalogue, change: GlobalChange, others: OtherSpellings | None = None
+) -> Callable[[Record], Record]:
     """What the change does to a record. A change that makes no sense is refused here."""
     operation, tag = change.operation, change.tag
     if operation in ("delete", "replace", "replace-text") and not change.old:
@@ -163,13 +172,14 @@ def alteration(catalogue: Catalogue, change: GlobalChange) -> Callable[[Record],
     if operation == "dedupe":
         return lambda record: _without_repeats(record, change)
     made: dict[str, Field] = {}
+    spellings = others or OtherSpellings()
 
     def altered(field: Field) -> Field | None:
         if operation == "replace-text":
             return _text_replaced(field, change)
         if change.codes and not field.is_control:
-            return _subfields_replaced(field, change)
-        if not any(map(change.matches, _texts(field))):
+            return _subfields_replaced(field, change, spellings)
+        if not change.matches(_texts(field), spellings):
             return field
         if operation == "delete":
             return None
@@ -227,10 +237,10 @@ def _without_repeats(record: Record, change: GlobalChange) -> Record:
     return record.with_fields(kept)
 
 
-def _subfields_replaced(field: Field, change: GlobalChange) -> Field | None:
+def _subfields_replaced(field: Field, change: GlobalChange, others: OtherSpellings) -> Field | None:
     new = field
     for place, (code, value) in reversed(list(enumerate(field.subfields))):
-        if code in change.codes and change.matches(value):
+        if code in change.codes and change.matches([value], others):
             if change.operation == "replace":
                 new = fields.substituted(new, [place], [(code, change.new)])
             elif place and fields.role_of(field.tag):

@@ -3,12 +3,13 @@
 A record is linked to an authority by the text of its heading, so nothing is added to imported records.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
 
 from workstation.authority import fields
-from workstation.matching.spelling import spelling_of
-from workstation.record.authority import Authority, Form, key_of, traced
+from workstation.authority.spellings import OtherSpellings
+from workstation.record.authority import Authority, Form, traced
+from workstation.record.heading_keys import as_spelt, key_of
 from workstation.record.headings import OWN_THESAURUS, SEPARATOR, heading_of, kind_of, thesaurus_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import words
@@ -30,7 +31,24 @@ class Move:
     """Set when it merges into a heading of another thesaurus."""
     merging: bool = False
     rivals: frozenset[str] = frozenset()
-    """Spellings of other headings that have the same key: Peña does not move with Pena."""
+    """The spellings of other headings on file that have the same key: Papá never moves with Papa."""
+    takes: Callable[[str], bool] = lambda _text: False
+    """Whether any other spelling of the key moves too."""
+
+
+def planned_moves(
+    catalogue: Catalogue,
+    old: Collection[Authority],
+    new: Authority | None,
+    everywhere: bool,
+    spellings: OtherSpellings,
+) -> list[Move]:
+    named = {as_spelt(heading.text) for heading in (*old, *filter(None, [new]))}
+
+    def takes(text: str) -> bool:
+        return as_spelt(text) not in named and spellings.takes(text)
+
+    return [replace(move_of(catalogue, each, new, everywhere=everywhere), takes=takes) for each in old]
 
 
 def move_of(catalogue: Catalogue, old: Authority, new: Authority | None, *, everywhere: bool = False) -> Move:
@@ -55,7 +73,7 @@ def move_of(catalogue: Catalogue, old: Authority, new: Authority | None, *, ever
         frozenset(kinds),
         new.thesaurus if new and new.thesaurus != old.thesaurus else None,
         merging,
-        frozenset({spelling_of(form.text) for form in others} - {spelling_of(heading.text)}),
+        frozenset({as_spelt(form.text) for form in others} - {as_spelt(heading.text)}),
     )
 
 
@@ -120,7 +138,10 @@ def moved(field: Field, move: Move) -> Field | None:
 
 
 def _is_old(terms: tuple[str, ...], move: Move) -> bool:
-    return key_of(terms) == move.old.key and spelling_of(SEPARATOR.join(terms)) not in move.rivals
+    if key_of(terms) != move.old.key:
+        return False
+    spelt = as_spelt(text := SEPARATOR.join(terms))
+    return spelt == as_spelt(move.old.text) or (spelt not in move.rivals and move.takes(text))
 
 
 def _replaced(field: Field, places: list[int], new: Form, move: Move, keep_tag: bool) -> Field:
@@ -159,7 +180,9 @@ def moved_authority(authority: Authority, move: Move) -> Authority:
         whole = form.key == move.old.key
         if form.relation == "equivalent" or (whole and form.relation in ("heading", "see")):
             continue
-        if whole and _is_old(form.terms, move) and (form.kind == move.old.kind or move.old.kind == "place"):
+        # A link names a record, however it is accented, and would be left blind.
+        linked = whole and as_spelt(form.text) not in move.rivals
+        if linked and (form.kind == move.old.kind or move.old.kind == "place"):
             if move.new is None:
                 changed[form.field] = None
             elif form.relation == "subdivision":

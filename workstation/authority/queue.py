@@ -6,33 +6,35 @@ undoing the import takes its headings out of the queue.
 
 from collections.abc import Iterator
 from heapq import merge
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from workstation.authority import fields
 from workstation.authority.validation import near_matches
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.matching.spelling import spelling_of, variant_groups
+from workstation.matching.spelling import could_be_slip, variant_groups
 from workstation.record.authority import (
     KINDS,
     NAME_KINDS,
     Authority,
     form_field,
     is_period,
-    key_of,
     new_authority,
     split_terms,
     thesaurus_name,
 )
+from workstation.record.heading_keys import as_spelt, key_of
 from workstation.record.headings import SUBDIVISION_CODES
 from workstation.record.marc import Field
-from workstation.record.text import fold, trim
+from workstation.record.text import trim
 from workstation.store import records
 from workstation.store.authority import authorities, authority_forms, heading_uses
 from workstation.store.authority.heading_uses import thesauri
 from workstation.store.catalogue import Catalogue
 
 __all__ = ["thesauri"]
+
+Forgiving = Literal["nothing", "accents", "all"]
 
 _ALIKE = 80
 
@@ -109,14 +111,14 @@ def as_authority(catalogue: Catalogue, entry: Provisional) -> Authority:
 
 
 def _as_recorded(catalogue: Catalogue, entry: Provisional, model: Field) -> Field | None:
-    wanted = fold(entry.text)
+    wanted = as_spelt(entry.text)
     for stored in records.several(catalogue, users(catalogue, entry, 10)):
         for _place, field, heading in fields.controlled(stored.record):
             if entry.kind == "subdivision":
                 for code, value in field.subfields if field.tag[0] == "6" else ():
-                    if code in SUBDIVISION_CODES and fold(value) == wanted:
+                    if code in SUBDIVISION_CODES and as_spelt(value) == wanted:
                         return form_field("1", entry.kind, f"${code} {entry.text}")
-            elif heading.kind == entry.kind and fold(heading.terms[0]) == wanted:
+            elif heading.kind == entry.kind and as_spelt(heading.terms[0]) == wanted:
                 *first, (code, last) = [field.subfields[p] for p in fields.term_places(field, 0, 1)]
                 named = entry.kind in NAME_KINDS and field.indicators[0].isdigit()
                 indicators = field.indicators[0] if named else model.indicators
@@ -124,21 +126,31 @@ def _as_recorded(catalogue: Catalogue, entry: Provisional, model: Field) -> Fiel
     return None
 
 
-def named(catalogue: Catalogue, text: str, kind: str = "", thesaurus: str | None = None) -> Authority:
-    """The one heading, on file or in use, that a person means by these words."""
-    key = key_of(split_terms(text))
+def named(
+    catalogue: Catalogue,
+    text: str,
+    kind: str = "",
+    thesaurus: str | None = None,
+    forgiving: Forgiving = "accents",
+) -> Authority:
+    """The one heading, on file or in use, that a person means by these words.
 
-    def fitting(entries: list[Provisional]) -> list[Provisional]:
+    What is about to be rewritten must be spelt as it is; what is only shown need not even have its `ñ`.
+    """
+    found: list[Provisional] = []
+    alike: list[Provisional] = []
+    for entries in _called(catalogue, key_of(split_terms(text))):
         fit = [e for e in entries if kind in ("", e.kind) and thesaurus in (None, e.thesaurus)]
-        return [entry for entry in fit if spelling_of(entry.text) == spelling_of(text)] or fit
-
-    on_file = authority_forms.with_key(catalogue, key, ["heading"])
-    found = fitting([Provisional(f.kind, f.thesaurus, f.text, 0, "", f.authority) for f in on_file])
-    if not found and key:
-        found = fitting([Provisional(*use) for use in heading_uses.uses(catalogue, key)])
-    found = found or fitting([e for e in waiting(catalogue, kind, thesaurus) if key_of([e.text]) == key])
+        found = [entry for entry in fit if as_spelt(entry.text) == as_spelt(text)]
+        alike = alike or fit
+        if found or (forgiving == "all" and any(could_be_slip(text, entry.text) for entry in fit)):
+            break
+    if not found and forgiving != "nothing":
+        found = [e for e in alike if could_be_slip(text, e.text)] or (alike if forgiving == "all" else [])
     if not found:
-        raise AsientoError(_("“{heading}” is neither on file nor used in any record.").format(heading=text))
+        fault = _("“{heading}” is neither on file nor used in any record.").format(heading=text)
+        meant = _("{fault} Did you mean “{near}”?")
+        raise AsientoError(meant.format(fault=fault, near=alike[0].text) if alike else fault)
     if len(found) > 1:
         files = "; ".join(f"{e.text} ({_(KINDS[e.kind])}, {thesaurus_name(e.thesaurus)})" for e in found)
         raise AsientoError(
@@ -147,6 +159,15 @@ def named(catalogue: Catalogue, text: str, kind: str = "", thesaurus: str | None
             )
         )
     return as_authority(catalogue, found[0])
+
+
+def _called(catalogue: Catalogue, key: str) -> Iterator[list[Provisional]]:
+    """The headings that a key may name: on file, then in use, then in use as subdivisions or key words."""
+    on_file = authority_forms.with_key(catalogue, key, ["heading"])
+    on_file += authority_forms.with_plain_key(catalogue, key, ["heading"])
+    yield [Provisional(f.kind, f.thesaurus, f.text, 0, "", f.authority) for f in on_file]
+    for used in (heading_uses.spellings, heading_uses.term_spellings) if key else ():
+        yield [Provisional(*use) for use in used(catalogue, key)]
 
 
 def survivor_named(catalogue: Catalogue, text: str, loser: Authority) -> Authority:

@@ -5,8 +5,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from workstation.authority.fields import ROLE_KINDS
-from workstation.record.authority import LINKS, Authority, key_of, split_terms
+from workstation.record.authority import LINKS, Authority, split_terms
+from workstation.record.heading_keys import key_of, plain_key
 from workstation.record.headings import SEPARATOR
+from workstation.record.text import signed_words
 from workstation.store.authority import authorities, authority_forms, heading_uses
 from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
@@ -29,6 +31,10 @@ def _forms(catalogue: Catalogue, terms: tuple[str, ...], role: str) -> list[File
     kinds = ROLE_KINDS.get(role, ())
     key = key_of(terms)
     found = authority_forms.with_key(catalogue, key)
+    if not found:
+        # A search has no ñ, and no sign but that of C++.
+        plainly = authority_forms.with_plain_key(catalogue, plain_key(key))
+        found = [form for form in plainly if signed_words(form.text) == signed_words(" ".join(terms))]
     if not found and len(terms) == 1:
         # Readers do not know a person's dates.
         for century in "12":
@@ -49,11 +55,10 @@ def redirect(catalogue: Catalogue, text: str, role: str) -> list[str]:
     """The established headings that a rejected form stands for: none, one, or several for a homonym."""
     found, rest = _leading(catalogue, text, role)
     established = {form.thesaurus for form in found if form.relation == "heading"}
-    targets = (
-        authority_forms.heading(catalogue, form.authority).text
-        for form in found
-        if form.thesaurus not in established
-    )
+    rejected = [form for form in found if form.thesaurus not in established]
+    meant = ((form.text, authority_forms.heading(catalogue, form.authority).text) for form in rejected)
+    # A search for Espana finds España without being sent there.
+    targets = (heading for form, heading in meant if signed_words(heading) != signed_words(form))
     return sorted({SEPARATOR.join([target, *rest]) for target in targets}, key=heading_filing)
 
 
@@ -120,8 +125,12 @@ def narrower(catalogue: Catalogue, text: str, role: str = "subject") -> list[str
 
 def see_also(catalogue: Catalogue, text: str, role: str) -> list[str]:
     """The related and narrower headings of an established one."""
+    terms = split_terms(text)
+    # Whatever else the look-up forgives, the references of Peña are not those of Pena.
     found = [
-        form.authority for form in _forms(catalogue, split_terms(text), role) if form.relation == "heading"
+        form.authority
+        for form in _forms(catalogue, terms, role)
+        if form.relation == "heading" and form.key.startswith(key_of(terms)[:-1])
     ]
     return list(
         dict.fromkeys(

@@ -12,8 +12,9 @@ from rapidfuzz import fuzz, process
 from workstation.authority.fields import Subfields, spelt
 from workstation.authority.references import USABLE
 from workstation.language import M_, Message
-from workstation.matching.spelling import compact, could_be_slip, spelling_of
-from workstation.record.authority import Authority, is_period, key_of, subdivision_code
+from workstation.matching.spelling import compact_key, could_be_slip, spelling_of
+from workstation.record.authority import Authority, Form, is_period, subdivision_code
+from workstation.record.heading_keys import key_of, term_key
 from workstation.record.text import fold, trim
 from workstation.store.authority import authorities, authority_forms
 from workstation.store.catalogue import Catalogue
@@ -34,11 +35,11 @@ class Subdivided:
 
 def checked_subdivisions(catalogue: Catalogue, heading: Authority, terms: Sequence[str]) -> Subdivided:
     result = Subdivided()
-    allowed = {compact(form.text): form for form in heading.forms("subdivision")}
+    allowed = heading.forms("subdivision")
     for place, term in enumerate(terms):
-        owner = None if compact(term) in allowed else _on_file(catalogue, term, heading.thesaurus)
-        listed = allowed.get(compact(owner.text if owner else term))
-        if owner and compact(owner.text) != compact(term):
+        owner = None if _listed(allowed, term) else _on_file(catalogue, term, heading.thesaurus)
+        listed = _listed(allowed, owner.text if owner else term)
+        if owner and compact_key(owner.text) != compact_key(term):
             result.replaced = M_("Replaced: “{form}” is a rejected form of it.", form=term)
         if listed:
             result.subfields += [(code, trim(value)) for code, value in spelt(listed)]
@@ -48,7 +49,7 @@ def checked_subdivisions(catalogue: Catalogue, heading: Authority, terms: Sequen
             result.subfields += [(code, trim(value)) for code, value in spelt(owner.heading)]
         else:
             if not is_period(term) and not result.fault:
-                choices = [form.text for form in allowed.values()]
+                choices = heading.texts("subdivision")
                 result.fault = _fault(heading, term, choices)
                 before = [value for _code, value in result.subfields]
                 result.near = [
@@ -57,6 +58,11 @@ def checked_subdivisions(catalogue: Catalogue, heading: Authority, terms: Sequen
             result.subfields.append((subdivision_code(term), term))
         result.provisional |= bool(owner and owner.status == "provisional")
     return result
+
+
+def _listed(allowed: Sequence[Form], term: str) -> Form | None:
+    same = (f for f in allowed if compact_key(f.text) == compact_key(term) and could_be_slip(term, f.text))
+    return max(same, key=lambda form: spelling_of(form.text) == spelling_of(term), default=None)
 
 
 def _on_file(catalogue: Catalogue, term: str, thesaurus: str) -> Authority | None:
@@ -97,8 +103,8 @@ def _near(catalogue: Catalogue, term: str, allowed: Sequence[str]) -> list[str]:
 
 def offered_subdivisions(catalogue: Catalogue, allowed: Sequence[str], begun: str, limit: int) -> list[str]:
     """The subdivisions that start with what was typed: the heading's own first."""
-    prefix = fold(begun)
-    offered = [term for term in allowed if fold(term).startswith(prefix)]
+    prefix = term_key(begun)
+    offered = [term for term in allowed if term_key(term).startswith(prefix) or fold(term).startswith(prefix)]
     if prefix or not allowed:
         for form in authority_forms.starting(catalogue, prefix, _KINDS, limit, ["heading"]):
             general = authorities.get(catalogue, form.authority).heading.field.tag == "180"

@@ -12,16 +12,9 @@ from workstation.authority.subdivisions import Subdivided, checked_subdivisions,
 from workstation.checks.finding import Finding, Severity
 from workstation.errors import AsientoError
 from workstation.language import M_, Message, _
-from workstation.matching.spelling import compact, could_be_slip, spelling_of
-from workstation.record.authority import (
-    KINDS,
-    NAME_KINDS,
-    Authority,
-    key_of,
-    new_authority,
-    same_text,
-    split_terms,
-)
+from workstation.matching.spelling import compact, compact_key, could_be_slip, spelling_of
+from workstation.record.authority import KINDS, NAME_KINDS, Authority, new_authority, same_text, split_terms
+from workstation.record.heading_keys import begun_key, key_of, plain_key, term_key
 from workstation.record.headings import SEPARATOR, Heading, kind_of
 from workstation.record.marc import Field, Record
 from workstation.record.names import parse_name
@@ -229,7 +222,7 @@ def person_on_file(catalogue: Catalogue, name: str) -> str:
     found = resolve(catalogue, name, "100")
     if found.accepted:
         return found.text
-    namesakes = [near for near in found.near if fold(parse_name(near).text) == fold(name)]
+    namesakes = [near for near in found.near if term_key(parse_name(near).text) == term_key(name)]
     return namesakes[0] if len(namesakes) == 1 else ""
 
 
@@ -240,14 +233,14 @@ def in_use(catalogue: Catalogue, role: str, typed: str, limit: int) -> list[tupl
 
 def complete(catalogue: Catalogue, typed: str, tag: str, limit: int = 8) -> list[Suggestion]:
     """Headings that go on from what was typed: those on file, then those that records use."""
-    prefix = "|".join(fold(term) for term in typed.split("--"))
+    prefix = begun_key(typed)
     if not prefix.strip("|"):
         return []
     role, kinds = fields.role_of(tag), _kinds(tag)
     found = []
     for form in authority_forms.starting(catalogue, prefix, kinds, 3 * limit):
         # After `--` the heading alone is no longer a completion.
-        if form.status in USABLE and form.key != prefix:
+        if form.status in USABLE and prefix not in (form.key, plain_key(form.key)):
             heading = authority_forms.heading(catalogue, form.authority).text
             found.append(Suggestion(heading, "" if form.relation == "heading" else form.text, form.status))
     found.sort(key=lambda suggestion: (bool(suggestion.matched), suggestion.status))
@@ -256,20 +249,20 @@ def complete(catalogue: Catalogue, typed: str, tag: str, limit: int = 8) -> list
         offered = offered_subdivisions(catalogue, so_far.subdivisions, begun, limit)
         found += [Suggestion(so_far.text + SEPARATOR + term) for term in offered]
     used = headings.complete(catalogue, role, typed, limit) if role else []
-    uses = {compact(text): count for text, count in used}
-    rejected = {compact(suggestion.matched) for suggestion in found}
+    uses = {compact_key(text): count for text, count in used}
+    rejected = {compact_key(suggestion.matched) for suggestion in found}
     for text, _count in used:
-        on_file = authority_forms.alike(catalogue, text)
+        on_file = [form for form in authority_forms.alike(catalogue, text) if could_be_slip(text, form.text)]
         if (
-            key_of(split_terms(text)) != prefix
-            and compact(text) not in rejected
+            prefix not in (whole := key_of(split_terms(text)), plain_key(whole))
+            and compact_key(text) not in rejected
             and all(form.status in USABLE for form in on_file)
         ):
             found.append(Suggestion(text, status="used"))
     distinct: dict[str, Suggestion] = {}
     for suggestion in found:
-        key = compact(suggestion.text)
-        if suggestion.status != "used" or all(key != compact(text) for text in distinct):
+        key = compact_key(suggestion.text)
+        if suggestion.status != "used" or all(key != compact_key(text) for text in distinct):
             distinct.setdefault(suggestion.text, suggestion._replace(uses=uses.get(key, 0)))
     return [
         one._replace(uses=one.uses or headings.uses_of(catalogue, role, key_of(split_terms(one.text))))

@@ -61,12 +61,14 @@ class Terms:
 
     def equal(self, text: str) -> Match:
         key = compact(text)
-        if same := self.established.get(key):
+        meanings = {term for form, term in self.rejected.get(key, ()) if could_be_slip(text, form)}
+        same = self.established.get(key, [])
+        # Pena may be established while Peña is a rejected form of something else.
+        if same and (not meanings or any(could_be_slip(text, term.text) for term in same)):
             if itself := [term for term in same if same_text(term.text, text)]:
                 return Match(itself[0])
             same = [term for term in same if spelling_of(term.text) == spelling_of(text)] or same
             return _only(text, [*same, *self._rivals(text, key)], "spelling")
-        meanings = {term for form, term in self.rejected.get(key, ()) if could_be_slip(text, form)}
         if len(meanings) == 1:
             return Match(meanings.pop(), reason="rejected-form")
         return Match(None, tuple(sorted(term.text for term in meanings)))

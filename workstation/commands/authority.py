@@ -81,13 +81,21 @@ def export(
 
 
 @app.command(help=_("Find misspelt headings in the records. It changes them only with --apply."))
-def correct(context: typer.Context, apply: bool = APPLY, as_json: bool = json_option()) -> None:
+def correct(
+    context: typer.Context,
+    spared: list[str] = typer.Option(
+        [], "--except", metavar="HEADING", help=_("Leave this heading as it is spelt.")
+    ),
+    apply: bool = APPLY,
+    as_json: bool = json_option(),
+) -> None:
     from workstation.authority.corrector import examine
     from workstation.intake.headings import apply_corrections
 
     catalogue = open_catalogue(context)
     with progress_bar(_("Correcting headings")) as progress:
         report = examine(catalogue, progress)
+        report.spare(spared)
         done = (
             apply_corrections(catalogue, report.corrected, progress) if apply and report.corrected else None
         )

@@ -34,7 +34,9 @@ def browse(
     if index != "area":
         if prefixes is not None:
             raise AsientoError(_("--prefixes goes with 'browse area NAME'."))
-        _print_entries(browsing.entries(catalogue, index, browsing.key_of(index, text), limit), as_json)
+        _print_entries(
+            browsing.entries(catalogue, index, browsing.start_of(catalogue, index, text), limit), as_json
+        )
         return
     if prefixes is not None:
         areas.set_area(catalogue, text, prefixes)

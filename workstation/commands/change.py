@@ -1,10 +1,12 @@
 """`asiento change`: the five global changes."""
 
+from collections.abc import Sequence
+
 import typer
 
 from workstation.authority.global_change import GlobalChange
 from workstation.commands.console import found_by, json_option, open_catalogue, progress_bar
-from workstation.commands.previews import APPLY, show_outcome
+from workstation.commands.previews import APPLY, SPELLINGS, show_outcome
 from workstation.language import _
 
 app = typer.Typer(help=_("Change a field in many records. It shows a preview until --apply is given."))
@@ -46,10 +48,11 @@ def delete(
     field: str = FIELD,
     old: str = OLD,
     query: str = QUERY,
+    spellings: list[str] = SPELLINGS,
     apply: bool = APPLY,
     as_json: bool = json_option(),
 ) -> None:
-    _run(context, GlobalChange("delete", field, old), query, apply, as_json)
+    _run(context, GlobalChange("delete", field, old), query, apply, as_json, spellings)
 
 
 @app.command(help=_("Replace the occurrences that match."))
@@ -59,10 +62,11 @@ def replace(
     old: str = OLD,
     new: str = NEW,
     query: str = QUERY,
+    spellings: list[str] = SPELLINGS,
     apply: bool = APPLY,
     as_json: bool = json_option(),
 ) -> None:
-    _run(context, GlobalChange("replace", field, old, new), query, apply, as_json)
+    _run(context, GlobalChange("replace", field, old, new), query, apply, as_json, spellings)
 
 
 @app.command(help=_("Replace a piece of text, exactly as written, wherever it is in the field."))
@@ -78,12 +82,23 @@ def replace_text(
     _run(context, GlobalChange("replace-text", field, old, new), query, apply, as_json)
 
 
-def _run(context: typer.Context, change: GlobalChange, query: str, apply: bool, as_json: bool) -> None:
+def _run(
+    context: typer.Context,
+    change: GlobalChange,
+    query: str,
+    apply: bool,
+    as_json: bool,
+    spellings: Sequence[str] = (),
+) -> None:
     from workstation.intake.global_changes import apply_change, preview_change
 
     catalogue = open_catalogue(context)
     numbers = found_by(catalogue, query)
     with progress_bar(str(change.description)) as progress:
-        preview = preview_change(catalogue, numbers, change, progress)
-        done = apply_change(catalogue, numbers, change, progress) if apply and preview.records else None
+        preview = preview_change(catalogue, numbers, change, progress, spellings)
+        done = (
+            apply_change(catalogue, numbers, change, progress, spellings)
+            if apply and preview.records
+            else None
+        )
     show_outcome(preview, done, as_json)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import typer
 
 from workstation.commands.console import json_option, open_catalogue, progress_bar, say, say_json, tell
-from workstation.commands.previews import APPLY, show_outcome, tell_how_to_undo
+from workstation.commands.previews import APPLY, SPELLINGS, show_outcome, tell_how_to_undo
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.progress import Progress
@@ -15,6 +15,7 @@ from workstation.record.authority import KINDS, Authority, thesaurus_name
 from workstation.store.catalogue import Catalogue
 
 if TYPE_CHECKING:
+    from workstation.authority.queue import Forgiving
     from workstation.intake.headings import Done
 
 app = typer.Typer()
@@ -43,10 +44,12 @@ def thesaurus_named(thesaurus: str | None) -> str | None:
     return None if thesaurus is None else thesaurus_code(thesaurus)
 
 
-def _named(catalogue: Catalogue, text: str, kind: str, thesaurus: str | None) -> Authority:
+def _named(
+    catalogue: Catalogue, text: str, kind: str, thesaurus: str | None, forgiving: "Forgiving" = "accents"
+) -> Authority:
     from workstation.authority.queue import named
 
-    return named(catalogue, text, kind_named(kind), thesaurus_named(thesaurus))
+    return named(catalogue, text, kind_named(kind), thesaurus_named(thesaurus), forgiving)
 
 
 @app.command("list", help=_("List headings and rejected forms: all, or those with these words."))
@@ -89,7 +92,7 @@ def show(
         raise AsientoError(why.format(heading=heading, choices="; ".join(meant)))
     if meant:
         tell(_("“{form}” is a rejected form of “{heading}”.").format(form=heading, heading=meant[0]))
-    found = _named(catalogue, meant[0] if meant else heading, kind, thesaurus)
+    found = _named(catalogue, meant[0] if meant else heading, kind, thesaurus, "all")
     parts = display.parts(catalogue, found)
     if as_json:
         standing = {"kind": found.kind, "thesaurus": found.thesaurus, "status": found.status}
@@ -136,6 +139,7 @@ def _move(
     old: list[Authority],
     new: Authority | None,
     everywhere: bool,
+    spellings: list[str],
     work: "Callable[[Progress], Done] | None",
     as_json: bool,
 ) -> None:
@@ -143,7 +147,9 @@ def _move(
 
     elsewhere = "" if everywhere else used_elsewhere(catalogue, old)
     with progress_bar(_("Changing records")) as progress:
-        preview = preview_moves(catalogue, old, new, everywhere=everywhere, progress=progress)
+        preview = preview_moves(
+            catalogue, old, new, everywhere=everywhere, spellings=spellings, progress=progress
+        )
         done = work(progress) if work else None
     show_outcome(preview, done, as_json)
     if not done and not preview.records:
@@ -160,6 +166,7 @@ def rename(
     kind: str = KIND,
     thesaurus: str | None = THESAURUS,
     everywhere: bool = EVERYWHERE,
+    spellings: list[str] = SPELLINGS,
     apply: bool = APPLY,
     as_json: bool = json_option(),
 ) -> None:
@@ -167,14 +174,16 @@ def rename(
     from workstation.intake.headings import rehearse_heading, save_heading
 
     catalogue = open_catalogue(context)
-    old = _named(catalogue, heading, kind, thesaurus)
+    old = _named(catalogue, heading, kind, thesaurus, "nothing")
     new = edited(catalogue, old, {"heading": [text], "status": ["established"]}).authority
     rehearse_heading(catalogue, new, old, distinct=True)
 
     def work(progress: Progress) -> "Done":
-        return save_heading(catalogue, new, old, distinct=True, everywhere=everywhere, progress=progress)
+        return save_heading(
+            catalogue, new, old, distinct=True, everywhere=everywhere, spellings=spellings, progress=progress
+        )
 
-    _move(catalogue, [old], new, everywhere, work if apply else None, as_json)
+    _move(catalogue, [old], new, everywhere, spellings, work if apply else None, as_json)
 
 
 @app.command(help=_("Merge headings into one, in the file and in every record that uses them."))
@@ -185,6 +194,7 @@ def merge(
     kind: str = KIND,
     thesaurus: str | None = THESAURUS,
     everywhere: bool = EVERYWHERE,
+    spellings: list[str] = SPELLINGS,
     apply: bool = APPLY,
     as_json: bool = json_option(),
 ) -> None:
@@ -192,13 +202,15 @@ def merge(
     from workstation.intake.headings import merge_headings
 
     catalogue = open_catalogue(context)
-    losers = list(dict.fromkeys(_named(catalogue, text, kind, thesaurus) for text in texts))
+    losers = list(dict.fromkeys(_named(catalogue, text, kind, thesaurus, "nothing") for text in texts))
     survivor = survivor_named(catalogue, into, losers[0])
 
     def work(progress: Progress) -> "Done":
-        return merge_headings(catalogue, losers, survivor, everywhere=everywhere, progress=progress)
+        return merge_headings(
+            catalogue, losers, survivor, everywhere=everywhere, spellings=spellings, progress=progress
+        )
 
-    _move(catalogue, losers, survivor, everywhere, work if apply else None, as_json)
+    _move(catalogue, losers, survivor, everywhere, spellings, work if apply else None, as_json)
 
 
 @app.command(help=_("List the provisional headings, most used first."))
@@ -229,6 +241,7 @@ def establish(
     kind: str = KIND,
     thesaurus: str | None = THESAURUS,
 ) -> None:
+    from workstation.authority.lookalikes import lookalikes
     from workstation.authority.queue import as_authority, waiting
     from workstation.intake.headings import establish
 
@@ -240,10 +253,13 @@ def establish(
     else:
         entries = list(waiting(catalogue, kind_named(kind), thesaurus_named(thesaurus)))
         chosen = [as_authority(catalogue, entry) for entry in takewhile(lambda e: e.uses >= least, entries)]
+    doubts = lookalikes(catalogue, chosen)
     with progress_bar(_("Establishing")) as progress:
         done, refused = establish(catalogue, chosen, progress)
-    for reason in refused:
+    for reason in (*refused, *doubts):
         tell(reason)
+    if doubts:
+        tell(_("If one is misspelt: asiento authority merge WRONG --into RIGHT"))
     say(_("Headings established: {count}.").format(count=len(chosen) - len(refused)))
     tell_how_to_undo(done.change)
     raise typer.Exit(1 if refused else 0)
@@ -258,6 +274,7 @@ def reject(
     remove: bool = typer.Option(
         False, "--remove", help=_("Also take them out of the records, after a preview.")
     ),
+    spellings: list[str] = SPELLINGS,
     apply: bool = APPLY,
     as_json: bool = json_option(),
 ) -> None:
@@ -265,13 +282,14 @@ def reject(
     from workstation.intake.previewing import Preview
 
     catalogue = open_catalogue(context)
-    chosen = list(dict.fromkeys(_named(catalogue, text, kind, thesaurus) for text in texts))
+    forgiving: Forgiving = "nothing" if remove else "accents"
+    chosen = list(dict.fromkeys(_named(catalogue, text, kind, thesaurus, forgiving) for text in texts))
 
     def work(progress: Progress) -> "Done":
-        return reject(catalogue, chosen, remove=True, progress=progress)
+        return reject(catalogue, chosen, remove=True, spellings=spellings, progress=progress)
 
     if remove:
-        _move(catalogue, chosen, None, False, work if apply else None, as_json)
+        _move(catalogue, chosen, None, False, spellings, work if apply else None, as_json)
     else:
         show_outcome(Preview(0, ()), reject(catalogue, chosen), as_json)
 

@@ -22,6 +22,8 @@ def merged_record(survivor: Record, other: Record, take: Sequence[str], *, arriv
     for tag in take:
         if tag != LEADER and other.first(tag) is None:
             raise AsientoError(_("The other record has no field {tag} to take.").format(tag=tag))
+    if warning := merging.warning(survivor, other):
+        tell(warning)
     return propose(survivor, other, arriving=arriving).taking(take).record()
 
 

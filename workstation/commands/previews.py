@@ -12,6 +12,12 @@ if TYPE_CHECKING:
     from workstation.intake.previewing import Preview
 
 APPLY = typer.Option(False, "--apply", help=_("Make the change. Without it nothing is changed."))
+SPELLINGS = typer.Option(
+    [],
+    "--spelling",
+    metavar="TEXT",
+    help=_("Also change this other spelling; '*' for all."),
+)
 
 _SHOWN = 10
 
@@ -24,10 +30,13 @@ def show_outcome(preview: "Preview", done: "Done | None", as_json: bool) -> None
                 "applied": done is not None,
                 "change": done.change if done else None,
                 "examples": [example._asdict() for example in preview.examples],
+                "spellings": [spelling._asdict() for spelling in preview.spellings],
             }
         )
     else:
-        say("\n".join([*preview.lines(_SHOWN), str(done or preview)]))
+        say("\n".join([*preview.lines(_SHOWN), str(done or preview), *preview.spelling_lines(_SHOWN)]))
+    if not all(spelling.taken for spelling in preview.spellings):
+        tell(_("Other spellings are left alone. --spelling TEXT includes one, and --spelling '*' all."))
     if done:
         tell_how_to_undo(done.change)
     elif preview.records:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from workstation.language import N_, Message
 from workstation.matching.keys import Keys, keys_for
 from workstation.matching.particulars import Particulars, particulars
-from workstation.matching.scoring import Verdict, judge, may_be_duplicate
+from workstation.matching.scoring import Verdict, by_other_authors, judge, may_be_duplicate
 from workstation.parallel import chunks
 from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
@@ -18,6 +18,8 @@ VERDICTS = {"duplicate": N_("duplicate"), "possible": N_("possible")}
 
 _MOST_UNDER_A_KEY = 40
 _MOST_MATCHES = 20
+# A title that so many records have does not pair two of them whose authors differ.
+_COMMON = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +48,7 @@ def find_matches(catalogue: Catalogue, record: Record, *, number: int | None = N
     if number is not None:
         candidates -= {number, *distinct.from_record(catalogue, number)}
     known = index.particulars_of(catalogue, candidates)
-    return _matches(keys.particulars, known, known)[:_MOST_MATCHES]
+    return _matches(keys.particulars, known, known, _is_common(keys.close, filed))[:_MOST_MATCHES]
 
 
 def reasons_for(a: Record, b: Record) -> tuple[Message, ...]:
@@ -85,7 +87,8 @@ def first_duplicates(
     for position, (found, close, _wide) in enumerate(keys):
         best = None
         if candidates := {number for key in close if key in filed for number in filed[key]}:
-            matches = _matches(found, [n for n in candidates if may_be_duplicate(found, known[n])], known)
+            likely = [n for n in candidates if may_be_duplicate(found, known[n])]
+            matches = _matches(found, likely, known, _is_common(close, filed))
             best = matches[0] if matches and matches[0].verdict == "duplicate" else None
         if (number := admitted(position, best)) is not None:
             known[number] = found
@@ -113,7 +116,7 @@ def _pairs_of(catalogue: Catalogue, batch: list[tuple[int, Particulars]]) -> Ite
     later = {n: [other for other in _candidates(keys[n], filed) if other > n] for n in keys}
     known = index.particulars_of(catalogue, {other for others in later.values() for other in others})
     for number, found in batch:
-        if matches := _matches(found, later[number], known):
+        if matches := _matches(found, later[number], known, _is_common(keys[number].close, filed)):
             ruled_out = distinct.from_record(catalogue, number)
             for match in matches:
                 if match.number not in ruled_out:
@@ -125,6 +128,14 @@ def _candidates(keys: Keys, filed: Mapping[int, list[int]]) -> set[int]:
     return {number for key in (*keys.close, *rare) for number in filed.get(key, ())}
 
 
-def _matches(found: Particulars, candidates: Iterable[int], known: Mapping[int, Particulars]) -> list[Match]:
+def _is_common(close: Iterable[int], filed: Mapping[int, list[int]]) -> bool:
+    return any(len(filed.get(key, ())) >= _COMMON for key in close)
+
+
+def _matches(
+    found: Particulars, candidates: Iterable[int], known: Mapping[int, Particulars], common: bool
+) -> list[Match]:
+    if common:
+        candidates = [number for number in candidates if not by_other_authors(found, known[number])]
     matches = [Match(n, *judgement) for n in candidates if (judgement := judge(found, known[n]))]
     return sorted(matches, key=lambda match: (-match.score, match.number))

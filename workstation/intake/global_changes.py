@@ -1,9 +1,11 @@
 """A global change over a selection of records: previewed, then applied whole or not at all."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from workstation.authority.global_change import GlobalChange, alteration
+from workstation.authority.spellings import OtherSpellings
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
 from workstation.intake.previewing import Preview, preview, rewrites
@@ -17,27 +19,44 @@ from workstation.store.stored import Stored
 
 
 def preview_change(
-    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, progress: Progress = unwatched
+    catalogue: Catalogue,
+    numbers: Sequence[int],
+    change: GlobalChange,
+    progress: Progress = unwatched,
+    spellings: Collection[str] = (),
 ) -> Preview:
-    return preview(catalogue, _checked(catalogue, numbers, change, progress))
+    """`spellings` are those, of the ones that a preview sets apart, that change too."""
+    others = OtherSpellings(spellings)
+    found = preview(catalogue, _checked(catalogue, numbers, change, others, progress))
+    return replace(found, spellings=others.met())
 
 
 def apply_change(
-    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, progress: Progress = unwatched
+    catalogue: Catalogue,
+    numbers: Sequence[int],
+    change: GlobalChange,
+    progress: Progress = unwatched,
+    spellings: Collection[str] = (),
 ) -> Done:
     return change_records(
         catalogue,
-        partial(_checked, catalogue, numbers, change),
+        partial(_checked, catalogue, numbers, change, OtherSpellings(spellings)),
         partial(changes.begin, catalogue, "global", change.description),
         progress,
     )
 
 
 def _checked(
-    catalogue: Catalogue, numbers: Sequence[int], change: GlobalChange, progress: Progress
+    catalogue: Catalogue,
+    numbers: Sequence[int],
+    change: GlobalChange,
+    others: OtherSpellings,
+    progress: Progress,
 ) -> Iterator[tuple[Stored, Record]]:
     """A change may not give a record an error that it did not have."""
-    for stored, new in rewrites(catalogue, numbers, alteration(catalogue, change), progress):
+    for stored, new in rewrites(
+        catalogue, numbers, others.counting(alteration(catalogue, change, others)), progress
+    ):
         if errors := [finding for finding in check_record(new) if finding.severity == "error"]:
             inherited = {(finding.code, finding.tag) for finding in check_record(stored.record)}
             for finding in errors:

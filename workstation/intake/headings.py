@@ -1,6 +1,6 @@
 """Work on headings that reaches the records. Each is one change that can be undone."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -11,12 +11,14 @@ from workstation.authority.corrector import Judged
 from workstation.authority.display import several
 from workstation.authority.moves import Move
 from workstation.authority.references import linked
+from workstation.authority.spellings import OtherSpellings
 from workstation.errors import AsientoError
 from workstation.intake.previewing import Preview, preview, rewrites
 from workstation.intake.rewriting import Done, change_records
 from workstation.language import M_, _
 from workstation.progress import Progress, unwatched
-from workstation.record.authority import LINKS, Authority, key_of, split_terms, thesaurus_name
+from workstation.record.authority import LINKS, Authority, split_terms, thesaurus_name
+from workstation.record.heading_keys import key_of
 from workstation.record.marc import Record
 from workstation.store import changes
 from workstation.store.authority import authorities, authority_forms, heading_uses
@@ -33,15 +35,21 @@ def _moving(catalogue: Catalogue, planned: Sequence[Move]) -> tuple[list[int], C
 
 def preview_moves(
     catalogue: Catalogue,
-    old: Iterable[Authority],
+    old: Sequence[Authority],
     new: Authority | None,
     *,
+    spellings: Collection[str] = (),
     everywhere: bool = False,
     progress: Progress = unwatched,
 ) -> Preview:
-    """What renaming, merging or removing these headings would do to the records."""
-    planned = [moves.move_of(catalogue, each, new, everywhere=everywhere) for each in old]
-    return preview(catalogue, rewrites(catalogue, *_moving(catalogue, planned), progress))
+    """What renaming, merging or removing these headings would do to the records.
+
+    `spellings` are those, of the ones that a preview sets apart, that change too.
+    """
+    others = OtherSpellings(spellings)
+    numbers, move = _moving(catalogue, moves.planned_moves(catalogue, old, new, everywhere, others))
+    found = preview(catalogue, rewrites(catalogue, numbers, others.counting(move), progress))
+    return replace(found, spellings=others.met())
 
 
 def used_elsewhere(catalogue: Catalogue, headings: Iterable[Authority]) -> str:
@@ -88,12 +96,13 @@ def save_heading(
     unlinked: Iterable[tuple[str, str]] = (),
     distinct: bool = False,
     everywhere: bool = False,
+    spellings: Collection[str] = (),
     progress: Progress = unwatched,
 ) -> Done:
     """Add or change an authority record. If the heading itself changed, every record that uses it follows."""
     if opened and opened.heading.field != new.heading.field:
         words = M_("Renamed: {old} → {new}", old=opened.text, new=new.text)
-        planned = [moves.move_of(catalogue, opened, new, everywhere=everywhere)]
+        planned = moves.planned_moves(catalogue, [opened], new, everywhere, OtherSpellings(spellings))
     elif new.id:
         words, planned = M_("Heading changed: {heading}", heading=new.text), []
     else:
@@ -161,13 +170,14 @@ def merge_headings(
     losers: Sequence[Authority],
     survivor: Authority,
     *,
+    spellings: Collection[str] = (),
     everywhere: bool = False,
     progress: Progress = unwatched,
 ) -> Done:
     """The losers become see-froms of the survivor, which is established and takes their references."""
-    planned = [
-        moves.move_of(catalogue, loser, _identified(survivor), everywhere=everywhere) for loser in losers
-    ]
+    planned = moves.planned_moves(
+        catalogue, losers, _identified(survivor), everywhere, OtherSpellings(spellings)
+    )
 
     def begin() -> int:
         nonlocal survivor
@@ -231,10 +241,13 @@ def reject(
     headings: Sequence[Authority],
     *,
     remove: bool = False,
+    spellings: Collection[str] = (),
     progress: Progress = unwatched,
 ) -> Done:
     """Keep headings on file as not to be used. `remove` also takes them out of the records."""
-    planned = [moves.move_of(catalogue, heading, None) for heading in headings if remove]
+    planned = moves.planned_moves(
+        catalogue, headings if remove else (), None, False, OtherSpellings(spellings)
+    )
 
     def begin() -> int:
         change = changes.begin(catalogue, "heading", M_("Rejected: {heading}", heading=several(headings)))

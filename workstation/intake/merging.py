@@ -5,11 +5,19 @@ from workstation.holdings import writing
 from workstation.intake.fitness import fit_entry
 from workstation.intake.saving import require_current
 from workstation.language import M_, _
+from workstation.matching.particulars import particulars
+from workstation.matching.scoring import against_merging
 from workstation.record.marc import Record
 from workstation.store import changes, distinct
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import Entry
 from workstation.store.stored import Stored
+
+
+def warning(survivor: Record, other: Record) -> str:
+    """What to say before two records that look unrelated are merged; nothing for likely duplicates."""
+    reasons = ", ".join(map(str, against_merging(particulars(survivor), particulars(other))))
+    return reasons and _("These do not look like the same publication: {reasons}.").format(reasons=reasons)
 
 
 def merge(catalogue: Catalogue, survivor: Stored, other: Stored, merged: Record) -> int:

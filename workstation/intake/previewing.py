@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
-from workstation.language import format_count, ngettext
+from workstation.authority.spellings import Spelling
+from workstation.language import _, format_count, ngettext
 from workstation.progress import Progress, unwatched
 from workstation.record import summary
 from workstation.record.marc import Record
@@ -30,16 +31,36 @@ class Preview:
     records: int
     """How many would change."""
     examples: tuple[Example, ...]
+    spellings: tuple[Spelling, ...] = ()
+    """Those that match only once folded, and change only if they were taken."""
 
     def __str__(self) -> str:
         line = ngettext("{count} record would change.", "{count} records would change.", self.records)
         return line.format(count=format_count(self.records))
+
+    def spelling_lines(self, most: int) -> Iterator[str]:
+        if self.spellings:
+            yield _("Spelt otherwise, and perhaps another word:")
+        yield from (f"  {spelling_line(spelling)}" for spelling in self.spellings[:most])
+        if len(self.spellings) > most:
+            yield "  " + _("… and {count} more").format(count=len(self.spellings) - most)
 
     def lines(self, most: int = _EXAMPLES) -> Iterator[str]:
         for example in self.examples[:most]:
             yield f"{example.number}  {example.title}"
             yield from (f"  - {line}" for line in example.removed)
             yield from (f"  + {line}" for line in example.added)
+
+
+def spelling_line(spelling: Spelling) -> str:
+    line = (
+        ngettext("{text}: {count} record, included", "{text}: {count} records, included", spelling.records)
+        if spelling.taken
+        else ngettext(
+            "{text}: {count} record, left alone", "{text}: {count} records, left alone", spelling.records
+        )
+    )
+    return line.format(text=spelling.text, count=format_count(spelling.records))
 
 
 def rewrites(

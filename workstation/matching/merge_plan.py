@@ -8,7 +8,8 @@ from workstation.matching.alignment import LEADER, Row, align, wording
 from workstation.matching.names import authorship
 from workstation.matching.particulars import Particulars, particulars
 from workstation.record.copies import Copy, copies, copy_of, copy_places, inventory_key
-from workstation.record.headings import AUTHOR_TAGS
+from workstation.record.heading_keys import as_spelt
+from workstation.record.headings import AUTHOR_TAGS, SUBJECT_TAGS
 from workstation.record.marc import Field, Record
 from workstation.record.text import words
 
@@ -107,6 +108,9 @@ def _gist(field: Field) -> tuple[str, str]:
     """Equal for fields that say the same, under whatever tag of their block and with whatever trimmings."""
     if field.tag in _FINDING and (main := field.get("u" if field.tag == "856" else "a")):
         return field.tag, "".join(words(main))
+    if field.tag in SUBJECT_TAGS:
+        # Peña is not dropped for Pena, nor C++ for C.
+        return "6", as_spelt(" ".join(value for code, value in field.subfields if not code.isdigit()))
     return field.tag[0], wording(field)
 
 

@@ -51,6 +51,27 @@ def judge(a: Particulars, b: Particulars) -> Judgement | None:
     return _judgement(points, certain, [*reasons, *doubts])
 
 
+def by_other_authors(a: Particulars, b: Particulars) -> bool:
+    """Whether both name authors, none of them surely the same, and no standard number joins them."""
+    authors = authorship(a, b)
+    return bool(authors and authors.shared < 1 and not _shared_schemes(a, b))
+
+
+def against_merging(a: Particulars, b: Particulars) -> list[Message]:
+    """What says that two records are different publications; nothing if they may well be one."""
+    paired = judge(a, b) is not None
+    reasons = []
+    if a.title and b.title:
+        title = likeness(a, b)
+        if title.shorter < 0.5 or (not paired and title.relation not in _ONE_TITLE and title.shorter < 1):
+            reasons.append(M_("different titles"))
+    if (authors := authorship(a, b)) and not authors.shared:
+        reasons.append(M_("different authors"))
+    if not paired and (difference := differences.decisive(a, b)):
+        reasons.append(difference)
+    return reasons
+
+
 def may_be_duplicate(a: Particulars, b: Particulars) -> bool:
     """A quick test that every pair with the verdict `duplicate` passes."""
     return not (differences.decisive(a, b) or any(differences.doubts(a, b)))

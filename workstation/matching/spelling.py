@@ -5,17 +5,29 @@ from collections.abc import Iterable, Iterator
 
 from rapidfuzz.distance import OSA
 
-from workstation.record.text import nfc, words
+from workstation.record.heading_keys import as_spelt, term_key
+from workstation.record.text import fold, nfc, words
 
 _FEW = 12
 _WORD = re.compile(r"[^\W_]+")
 _ACRONYM = re.compile("[A-Z]{2,4}")
 _DESIGNATION = re.compile(r"[A-Z]|[IVXL]+")
+# Spanish words that are another noun, or a name, with an accent: Papa and Papá, Ingles and Inglés.
+_TWO_WORDS = {
+    "bebe", "bebes", "carne", "carnes", "cartel", "carteles", "colon", "comisaria", "comisarias", "cortes",
+    "dominico", "gales", "ingles", "leones", "mama", "mamas", "marques", "notaria", "notarias", "papa",
+    "papas", "plato", "platos", "sabana", "sabanas", "secretaria", "secretarias", "valido", "validos",
+}  # fmt: skip
 
 
 def compact(text: str) -> str:
     """Equal for texts that differ only in spacing, punctuation, case or accents."""
     return "".join(words(text))
+
+
+def compact_key(text: str) -> str:
+    """As `compact`, but it keeps what tells headings apart: `ñ`, `+` and `#`."""
+    return term_key(text).replace(" ", "")
 
 
 def spelling_of(text: str) -> str:
@@ -26,14 +38,17 @@ def spelling_of(text: str) -> str:
 def could_be_slip(typed: str, meant: str) -> bool:
     """False when the difference between two close texts is what tells two things apart.
 
-    That is a digit or a sign (C, C++), an initial or a numeral (Vitamin A, Felipe II), a typed ñ,
-    a qualifier that only one has, or an acronym beside a word (DBMS, Dams).
+    That is a digit or a sign (C, C++), an initial or a numeral (Vitamin A, Felipe II), ñ for n,
+    the accent that makes another word, a qualifier that only one has, or an acronym beside a word
+    (DBMS, Dams).
     """
     typed, meant = nfc(typed), nfc(meant)
     if re.findall(r"[\d+#]", typed) != re.findall(r"[\d+#]", meant):
         return False
+    if not (typed.isascii() and meant.isascii()) and _folding_hides_a_word(typed, meant):
+        return False
     if compact(typed) == compact(meant):
-        return typed.lower().count("ñ") <= meant.lower().count("ñ")
+        return True
     if ("(" in typed) != ("(" in meant) or (_ACRONYM.fullmatch(typed) and not meant.isupper()):
         return False
     ours, theirs = _WORD.findall(typed), _WORD.findall(meant)
@@ -41,6 +56,13 @@ def could_be_slip(typed: str, meant: str) -> bool:
         while ours and theirs and compact(ours[end]) == compact(theirs[end]):
             del ours[end], theirs[end]
     return not all(map(_DESIGNATION.fullmatch, ours + theirs))
+
+
+def _folding_hides_a_word(typed: str, meant: str) -> bool:
+    if OSA.distance(compact_key(typed), compact_key(meant)) > OSA.distance(compact(typed), compact(meant)):
+        return True
+    ours, theirs = set(as_spelt(typed).split()), set(as_spelt(meant).split())
+    return bool(_TWO_WORDS & set(map(fold, ours - theirs)) & set(map(fold, theirs - ours)))
 
 
 class SlipIndex:
@@ -102,6 +124,10 @@ class _Shelf:
         return self._halves
 
 
+def _in_any_order(text: str) -> str:
+    return " ".join(sorted(term_key(text).split()))
+
+
 def variant_groups(texts: Iterable[str]) -> list[list[str]]:
     """Texts that look like one another: equal keys, one slip apart, or the same words in another order."""
     by_key: dict[str, list[str]] = {}
@@ -109,7 +135,7 @@ def variant_groups(texts: Iterable[str]) -> list[list[str]]:
     ordered = list(dict.fromkeys(texts))
     for text in ordered:
         by_key.setdefault(compact(text), []).append(text)
-        by_words.setdefault(" ".join(sorted(words(text))), []).append(text)
+        by_words.setdefault(_in_any_order(text), []).append(text)
     index = SlipIndex(by_key)
     grouped: set[str] = set()
     groups = []
@@ -120,7 +146,7 @@ def variant_groups(texts: Iterable[str]) -> list[list[str]]:
         key = compact(text)
         close = [other for near in (key, *index.near(key)) for other in by_key[near]]
         alike = [other for other in close if could_be_slip(other, text)]
-        alike += by_words[" ".join(sorted(words(text)))]
+        alike += by_words[_in_any_order(text)]
         group = [other for other in dict.fromkeys([text, *alike]) if other not in grouped]
         if len(group) > 1:
             grouped.update(group)

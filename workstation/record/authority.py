@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from workstation.language import N_, _
+from workstation.record.heading_keys import key_of
 from workstation.record.headings import OWN_THESAURUS, SEPARATOR, SUBDIVISION_CODES, heading_of, kind_of
 from workstation.record.marc import Field, Record
 from workstation.record.names import parse_name
@@ -178,11 +179,6 @@ def _relation(field: Field, own_kind: str) -> str:
 def split_terms(text: str) -> tuple[str, ...]:
     """A heading as people write it, with `--` before each subdivision."""
     return tuple(filter(None, (trim(" ".join(term.split())) for term in re.split("--|—", text))))
-
-
-def key_of(terms: Iterable[str]) -> str:
-    """The same key that the headings in records have."""
-    return "".join([fold(term) + "|" for term in terms])
 
 
 def same_text(one: str, other: str) -> bool:

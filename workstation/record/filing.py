@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from workstation.record.heading_keys import with_signs
 from workstation.record.marc import Record
 from workstation.record.summary import title_field, title_text
 from workstation.record.text import NON_SORTING, fold, nfc, without_marks
@@ -29,6 +30,11 @@ def filing_key(text: str) -> str:
         return key if text.isascii() else _NUMBER.sub(_by_value, key)
     text = _THOUSANDS.sub(lambda number: number[0].replace(",", "").replace(".", ""), text)
     return _NUMBER.sub(_by_value, _letters(text))
+
+
+def term_filing(term: str) -> str:
+    """A term of a heading: C, C# and C++ are three."""
+    return with_signs(term, filing_key)
 
 
 def title_key(record: Record) -> str:

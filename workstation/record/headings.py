@@ -3,8 +3,9 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+from workstation.record.heading_keys import key_of
 from workstation.record.marc import Field
-from workstation.record.text import NON_SORTING, fold, trim
+from workstation.record.text import NON_SORTING, trim
 
 AUTHOR_TAGS = ("100", "110", "111", "700", "710", "711", "720")
 SUBJECT_TAGS = (
@@ -42,8 +43,7 @@ class Heading(NamedTuple):
 
     @property
     def key(self) -> str:
-        """Folded terms, each followed by `|`: a heading's key starts with the keys of its broader forms."""
-        return "".join([fold(term) + "|" for term in self.terms])
+        return key_of(self.terms)
 
 
 def kind_of(tag: str) -> str:

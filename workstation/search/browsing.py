@@ -1,5 +1,6 @@
 """Reading an index from any point, with counts and cross-references."""
 
+import re
 from dataclasses import dataclass
 from itertools import islice
 
@@ -43,6 +44,27 @@ def key_of(index: str, text: str) -> str:
     if index in ("title", "shelf"):
         return shelf_key(text) if index == "shelf" else filing_key(text)
     return heading_filing(" -- ".join(filter(str.strip, text.split("--"))))
+
+
+def start_of(catalogue: Catalogue, index: str, text: str) -> str:
+    """Where to open an index for a typed text: at Niño for `nino`, unless it has Nino.
+
+    `ñ` files after every `n`, so the two may be many screens apart.
+    """
+    key = key_of(index, text)
+    if index == "shelf" or "n" not in key:
+        return key
+
+    def first(start: str) -> str:
+        found = entries(catalogue, index, start, 1)
+        return found[0].key if found and found[0].key.startswith(start) else ""
+
+    first_piece, *pieces = re.split("n(?!~)", key)
+    starts = [first_piece]
+    for piece in pieces:
+        starts = [longer for start in starts for n in ("n", "n~") if first(longer := start + n + piece)]
+    whole = (start for start in starts if not first(start)[len(start) :][:1].isalnum())
+    return next(whole, starts[0] if starts else key)
 
 
 def entries(catalogue: Catalogue, index: str, key: str, limit: int, backwards: bool = False) -> list[Entry]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from workstation.progress import Progress
 from workstation.store import migrations, reindexing
+from workstation.store.authority import authority_forms
 from workstation.store.catalogue import Catalogue, scratch_catalogue
 from workstation.store.indexes import index_tables
 
@@ -65,7 +66,7 @@ def load(catalogue: Catalogue, version: int, dumped: Iterable[Dumped], progress:
                 to_settle = migrations.migrate(older)
                 for table, columns in _dumped(older).items():
                     _insert(catalogue, table, columns, older.stream(f'SELECT * FROM "{table}"'))
-        catalogue.words.add_forms(catalogue.rows("SELECT id, key FROM authority_forms"))
+        catalogue.words.add_forms(catalogue.rows(authority_forms.WORDS))
         reindexing.rebuild_indexes(catalogue, progress)
     return to_settle
 

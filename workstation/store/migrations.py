@@ -6,6 +6,7 @@ from math import inf
 from pathlib import Path
 
 from workstation.progress import Progress, unwatched
+from workstation.store.authority.authorities import file_forms_again
 from workstation.store.database import Database
 from workstation.store.earlier_rules import keep_aacr2
 from workstation.store.first_register import register_copies
@@ -26,7 +27,7 @@ class Migration:
     steps: tuple[Step, ...] = ()
 
 
-MIGRATIONS = [Migration(1), Migration(2, (register_copies, keep_aacr2))]
+MIGRATIONS = [Migration(1), Migration(2, (register_copies, keep_aacr2, file_forms_again))]
 
 
 def format_version(catalogue: Database) -> int:

@@ -10,6 +10,7 @@ from screens.authority.queue import ProvisionalScreen
 from screens.authority.screen import AuthorityScreen
 from screens.entry.screen import EntryScreen
 from tests.authority_support import catalogued, establish, lines
+from tests.screens.keyboard import key
 from tests.support import screen_text, shared, type_text, until
 from workstation.authority import queue
 from workstation.intake.authority_files import import_authorities
@@ -193,3 +194,27 @@ async def test_the_menu_imports_exports_prints_and_sets_the_policy(catalogue, tm
         await press("enter", then="Of which file?")
         await press("enter", then="Suelo")
     assert b"Suelo" in (tmp_path / "authorities.mrc").read_bytes()
+
+
+async def test_the_queue_asks_before_establishing_a_likely_slip(catalogue):
+    establish(catalogue, "Testamentos")
+    catalogued(catalogue, "650 #4 $a Testametos.")
+    async with running(catalogue, ProvisionalScreen(), "headings · 1") as pilot:
+        await pilot.press("e")
+        await see(pilot, "is one slip from “Testamentos”")
+        assert authorities.count(catalogue) == 1
+        await pilot.press("y")
+        await see(pilot, "No heading is waiting")
+
+
+async def test_a_preview_sets_other_spellings_apart_and_takes_one(catalogue):
+    catalogued(catalogue, *(f"650 #4 $a {text}" for text in ("Pena", "Péna", "Péna", "Peña")))
+    async with running(catalogue, GlobalChangeScreen([1, 2, 3, 4]), "Records selected: 4") as pilot:
+        await pilot.press("down", "down", "enter")
+        await key(pilot, "descriptor<tab>Pena<ctrl+s>")
+        await see(pilot, "Péna: 2 records, left alone")
+        await pilot.press("o", "enter")
+        await see(pilot, "3 records would change")
+        await pilot.press("ctrl+s")
+        await see(pilot, "3 records changed")
+    assert [lines(catalogue, n) for n in (1, 2, 3, 4)] == [[], [], [], ["650 #4 $a Peña"]]

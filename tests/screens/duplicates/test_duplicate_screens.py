@@ -66,6 +66,10 @@ async def test_the_other_number_can_stay(catalogue):
         await pilot.press("1", "space", "2", "enter")
         await until(pilot, "Record 1 stays")
         await pilot.press("x", "ctrl+s")
+        await until(pilot, "do not look like the same")
+        await pilot.press("n", "ctrl+s")
+        assert records.count(catalogue) == 2
+        await pilot.press("y")
         await until(pilot, lambda: list(records.numbers(catalogue)) == [2])
 
 

@@ -20,9 +20,11 @@ RECORD = [
         (["add", "650", "#7 $aWater$2fast"], [], ["650 #7 $a Water $2 fast"]),
         (["add", "650", "agua -- análisis"], [], []),
         (["dedupe", "5XX"], [2], []),
-        (["delete", "nota", "DONACION DE *"], [1, 2], []),
+        (["delete", "nota", "DONACIÓN DE *"], [1, 2], []),
+        (["delete", "nota", "DONACION DE *"], [], []),
+        (["delete", "nota", "DONACION DE *", "--spelling", "*"], [1, 2], []),
         (["delete", "650", "Agua"], [], []),
-        (["delete", "650$x", "analisis"], [3], ["650 #4 $a Agua."]),
+        (["delete", "650$x", "análisis"], [3], ["650 #4 $a Agua."]),
         (["replace", "descriptor", "agua *", "Pesticidas"], [3], ["650 #4 $a Plaguicidas."]),
         (
             ["replace", "author", "Paz, O.", "paz, octavio, 1914-1998"],

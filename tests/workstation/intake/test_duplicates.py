@@ -1,14 +1,18 @@
 """Finding, merging and ruling out duplicates, held records and history, through their commands."""
 
+import random
+from string import ascii_lowercase
+
 import pytest
 
 from tests.support import put
 from workstation.errors import AsientoError
 from workstation.formats.reading import Read
-from workstation.intake import merging, queue, saving
+from workstation.intake import duplicates, merging, queue, saving
 from workstation.intake.duplicates import find_matches, likely_pairs
 from workstation.intake.importing import import_records
 from workstation.language import M_
+from workstation.matching.scoring import judge
 from workstation.record.copies import copies
 from workstation.record.marc import Field, Record
 from workstation.store import held, records
@@ -205,3 +209,22 @@ def test_history_shows_who_changed_what_and_restores_it(catalogue, asiento):
     assert "Pedro Páramo" in asiento("history", "--deleted").out
     assert [asiento("history", 1, "--restore", version).status for version in (0, 3, 9, 1)] == [2, 2, 2, 0]
     assert records.get(catalogue, 1).record == Record.from_lines(PARAMO)
+
+
+def test_merging_unrelated_works_warns_and_still_merges(catalogue, asiento):
+    put(catalogue, PARAMO, AGAIN, "100 1# $a Azuela, Mariano.\n245 10 $a Los de abajo")
+    assert "do not look" not in asiento("merge", 1, 2).err
+    merged = asiento("merge", 1, 3)
+    assert "same publication: different titles, different authors" in merged.err
+    assert (merged.status, records.count(catalogue)) == (0, 1)
+
+
+def test_a_title_that_many_authors_chose_pairs_only_the_same_author(catalogue, monkeypatch):
+    chance = random.Random(1)
+    names = ["".join(chance.choices(ascii_lowercase, k=12)).title() for _each in range(500)]
+    title = "245 10 $a Introducción al estudio del derecho mexicano\n264 #1 $c 1990."
+    put(catalogue, *(f"100 1# $a {name}, Francisco.\n{title}" for name in (*names, names[7])))
+    judged = []
+    monkeypatch.setattr(duplicates, "judge", lambda a, b: judged.append(a) or judge(a, b))
+    assert [(pair.a, pair.b, pair.verdict) for pair in likely_pairs(catalogue)] == [(8, 501, "duplicate")]
+    assert len(judged) == 1

@@ -10,7 +10,7 @@ from workstation.language import _
 from workstation.listings.model import Entry, Letter, Span, Style
 from workstation.record import summary
 from workstation.record.citation import Citation, cite, closed
-from workstation.record.filing import filed_title, filing_key, title_key
+from workstation.record.filing import filed_title, term_filing, title_key
 from workstation.record.headings import AUTHOR_TAGS, SEPARATOR, SUBJECT_TAGS, filed_text, heading_of
 from workstation.record.marc import Field, Record
 from workstation.record.text import trim
@@ -89,7 +89,7 @@ def headings(record: Record, role: Role) -> dict[str, str]:
 def heading_key(text: str) -> str:
     """Spellings with one key are printed as one heading; C, C# and C++ are three."""
     terms = text.split(SEPARATOR)
-    return BETWEEN_TERMS.join(filing_key(term) + "".join(c for c in term if c in "#+") for term in terms)
+    return BETWEEN_TERMS.join(map(term_filing, terms))
 
 
 @lru_cache(maxsize=5_000)

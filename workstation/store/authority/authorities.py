@@ -14,7 +14,7 @@ from workstation.record.marc import Field, Record
 from workstation.store import documents
 from workstation.store.authority import authority_forms
 from workstation.store.database import Database
-from workstation.store.indexes.headings import heading_filing
+from workstation.store.indexes.headings import heading_filing, plain_column
 
 _POLICY = "authority"
 
@@ -92,7 +92,7 @@ def _write(
 ) -> None:
     if before:
         catalogue.words.remove_forms(
-            catalogue.rows("SELECT id, key FROM authority_forms WHERE authority = ?", (number,))
+            catalogue.rows(f"{authority_forms.WORDS} WHERE authority = ?", (number,))
         )
         catalogue.execute("DELETE FROM authority_forms WHERE authority = ?", (number,))
         catalogue.execute("DELETE FROM authorities WHERE id = ?", (number,))
@@ -102,17 +102,30 @@ def _write(
             "INSERT INTO authorities VALUES (?, ?, ?, ?)",
             (number, control_of(record), record.pack(), record.original),
         )
-        file = (after.kind, after.thesaurus, after.status)
-        for row, form in enumerate(after.forms(), catalogue.next_id("authority_forms")):
-            key, text = form.key, form.text
-            catalogue.execute(
-                "INSERT INTO authority_forms VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                (row, number, form.relation, *file, key, text, heading_filing(text), compact(text)[::-1]),
-            )
-            catalogue.words.add_forms([(row, key)])
+        _file_forms(catalogue, number, after)
     states = (before and before.record.pack(), after and after.record.pack())
     step = catalogue.next_id("authority_log")
     catalogue.execute("INSERT INTO authority_log VALUES (?, ?, ?, ?, ?)", (step, number, change, *states))
+
+
+def _file_forms(catalogue: Database, number: int, authority: Authority) -> None:
+    file = (authority.kind, authority.thesaurus, authority.status)
+    for row, form in enumerate(authority.forms(), catalogue.next_id("authority_forms")):
+        key, text = form.key, form.text
+        plain, backwards = plain_column(key), compact(text)[::-1]
+        catalogue.execute(
+            "INSERT INTO authority_forms VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (row, number, form.relation, *file, key, text, heading_filing(text), backwards, plain),
+        )
+        catalogue.words.add_forms([(row, plain or key)])
+
+
+def file_forms_again(catalogue: Database) -> Iterable[str]:
+    """The step of a migration that has emptied `authority_forms` because its keys changed."""
+    numbers = [number for (number,) in catalogue.rows("SELECT id FROM authorities ORDER BY id")]
+    for authority in several(catalogue, numbers):
+        _file_forms(catalogue, authority.id, authority)
+    return ()
 
 
 def undo(catalogue: Database, change: int, undoing: int) -> None:

@@ -11,6 +11,8 @@ from workstation.store.database import Database
 LAST = "\U0010ffff"
 ACCESS = ("heading", "see", "equivalent")
 """The forms under which a record is looked for."""
+WORDS = "SELECT id, coalesce(plain, key) FROM authority_forms"
+"""What the index of words has of each form."""
 
 _COLUMNS = "authority, relation, kind, thesaurus, status, key, text, filing"
 _AMONG = (
@@ -51,16 +53,20 @@ def with_key(catalogue: Database, key: str, relations: Collection[str] = ACCESS)
     ]
 
 
+def with_plain_key(catalogue: Database, key: str, relations: Collection[str] = ACCESS) -> list[Filed]:
+    """The forms that would have this key but for an `ñ` or a sign."""
+    found = _filed(catalogue, "authority_forms WHERE plain = ?", (key,))
+    return [form for form in found if form.relation in relations]
+
+
 def rejected_among(catalogue: Database, keys: Collection[str]) -> set[str]:
     """The keys, of one term each, that some rejected form has, perhaps with a person's dates."""
     rejected = (
         "EXISTS (SELECT 1 FROM authority_forms WHERE /* unindexed */ relation IN ('see', 'equivalent') AND"
     )
-    rows = catalogue.rows(
-        f"SELECT value FROM listed(?) WHERE {rejected} key = value)"
-        f" OR {rejected} key BETWEEN rtrim(value, '|') || ' 1' AND rtrim(value, '|') || ' 3')",
-        (keys,),
-    )
+    ways = ("= value", "BETWEEN rtrim(value, '|') || ' 1' AND rtrim(value, '|') || ' 3'")
+    some = " OR ".join(f"{rejected} {column} {way})" for column in ("key", "plain") for way in ways)
+    rows = catalogue.rows(f"SELECT value FROM listed(?) WHERE {some}", (keys,))
     return {key for (key,) in rows}
 
 
@@ -112,10 +118,15 @@ def provisional(catalogue: Database) -> list[Filed]:
 def starting(
     catalogue: Database, prefix: str, kinds: Collection[str], limit: int, relations: Collection[str] = ACCESS
 ) -> list[Filed]:
+    """The shortest forms whose key begins so, or would but for an `ñ` or a sign."""
+    begun = " UNION ".join(
+        f"SELECT * FROM (SELECT * FROM authority_forms WHERE {column} >= :prefix AND {column} < :end"
+        f" ORDER BY {column} LIMIT :window) AS begun"
+        for column in ("key", "plain")
+    )
     return _filed(
         catalogue,
-        "(SELECT * FROM authority_forms WHERE key >= :prefix AND key < :end ORDER BY key LIMIT :window)"
-        f" AS near WHERE {_AMONG} ORDER BY length(key), key LIMIT :limit",
+        f"({begun}) AS near WHERE {_AMONG} ORDER BY length(key), key LIMIT :limit",
         {
             "prefix": prefix,
             "end": prefix + LAST,

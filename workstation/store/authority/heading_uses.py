@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from workstation.record.heading_keys import as_spelt
 from workstation.record.headings import SEPARATOR
 from workstation.store.authority.authority_forms import LAST, Filed, with_key
 from workstation.store.database import Database
@@ -57,13 +58,27 @@ def key_word_users(catalogue: Database, key: str, limit: int = NO_LIMIT) -> list
 
 def uses(catalogue: Database, key: str) -> list[Unfiled]:
     """How often each file and thesaurus has this heading, alone or with subdivisions."""
-    rows = catalogue.stream(f"{_HEADINGS} AND key >= ? AND key < ?", (key, key + LAST))
-    terms = key.count("|")
-    found = _summed(
-        (key, Unfiled(kind, thesaurus, SEPARATOR.join(text.split(SEPARATOR)[:terms]), used, whole))
-        for kind, thesaurus, text, used, whole, _role in rows
-    )
+    found = _summed((key, use) for use in _beginning(catalogue, key, "key"))
     return sorted(heading for _key, heading in found)
+
+
+def spellings(catalogue: Database, key: str) -> list[Unfiled]:
+    """Like `uses`, for each spelling apart, and with those that add an `ñ` or a sign to the key."""
+    used = (use for column in ("key", "plain") for use in _beginning(catalogue, key, column))
+    found = _summed((as_spelt(use.text), use) for use in dict.fromkeys(used))
+    return sorted(heading for _spelt, heading in found)
+
+
+def _beginning(catalogue: Database, key: str, column: str) -> Iterator[Unfiled]:
+    rows = catalogue.stream(f"{_HEADINGS} AND {column} >= ? AND {column} < ?", (key, key + LAST))
+    for kind, thesaurus, text, used, whole, _role in rows:
+        yield Unfiled(kind, thesaurus, SEPARATOR.join(text.split(SEPARATOR)[: key.count("|")]), used, whole)
+
+
+def term_spellings(catalogue: Database, key: str) -> list[Unfiled]:
+    """Each spelling of a subdivision or key word. It reads the whole index."""
+    used = (term for found, term in _terms(catalogue) if found == key)
+    return sorted(heading for _spelt, heading in _summed((as_spelt(use.text), use) for use in used))
 
 
 def _summed(headings: Iterable[tuple[str, Unfiled]]) -> list[tuple[str, Unfiled]]:

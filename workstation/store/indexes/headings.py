@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
-from workstation.record.filing import filing_key
+from workstation.record.filing import term_filing
+from workstation.record.heading_keys import accents_of, begun_key, plain_key
 from workstation.record.headings import (
     AUTHOR_TAGS,
     SEPARATOR,
@@ -18,12 +19,12 @@ from workstation.record.headings import (
     heading_of,
 )
 from workstation.record.marc import Field, Record
-from workstation.record.text import fold, trim
+from workstation.record.text import trim
 from workstation.store.database import Database
 
 TABLES = ("heading_uses", "headings")
-Identity = tuple[str, str, str, str]
-"""Role, key, kind and thesaurus."""
+Identity = tuple[str, str, str, str, str]
+"""Role, key, kind, thesaurus and accents."""
 Keys = dict[Identity, tuple[str, str]]
 """Each heading as it is shown, and without its non-sorting words."""
 
@@ -68,7 +69,10 @@ def _field_keys(field: Field) -> tuple[tuple[Identity, tuple[str, str]], ...]:
         ]
     filed = filed_text(field) if field.tag in ROLES else ""
     return tuple(
-        ((role, key, heading.kind, heading.thesaurus), (heading.text, filed or heading.text))
+        (
+            (role, key, heading.kind, heading.thesaurus, accents_of(heading.text)),
+            (heading.text, filed or heading.text),
+        )
         for role, heading in headings
         if heading and (key := heading.key).strip("|")
     )
@@ -80,20 +84,25 @@ def _unbracketed(text: str) -> str:
 
 def heading_filing(text: str) -> str:
     """A heading files before its subdivisions, and they before longer headings."""
-    return "\x01".join([filing_key(term) for term in text.split(SEPARATOR)])
+    return "\x01".join([term_filing(term) for term in text.split(SEPARATOR)])
 
 
 def key_of(text: str) -> str:
     return Heading("", "", tuple(text.split(SEPARATOR))).key
 
 
+def plain_column(key: str) -> str | None:
+    """Few keys have an `ñ` or a sign, and only those are indexed a second time without."""
+    return None if (plain := plain_key(key)) == key else plain
+
+
 def _ids(catalogue: Database, identities: Sequence[Identity]) -> dict[Identity, int]:
     sql = (
-        "SELECT role, key, kind, thesaurus, id FROM listed(?)"
+        "SELECT role, key, kind, thesaurus, accents, id FROM listed(?)"
         " /* then */ JOIN headings ON role = ? AND key = value"
     )
     found = {
-        row[:4]: row[4]
+        row[:5]: row[5]
         for role in {identity[0] for identity in identities}
         for row in catalogue.rows(sql, ([i[1] for i in identities if i[0] == role], role))
     }
@@ -125,9 +134,9 @@ def add(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
         identity: heading for heading, identity in enumerate([i for i in users if i not in ids], first_free)
     }
     catalogue.execute_many(
-        "INSERT INTO headings VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO headings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         [
-            (heading, *i, texts[i][0], heading_filing(texts[i][1]), len(users[i]))
+            (heading, *i, texts[i][0], heading_filing(texts[i][1]), len(users[i]), plain_column(i[1]))
             for i, heading in new.items()
         ],
     )
@@ -153,24 +162,31 @@ def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
 
 def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
     return catalogue.stream(
-        "SELECT role, key, kind, thesaurus, uses, number FROM headings LEFT JOIN heading_uses ON heading = id"
+        "SELECT role, key, kind, thesaurus, accents, plain, uses, number"
+        " FROM headings LEFT JOIN heading_uses ON heading = id"
     )
 
 
 def complete(catalogue: Database, role: str, typed: str, limit: int = 8) -> list[Completion]:
-    """The headings that start with what was typed, most used first."""
-    prefix = "|".join(fold(term) for term in typed.split("--"))
+    """The headings that start with what was typed, most used first. `nin` is also the start of Niños."""
+    prefix = begun_key(typed)
     for tier in _TIERS:
         rows = catalogue.rows(
-            f"SELECT key FROM (SELECT key, uses FROM headings WHERE {tier}"
-            " role = ? AND key >= ? AND key < ? ORDER BY key LIMIT ?) AS near GROUP BY key"
-            " ORDER BY sum(uses) DESC, key LIMIT ?",
-            (role, prefix, prefix + _LAST, _COMPLETION_WINDOW, limit),
+            f"SELECT key FROM ({_beginning('key', tier)} UNION {_beginning('plain', tier)}) AS near"
+            " GROUP BY key ORDER BY sum(uses) DESC, key LIMIT :limit",
+            {"role": role, "start": prefix, "end": prefix + _LAST, "limit": limit},
         )
         if len(rows) == limit:
             break
     found = [Completion(spelling(catalogue, role, key), uses_of(catalogue, role, key)) for (key,) in rows]
     return sorted(found, key=lambda completion: -completion.uses)
+
+
+def _beginning(column: str, tier: str) -> str:
+    return (
+        f"SELECT * FROM (SELECT id, key, uses FROM headings WHERE {tier} role = :role"
+        f" AND {column} >= :start AND {column} < :end ORDER BY {column} LIMIT {_COMPLETION_WINDOW}) AS begun"
+    )
 
 
 def spelling(catalogue: Database, role: str, key: str, by: Literal["key", "filing"] = "key") -> str:

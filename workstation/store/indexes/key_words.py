@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from workstation.record.authority import key_of
+from workstation.record.heading_keys import key_of
 from workstation.record.marc import Record
 from workstation.record.text import trim
 from workstation.store.database import Database

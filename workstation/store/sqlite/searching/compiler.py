@@ -159,11 +159,12 @@ class _Compiler:
             return Plan(tokens)
         if len(query.terms) == 1 and is_literal(query.terms[0]):
             # `Mexico -- Mexico` has no other term either.
-            keys = ", ".join(self._sql.bind(f"{fold(query.terms[0])}|" * times) for times in (1, 2, 3))
-            headings = f"SELECT id FROM headings WHERE role = 'subject' AND key IN ({keys})"
+            keys = [f"{fold(query.terms[0])}|" * times for times in (1, 2, 3)]
+            among = "SELECT id, text FROM headings WHERE role = 'subject' AND {} IN (?, ?, ?)"
+            found = [row for by in ("key", "plain") for row in self._catalogue.rows(among.format(by), keys)]
         else:
             found = self._headings("subject", self._in_heading(" ".join(query.terms).split()))
-            headings = self._sql.listed(heading for heading, text in found if _has_terms(query, text))
+        headings = self._sql.listed(heading for heading, text in found if _has_terms(query, text))
         return Plan(tokens, rows=[self._users(headings)])
 
     def _heading(self, index: str, text: str) -> Plan:

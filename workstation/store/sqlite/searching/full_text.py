@@ -54,7 +54,7 @@ class FullText:
         )
         for role in _HEADING_ROLES:
             yield from self._catalogue.stream(
-                "SELECT ?, term, count(*), sum(instr(key, term))"
+                "SELECT ?, term, count(*), sum(instr(coalesce(plain, key), term))"
                 f" FROM {role}_word_places LEFT JOIN headings ON id = doc GROUP BY term",
                 (role,),
             )
