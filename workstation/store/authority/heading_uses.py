@@ -1,9 +1,10 @@
 """The headings that records use, as authority control asks about them."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
+from operator import itemgetter
 from typing import NamedTuple
 
+from workstation.parallel import chunks
 from workstation.record.heading_keys import as_spelt
 from workstation.record.headings import SEPARATOR
 from workstation.store.authority.authority_forms import LAST, Filed, with_key
@@ -12,6 +13,9 @@ from workstation.store.engine import NO_LIMIT
 
 _ROLES = "('author', 'subject', 'series', 'title')"
 _HEADINGS = f"SELECT kind, thesaurus, text, uses, key, role FROM headings WHERE role IN {_ROLES}"
+
+_Term = tuple[str, str, str, int, str, str]
+"""Key, kind, thesaurus, uses, text, and the key of the whole heading; plain, since there are very many."""
 
 
 class Unfiled(NamedTuple):
@@ -58,38 +62,43 @@ def key_word_users(catalogue: Database, key: str, limit: int = NO_LIMIT) -> list
 
 def uses(catalogue: Database, key: str) -> list[Unfiled]:
     """How often each file and thesaurus has this heading, alone or with subdivisions."""
-    found = _summed((key, use) for use in _beginning(catalogue, key, "key"))
-    return sorted(heading for _key, heading in found)
+    return sorted(map(_unfiled, _summed(_beginning(catalogue, key, "key"))))
 
 
 def spellings(catalogue: Database, key: str) -> list[Unfiled]:
     """Like `uses`, for each spelling apart, and with those that add an `ñ` or a sign to the key."""
     used = (use for column in ("key", "plain") for use in _beginning(catalogue, key, column))
-    found = _summed((as_spelt(use.text), use) for use in dict.fromkeys(used))
-    return sorted(heading for _spelt, heading in found)
+    return _by_spelling(dict.fromkeys(used))
 
 
-def _beginning(catalogue: Database, key: str, column: str) -> Iterator[Unfiled]:
+def _beginning(catalogue: Database, key: str, column: str) -> Iterator[_Term]:
     rows = catalogue.stream(f"{_HEADINGS} AND {column} >= ? AND {column} < ?", (key, key + LAST))
     for kind, thesaurus, text, used, whole, _role in rows:
-        yield Unfiled(kind, thesaurus, SEPARATOR.join(text.split(SEPARATOR)[: key.count("|")]), used, whole)
+        yield key, kind, thesaurus, used, SEPARATOR.join(text.split(SEPARATOR)[: key.count("|")]), whole
 
 
 def term_spellings(catalogue: Database, key: str) -> list[Unfiled]:
     """Each spelling of a subdivision or key word. It reads the whole index."""
-    used = (term for found, term in _terms(catalogue) if found == key)
-    return sorted(heading for _spelt, heading in _summed((as_spelt(use.text), use) for use in used))
+    return _by_spelling(term for term in _terms(catalogue) if term[0] == key)
 
 
-def _summed(headings: Iterable[tuple[str, Unfiled]]) -> list[tuple[str, Unfiled]]:
-    """One for each key, kind and thesaurus, in its commonest spelling and with all its uses."""
-    commonest: dict[tuple[str, str, str], Unfiled] = {}
-    totals: Counter[tuple[str, str, str]] = Counter()
-    for key, heading in headings:
-        totals[group := (key, heading.kind, heading.thesaurus)] += heading.uses
-        if group not in commonest or heading.uses > commonest[group].uses:
-            commonest[group] = heading
-    return [(group[0], heading._replace(uses=totals[group])) for group, heading in commonest.items()]
+def _by_spelling(terms: Iterable[_Term]) -> list[Unfiled]:
+    return sorted(map(_unfiled, _summed((as_spelt(term[4]), *term[1:]) for term in terms)))
+
+
+def _summed(terms: Iterable[_Term]) -> list[_Term]:
+    """One for each key, kind and thesaurus, sorted, in its commonest spelling and with all its uses."""
+    summed: list[_Term] = []
+    last = None
+    for term in sorted(terms):
+        summed.append((*term[:3], term[3] + summed.pop()[3], *term[4:]) if term[:3] == last else term)
+        last = term[:3]
+    return summed
+
+
+def _unfiled(term: _Term) -> Unfiled:
+    _key, kind, thesaurus, used, text, whole = term
+    return Unfiled(kind, thesaurus, text, used, whole)
 
 
 def thesauri(catalogue: Database) -> list[str]:
@@ -99,24 +108,25 @@ def thesauri(catalogue: Database) -> list[str]:
 
 def unfiled(catalogue: Database, kind: str = "", thesaurus: str | None = None) -> Iterator[Unfiled]:
     """Most used first. It reads the index of headings, never the records."""
-    found = _summed(
-        (key, term)
-        for key, term in _terms(catalogue)
-        if key != "|" and kind in ("", term.kind) and thesaurus in (None, term.thesaurus)
-    )
-    for key, term in sorted(found, key=lambda entry: (-entry[1].uses, entry[0], entry[1])):
-        if not any(_covers(form, term) for form in with_key(catalogue, key, ["heading"])):
-            yield term
+    found = _summed(t for t in _terms(catalogue) if kind in ("", t[1]) and thesaurus in (None, t[2]))
+    for terms in chunks(sorted(found, key=itemgetter(3), reverse=True), 500):
+        keys = [term[0] for term in terms]
+        sql = "SELECT key FROM listed(?) /* then */ JOIN authority_forms ON key = value"
+        known = {key for (key,) in catalogue.rows(sql, (keys,))}
+        for key, term in zip(keys, map(_unfiled, terms), strict=True):
+            forms = with_key(catalogue, key, ["heading"]) if key in known else ()
+            if key != "|" and not any(_covers(form, term) for form in forms):
+                yield term
 
 
-def _terms(catalogue: Database) -> Iterator[tuple[str, Unfiled]]:
+def _terms(catalogue: Database) -> Iterator[_Term]:
     for kind, thesaurus, text, used, whole, role in catalogue.stream(_HEADINGS):
         texts = text.split(SEPARATOR)
         for place, key in enumerate(whole.split("|")[: -1 if role == "subject" else 1]):
-            term = texts[min(place, len(texts) - 1)]
-            yield key + "|", Unfiled("subdivision" if place else kind, thesaurus, term, used, whole)
+            term = texts[place] if place < len(texts) else texts[-1]
+            yield key + "|", "subdivision" if place else kind, thesaurus, used, term, whole
     for key, text in catalogue.stream("SELECT key, text FROM key_words"):
-        yield key, Unfiled("topic", "", text, 1)
+        yield key, "topic", "", 1, text, ""
 
 
 def _covers(form: Filed, used: Unfiled) -> bool:
