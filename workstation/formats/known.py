@@ -144,7 +144,9 @@ def _iso_format(head: bytes) -> str | None:
     if head.count(b"\x1d") < len(re.findall(rb"##\r?\n\d{17}", head)):
         return "isis"
     if start := _ISIS_START.match(head):
-        folded = head[80:81] in (b"\r", b"\n") and head[79:80] != b"\x1d"
+        # A record's length leaves out the line ends that fold it, and counts those in its text.
+        length = int(start[0].lstrip()[:5])
+        folded = head[80:81] in (b"\r", b"\n") and b"\x1d" not in (head[79:80], head[length - 1 : length])
         carets = b"\x1f" not in head and (b"^" in head or head[5:10].isdigit())
         return "isis" if start[0].endswith(b"#") or folded or carets else "marc"
     if b"\x1e" in head and (RECORD_START.search(head) or re.search(rb"\d{24}\x1e", head)):
