@@ -9,7 +9,8 @@ from textual.binding import Binding, BindingType
 
 from screens.acquisitions.form import Answers
 from screens.acquisitions.page import AcquisitionsList
-from workstation.acquisitions import funds, money, parties, reports, tables
+from workstation import money
+from workstation.acquisitions import funds, parties, reports, tables
 from workstation.acquisitions.parties import Branch
 from workstation.language import N_, _
 from workstation.listings.model import Rows

@@ -6,7 +6,8 @@ from dataclasses import asdict, replace
 from screens.acquisitions.form import AcquisitionsForm, Answers
 from screens.form.editor import Choice
 from screens.form.pick import Menu
-from workstation.acquisitions import money, ordering
+from workstation import money
+from workstation.acquisitions import ordering
 from workstation.acquisitions.ordering import Order
 from workstation.language import _
 from workstation.profile.worksheet import Values

@@ -9,7 +9,8 @@ from textual.binding import Binding, BindingType
 from screens.acquisitions.form import Answers
 from screens.acquisitions.order_form import OrderForm, described
 from screens.acquisitions.page import AcquisitionsList
-from workstation.acquisitions import letters, money, ordering, receiving, tables
+from workstation import money
+from workstation.acquisitions import letters, ordering, receiving, tables
 from workstation.acquisitions.ordering import Order
 from workstation.language import N_, _
 from workstation.listings.model import Rows

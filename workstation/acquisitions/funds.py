@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from workstation.acquisitions import parties
-from workstation.acquisitions.money import shown
 from workstation.errors import AsientoError
 from workstation.language import N_, _
+from workstation.money import shown
 from workstation.store.acquisitions import ledger
 from workstation.store.acquisitions.ledger import open_year
 from workstation.store.catalogue import Catalogue

@@ -5,10 +5,10 @@ from datetime import date
 from itertools import groupby
 
 from workstation.acquisitions import ordering, parties
-from workstation.acquisitions.money import shown
 from workstation.errors import AsientoError
 from workstation.language import _, language
 from workstation.listings.model import Block, Cells, Column, Listing, PageBreak, Paragraph, Span, Table, Total
+from workstation.money import shown
 from workstation.store.acquisitions import orders
 from workstation.store.acquisitions.orders import Order
 from workstation.store.catalogue import Catalogue

@@ -5,12 +5,12 @@ from datetime import date
 from itertools import groupby
 
 from workstation.acquisitions import funds, parties, tables
-from workstation.acquisitions.money import shown
 from workstation.acquisitions.ordering import day
 from workstation.holdings.shelves import FAULTS, Item, ShelfReport
 from workstation.holdings.whereabouts import whereabouts
 from workstation.language import N_, _
 from workstation.listings.model import Block, Cells, Column, Entry, Heading, Listing, Paragraph, Table, Total
+from workstation.money import shown
 from workstation.record import summary
 from workstation.record.citation import citation
 from workstation.record.filing import shelf_key

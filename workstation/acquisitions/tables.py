@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from workstation.acquisitions import funds, ordering, parties
-from workstation.acquisitions.money import shown
 from workstation.acquisitions.ordering import Order
 from workstation.acquisitions.parties import Supplier
 from workstation.language import _
 from workstation.listings.model import Column, Rows
+from workstation.money import shown
 from workstation.record.copies import Copy, status_name
 from workstation.settings.profile import load_profile
 from workstation.store.catalogue import Catalogue

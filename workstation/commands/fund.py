@@ -2,7 +2,8 @@ from pathlib import Path
 
 import typer
 
-from workstation.acquisitions import funds, money, reports, tables
+from workstation import money
+from workstation.acquisitions import funds, reports, tables
 from workstation.commands.console import json_option, open_catalogue, say, say_json, say_table
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
 from workstation.language import _

@@ -4,7 +4,8 @@ from typing import Any
 
 import typer
 
-from workstation.acquisitions import letters, money, ordering, receiving, reports, tables
+from workstation import money
+from workstation.acquisitions import letters, ordering, receiving, reports, tables
 from workstation.acquisitions.ordering import Order
 from workstation.commands.console import amended, json_option, open_catalogue, say, say_json, say_table, tell
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver

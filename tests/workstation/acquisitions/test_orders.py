@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support import PROGRAM, put
-from workstation.acquisitions import funds, money, ordering, parties, receiving
+from workstation import money
+from workstation.acquisitions import funds, ordering, parties, receiving
 from workstation.errors import AsientoError
 from workstation.intake import rewriting, saving
 from workstation.language import M_
