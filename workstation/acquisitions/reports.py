@@ -154,6 +154,8 @@ def new_acquisitions(catalogue: Catalogue, first: str = "", last: str = "") -> L
 def shelf_check(report: ShelfReport) -> Listing:
     def blocks() -> Iterator[Block]:
         yield Paragraph(_("Copies scanned: {count}.").format(count=report.scanned))
+        if report.lent:
+            yield Paragraph(_("On loan, reserved or in transit: {count}.").format(count=report.lent))
         if not any(report.faults.values()):
             yield Paragraph(_("Everything is in its place."))
         titles = (_("Call number"), _("Copy no."), _("Branch"), _("Title"), _("Status"))
@@ -172,5 +174,5 @@ def _shelf_row(item: Item) -> Cells:
         copy.inventory or copy.barcode,
         copy.branch,
         item.title,
-        whereabouts(copy).remark,
+        whereabouts(copy, item.absence).remark,
     ]

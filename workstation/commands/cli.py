@@ -27,6 +27,7 @@ COMMANDS = {
         "search", "show", "browse", "import", "fetch", "export", "correct", "check", "duplicates",
         "merge", "queue", "review", "index", "print", "statistics", "authority", "change", "history",
         "undo", "fix", "copy", "branch", "fund", "supplier", "order", "profile", "automaton", "extract",
+        "reader", "loan", "reserve", "reservation", "notice", "policy", "calendar",
         "verify", "backup", "restore", "language",
     )
 }  # fmt: skip

@@ -133,7 +133,7 @@ def check(
             fault: [{"number": item.number, "title": item.title, **_parts(item.copy)} for item in items]
             for fault, items in report.faults.items()
         }
-        say_json({"scanned": report.scanned, **faults})
+        say_json({"scanned": report.scanned, "lent": report.lent, **faults})
     else:
         deliver(catalogue, reports.shelf_check(report), output, paper, printer)
     if any(report.faults.values()):

@@ -16,7 +16,7 @@ from workstation.search.answering import Answer, answer
 from workstation.search.consultation import Request
 from workstation.search.display import as_text, checked_style, hit_line, records_found
 from workstation.search.orders import ORDERS
-from workstation.search.related import surroundings
+from workstation.search.related import copies_away, surroundings
 from workstation.search.sets import NumberedSets, command_line_sets
 from workstation.search.tokens import patterns
 from workstation.store.catalogue import Catalogue
@@ -146,11 +146,12 @@ def _print_json(total: int, found: Iterable[Stored]) -> None:
 def _print_text(catalogue: Catalogue, found: Iterable[Stored], style: str) -> None:
     width, branches = text_width(style), surroundings(catalogue)
     for place, stored in enumerate(found):
+        around = replace(branches, away=copies_away(catalogue, stored.number))
         if style:
-            around = surroundings(catalogue, stored) if style == "short" else branches
+            around = surroundings(catalogue, stored) if style == "short" else around
             say("\n" * bool(place) + as_text(stored.record, stored.number, style, width, around))
         else:
-            line = f"{stored.number}  {hit_line(stored.record, branches)}"
+            line = f"{stored.number}  {hit_line(stored.record, around)}"
             say("\n".join(wrapped(line, width, max(6 - len(str(stored.number)), 0), 10)))
 
 

@@ -11,7 +11,7 @@ from workstation.record import summary
 from workstation.record.copies import copies
 from workstation.search import lookup
 from workstation.search.display import as_text
-from workstation.search.related import surroundings
+from workstation.search.related import copies_away, surroundings
 
 app = typer.Typer()
 
@@ -40,6 +40,8 @@ def show(
     record = stored.record
     if as_json:
         held = [{key: getattr(copy, key) for key in _COPY_KEYS} for copy in copies(record)]
+        for position, absence in (copies_away(catalogue, number) or {}).items():
+            held[position] |= {"away": absence.why, "due": absence.due or None}
         say_json({**summary.as_json(number, record), "copies": held})
     else:
         say(as_text(record, number, style, text_width(style), surroundings(catalogue, stored)))

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,7 +10,8 @@ from workstation.errors import AsientoError
 from workstation.formats.decoding.text import read_text
 from workstation.holdings.branches import branch_code
 from workstation.holdings.copies import find_copies
-from workstation.holdings.whereabouts import whereabouts
+from workstation.holdings.identity import Place
+from workstation.holdings.whereabouts import Absence, absences, whereabouts
 from workstation.language import N_, _
 from workstation.record import summary
 from workstation.record.copies import Copy, codes, copies, inventory_key
@@ -35,6 +36,7 @@ class Item:
     position: int
     title: str
     copy: Copy
+    absence: Absence | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +44,8 @@ class ShelfReport:
     scanned: int
     faults: dict[str, list[Item]]
     """By the keys of FAULTS."""
+    lent: int = 0
+    """Copies of the range that are on loan, on the pickup shelf or in transit, and so are not missing."""
 
 
 def read_scans(path: Path) -> list[str]:
@@ -64,7 +68,8 @@ def identify(catalogue: Catalogue, code: str, branch: str = "") -> Item:
     """Of copies that share a barcode, one of this branch is the likeliest."""
     if found := find_copies(catalogue, code, scanned=True):
         known = min(found, key=lambda each: each.copy.branch.casefold() != branch.casefold())
-        return _item(records.get(catalogue, known.number), known.position, known.copy)
+        stored, away = records.get(catalogue, known.number), absences(catalogue, [known.number])
+        return _item(stored, known.position, known.copy, away)
     return Item(None, 0, "", Copy(barcode=code))
 
 
@@ -85,16 +90,18 @@ def check_shelves(
     with catalogue.snapshot():
         seen = list(dict.fromkeys(identify(catalogue, code, branch) for code in distinct.values()))
         present = {(item.number, item.position) for item in seen}
-        missing = [
+        away = absences(catalogue)
+        unseen = [
             item
             for stored in records.several(catalogue, register.records_with_copies(catalogue, branch))
-            for item in _items(stored)
+            for item in _items(stored, away)
             if (item.number, item.position) not in present
             and whereabouts(item.copy).on_shelf
             and codes(item.copy)
             and in_branch(item)
             and in_range(item)
         ]
+    missing = [item for item in unseen if not item.absence]
     known = [item for item in seen if item.number]
     ours = [item for item in known if in_branch(item)]
     shelved = [item for item in ours if item.copy.call_number]
@@ -103,19 +110,21 @@ def check_shelves(
         "missing": sorted(missing, key=lambda item: shelf_key(item.copy.call_number)),
         "other-branch": [item for item in known if not in_branch(item)],
         "misplaced": [item for item in shelved if item not in in_place],
-        "unexpected": [item for item in ours if not whereabouts(item.copy).on_shelf],
+        "unexpected": [item for item in ours if not whereabouts(item.copy, item.absence).on_shelf],
         "unknown": [item for item in seen if not item.number],
     }
-    return ShelfReport(len(seen), faults)
+    return ShelfReport(len(seen), faults, len(unseen) - len(missing))
 
 
-def _items(stored: Stored) -> Iterator[Item]:
-    return (_item(stored, position, copy) for position, copy in enumerate(copies(stored.record)))
+def _items(stored: Stored, away: Mapping[Place, Absence]) -> Iterator[Item]:
+    return (_item(stored, position, copy, away) for position, copy in enumerate(copies(stored.record)))
 
 
-def _item(stored: Stored, position: int, copy: Copy) -> Item:
+def _item(stored: Stored, position: int, copy: Copy, away: Mapping[Place, Absence]) -> Item:
     marked = replace(copy, call_number=copy.call_number or summary.call_number(stored.record))
-    return Item(stored.number, position, summary.title(stored.record), marked)
+    return Item(
+        stored.number, position, summary.title(stored.record), marked, away.get((stored.number, position))
+    )
 
 
 def _longest_run(items: Sequence[Item]) -> set[Item]:

@@ -2,12 +2,25 @@
 
 from typing import NamedTuple
 
+from workstation.language import N_, _
 from workstation.record.copies import ON_ORDER, Copy, copies, status_name
 from workstation.record.marc import Record
 from workstation.store import register
 from workstation.store.catalogue import Catalogue
+from workstation.store.circulation.absences import Absence, absences
+from workstation.store.circulation.loans import lends
+
+__all__ = ["Absence", "absences", "lends"]
 
 _NOT_HELD = (ON_ORDER, "lost", "withdrawn")
+_ABSENT = {
+    "home": N_("Due {date}"),
+    "room": N_("In use on the premises, due {date}"),
+    "bindery": N_("At the binder, due {date}"),
+    "library": N_("At another library, due {date}"),
+    "held": N_("Reserved"),
+    "transit": N_("In transit"),
+}
 
 
 class Whereabouts(NamedTuple):
@@ -18,7 +31,10 @@ class Whereabouts(NamedTuple):
     """For a reader: why it is not on its shelf."""
 
 
-def whereabouts(copy: Copy) -> Whereabouts:
+def whereabouts(copy: Copy, absence: Absence | None = None) -> Whereabouts:
+    """A record does not say that a copy is lent: give its entry of `absences` wherever that matters."""
+    if absence and copy.status not in _NOT_HELD:
+        return Whereabouts(True, False, _(_ABSENT[absence.why]).format(date=absence.due.replace("T", " ")))
     return Whereabouts(
         copy.status not in _NOT_HELD, not copy.status, copy.status and status_name(copy.status)
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from workstation.errors import AsientoError
+from workstation.holdings import lent
 from workstation.holdings.identity import Place, paired
 from workstation.holdings.rules import Claims
 from workstation.record import summary
@@ -35,6 +36,7 @@ def add(catalogue: Catalogue, entries: Sequence[Entry], action: str, change: int
         ]
         refuse_faults(catalogue, with_copies, action)
         follow(catalogue, with_copies)
+        lent.follow(catalogue, ())
     return numbers
 
 
@@ -48,8 +50,26 @@ def revise(
     """Give records their next versions. A copy may pass from one of them to another."""
     with catalogue.transaction():
         refuse_faults(catalogue, revisions, action)
+        _refuse_reserved(catalogue, revisions, action)
         follow(catalogue, revisions, pinned)
         records.revise(catalogue, revisions, action, change)
+        lent.follow(catalogue, [number for number, _entry in revisions])
+
+
+def refuse_losses(catalogue: Catalogue, revisions: Sequence[Revision], action: str) -> None:
+    """Say beforehand whether `revise` would refuse these versions for a loan or a reservation."""
+    _refuse_reserved(catalogue, revisions, action)
+    _refuse(lent.why_it_stays(catalogue, _paired(catalogue, revisions, {})[2]))
+
+
+def _refuse_reserved(catalogue: Catalogue, revisions: Sequence[Revision], action: str) -> None:
+    if action != "merged":
+        _refuse(lent.why_not_deleted(catalogue, [number for number, entry in revisions if not entry]))
+
+
+def _refuse(objection: tuple[int, str] | None) -> None:
+    if objection:
+        raise UnfitError(*objection)
 
 
 def refuse_faults(catalogue: Catalogue, revisions: Sequence[Revision], action: str) -> None:
@@ -64,16 +84,27 @@ def refuse_faults(catalogue: Catalogue, revisions: Sequence[Revision], action: s
             claims.take(entry.copies, number)
 
 
+def _paired(
+    catalogue: Catalogue, revisions: Sequence[Revision], pinned: Mapping[Place, int]
+) -> tuple[dict[Place, Copy], dict[Place, Registered], list[Registered]]:
+    """The copies that these versions list, those of them that are known, and those that leave."""
+    lines = {
+        (number, at): copy for number, entry in revisions if entry for at, copy in enumerate(entry.copies)
+    }
+    known = register.of_records(catalogue, [number for number, _entry in revisions])
+    pairs = paired(lines, known, pinned)
+    staying = {registered.id for registered in pairs.values()}
+    return lines, pairs, [each for each in known if not each.gone and each.id not in staying]
+
+
 def follow(
     catalogue: Catalogue, revisions: Sequence[Revision], pinned: Mapping[Place, int] | None = None
 ) -> None:
     """Bring the register into agreement with these versions."""
     entries = {number: entry for number, entry in revisions if entry and entry.copies}
-    lines = {(number, at): copy for number, entry in entries.items() for at, copy in enumerate(entry.copies)}
-    known = register.of_records(catalogue, [number for number, _entry in revisions])
-    pairs = paired(lines, known, pinned or {})
+    lines, pairs, leaving = _paired(catalogue, revisions, pinned or {})
     staying = {registered.id for registered in pairs.values()}
-    _let_go(catalogue, [each for each in known if not each.gone and each.id not in staying])
+    _let_go(catalogue, leaving)
     pairs |= _entered_again(catalogue, {p: c for p, c in lines.items() if p not in pairs}, entries, staying)
     changed = []
     for place, copy in lines.items():
@@ -87,7 +118,8 @@ def follow(
 
 
 def _let_go(catalogue: Catalogue, leaving: Sequence[Registered]) -> None:
-    """Every copy that leaves the catalogue passes here. To keep one, as a loan would, raise UnfitError."""
+    """Every copy that leaves the catalogue passes here."""
+    _refuse(lent.why_it_stays(catalogue, leaving))
     register.put(catalogue, [replace(registered, gone=True) for registered in leaving])
 
 

@@ -136,10 +136,10 @@ def _refuse_unfit(catalogue: Catalogue, batch: Sequence[Rewrite], action: str) -
         for old, new in batch:
             if new:
                 refuse_untitled(new, old.number)
-        if any(new and copies(new) != copies(old.record) for old, new in batch):
-            writing.refuse_faults(
-                catalogue, [_revision(catalogue, old, new, action) for old, new in batch], action
-            )
+        if any(not new or copies(new) != copies(old.record) for old, new in batch):
+            revisions = [_revision(catalogue, old, new, action) for old, new in batch]
+            writing.refuse_faults(catalogue, revisions, action)
+            writing.refuse_losses(catalogue, revisions, action)
 
 
 def finish(catalogue: Catalogue, plan: Plan, progress: Progress = unwatched) -> Done:

@@ -116,14 +116,26 @@ def _reference(stored: Stored) -> str:
 def copy_rows(record: Record, around: Surroundings = ALONE) -> list[Row]:
     shelf_mark = summary.call_number(record)
     lines = [
-        line for copy in copies(record) if (line := _copy_line(copy, shelf_mark, around.branch(copy.branch)))
+        line
+        for position, copy in enumerate(copies(record))
+        if (
+            line := _copy_line(
+                copy, shelf_mark, around.branch(copy.branch), where_it_is(copy, position, around)
+            )
+        )
     ]
     return [Row("" if place else _("Copies"), line, "inventory") for place, line in enumerate(lines)]
 
 
-def _copy_line(copy: Copy, shelf_mark: str, branch: str) -> str:
+def where_it_is(copy: Copy, position: int, around: Surroundings) -> str:
+    """Only a library that lends has to say that a copy is on its shelf."""
+    if around.away is None:
+        return whereabouts(copy).remark.upper()
+    return whereabouts(copy, around.away.get(position)).remark.upper() or _("On the shelf").lower()
+
+
+def _copy_line(copy: Copy, shelf_mark: str, branch: str, status: str) -> str:
     own_mark = copy.call_number if copy.call_number != shelf_mark else ""
-    status = whereabouts(copy).remark.upper()
     return ", ".join(filter(None, (copy.inventory, branch, own_mark, _form_name(copy.form), status)))
 
 

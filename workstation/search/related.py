@@ -1,8 +1,9 @@
-"""What is shown with a record but is not in it: its host or set, its parts, and the names of branches."""
+"""What is shown with a record but is not in it: its host or set, its parts, and where its copies are."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from workstation.holdings.whereabouts import Absence, absences, lends
 from workstation.record import summary
 from workstation.record.links import Direction, Link, links, names, own_key
 from workstation.record.text import fold, signed_words
@@ -26,6 +27,8 @@ class Surroundings:
     wholes: Sequence[Stored] = ()
     first_parts: Sequence[Stored] = ()
     parts: Sequence[int] = ()
+    away: Mapping[int, Absence] | None = None
+    """By position among the record's copies. None in a library that does not lend."""
 
     def branch(self, code: str) -> str:
         return self.branches.get(fold(code)) or code
@@ -42,7 +45,14 @@ def surroundings(catalogue: Catalogue, stored: Stored | None = None) -> Surround
         list(records.several(catalogue, wholes)),
         list(records.several(catalogue, parts[:_PARTS_SHOWN])),
         parts,
+        copies_away(catalogue, stored.number),
     )
+
+
+def copies_away(catalogue: Catalogue, number: int) -> dict[int, Absence] | None:
+    if not lends(catalogue):
+        return None
+    return {position: absence for (_number, position), absence in absences(catalogue, [number]).items()}
 
 
 def related(catalogue: Catalogue, stored: Stored, direction: Direction) -> Sequence[int]:

@@ -72,6 +72,9 @@ class Engine(Protocol):
     def damage(self) -> list[str]:
         """What is wrong with the storage itself."""
 
+    def drop_traces(self) -> None:
+        """After an erasure: clear what the storage still keeps of deleted rows, as far as others allow."""
+
     def location_warning(self) -> str | None: ...
 
     def copy_to(self, target: Path) -> None:

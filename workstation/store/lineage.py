@@ -15,6 +15,7 @@ _LOGS = {
 _NUMBERED = (
     ("versions", "number"), ("versions", "id"), ("changes", "id"), ("ledger", "id"), ("held", "id"),
     ("orders", "number"), ("deliveries", "number"), ("authority_log", "authority"), ("register", "id"),
+    ("readers", "id"), ("loans", "id"), ("fines", "id"),
 )  # fmt: skip
 # The present ones are wanted, whatever moment the catalogue goes back to.
 _LASTING_DOCUMENTS = ("drafts", "upkeep")

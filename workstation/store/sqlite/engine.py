@@ -199,6 +199,14 @@ class SqliteEngine:
         except AsientoError:
             return [_("it cannot be read to its end")]
 
+    def drop_traces(self) -> None:
+        # This kind of checkpoint takes the write lock itself. A reader that is busy leaves the log as it is.
+        self.execute("PRAGMA busy_timeout = 2000")
+        try:
+            self.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        finally:
+            self.execute(f"PRAGMA busy_timeout = {PATIENCE_SECONDS * 1000}")
+
     def location_warning(self) -> str | None:
         return location.location_warning(self.path)
 

@@ -13,7 +13,7 @@ from workstation.store.sqlite import side_files
 
 # Each batch of an import writes the same index pages again, so a long log saves copying them back.
 LONGEST_LOG = 64 << 20
-_SETTINGS = ("synchronous = FULL", "cache_size = -32000", "wal_autocheckpoint = 0")
+_SETTINGS = ("synchronous = FULL", "cache_size = -32000", "wal_autocheckpoint = 0", "secure_delete = ON")
 
 
 def uri(path: PurePath) -> str:

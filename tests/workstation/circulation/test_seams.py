@@ -1,0 +1,73 @@
+"""Loans and reservations, while cataloguers work on the same records."""
+
+import pytest
+
+from tests.lending_support import on
+from tests.reliability.work import book
+from workstation.circulation import accounts
+from workstation.circulation.lending import lend
+from workstation.circulation.reserving import reserve
+from workstation.circulation.returning import take_back
+from workstation.errors import AsientoError
+from workstation.formats.reading import Read
+from workstation.holdings import copies, shelves
+from workstation.intake import batches, importing, merging, rewriting, saving
+from workstation.language import M_
+from workstation.store import changes, records
+from workstation.upkeep import soundness
+
+
+def test_a_lent_copy_and_a_reserved_record_stay(library):
+    lend(library, "S1", "101")
+    reserve(library, "R2", 2)
+    for leave, reason in (
+        (lambda: copies.remove_copy(library, copies.require_copy(library, "101")), "101 is on loan"),
+        (lambda: saving.delete(library, records.get(library, 1)), "101 is on loan"),
+        (lambda: saving.delete(library, records.get(library, 2)), "reserved"),
+    ):
+        with pytest.raises(AsientoError, match=reason):
+            leave()
+    take_back(library, "101")
+    saving.delete(library, records.get(library, 1))
+    assert accounts.history(library, "S1")[0].item.code == "101"
+
+
+@pytest.mark.parametrize("batch", [2, 100])
+def test_an_import_is_not_undone_while_a_copy_of_it_is_lent(library, monkeypatch, batch):
+    monkeypatch.setattr(batches, "BATCH", batch)
+    rows = (Read(book(n, 500 + n), M_("row {number}", number=n)) for n in range(6))
+    importing.import_records(library, rows, source="file")
+    lend(library, "S1", "504")
+    with pytest.raises(AsientoError, match="504 is on loan"):
+        rewriting.undo(library, changes.recent(library)[0].id)
+    assert records.count(library) == 9
+
+
+def test_a_merge_and_its_undoing_carry_loans_and_reservations(library):
+    lend(library, "S1", "102", on("03-02"))
+    lend(library, "S1", "101", on("03-02"))
+    for card, number, day in (("R2", 2, "03-03"), ("R3", 1, "03-04"), ("R3", 2, "03-05")):
+        reserve(library, card, number, on(day))
+
+    def standing():
+        queue = [
+            (one.reader.card, one.reservation.number, one.position) for one in accounts.reserved(library)
+        ]
+        return accounts.account(library, "S1").loans[0].item.number, sorted(queue)
+
+    kept, gone = records.several(library, [1, 2])
+    change = merging.merge(library, kept, gone, kept.record.adding(*gone.record.all("852")))
+    assert standing() == (1, [("R2", 1, 1), ("R3", 1, 2)])
+    rewriting.undo(library, change)
+    assert standing() == (2, [("R2", 2, 1), ("R3", 1, 1)])
+    assert soundness.verify(library).problems == ()
+
+
+def test_the_shelf_check_counts_lent_copies_and_notices_one_on_the_shelf(library):
+    for copy in ("101", "102"):
+        lend(library, "S1", copy)
+    report = shelves.check_shelves(library, ["102"], "CEN")
+    found = {
+        fault: [item.copy.inventory for item in items] for fault, items in report.faults.items() if items
+    }
+    assert (report.lent, found) == (1, {"missing": ["103"], "unexpected": ["102"]})

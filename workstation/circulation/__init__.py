@@ -1,0 +1,1 @@
+"""Lending: readers, policies, the desk, reservations, fines and notices."""

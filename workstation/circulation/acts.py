@@ -1,0 +1,172 @@
+"""One action at the desk: its transaction, what may be overruled in it, and how it is taken back."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import Any, NamedTuple, TypeVar
+
+from workstation.circulation.calendar import Calendar, moment
+from workstation.errors import AsientoError
+from workstation.holdings.branches import branch_code
+from workstation.holdings.copies import Registered, change_copy
+from workstation.language import M_, Message, _
+from workstation.store import register
+from workstation.store.catalogue import Catalogue
+from workstation.store.circulation import loans, reservations
+from workstation.store.circulation.ledger import FINES, LOG, Line, Logged
+from workstation.store.circulation.rows import Table
+from workstation.store.database import now
+from workstation.store.documents import lending_rules
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Occasion:
+    """When and where something happens at a desk."""
+
+    date: str = ""
+    """ISO, perhaps with a time. Empty for now."""
+    branch: str = ""
+    """Empty in a library with one desk: nothing is then sent in transit."""
+    overrule: bool = False
+    scanned: bool = False
+    """A scanned code is a barcode before it is an inventory number."""
+
+
+NOW = Occasion()
+
+
+class RefusedError(AsientoError):
+    """The rules say no. Nothing was changed."""
+
+    def __init__(self, reason: Message | str, *, can_be_overruled: bool = False) -> None:
+        super().__init__(str(reason))
+        self.can_be_overruled = can_be_overruled
+
+
+class _Change(NamedTuple):
+    table: Table[Any]
+    before: Any
+    after: Any
+
+
+@dataclass(slots=True)
+class Trail:
+    """What an action did, for `undo`."""
+
+    changes: list[_Change] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+    statuses: list[tuple[Registered, Registered]] = field(default_factory=list)
+    copies: dict[tuple[int | None, str], object] = field(default_factory=dict)
+    """How each copy stood at the end."""
+    overruled: list[Message] = field(default_factory=list)
+
+
+class Act:
+    def __init__(self, catalogue: Catalogue, occasion: Occasion) -> None:
+        self.catalogue, self.occasion, self.trail = catalogue, occasion, Trail()
+        self.rules = lending_rules.load(catalogue)
+        self.moment: datetime = moment(occasion.date)
+        self.day = self.moment.date().isoformat()
+        self.branch = branch_code(catalogue, occasion.branch)
+
+    def calendar(self, branch: str) -> Calendar:
+        return Calendar(self.rules, branch)
+
+    def object(self, reason: Message, reader: int | None, code: str) -> None:
+        """Refuse; or, if the rules are being overruled, record that and go on."""
+        if not self.occasion.overrule:
+            raise RefusedError(reason, can_be_overruled=True)
+        self.trail.overruled.append(reason)
+        self.log("overruled", reader, reason, code)
+
+    def log(
+        self,
+        kind: str,
+        reader: int | None,
+        words: Message,
+        code: str = "",
+        note: str = "",
+        fine: int | None = None,
+    ) -> None:
+        who = self.day, self.catalogue.operator, now()
+        LOG.add(self.catalogue, Logged(0, kind, reader, code, json.dumps(words), note.strip(), fine, *who))
+
+    def post(
+        self, reader: int, kind: str, amount: int, words: Message, code: str = "", note: str = ""
+    ) -> None:
+        if amount:
+            line = FINES.add(
+                self.catalogue, Line(0, reader, kind, amount, self.day, self.catalogue.operator, now())
+            )
+            self.trail.lines.append(line)
+            self.log(kind, reader, words, code, note, line.id)
+
+    def add(self, table: Table[T], row: T) -> T:
+        self.trail.changes.append(_Change(table, None, row := table.add(self.catalogue, row)))
+        return row
+
+    def change(self, table: Table[T], row: T, **values: Any) -> T:
+        after = table.change(self.catalogue, replace(row, **values))  # type: ignore[type-var]
+        self.trail.changes.append(_Change(table, row, after))
+        return after
+
+    def remove(self, table: Table[T], row: T) -> None:
+        table.remove(self.catalogue, row)
+        self.trail.changes.append(_Change(table, row, None))
+
+    def set_status(self, known: Registered, status: str) -> Registered:
+        """Unlike a loan, this is said in the record."""
+        after = change_copy(self.catalogue, known, replace(known.copy, status=status))
+        self.trail.statuses.append((known, after))
+        return after
+
+    def handles(self, copy: int | None, code: str = "") -> None:
+        """Later work on this copy stands in the way of undoing."""
+        self.trail.copies[copy, code] = None
+
+
+def _standing(catalogue: Catalogue, copy: int | None, code: str) -> object:
+    return (
+        loans.latest(catalogue, copy, code),
+        reservations.holding(catalogue, copy),
+        loans.TRANSITS.get(catalogue, copy),
+        [(one.number, one.gone, one.copy.status) for one in register.with_ids(catalogue, [copy or 0])],
+    )
+
+
+@contextmanager
+def acting(catalogue: Catalogue, occasion: Occasion) -> Iterator[Act]:
+    """Every action at the desk passes here."""
+    with catalogue.transaction():
+        yield (act := Act(catalogue, occasion))
+        act.trail.copies = {copy: _standing(catalogue, *copy) for copy in act.trail.copies}
+
+
+def undo(catalogue: Catalogue, trail: Trail) -> None:
+    """Put everything back, unless later work rests on it. Money is reversed by further lines."""
+    overtaken = RefusedError(_("It can no longer be undone: the copy or the reader has changed since."))
+    with acting(catalogue, NOW) as act:
+        if any(_standing(catalogue, *copy) != stood for copy, stood in trail.copies.items()):
+            raise overtaken
+        for table, before, after in reversed(trail.changes):
+            if table.get(catalogue, (after or before).id) != after or _is_taken(catalogue, before, after):
+                raise overtaken
+            if before is None:
+                table.remove(catalogue, after)
+            else:
+                (table.change if after else table.add)(catalogue, before)
+        for before, after in trail.statuses:
+            act.set_status(after, before.copy.status)
+        for line in trail.lines:
+            act.post(line.reader, line.kind, -line.amount, M_("Undone."))
+
+
+def _is_taken(catalogue: Catalogue, before: Any, after: Any) -> bool:
+    """Whether a reservation would come back to a queue that its reader has joined again."""
+    if not isinstance(before, reservations.Reservation) or not after.ended:
+        return False
+    return any(one.reader == before.reader for one in reservations.queues(catalogue, [before.number]))

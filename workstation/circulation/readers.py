@@ -1,0 +1,121 @@
+"""Readers and their cards: entering, finding, suspending, and what stops one from borrowing."""
+
+import re
+from dataclasses import asdict, replace
+from datetime import date, timedelta
+
+from workstation.circulation import policies
+from workstation.circulation.acts import NOW, Occasion, RefusedError, Trail, acting
+from workstation.circulation.calendar import iso_day
+from workstation.errors import AsientoError
+from workstation.holdings.branches import branch_code
+from workstation.language import M_, _
+from workstation.record.copies import inventory_key
+from workstation.record.text import fold, nfc, printable
+from workstation.store.catalogue import Catalogue
+from workstation.store.circulation import readers as stored
+from workstation.store.circulation.readers import READERS, Reader, count
+
+__all__ = ["Reader", "count"]
+
+_EMAIL = re.compile(r"[^\s@<>(),;:\"\\\[\]]+@[\w-]+(\.[\w-]+)*")
+_LONGEST = 500
+
+
+def is_email(text: str) -> bool:
+    return bool(_EMAIL.fullmatch(text))
+
+
+def holder(catalogue: Catalogue, card: str) -> Reader | None:
+    """A card that was replaced is refused: whoever shows it may have found it."""
+    reader = stored.with_card(catalogue, card)
+    if reader and inventory_key(reader.card) != inventory_key(card):
+        raise RefusedError(_("Card {card} was replaced, and is no longer good.").format(card=card))
+    return reader
+
+
+def reader(catalogue: Catalogue, card: str) -> Reader:
+    if found := holder(catalogue, card):
+        return found
+    raise AsientoError(_("No reader has the card '{card}'.").format(card=card))
+
+
+def find(catalogue: Catalogue, text: str = "") -> list[Reader]:
+    """By any card they have had, or by the beginnings of words of the name. Without a text, all."""
+    by_card = stored.with_card(catalogue, text)
+    by_name = stored.matching(catalogue, text) if fold(text) or not text.strip() else []
+    return list(dict.fromkeys([by_card, *by_name] if by_card else by_name))
+
+
+def usual_expiry(catalogue: Catalogue) -> str:
+    """For a card issued or renewed today. Empty if the library's cards do not expire."""
+    if not (months := policies.settings(catalogue).card_months):
+        return ""
+    today = date.today()
+    year, month = divmod(today.year * 12 + today.month - 1 + months, 12)
+    return (date(year, month + 1, 1) + timedelta(today.day - 2)).isoformat()
+
+
+def tidied(catalogue: Catalogue, given: Reader, before: Reader) -> Reader:
+    """As it would be stored, but for its category. Only a branch that changes is looked up."""
+    texts = {
+        name: " ".join(printable(nfc(text)).split()) for name, text in asdict(given).items() if name != "id"
+    }
+    new = Reader(given.id, **texts)
+    if not new.card or not new.name:
+        raise AsientoError(_("A reader needs a card number and a name."))
+    if max(map(len, texts.values())) > _LONGEST:
+        raise AsientoError(
+            _("No part of a reader's entry can pass {count} characters.").format(count=_LONGEST)
+        )
+    if new.email and not is_email(new.email):
+        raise AsientoError(_("'{text}' is not an e-mail address.").format(text=new.email))
+    branch = new.branch if new.branch == before.branch else branch_code(catalogue, new.branch)
+    return replace(new, branch=branch, expires=iso_day(new.expires))
+
+
+def _checked(catalogue: Catalogue, given: Reader, before: Reader) -> Reader:
+    new, known = tidied(catalogue, given, before), policies.categories(catalogue)
+    category = policies.category_called(new.category or policies.GENERAL, known)
+    if category is None:
+        words = _("There is no category '{name}'. Give it a policy first, or choose from: {known}.")
+        raise AsientoError(
+            words.format(name=new.category, known=", ".join(map(policies.category_name, known)))
+        )
+    if (other := stored.with_card(catalogue, new.card)) and other.id != before.id:
+        raise AsientoError(
+            _("Card {card} was already given to {name}.").format(card=new.card, name=other.name)
+        )
+    return replace(new, category=policies.GENERAL if category == policies.ANY else category)
+
+
+def add_reader(catalogue: Catalogue, given: Reader) -> Reader:
+    with catalogue.transaction():
+        new = _checked(
+            catalogue, replace(given, id=0, expires=given.expires or usual_expiry(catalogue)), Reader()
+        )
+        stored.issue_card(catalogue, new := READERS.add(catalogue, new))
+    return new
+
+
+def change_reader(catalogue: Catalogue, opened: Reader, wanted: Reader) -> Reader:
+    """Only what differs from `opened` is written. A new card number stops the old card."""
+    with acting(catalogue, NOW) as act:
+        current = READERS.get(catalogue, opened.id)
+        if not (current and current.card):
+            raise AsientoError(_("No reader has the card '{card}'.").format(card=opened.card))
+        edits = {name: value for name, value in asdict(wanted).items() if value != getattr(opened, name)}
+        new = READERS.change(catalogue, _checked(catalogue, replace(current, **edits), current))
+        if inventory_key(new.card) != inventory_key(current.card):
+            stored.issue_card(catalogue, new)
+            act.log("card", new.id, M_("The card was replaced."))
+    return new
+
+
+def suspend(catalogue: Catalogue, card: str, until: str, note: str = "", occasion: Occasion = NOW) -> Trail:
+    """Without a date, the suspension is lifted."""
+    with acting(catalogue, occasion) as act:
+        who = act.change(READERS, reader(catalogue, card), suspended_until=iso_day(until))
+        words = M_("Suspended until {date}.", date=who.suspended_until) if until else M_("Suspension lifted.")
+        act.log("suspension", who.id, words, note=note)
+    return act.trail

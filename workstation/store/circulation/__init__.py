@@ -1,0 +1,1 @@
+"""Readers, loans, reservations, fines and notices, as stored."""

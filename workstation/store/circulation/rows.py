@@ -1,0 +1,65 @@
+"""A table whose rows are frozen dataclasses, with `id` for their first field."""
+
+from collections.abc import Callable, Collection
+from dataclasses import fields, replace
+from typing import Any, Generic, TypeVar
+
+from workstation.store.database import Database
+from workstation.store.engine import NO_LIMIT, Parameters
+
+T = TypeVar("T", bound=Any)
+
+
+class Table(Generic[T]):
+    """`keys` are further columns, worked out from a row so that it can be found by them."""
+
+    def __init__(self, name: str, kind: type[T], **keys: Callable[[T], str]) -> None:
+        self.name, self._kind, self._keys = name, kind, keys
+        self._columns = [field.name for field in fields(kind)]
+        written = [*self._columns, *keys]
+        self._insert = f"INSERT INTO {name} ({', '.join(written)}) VALUES ({', '.join('?' * len(written))})"
+        self._update = (
+            f"UPDATE {name} SET {', '.join(f'{column} = ?' for column in written[1:])} WHERE id = ?"
+        )
+
+    def where(
+        self,
+        catalogue: Database,
+        condition: str,
+        parameters: Parameters = (),
+        order: str = "id",
+        limit: int = NO_LIMIT,
+    ) -> list[T]:
+        query = f"SELECT {', '.join(self._columns)} FROM {self.name} WHERE {condition}"
+        rows = catalogue.rows(f"{query} ORDER BY {order} LIMIT {limit}", parameters)
+        return [self._kind(*row) for row in rows]
+
+    def first(
+        self, catalogue: Database, condition: str, parameters: Parameters, order: str = "id"
+    ) -> T | None:
+        return next(iter(self.where(catalogue, condition, parameters, order, 1)), None)
+
+    def get(self, catalogue: Database, identity: int | None) -> T | None:
+        return self.first(catalogue, "id = ?", (identity,))
+
+    def several(self, catalogue: Database, ids: Collection[int | None]) -> dict[int | None, T]:
+        return {row.id: row for row in self.where(catalogue, "id IN (SELECT value FROM listed(?))", (ids,))}
+
+    def add(self, catalogue: Database, row: T) -> T:
+        """A row whose `id` is 0 gets the next one."""
+        row = row if row.id else replace(row, id=catalogue.next_id(self.name))
+        catalogue.execute(self._insert, self._values(row))
+        return row
+
+    def change(self, catalogue: Database, row: T) -> T:
+        catalogue.execute(self._update, [*self._values(row)[1:], row.id])
+        return row
+
+    def remove(self, catalogue: Database, row: T) -> None:
+        catalogue.execute(f"DELETE FROM {self.name} WHERE id = ?", (row.id,))
+
+    def _values(self, row: T) -> list[Any]:
+        return [
+            *(getattr(row, column) for column in self._columns),
+            *(key(row) for key in self._keys.values()),
+        ]
