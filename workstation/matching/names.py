@@ -55,7 +55,7 @@ def _same_person(ours: str, theirs: str) -> float:
             surname_shared |= len(word) > 1 and (word in surnames or other in surnames)
     if not surname_shared:
         return 0.5 if _garbled(ours, theirs) else 0
-    return 1 if all(any(_shortens(word, other) for other in right) for word in unmatched) else 0.5
+    return 1 if all(any(_shortens(word, other, surnames) for other in right) for word in unmatched) else 0.5
 
 
 def _garbled(ours: str, theirs: str) -> bool:
@@ -69,9 +69,11 @@ def _garbled(ours: str, theirs: str) -> bool:
     return abbreviated and surname[0] in its_forename and other[0] in forename
 
 
-def _shortens(ours: str, theirs: str) -> bool:
+def _shortens(ours: str, theirs: str, surnames: set[str]) -> bool:
     short, long = sorted((ours, theirs), key=len)
-    return long.startswith(short) or (len(short) <= 3 and short[0] == long[0])
+    # Three letters may be run-together initials, but the surname Gil is not short for González.
+    initials = len(short) < 3 or (len(short) == 3 and short not in surnames)
+    return long.startswith(short) or (initials and short[0] == long[0])
 
 
 def _same_body(ours: str, theirs: str) -> float:

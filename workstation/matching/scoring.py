@@ -63,7 +63,8 @@ def against_merging(a: Particulars, b: Particulars) -> list[Message]:
     reasons = []
     if a.title and b.title:
         title = likeness(a, b)
-        if title.shorter < 0.5 or (not paired and title.relation not in _ONE_TITLE and title.shorter < 1):
+        unlike = title.relation is Relation.OTHER_PART or title.shorter < 0.5
+        if unlike or (not paired and title.relation not in _ONE_TITLE and title.shorter < 1):
             reasons.append(M_("different titles"))
     if (authors := authorship(a, b)) and not authors.shared:
         reasons.append(M_("different authors"))

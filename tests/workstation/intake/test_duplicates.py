@@ -228,3 +228,14 @@ def test_a_title_that_many_authors_chose_pairs_only_the_same_author(catalogue, m
     monkeypatch.setattr(duplicates, "judge", lambda a, b: judged.append(a) or judge(a, b))
     assert [(pair.a, pair.b, pair.verdict) for pair in likely_pairs(catalogue)] == [(8, 501, "duplicate")]
     assert len(judged) == 1
+
+
+def test_titles_with_other_numbers_in_them_get_the_warning_too():
+    one, other = (Record.from_lines(f"245 00 $a {t}") for t in ("Censo de 1950", "Cargas en edificios, 2"))
+    assert "different titles" in merging.warning(one, other)
+
+
+def test_a_short_surname_is_not_taken_for_initials(catalogue):
+    title = "245 10 $a Introducción al estudio del derecho mexicano\n264 #1 $c 1990."
+    load(catalogue, *(f"100 1# $a {name}\n{title}" for name in ("Cano Gil, Zoe", "Cano González, Zoe")))
+    assert held.count(catalogue) == 0
