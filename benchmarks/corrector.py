@@ -25,7 +25,7 @@ from workstation.formats.files import read_file
 from workstation.formats.reading import Read
 from workstation.matching.spelling import SlipIndex, compact, spelling_of
 from workstation.parallel import chunks
-from workstation.record.authority import form_field, same_text, split_terms
+from workstation.record.authority import form_field, same_text, split_terms, terms_of
 from workstation.record.headings import SEPARATOR, heading_of
 from workstation.record.marc import Field, Record
 from workstation.store import records
@@ -52,6 +52,9 @@ def headings(path: Path, of: str) -> list[str]:
             None, map(heading_of, item.record.all(*tags) if isinstance(item, Read) else ())
         ):
             text = SEPARATOR.join(split_terms(heading.text if of == "subdivided" else heading.terms[0]))
+            if of == "names":
+                # A list's names are established in the parser's order and punctuation: Jr. comes last.
+                text = SEPARATOR.join(terms_of(form_field("1", "person", text)))
             found.setdefault(spelling_of(text), text)
     return sorted(text for text in found.values() if sum(map(str.isalpha, text)) > 1)
 
