@@ -10,7 +10,6 @@ from screens.lists.menu import MenuPage, Task
 from workstation.intake import drafts, queue
 from workstation.language import N_, _, format_count, ngettext
 from workstation.search import lookup
-from workstation.upkeep.soundness import location_warning
 
 
 class MenuScreen(MenuPage):
@@ -26,7 +25,7 @@ class MenuScreen(MenuPage):
 
     def on_mount(self) -> None:
         self.stand(" ")
-        if warning := location_warning(self.catalogue):
+        if warning := self.catalogue.location_warning():
             self.notify(warning, severity="warning", timeout=20)
 
     def listed(self) -> None:

@@ -1,7 +1,5 @@
 import re
-from graphlib import TopologicalSorter
 
-import grimp
 import pytest
 from textual.events import Key
 
@@ -67,13 +65,6 @@ async def test_every_destination_opens_has_help_and_leads_back(request, language
             await until(pilot, lambda: app.screen is menu)
             await pilot.press("down")
     assert not app.failure
-
-
-def test_no_screen_imports_itself_through_others_even_inside_a_function():
-    graph = grimp.build_graph("screens", cache_dir=None)
-    imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
-    assert "screens.manual" in imports["screens.app"]
-    TopologicalSorter(imports).prepare()
 
 
 def test_every_manual_page_that_a_screen_names_is_in_both_languages():

@@ -54,7 +54,7 @@ def open_catalogue(context: typer.Context, *, create: bool = False, read_only: b
     with ExitStack() as closing:
         bar = cache(lambda: closing.enter_context(progress_bar(_("Finishing an interrupted change"))))
         catalogue.notices += finish_interrupted(catalogue, lambda done, total: bar()(done, total))
-    for notice in filter(None, [catalogue.engine.location_warning(), *catalogue.notices]):
+    for notice in filter(None, [catalogue.location_warning(), *catalogue.notices]):
         tell(notice)
     return catalogue
 

@@ -83,6 +83,9 @@ class Catalogue(Database):
         copy.notices = [notice.format(path=self.path)]
         return copy
 
+    def location_warning(self) -> str | None:
+        return self.engine.location_warning()
+
     def close(self) -> None:
         self.engine.close()
         self._closing.close()

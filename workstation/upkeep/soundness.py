@@ -1,4 +1,4 @@
-"""Whether the catalogue is sound and safely placed, and mending its indexes."""
+"""Whether the catalogue is sound, and mending its indexes."""
 
 from workstation.holdings import verification as copies
 from workstation.language import _
@@ -20,7 +20,3 @@ def repair(catalogue: Catalogue, progress: Progress = unwatched) -> str:
     rebuilding.rebuild(catalogue, progress)
     copies.repair(catalogue)
     return _("The indexes were rebuilt.")
-
-
-def location_warning(catalogue: Catalogue) -> str | None:
-    return catalogue.engine.location_warning()
