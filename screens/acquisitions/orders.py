@@ -10,7 +10,7 @@ from screens.acquisitions.form import Answers
 from screens.acquisitions.order_form import OrderForm, described
 from screens.acquisitions.page import AcquisitionsList
 from workstation import money
-from workstation.acquisitions import letters, ordering, receiving, tables
+from workstation.acquisitions import invoices, letters, ordering, receiving, tables
 from workstation.acquisitions.ordering import Order
 from workstation.language import N_, _
 from workstation.listings.model import Rows
@@ -105,7 +105,7 @@ class OrdersScreen(AcquisitionsList[Order]):
         order = self.current
 
         def enter(answers: Answers) -> None:
-            receiving.enter_invoice(self.catalogue, order.number, answers["invoice"], _cost(answers))
+            invoices.enter(self.catalogue, order.number, answers["invoice"], _cost(answers))
 
         self.open_form("invoice", enter, heading=f"{_('Invoice')}: {order.title}")
 

@@ -1,70 +1,34 @@
 """From a suggestion to an order, or to its cancellation."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 
-from workstation.acquisitions import funds, parties
+from workstation.acquisitions import discounts, funds, limits, ordered_works, parties
+from workstation.acquisitions.ordered_works import AlreadyKnownError
 from workstation.checks.numbers import valid_isbn
 from workstation.errors import AsientoError
-from workstation.holdings.awaited import marker, open_orders, without_marker
-from workstation.holdings.copies import commit
-from workstation.holdings.whereabouts import whereabouts
-from workstation.intake import saving
-from workstation.intake.duplicates import find_matches
-from workstation.keying.records import make_record
 from workstation.language import N_, _
 from workstation.record import summary
-from workstation.record.copies import Copy, copies
-from workstation.record.marc import Record
-from workstation.record.names import inverted, is_body
-from workstation.settings.profile import load_profile
 from workstation.store import records
 from workstation.store.acquisitions import ledger, orders
-from workstation.store.acquisitions.orders import Order, deliveries_of, get, with_status
+from workstation.store.acquisitions.orders import UNDER_WAY, Order, deliveries_of, get, with_status
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
 
-__all__ = ["Order", "deliveries_of", "get", "with_status"]
+__all__ = ["UNDER_WAY", "AlreadyKnownError", "Order", "deliveries_of", "get", "with_status"]
 
 WAYS = {"invoice": N_("On invoice"), "prepaid": N_("Prepaid"), "gift": N_("Gift"), "exchange": N_("Exchange")}
 FREE_WAYS = ("gift", "exchange")
 STATUSES = {
     "suggested": N_("Suggested"),
+    "pending": N_("To approve"),
     "open": N_("On order"),
     "received": N_("Received"),
+    "renewed": N_("Renewed"),
     "cancelled": N_("Cancelled"),
 }
 MOST_COPIES = 999
-
-
-@dataclass(frozen=True, slots=True)
-class KnownWork:
-    """A record that may be the work being ordered, with what any branch holds or awaits."""
-
-    stored: Stored
-    held: tuple[Copy, ...]
-    open_orders: tuple[Order, ...]
-
-    def __str__(self) -> str:
-        record = self.stored.record
-        about = ". ".join(
-            filter(
-                None, [*summary.authors(record)[:1], summary.title(record), str(summary.year(record) or "")]
-            )
-        )
-        held = ", ".join(f"{copy.branch} {copy.inventory}".strip() for copy in self.held) or "–"
-        awaited = ", ".join(f"#{o.number} {o.branch} ×{o.outstanding}" for o in self.open_orders) or "–"
-        return _("Record {number}: {about}\n  Copies held: {held}. Open orders: {awaited}.").format(
-            number=self.stored.number, about=about, held=held, awaited=awaited
-        )
-
-
-class AlreadyKnownError(AsientoError):
-    """The work seems to be held or on order. Nothing was placed; someone must say which it is."""
-
-    def __init__(self, works: list[KnownWork]) -> None:
-        super().__init__("\n".join([_("The library seems to hold or await this work."), *map(str, works)]))
-        self.works = works
 
 
 def day(text: str) -> date:
@@ -77,8 +41,21 @@ def day(text: str) -> date:
     raise AsientoError(_("'{text}' is not a date. Write it as year-month-day: 2026-03-31.").format(text=text))
 
 
-def is_late(order: Order) -> bool:
-    return order.status == "open" and order.due < date.today().isoformat()
+def is_late(order: Order, by: date | None = None) -> bool:
+    return (order.kind, order.status) == ("firm", "open") and order.due < (by or date.today()).isoformat()
+
+
+def state(order: Order) -> str:
+    """Its status in a word, with what matters more than being open."""
+    if order.status != "open":
+        return _(STATUSES[order.status])
+    if order.kind == "standing":
+        return _("Standing")
+    if order.kind == "subscription":
+        if order.committed:
+            return _("To pay")
+        return _("Expired") if order.ends < date.today().isoformat() else _("Subscribed")
+    return _("Late") if is_late(order) else _("On order") if order.unpaid else _("Paid ahead")
 
 
 def suggest(catalogue: Catalogue, order: Order) -> Order:
@@ -89,88 +66,140 @@ def suggest(catalogue: Catalogue, order: Order) -> Order:
         return orders.put(catalogue, replace(order, branch=branch, status="suggested"))
 
 
-def place(catalogue: Catalogue, order: Order, *, new_work: bool = False) -> Order:
-    """Commit the cost and show the work as on order.
+def titles_of(catalogue: Catalogue, number: int) -> list[Order]:
+    """Every title of the order that this one belongs to. Each has a number of its own."""
+    return orders.titles_of(catalogue, get(catalogue, number).first)
+
+
+def next_title(catalogue: Catalogue, number: int, wanted: Order | None = None) -> Order:
+    """A further title for an order, on the terms of its last."""
+    last = _joined(catalogue, number)[-1]
+    wanted = wanted or Order()
+    return replace(
+        wanted, part_of=last.first, supplier=last.supplier, branch=wanted.branch or last.branch,
+        way=last.way, discount=last.discount,
+    )  # fmt: skip
+
+
+def _joined(catalogue: Catalogue, number: int) -> list[Order]:
+    titles = [title for title in titles_of(catalogue, number) if title.status != "cancelled"]
+    if not any(title.kind == "firm" and title.status in UNDER_WAY for title in titles):
+        words = _("Order {number} takes no more titles: only an ordinary order that is still awaited does.")
+        raise AsientoError(words.format(number=number))
+    return titles
+
+
+def place(
+    catalogue: Catalogue, order: Order, *, new_work: bool = False, discount: int | None = None
+) -> Order:
+    """Commit the cost, less the discount or else the supplier's usual one, and show the work as on order.
 
     Further copies of a work name its `record`. Otherwise a likely match raises AlreadyKnownError, unless
     `new_work` says that the matches were seen and this is another work.
     """
     with catalogue.transaction():
-        stored = None if order.record is None else records.get(catalogue, order.record)
-        if stored:
-            author = next(iter(summary.authors(stored.record)), "")
-            order = replace(
-                order, title=order.title or summary.title(stored.record), author=order.author or author
-            )
-        order = _checked(catalogue, order)
-        if (order.way in FREE_WAYS) == bool(order.unit_cost):
-            raise AsientoError(_("A purchase needs a unit cost; a gift or an exchange has none."))
-        branch = parties.branch(catalogue, order.branch).code
-        supplier = parties.supplier(catalogue, order.supplier)
-        cost = order.unit_cost * order.copies
-        funds.require_cover(catalogue, branch, cost)
+        if order.record is not None:
+            order = for_record(order, records.get(catalogue, order.record))
+        last = _joined(catalogue, order.part_of)[-1] if order.part_of else None
+        order = priced(catalogue, order, last.discount if last and discount is None else discount)
+        if last and last.supplier != order.supplier:
+            words = _("Order {number} goes to {supplier}, and so must all its titles.")
+            raise AsientoError(words.format(number=last.first, supplier=last.supplier))
+        funds.require_cover(catalogue, order.branch, order.amount)
+        stored = ordered_works.show_on_order(catalogue, order, new_work)
+        return commit_cost(catalogue, replace(order, record=stored.number))
 
-        if stored:
-            commit(catalogue, stored, stored.record.adding(marker(branch)), "ordered")
-        else:
-            brief = _brief_record(catalogue, order).adding(marker(branch))
-            if not new_work and (works := known_works(catalogue, brief)):
-                raise AlreadyKnownError(works)
-            stored = _enter(catalogue, brief)
-        due = day(order.date) + timedelta(parties.delivery_days(supplier))
-        order = orders.put(
-            catalogue,
-            replace(
-                order,
-                branch=branch,
-                supplier=supplier.code,
-                due=due.isoformat(),
-                status="open",
-                record=stored.number,
-            ),
-        )
-        ledger.move(catalogue, branch, "order", "available", "committed", cost, order.number)
-        return order
+
+def for_record(order: Order, stored: Stored) -> Order:
+    author = next(iter(summary.authors(stored.record)), "")
+    return replace(order, title=order.title or summary.title(stored.record), author=order.author or author)
+
+
+def priced(catalogue: Catalogue, order: Order, discount: int | None) -> Order:
+    """Checked, and with the discount taken off the `unit_cost` that it came with."""
+    order = _checked(catalogue, order)
+    branch = parties.branch(catalogue, order.branch)
+    supplier = parties.supplier(catalogue, order.supplier)
+    discount = supplier.discount if discount is None else discount
+    cost = discounts.net(order.unit_cost, discount)
+    if order.unit_cost if order.way in FREE_WAYS else not cost:
+        raise AsientoError(_("A purchase needs a unit cost; a gift or an exchange has none."))
+    return replace(
+        order, branch=branch.code, supplier=supplier.code, list_price=order.unit_cost, unit_cost=cost,
+        discount=discount if cost else 0,
+    )  # fmt: skip
+
+
+def commit_cost(catalogue: Catalogue, order: Order) -> Order:
+    """Store a priced order and take its money, even if it must wait for approval."""
+    funds.require_cover(catalogue, order.branch, order.amount)
+    others = _joined(catalogue, order.part_of) if order.part_of else []
+    total = order.amount + sum(title.amount for title in others)
+    on_standing_order = order.kind == "firm" and order.origin
+    waits = order.amount and not on_standing_order and limits.needs_approval(catalogue, total)
+    due = _due(catalogue, order, order.date)
+    order = orders.put(catalogue, replace(order, due=due, status="pending" if waits else "open"))
+    kind = "renewal" if order.kind == "subscription" and order.origin else "order"
+    ledger.move(catalogue, order.branch, kind, "available", "committed", order.amount, order.number)
+    return order
+
+
+def _due(catalogue: Catalogue, order: Order, sent: str) -> str:
+    if order.kind != "firm":
+        return order.ends
+    days = parties.delivery_days(parties.supplier(catalogue, order.supplier))
+    return (day(sent) + timedelta(days)).isoformat()
+
+
+def approve(catalogue: Catalogue, number: int, date: str = "") -> list[Order]:
+    """Approve every title of the order that waits. The supplier's time counts from now."""
+    with catalogue.transaction():
+        waiting = [title for title in titles_of(catalogue, number) if title.status == "pending"]
+        if not waiting:
+            raise AsientoError(_("Order {number} does not await approval.").format(number=number))
+        if (date := day(date).isoformat()) < (placed := max(title.date for title in waiting)):
+            words = _("An approval cannot be dated {date}: order {number} was placed on {placed}.")
+            raise AsientoError(words.format(date=date, number=number, placed=placed))
+        signed = (replace(t, status="open", approved=date, approved_by=catalogue.operator) for t in waiting)
+        return [orders.put(catalogue, replace(t, due=_due(catalogue, t, date))) for t in signed]
 
 
 def cancel(catalogue: Catalogue, number: int) -> Order:
-    """Free what is still committed. A brief record that nothing else needs goes with the order."""
+    """Free what is still committed. What was paid ahead stays spent."""
     with catalogue.transaction():
         order = get(catalogue, number)
-        require_status(order, "suggested", "open")
-        freed = order.outstanding * order.unit_cost
-        ledger.move(catalogue, order.branch, "cancellation", "committed", "available", freed, number)
-        if order.status == "open" and (stored := records.survivor(catalogue, order.record or 0)):
-            record = without_marker(stored.record, order.branch)
-            if is_brief(catalogue, stored.number) and not copies(record):
-                saving.delete(catalogue, stored)
-            else:
-                commit(catalogue, stored, record, "ordered")
+        require_status(order, "suggested", *UNDER_WAY)
+        ledger.move(
+            catalogue, order.branch, "cancellation", "committed", "available", order.committed, number
+        )
+        if order.kind == "firm" and order.status in UNDER_WAY:
+            ordered_works.withdraw(catalogue, order)
         return orders.put(catalogue, replace(order, status="cancelled"))
 
 
-def known_works(catalogue: Catalogue, record: Record) -> list[KnownWork]:
-    """Every order makes a record, so the duplicate check finds open orders too."""
-    works = []
-    for stored in records.several(catalogue, [match.number for match in find_matches(catalogue, record)]):
-        held = tuple(copy for copy in copies(stored.record) if whereabouts(copy).held)
-        works.append(KnownWork(stored, held, tuple(open_orders(catalogue, stored.number))))
-    return works
+def cancel_several(catalogue: Catalogue, numbers: Sequence[int]) -> list[Order]:
+    """Those of them that are not over."""
+    with catalogue.transaction():
+        live = [n for n in numbers if get(catalogue, n).status in ("suggested", *UNDER_WAY)]
+        return [cancel(catalogue, number) for number in live or numbers]
 
 
-def record_of(catalogue: Catalogue, order: Order) -> Stored:
-    """The order's record, wherever a merge took it; made again if somebody deleted it."""
-    return records.survivor(catalogue, order.record or 0) or _enter(
-        catalogue, _brief_record(catalogue, order)
+def is_renewed(catalogue: Catalogue, order: Order) -> bool:
+    later = (
+        orders.arising_from(catalogue, order.origin or order.number) if order.kind == "subscription" else []
     )
+    return any(period.number > order.number for period in later)
 
 
-def is_brief(catalogue: Catalogue, number: int) -> bool:
-    """Made by an order and not catalogued since."""
-    return all(version.action == "ordered" for version in records.history(catalogue, number))
+def put_period(catalogue: Catalogue, order: Order) -> Order:
+    """A subscription's period is over once it is both paid and renewed."""
+    over = not order.committed and is_renewed(catalogue, order)
+    return orders.put(catalogue, replace(order, status="renewed") if over else order)
 
 
 def require_status(order: Order, *allowed: str) -> None:
+    if order.status == "pending" and "pending" not in allowed:
+        raise AsientoError(_("Order {number} must be approved first.").format(number=order.first))
     if order.status not in allowed:
         raise AsientoError(
             _("Order {number} does not allow that. Its status is: {status}.").format(
@@ -192,25 +221,10 @@ def _checked(catalogue: Catalogue, order: Order) -> Order:
         )
     if not 1 <= order.copies <= MOST_COPIES:
         raise AsientoError(_("An order is for 1 to {most} copies.").format(most=MOST_COPIES))
+    if not 1 <= order.volumes <= MOST_COPIES:
+        raise AsientoError(_("A standing order expects 1 to {most} volumes a year.").format(most=MOST_COPIES))
     if order.unit_cost < 0:
         raise AsientoError(_("A cost cannot be negative."))
     if order.isbn and not valid_isbn(order.isbn):
         raise AsientoError(_("{isbn} is not a valid ISBN. Check its digits.").format(isbn=order.isbn))
     return replace(order, date=day(order.date).isoformat())
-
-
-def _brief_record(catalogue: Catalogue, order: Order) -> Record:
-    profile = load_profile(catalogue)
-    author = (
-        {"bodies": [order.author]} if is_body(order.author) else {"authors": [str(inverted(order.author))]}
-    )
-    values = {"title": [order.title], **author, "isbn": [order.isbn], "year": [order.year]}
-    return make_record(profile, profile.worksheet("book"), values)
-
-
-def _enter(catalogue: Catalogue, record: Record) -> Stored:
-    seen = [match.number for match in find_matches(catalogue, record)]
-    outcome = saving.save(catalogue, record, distinct_from=seen, action="ordered")
-    if outcome.saved is None:
-        raise AsientoError(" ".join(str(finding.message) for finding in outcome.review.errors))
-    return outcome.saved

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from workstation.acquisitions import discounts
 from workstation.errors import AsientoError
 from workstation.holdings.branches import Party, branch, branches, named
 from workstation.language import N_, _
@@ -39,6 +40,7 @@ def save_supplier(catalogue: Catalogue, party: Supplier, replaces: str = "") -> 
         )
     if not 0 <= party.days <= _LONGEST_DELIVERY:
         raise AsientoError(_("The delivery time is from 1 to {most} days.").format(most=_LONGEST_DELIVERY))
+    discounts.checked(party.discount)
     with catalogue.transaction():
         return _save(catalogue, suppliers(catalogue), party, replaces)
 

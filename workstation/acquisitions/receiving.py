@@ -1,16 +1,18 @@
-"""Deliveries and their invoices."""
+"""Deliveries."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from workstation.acquisitions import funds, ordering
+from workstation.acquisitions import invoices, ordered_works, ordering
 from workstation.errors import AsientoError
 from workstation.holdings.awaited import without_marker
 from workstation.holdings.copies import commit, note_delivery, with_new_copies
 from workstation.language import _
+from workstation.money import shown
 from workstation.record.copies import Copy
 from workstation.store import records
-from workstation.store.acquisitions import ledger, orders
+from workstation.store.acquisitions import orders
 from workstation.store.acquisitions.orders import Delivery, Order
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
@@ -31,6 +33,7 @@ def receive(
     *,
     count: int | None = None,
     unit_cost: int | None = None,
+    discount: int | None = None,
     invoice: str = "",
     date: str = "",
     barcodes: Sequence[str] = (),
@@ -38,7 +41,7 @@ def receive(
     """Turn commitment into spending and add the copies. By default all of them, as priced."""
     with catalogue.transaction():
         order = orders.get(catalogue, number)
-        ordering.require_status(order, "open")
+        require_receivable(order)
         count = order.outstanding if count is None else count
         if not 1 <= count <= order.outstanding:
             raise AsientoError(
@@ -48,26 +51,12 @@ def receive(
             )
         if len(barcodes) > count:
             raise AsientoError(_("There are more barcodes than copies."))
-        unit_cost = order.unit_cost if unit_cost is None else unit_cost
-        if (date := ordering.day(date).isoformat()) < order.date:
-            words = _("A delivery cannot be dated {date}: order {number} was placed on {placed}.")
-            raise AsientoError(words.format(date=date, number=number, placed=order.date))
-        rise = _price_rise(order, count, order.unit_cost, unit_cost)
-        funds.require_cover(catalogue, order.branch, rise)
-        ledger.move(
-            catalogue,
-            order.branch,
-            "delivery",
-            "committed",
-            "spent",
-            count * order.unit_cost,
-            number,
-            invoice,
+        date = delivery_day(order, date)
+        _account(
+            catalogue, order, count, invoices.real_cost(order, unit_cost, discount), invoice.strip(), date
         )
-        ledger.move(catalogue, order.branch, "price", "available", "spent", rise, number, invoice)
-        orders.put_delivery(catalogue, Delivery(0, number, count, unit_cost, invoice, date))
 
-        before = ordering.record_of(catalogue, order)
+        before = ordered_works.record_of(catalogue, order)
         whole = count == order.outstanding
         record = without_marker(before.record, order.branch) if whole else before.record
         arrived = [
@@ -81,39 +70,66 @@ def receive(
             replace(
                 order,
                 received=order.received + count,
+                paid=max(0, order.paid - count),
                 status="received" if whole else "open",
                 record=stored.number,
             ),
         )
-        brief = ordering.is_brief(catalogue, stored.number)
+        brief = ordered_works.is_brief(catalogue, stored.number)
         return Receipt(order, stored, tuple(known.copy for known in added), brief)
 
 
-def enter_invoice(catalogue: Catalogue, number: int, invoice: str, unit_cost: int | None = None) -> None:
-    """Put an invoice, and its price if that differs, on the deliveries that came without one."""
-    if not invoice.strip():
-        raise AsientoError(_("The invoice needs its number."))
+def receive_several(
+    catalogue: Catalogue,
+    numbers: Sequence[int],
+    *,
+    invoice: str = "",
+    discount: int | None = None,
+    date: str = "",
+) -> list[Receipt]:
+    """All that is awaited of these titles, on one invoice."""
     with catalogue.transaction():
-        order = orders.get(catalogue, number)
-        pending = [delivery for delivery in orders.deliveries_of(catalogue, number) if not delivery.invoice]
-        if not pending:
-            raise AsientoError(
-                _("Order {number} has no delivery that lacks an invoice.").format(number=number)
-            )
-        costs = [delivery.unit_cost if unit_cost is None else unit_cost for delivery in pending]
-        rises = [
-            _price_rise(order, d.copies, d.unit_cost, cost) for d, cost in zip(pending, costs, strict=True)
+        awaited = [number for number in numbers if orders.get(catalogue, number).outstanding]
+        return [
+            receive(catalogue, number, invoice=invoice, discount=discount, date=date)
+            for number in awaited or numbers
         ]
-        # Before any money moves, so that a refusal quotes the fund as it is. Savings help to cover a rise.
-        funds.require_cover(catalogue, order.branch, sum(rises))
-        for delivery, cost, rise in zip(pending, costs, rises, strict=True):
-            ledger.move(catalogue, order.branch, "price", "available", "spent", rise, number, invoice)
-            orders.put_delivery(catalogue, replace(delivery, invoice=invoice, unit_cost=cost))
 
 
-def _price_rise(order: Order, count: int, entered: int, real: int) -> int:
-    if real < 0:
-        raise AsientoError(_("A cost cannot be negative."))
-    if real and order.way in ordering.FREE_WAYS:
-        raise AsientoError(_("A purchase needs a unit cost; a gift or an exchange has none."))
-    return count * (real - entered)
+def require_receivable(order: Order) -> None:
+    ordering.require_status(order, "open")
+    if order.kind == "standing":
+        words = _("Order {number} is a standing order: receive each volume with its own title.")
+        raise AsientoError(words.format(number=order.number))
+    if order.kind == "subscription":
+        words = _("Order {number} is a subscription: its issues are checked in under Serials.")
+        raise AsientoError(words.format(number=order.number))
+
+
+def delivery_day(order: Order, date: str) -> str:
+    if (date := ordering.day(date).isoformat()) < order.date:
+        words = _("A delivery cannot be dated {date}: order {number} was placed on {placed}.")
+        raise AsientoError(words.format(date=date, number=order.number, placed=order.date))
+    return date
+
+
+def _account(
+    catalogue: Catalogue, order: Order, count: int, cost: int | None, invoice: str, date: str
+) -> None:
+    """The copies that were paid ahead come first, and spend nothing."""
+    ahead = Counter(invoices.paid_ahead(catalogue, order)[:count])
+    unpaid = count - ahead.total()
+    for payment, copies in ahead.items():
+        paid = payment.amount // payment.copies
+        if not unpaid and cost not in (None, paid):
+            words = _(
+                "Order {number} was paid at {cost} a copy with invoice {invoice}. "
+                "Enter a difference as a charge or a credit note."
+            )
+            raise AsientoError(words.format(number=order.number, cost=shown(paid), invoice=payment.invoice))
+        named = payment.invoice if unpaid or not invoice else invoice
+        orders.put_delivery(catalogue, Delivery(0, order.number, copies, paid, named, date, prepaid=1))
+    if unpaid:
+        cost = order.unit_cost if cost is None else cost
+        invoices.spend(catalogue, order, "delivery", unpaid, cost, invoice)
+        orders.put_delivery(catalogue, Delivery(0, order.number, unpaid, cost, invoice, date))

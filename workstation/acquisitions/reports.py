@@ -5,7 +5,7 @@ from datetime import date
 from itertools import groupby
 
 from workstation.acquisitions import funds, parties, tables
-from workstation.acquisitions.ordering import day
+from workstation.acquisitions.ordering import day, is_late
 from workstation.holdings.shelves import FAULTS, Item, ShelfReport
 from workstation.holdings.whereabouts import whereabouts
 from workstation.language import N_, _
@@ -16,7 +16,7 @@ from workstation.record.citation import citation
 from workstation.record.filing import shelf_key
 from workstation.store import records
 from workstation.store.acquisitions import ledger, orders
-from workstation.store.acquisitions.orders import Delivery, Order
+from workstation.store.acquisitions.orders import Delivery, Order, Payment
 from workstation.store.catalogue import Catalogue
 
 _MOVEMENTS = {
@@ -25,6 +25,12 @@ _MOVEMENTS = {
     "withdrawal": N_("Grant taken back"),
     "order": N_("Order placed"),
     "delivery": N_("Delivery"),
+    "early": N_("Invoice before delivery"),
+    "subscription": N_("Subscription paid"),
+    "renewal": N_("Order renewed"),
+    "volume": N_("Freed for a volume"),
+    "charge": N_("Further charge"),
+    "credit": N_("Credit note"),
     "price": N_("Price difference"),
     "cancellation": N_("Cancellation"),
     "close": N_("Year-end close"),
@@ -74,15 +80,30 @@ def _movement(line: ledger.Line) -> Cells:
     return [line.at[:10], _(_MOVEMENTS[line.kind]), str(line.order_number or ""), line.note, amount]
 
 
+def _paid(catalogue: Catalogue, first: str, last: str) -> list[tuple[Payment, Order]]:
+    """A delivery that spent money stands here as a payment without a number."""
+    on_delivery = [
+        (Payment(0, order.number, d.copies, d.copies * d.unit_cost, d.invoice, d.date), order)
+        for d, order in _deliveries(catalogue, first, last)
+        if d.unit_cost and not d.prepaid
+    ]
+    bounds = (end and day(end).isoformat() for end in (first, last))
+    return on_delivery + orders.payments_between(catalogue, *bounds)
+
+
+def _paid_for(payment: Payment, order: Order) -> str:
+    remarks = [tables.payment_name(payment, order) if payment.number else "", tables.period(order)]
+    remark = ", ".join(filter(None, remarks))
+    return f"{order.title} ({remark})" if remark else order.title
+
+
 def payments(catalogue: Catalogue, first: str = "", last: str = "", supplier: str = "") -> Listing:
     """What each supplier was paid, with subtotals by branch."""
     code = supplier and parties.supplier(catalogue, supplier).code
     paid = [
-        (delivery, order)
-        for delivery, order in _deliveries(catalogue, first, last)
-        if delivery.unit_cost and code in ("", order.supplier)
+        (payment, order) for payment, order in _paid(catalogue, first, last) if code in ("", order.supplier)
     ]
-    paid.sort(key=lambda pair: (pair[1].supplier, pair[1].branch))
+    paid.sort(key=lambda pair: (pair[1].supplier, pair[1].branch, pair[0].date))
     columns = [
         Column(_("Date")),
         Column(_("Invoice")),
@@ -91,9 +112,9 @@ def payments(catalogue: Catalogue, first: str = "", last: str = "", supplier: st
         Column(_("Amount"), "right"),
     ]
 
-    def total(label: str, pairs: Sequence[tuple[Delivery, Order]]) -> Total:
-        amount = sum(delivery.copies * delivery.unit_cost for delivery, _order in pairs)
-        return Total(["", "", label, str(sum(delivery.copies for delivery, _order in pairs)), shown(amount)])
+    def total(label: str, pairs: Sequence[tuple[Payment, Order]]) -> Total:
+        amount = sum(payment.amount for payment, _order in pairs)
+        return Total(["", "", label, str(sum(payment.copies for payment, _order in pairs)), shown(amount)])
 
     blocks: list[Block] = []
     for party, group in groupby(paid, lambda pair: pair[1].supplier):
@@ -102,8 +123,8 @@ def payments(catalogue: Catalogue, first: str = "", last: str = "", supplier: st
         for branch, subgroup in groupby(of_supplier, lambda pair: pair[1].branch):
             of_branch = list(subgroup)
             rows += [
-                [d.date, d.invoice, o.title, str(d.copies), shown(d.copies * d.unit_cost)]
-                for d, o in of_branch
+                [p.date, p.invoice, _paid_for(p, o), str(p.copies or ""), shown(p.amount)]
+                for p, o in of_branch
             ]
             rows.append(total(_("Subtotal, {branch}").format(branch=branch), of_branch))
         rows.append(total(_("Total"), of_supplier))
@@ -114,7 +135,7 @@ def payments(catalogue: Catalogue, first: str = "", last: str = "", supplier: st
 def late_orders(catalogue: Catalogue, by: str = "") -> Listing:
     """Orders past their deadline, or that will be by a given day."""
     limit = day(by)
-    late = [order for order in orders.with_status(catalogue, "open") if order.due < limit.isoformat()]
+    late = [order for order in orders.with_status(catalogue, "open") if is_late(order, limit)]
     late.sort(key=lambda order: (order.supplier, order.due))
     columns = [
         Column(_("Order"), "right"), Column(_("Title")), Column(_("Branch")), Column(_("Awaited"), "right"),

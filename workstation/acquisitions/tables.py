@@ -10,6 +10,7 @@ from workstation.listings.model import Column, Rows
 from workstation.money import shown
 from workstation.record.copies import Copy, status_name
 from workstation.settings.profile import load_profile
+from workstation.store.acquisitions.orders import Payment
 from workstation.store.catalogue import Catalogue
 
 
@@ -21,7 +22,7 @@ def orders(listed: Sequence[Order]) -> Rows:
     return columns, [
         [
             str(order.number),
-            _("Late") if ordering.is_late(order) else _(ordering.STATUSES[order.status]),
+            ordering.state(order),
             order.branch,
             f"{order.received}/{order.copies}",
             order.due,
@@ -29,6 +30,16 @@ def orders(listed: Sequence[Order]) -> Rows:
         ]
         for order in listed
     ]
+
+
+def period(order: Order) -> str:
+    return f"{order.starts} – {order.ends}" if order.starts else ""
+
+
+def payment_name(payment: Payment, order: Order) -> str:
+    if payment.copies:
+        return _("Subscription") if order.kind == "subscription" else _("Invoice before delivery")
+    return _("Credit note") if payment.amount < 0 else _("Further charge")
 
 
 def statements(listed: Sequence[funds.Statement]) -> Rows:

@@ -5,7 +5,7 @@ from typing import Any
 import typer
 
 from workstation import money
-from workstation.acquisitions import letters, ordering, receiving, reports, tables
+from workstation.acquisitions import invoices, letters, ordering, receiving, reports, tables
 from workstation.acquisitions.ordering import Order
 from workstation.commands.console import amended, json_option, open_catalogue, say, say_json, say_table, tell
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
@@ -107,7 +107,7 @@ def receive(
 
 @app.command(help=_("Enter an invoice that came after its delivery."))
 def invoice(context: typer.Context, number: int, invoice: str, cost: str | None = COST) -> None:
-    receiving.enter_invoice(open_catalogue(context), number, invoice, _cents(cost))
+    invoices.enter(open_catalogue(context), number, invoice, _cents(cost))
     tell(_("The invoice was entered."))
 
 

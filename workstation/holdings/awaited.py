@@ -25,7 +25,7 @@ def open_orders(catalogue: Catalogue, number: int) -> list[Order]:
         ordered = None if order.record == number else records.survivor(catalogue, order.record or 0)
         return (ordered.number if ordered else order.record) == number
 
-    return list(filter(is_for_it, orders.with_status(catalogue, "open")))
+    return list(filter(is_for_it, orders.with_status(catalogue, *orders.UNDER_WAY)))
 
 
 def without_marker(record: Record, branch: str) -> Record:
@@ -39,7 +39,7 @@ def without_marker(record: Record, branch: str) -> Record:
 def with_open_orders(catalogue: Catalogue, number: int, record: Record) -> Record:
     """A record that was away, showing the orders that are open now and no others."""
     shown = Counter(c.branch for c in copies(record) if is_marker(c) and marker(c.branch) in record.fields)
-    awaited = Counter(order.branch for order in open_orders(catalogue, number))
+    awaited = Counter(order.branch for order in open_orders(catalogue, number) if order.kind == "firm")
     for branch in (shown - awaited).elements():
         record = without_marker(record, branch)
     for branch in (awaited - shown).elements():

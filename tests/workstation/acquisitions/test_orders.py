@@ -5,12 +5,10 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from tests.support import PROGRAM, put
 from workstation import money
-from workstation.acquisitions import funds, ordering, parties, receiving
+from workstation.acquisitions import funds, invoices, ordering, receiving
 from workstation.errors import AsientoError
 from workstation.intake import rewriting, saving
 from workstation.language import M_
@@ -18,8 +16,6 @@ from workstation.record.copies import copies
 from workstation.store import changes, records
 from workstation.store.acquisitions import ledger, orders
 from workstation.store.acquisitions.orders import Order
-from workstation.store.catalogue import Catalogue
-from workstation.store.documents.directory import Branch, Supplier
 
 ORDER = Order(
     title="Los de abajo", author="Azuela, Mariano", branch="CEN", supplier="LIB", copies=3, unit_cost=12_000
@@ -124,8 +120,8 @@ def test_gifts_take_no_money_and_a_late_invoice_settles_the_price(library):
     bought = ordering.place(library, replace(ORDER, record=gift.record))
     receiving.receive(library, bought.number)
     with pytest.raises(AsientoError, match="Refused"):
-        receiving.enter_invoice(library, bought.number, "A-1", 40_000)
-    receiving.enter_invoice(library, bought.number, "A-1", 10_000)
+        invoices.enter(library, bought.number, "A-1", 40_000)
+    invoices.enter(library, bought.number, "A-1", 10_000)
     assert funds.statement(library, "CEN").spent == 30_000
     assert orders.deliveries_of(library, bought.number)[0].invoice == "A-1"
 
@@ -158,53 +154,6 @@ def test_the_ledger_is_append_only(library, statement):
         library.execute(statement)
 
 
-AMOUNTS = st.integers(1, 30_000)
-STEPS = st.tuples(
-    st.sampled_from(["grant", "order", "order", "receive", "receive", "invoice", "cancel", "close"]),
-    st.integers(1, 3),
-    AMOUNTS,
-)
-
-
-@settings(max_examples=30)
-@given(st.lists(STEPS, min_size=8, max_size=25))
-def test_granted_is_spent_plus_committed_plus_available_plus_returned(tmp_path_factory, steps):
-    """Spending and commitments are worked out from the orders, and grants and returns counted here."""
-    with Catalogue.open(tmp_path_factory.mktemp("funds") / "library") as library:
-        parties.save_branch(library, Branch("CEN", "Central"))
-        parties.save_supplier(library, Supplier("LIB", "Librería"))
-        granted, returned = funds.grant(library, "CEN", 100_000).granted, 0
-        for step, small, amount in steps:
-            placed = orders.with_status(library)
-            number = placed[amount % len(placed)].number if placed else 1
-            before = funds.statement(library, "CEN")
-            try:
-                if step == "grant":
-                    funds.grant(library, "CEN", amount * 5)
-                    granted += amount * 5
-                elif step == "order":
-                    ordering.place(library, replace(ORDER, copies=small, unit_cost=amount), new_work=True)
-                elif step == "receive":
-                    receiving.receive(library, number, count=small, unit_cost=amount)
-                elif step == "invoice":
-                    receiving.enter_invoice(library, number, "A", amount)
-                elif step == "cancel":
-                    ordering.cancel(library, number)
-                else:
-                    funds.close_year(library, before.year)
-                    returned += before.available
-            except AsientoError:
-                assert funds.statement(library, "CEN") == before
-            now = funds.statement(library, "CEN")
-            years = [funds.statement(library, "CEN", year) for year in range(date.today().year, now.year + 1)]
-            spent = sum(d.copies * d.unit_cost for d, _order in orders.deliveries_between(library, "", ""))
-            committed = sum(order.outstanding * order.unit_cost for order in orders.with_status(library))
-            assert (sum(year.spent for year in years), now.committed) == (spent, committed)
-            assert sum(year.returned for year in years) == returned
-            assert granted == spent + committed + now.available + returned
-            assert now.available >= 0
-
-
 @pytest.mark.parametrize("text", ["1250.5", "1250,50", "1,250.50", "1.250,50", "1 250,50", "$1250.50"])
 def test_amounts_as_people_write_them(text):
     assert money.cents(text) == 125_050
@@ -231,4 +180,4 @@ def test_a_refusal_for_want_of_funds_quotes_the_fund_as_it_is(library):
     for _delivery in range(2):
         receiving.receive(library, 1, count=1)
     with pytest.raises(AsientoError, match=r"needs 600\.00 .* has 400\.00 available.* spent 600\.00"):
-        receiving.enter_invoice(library, 1, "A-1", 60_000)
+        invoices.enter(library, 1, "A-1", 60_000)

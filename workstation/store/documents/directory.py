@@ -27,6 +27,8 @@ class Supplier:
     """Its own delivery time; 0 takes its region's."""
     address: str = ""
     email: str = ""
+    discount: int = 0
+    """What it usually takes off, in hundredths of one per cent."""
 
 
 def branches(catalogue: Database) -> list[Branch]:
