@@ -12,6 +12,8 @@ from workstation.record.copies import Copy, copy_field
 from workstation.record.marc import Field
 
 MOST_COPIES_COUNTED = 500
+NO_CODE = "s/n"
+_NO_CODE = re.compile(r"(?i)s[/.] ?[ndic]\.?º?|sn|(?:sin|sem) [^\W\d]+\.?|none|no tiene|ningun[oa]|\?+")
 _DEWEY = re.compile(r"\d{3}(?:\.\d+)?")
 
 
@@ -37,13 +39,21 @@ def _listed(texts: Iterable[str], separator: str) -> list[str]:
     return [whole_number(" ".join(part.split())) for text in texts for part in parted(text, separator)]
 
 
+def codes_listed(texts: Iterable[str]) -> list[str]:
+    """Inventory numbers or barcodes, with NO_CODE for each way of saying that a copy has none."""
+    return [NO_CODE if _NO_CODE.fullmatch(code) else code for code in _listed(texts, r"[;|\n]|, ")]
+
+
 def _of_row(given: Given) -> list[Field]:
-    numbers, barcodes = (_listed(given.all(role), r"[;|\n]|, ") for role in ("inventory", "barcode"))
+    numbers, barcodes = (
+        ["" if code == NO_CODE else code for code in codes_listed(given.all(role))]
+        for role in ("inventory", "barcode")
+    )
     branches = _listed(given.all("branch"), r"[;|\n]")
     count = max(len(numbers), len(barcodes), len(branches))
     stated = whole_number(given.peek("copies"))
     if re.fullmatch("[0-9]{1,4}", stated) and int(stated) <= MOST_COPIES_COUNTED:
-        count = count if numbers or barcodes else max(count, int(stated))
+        count = count if any(numbers + barcodes) else max(count, int(stated))
         if int(stated) <= count:
             given.one("copies")
     marks, fields = _call_numbers(given.all("call_number"), count)

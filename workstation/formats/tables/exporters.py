@@ -35,6 +35,7 @@ class Exporter:
     rules: Mapping[str, Rule]
     headless: Sequence[Mapping[str, Any]]
     stacked: Sequence[str]
+    backslashes: bool
 
     def rule_for(self, heading: str) -> tuple[Rule, str] | None:
         """With what a `*` stood for."""
@@ -86,9 +87,8 @@ def _exporter(described: dict[str, Any]) -> Exporter:
     rules = {key: Rule(role) for role, listed in described["roles"].items() for key in _keys(listed)}
     rules |= {key: Rule(**rule) for listed, rule in described["columns"].items() for key in _keys(listed)}
     signs = tuple(map(_keys, described["signs"]))
-    return Exporter(
-        described["title"], signs, rules, described.get("headless", ()), described.get("stacked", ())
-    )
+    headless, stacked = described.get("headless", ()), described.get("stacked", ())
+    return Exporter(described["title"], signs, rules, headless, stacked, described.get("backslashes", False))
 
 
 def exporter_of(headings: Sequence[str]) -> Exporter | None:

@@ -15,6 +15,7 @@ from workstation.formats.mapping.roles import IGNORE, LOCAL, Statement, has_titl
 from workstation.formats.reading import Cell, DamageError, Read, Unreadable, doubt, read_as
 from workstation.formats.source import MEGABYTE, Column, Source, StoppedError
 from workstation.formats.tables.columns import SheetColumn, columns_of
+from workstation.formats.tables.copy_codes import CODE_ROLES, SheetCodes
 from workstation.formats.tables.exporters import (
     Exporter,
     exporter_of,
@@ -30,6 +31,7 @@ from workstation.record.text import fold
 
 _ROWS_JUDGED = 200
 _ROWS_AT_A_GLANCE = 2_000
+_ESCAPED = re.compile(r"""\\([\\"'rn])""")
 _TOTAL = re.compile(
     r"(?:grand )?total(?:es|s)?(?: (?:de )?(?:general|geral|libros|livros|books|registros))?[ \d]*"
 )
@@ -120,6 +122,7 @@ class _Table:
         self._source, self._header, self._exporter, self._sheet = source, header, exporter, sheet
         self._opens_sheet = opens_sheet
         self._columns: list[SheetColumn] = []
+        self._codes = SheetCodes()
         self._titles: dict[bytes | int, list[int]] = {}
         """Where the rows of each title wait."""
 
@@ -157,7 +160,8 @@ class _Table:
     def _survey(self, waiting: IO[bytes]) -> bool:
         """Whether every row was seen."""
         of_title = [column.at for column in self._columns if column.of_the_title]
-        of_copy = [c.at for c in self._columns if c.rule.role in ("inventory", "barcode", "branch")]
+        of_copy = [c.at for c in self._columns if c.rule.role in (*CODE_ROLES, "branch")]
+        coded = [column for column in self._columns if column.rule.role in CODE_ROLES]
         total: Row | None = None
         for count, row in enumerate(self.rest):
             if self._source.glancing and count == _ROWS_AT_A_GLANCE:
@@ -175,6 +179,7 @@ class _Table:
                 for column, cell in zip(self._columns, cells, strict=False):
                     if cell:
                         column.learn(cell)
+                self._codes.learn(one for c in coded if cells[c.at] for one in c.statements(cells))
                 key: bytes | int = kept.number
                 if any(cells[at] for at in of_copy) and any(cells[at] for at in of_title) and not kept.fault:
                     described = "\0".join(" ".join(cells[at].casefold().split()) for at in of_title)
@@ -208,6 +213,8 @@ class _Table:
         self, row: Row, columns: Sequence[SheetColumn], repairs: list[Finding]
     ) -> list[Statement]:
         cells, width = self._padded(row), len(self._columns)
+        if self._exporter and self._exporter.backslashes:
+            cells = [_ESCAPED.sub(lambda found: "\n" if found[1] in "rn" else found[1], c) for c in cells]
         statements = [one for column in columns if cells[column.at] for one in column.statements(cells)]
         statements += [Statement(LOCAL, cell, str(at)) for at, cell in enumerate(cells[width:], width + 1)]
         if row.fault:
@@ -217,7 +224,7 @@ class _Table:
             if cells[width:] or any(column.rule.role == LOCAL for column in past):
                 message = M_("The row has more cells than headings. Check that none has shifted.")
                 repairs.append(doubt("cells-extra", message))
-        return statements
+        return list(self._codes.mended(statements, repairs))
 
     def _item(self, rows: list[Row]) -> Read | Unreadable:
         first, *others = rows
