@@ -11,7 +11,7 @@ from workstation.resources import data_path
 _DATE = r"(?:(?:[a-z]+\.? )*-?\d{3,4}[^()]*?)"
 _DATES = re.compile(rf"(?:, ?({_DATE})|,? \(({_DATE})\)|,? (\d{{4}}\??-(?:\d{{4}}\??)?))\.?$")
 _FULLER = re.compile(r" (\([^()]+\))(?=,|$)")
-_SUFFIX = re.compile(r",? ([Jj]n?r\b\.?|Sr\b\.?|2nd|3rd|4th)(?=[ ,]|$)|, (II|III|IV)$")
+_SUFFIX = re.compile(r"(?:, ?| )([Jj]n?r\b\.?|Sr\b\.?|2nd|3rd|4th)(?=[ ,]|$)|, (II|III|IV)$")
 _NUMERAL = re.compile(r"(.+) ([IVX]+)")
 _INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?)+[^\W\d_]?|[^\W\d_](?:-[^\W\d_]\.?)?|[A-ZÀ-Þ]{2,3}")
 
@@ -150,6 +150,8 @@ def _surname_start(parts: list[str], keys: list[str]) -> int:
     spanish = keys[0] in listed("given") or keys[before] in listed("surnames") or keys[before].endswith("ez")
     if before and spanish and not (portuguese or is_given(parts[before])):
         return before
-    # An article belongs to the surname (Le Guin); a preposition stays behind (Assis, Machado de).
+    # An article belongs to the surname (Le Guin); a preposition stays behind (Assis, Machado de), and
+    # takes a Spanish article with it (Torre, Guillermo de la).
+    with_de = parts[last - 2 : last] == ["de", "la"]
     capitalised = before + 1 < last and parts[before + 1].istitle()
-    return before + 1 if capitalised else last - (keys[last - 1] in ("la", "le"))
+    return before + 1 if capitalised else last - (keys[last - 1] in ("la", "le") and not with_de)

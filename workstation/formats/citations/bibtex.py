@@ -41,8 +41,9 @@ _NAMES = {
     "edition": ("edition",), "journal": ("journal", "journaltitle"), "host": ("booktitle",),
     "series": ("series",), "volume": ("volume",), "issue": ("number", "issue"), "pages": ("pages",),
     "extent": ("pagetotal",), "isbn": ("isbn",), "issn": ("issn",), "doi": ("doi",), "url": ("url",),
-    "language": ("language", "langid"), "keyword": ("keywords", "keyword"), "abstract": ("abstract",),
-    "note": ("note", "annote"),
+    "language": ("language", "langid"),
+    "keyword": ("keywords", "keyword", "author_keywords", "keywords-plus"),
+    "abstract": ("abstract",), "note": ("note", "annote"),
 }  # fmt: skip
 _ROLES = {name: role for role, names in _NAMES.items() for name in names}
 _ROLES |= {"bookauthor": "host_author", "eventtitle": "meeting"}

@@ -10,6 +10,8 @@ from workstation.language import M_
 
 START = re.compile(r"@[ \t]*([A-Za-z]+)\s*[{(]")
 _NEXT_ENTRY = re.compile(r"(?:^|(?<=[})]))[ \t]*(?=@[ \t]*[A-Za-z]+\s*(?:[{(]|$))")
+_KEYLESS = re.compile(r"^@[ \t]*\w+\s*\{(?=\s*[\w-]+\s*=\s*[{\"])")
+_STRAY_COMMA = re.compile(r"""(?<=[}"]),(?:\s*,)+(?=\s*[\w-]+\s*=)""")
 A_FIELD = re.compile(r"(?im)^[^%\n]*\b(?:title|author)\s*=")
 
 Fields = list[tuple[str, str]]
@@ -46,6 +48,8 @@ def parsed_entry(block: str, strings: dict[str, str]) -> tuple[str, Fields] | No
 
     if (start := START.match(block)) and start[0].endswith("(") and ")" in block:
         block = f"@{start[1]}{{{block[start.end() : block.rindex(')')]}}}"
+    if start and start[1].lower() != "string":
+        block = _STRAY_COMMA.sub(",", _KEYLESS.sub(r"\g<0>,", block, count=1))
     library = parse_string(block, parse_stack=[])
     for string in library.strings:
         strings[string.key.lower()] = _value(string.value, strings)

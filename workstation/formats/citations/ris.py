@@ -32,12 +32,13 @@ _TAGS = {
     "id": ("ID",), "title": ("TI", "T1"), "other_title": ("TT",), "author": ("AU", "A1"),
     "editor": ("ED",), "translator": ("A4",), "year": ("PY", "Y1", "DA"),
     "place": ("CY", "PP", "CP"), "publisher": ("PB",), "edition": ("ET",), "series": ("T3",),
-    "volume": ("VL",), "issue": ("IS",), "doi": ("DO",), "language": ("LA",), "descriptor": ("KW",),
+    "volume": ("VL", "VO"), "issue": ("IS",), "doi": ("DO",), "language": ("LA",), "descriptor": ("KW",),
     "abstract": ("AB", "N2"), "note": ("N1",), "url": ("UR", "L2"), "call_number": ("CN",),
 }  # fmt: skip
 _ROLES = {tag: role for role, tags in _TAGS.items() for tag in tags}
-_JOURNALS = ("JF", "T2", "JO", "JA", "J2", "J1", "BT")
+_JOURNALS = ("JF", "T2", "JO", "JA", "J2", "J1", "BT", "SO")
 _BOOKS = ("C3", "BT", "T2", "JF", "JO", "JA", "J2")
+_NO_PAGES = (("SP", "No"), ("EP", "Specified"), ("EP", "Pagination Specified"))
 _DOI = re.compile(r"(?:https?://(?:dx\.)?doi\.org/|doi: ?)?10\.\d{4,}/\S+", re.IGNORECASE)
 
 
@@ -47,16 +48,22 @@ def read(source: Source) -> Iterator[Read | Unreadable]:
 
 
 def statements(entries: Entries) -> Iterator[Statement]:
+    # R writes NA for what it lacks, and Ovid spreads "No Pagination Specified" over two tags.
+    entries = [
+        e for e in entries if (e[0], *e[1]) not in _NO_PAGES and (e[1] != ["NA"] or e[0] in ("TI", "T1"))
+    ]
     values = {tag: text for tag, lines in reversed(entries) if (text := " ".join(lines).strip())}
     code = values.get("TY", "GEN").upper()
     kind = next((kind for kind, codes in _TYPES.items() if code in codes), "")
-    if kind == "conference" and not values.keys().isdisjoint((*_BOOKS, "EP")):
+    in_pages = re.fullmatch(r"\d+ ?[-–]+ ?\d+", values.get("SP", ""))
+    if kind == "conference" and (not values.keys().isdisjoint((*_BOOKS, "EP")) or in_pages):
         kind = "conference-paper"
     roles = _ROLES | _title_roles(kind, values)
     roles |= _name_roles(code, kind, values, "host" in roles.values())
     roles |= {
         "thesis": {"PB": "institution", "M3": "thesis"},
-        "article": {} if "IS" in values else {"M1": "issue"},
+        # Ovid has the cited references in M1.
+        "article": {} if "IS" in values or len(values.get("M1", "")) > 20 else {"M1": "issue"},
         "report": {} if re.fullmatch(r"[\dX-]{9,17}", values.get("SN", "")) else {"SN": "report_number"},
     }.get(kind, {})
     roles |= {"M3": "doi"} if _DOI.fullmatch(values.get("M3", "")) else {}
@@ -84,7 +91,7 @@ def _title_roles(kind: str, values: dict[str, str]) -> dict[str, str]:
     """Which tag has the title, and which the journal, book or series that it is in."""
     title = next((tag for tag in ("TI", "T1", "CT", "BT") if tag in values), "TI")
     role = {"book-part": "host", "conference-paper": "host", "article": "journal", "": "journal"}.get(kind)
-    tags = _JOURNALS if role != "host" else _BOOKS if kind == "conference-paper" else _BOOKS[1:]
+    tags = _JOURNALS if role != "host" else (*_BOOKS, "T3") if kind == "conference-paper" else _BOOKS[1:]
     container = next((tag for tag in tags if tag in values and tag != title), "")
     said = {fold(values.get(tag, "")) for tag in (title, container)}
     roles = {tag: IGNORE for tag in (*_JOURNALS, "C3", "CT", "ST") if fold(values.get(tag, "")) in said}
@@ -99,6 +106,9 @@ def _title_roles(kind: str, values: dict[str, str]) -> dict[str, str]:
 
 def _name_roles(code: str, kind: str, values: dict[str, str], in_book: bool) -> dict[str, str]:
     """A2 and A3 by type of work. Editors of a series and Ovid's cited authors are left for local notes."""
+    if in_book and kind == "conference-paper" and values.keys().isdisjoint((*_BOOKS, "A2")):
+        # The proceedings stand where a series would, and so do their editors.
+        return dict.fromkeys(("ED", "A3"), "host_author")
     if in_book:
         # Zotero has the book's author in C2, where Scopus has a number.
         return dict.fromkeys(("ED", "A2", *["C2"] * ("," in values.get("C2", ""))), "host_author")

@@ -84,7 +84,9 @@ def stray_words(data: bytes) -> bytes:
 
 def with_strays_decoded(text: str, code_page: str) -> str:
     """Decode the bytes that `surrogateescape` set aside."""
-    return STRAY_BYTES.sub(lambda run: decode(run[0].encode(UTF8, "surrogateescape"), code_page), text)
+    # In MARC-8 an accent stands before its letter.
+    strays = re.compile(STRAY_BYTES.pattern + "[A-Za-z]?") if code_page == MARC8 else STRAY_BYTES
+    return strays.sub(lambda run: decode(run[0].encode(UTF8, "surrogateescape"), code_page), text)
 
 
 def guess_code_page(data: bytes, *, marc8_favour: float | None = None) -> str:

@@ -112,7 +112,13 @@ class Text:
             return text
         if encodings.STRAY_BYTES.search(text):
             if not self._stray_page:
-                self._stray_page = encodings.guess_code_page(encodings.stray_words(self._sample + block))
+                # LibraryThing leaves in MARC-8 the subjects that it took from a library.
+                strays = encodings.stray_words(self._sample + block)
+                self._stray_page = encodings.guess_code_page(strays)
+                if encodings.plausibility(strays, MARC8) > 1 + encodings.plausibility(
+                    strays, self._stray_page
+                ):
+                    self._stray_page = MARC8
                 title = encodings.encoding_title(self._stray_page)
                 self.source.assume(M_("Some text is not UTF-8 and was read as {name}.", name=title))
             text = encodings.with_strays_decoded(text, self._stray_page)

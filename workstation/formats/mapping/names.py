@@ -21,6 +21,10 @@ _ROLE = re.compile(
     r"|(?i:editor\w*|compil\w+|coordina\w+|traduct\w+|translator|ill?ustra\w+))\.?)[)\]]?\.?$"
 )
 _SUFFIX_ALONE = re.compile(r"(?:Jn?r|Sr)\.?|II|III|IV")
+_ADDRESS = re.compile(r"(^|, )([A-Z][a-z]+)\. ?(?=[^\W\d_])")
+_DEGREE = re.compile(r", ?([A-Z][A-Za-z.]{1,6})(?=,|$)")
+_ASIDE = re.compile(r"(.+\S) (\[[^\[\]]+\])")
+_SUBORDINATE = re.compile(r"[^\W\d_]{4}\. [A-ZÀ-Þ][^\W\d_]{3}")
 _MIDDLE_INITIAL = re.compile(r"\w\w [A-Z]\. [A-Z]\w+$")
 
 
@@ -73,7 +77,7 @@ def names_in(cell: str, style: str = "") -> list[Named]:
 def _between_conjunctions(cell: str) -> Iterator[str]:
     """`Ortega y Gasset, José` is one name; `Juan Rulfo y Octavio Paz` is two."""
     for part in parted(_OTHERS.sub("", cell), r"[;|\n]| / "):
-        text = " ".join(part.split()).strip(" ,")
+        text = _without_honours(" ".join(part.split()).strip(" ,"))
         if not words(text) or fold(text) in listed("anonymous"):
             continue
         # A list of citations' authors may end in a study group.
@@ -93,6 +97,21 @@ def _between_conjunctions(cell: str) -> Iterator[str]:
             else:
                 name += joint + following
         yield name
+
+
+def _without_honours(text: str) -> str:
+    """`Dra. Elena Prado, Ph.D.` is Elena Prado. `Prado, M.D.` and `Hospital Dr. Paz` stay whole."""
+
+    def degree(found: re.Match[str]) -> str:
+        key, before = found[1].replace(".", "").lower(), found.string[: found.start()].split()
+        # After `De la Cruz` or `García López`, capitals are initials.
+        whole = before[1:] and (is_given(before[0]) or "," in "".join(before) or not is_initials(found[1]))
+        return "" if key in listed("degrees") and whole else found[0]
+
+    if not {".", ","} & set(text) or is_body(text):
+        return text
+    text = _ADDRESS.sub(lambda found: found[1] if found[2].lower() in listed("addresses") else found[0], text)
+    return _DEGREE.sub(degree, text)
 
 
 def _pieces(text: str) -> list[str]:
@@ -164,8 +183,15 @@ def _between_commas(text: str, style: str) -> tuple[list[str], bool]:
 def _named(text: str, style: str) -> Named:
     role = _ROLE.search(text)
     text = text[: role.start()] if role else text
+    if aside := None if is_body(text) else _ASIDE.fullmatch(text):
+        named = _named(aside[1], style)
+        if named.name.kind != "body" and not named.name.title:
+            return Named(named.name._replace(title=aside[2]), role[1] if role else "")
     parts = text.split()
-    if is_body(text) or (style == HEADINGS and parts[1:] and "," not in text and not is_given(parts[0])):
+    one_field = style == HEADINGS and parts[1:] and "," not in text and not is_given(parts[0])
+    # `Chile. Fuerza Aérea` names a body under another; `Vargas Llosa. Mario` has a point for its comma.
+    subordinate = parts[2:] and "," not in text and _SUBORDINATE.search(text)
+    if is_body(text) or one_field or (subordinate and listed("given").isdisjoint(words(text))):
         return Named(Name(text, "body"), role[1] if role else "")
     if style == SURNAME_FIRST and parts[1:] and "," not in text and not is_given(parts[0]):
         start = next((at for at, part in enumerate(parts) if is_given(part)), 0)

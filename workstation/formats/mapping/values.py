@@ -15,8 +15,14 @@ from workstation.record.marc import Field
 from workstation.record.text import fold, nfc
 
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]{1,30});")
-_STYLING = re.compile(r"</?(?:i|b|em|strong|sub|sup|sc|u|span|jats:\w+)(?: \w+=[^<>]{0,200})?>|\x1b\[[\d;]*m")
-_HTML_BREAK = re.compile(r"</?p>|<br ?/?>")
+_ATTRIBUTES = r"(?: [\w:-]+=[^<>]{0,1000})?"
+_STYLING = re.compile(
+    rf"</?(?:i|b|em|strong|sub|sup|inf|sc|scp|u|span|font|jats:\w+){_ATTRIBUTES}>"
+    rf"|<a href=[^<>]{{0,1000}}>|</a>|\x1b\[[\d;]*m"
+)
+_HTML_BREAK = re.compile(rf"</?p{_ATTRIBUTES}>|<br ?/?>")
+# Only in text that closes one, since a title may speak of <div> and `<ul><ol>` may be two terms.
+_HTML_BLOCK = re.compile(rf"<(/)?(?:div|h[1-6]|[uo]l|li|blockquote){_ATTRIBUTES}>")
 _NO_VALUE = re.compile(r"#(?:N/[AD]|¿?NAME\?|[¡]?(?:REF|VALUE|VALOR|DIV/0|NUM)!)|NaN|NULL|[Nn]/[Aa]|-+")
 _BRACKETED = re.compile(r"\([^()\n]*\)|\[[^\[\]\n]*\]")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\xad]")
@@ -27,7 +33,10 @@ _FULL_DATE = re.compile(
     r"|\d{4}/(?!\d{4}).*|\d{4} [A-Z][a-z]{2}\b.*"
 )
 _SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d+))?E\+?(\d\d?)", re.IGNORECASE)
-_ISBN = re.compile(r"(97[89](?:[ .‐-―-]?\d){10}|\d(?:[ .‐-―-]?\d){5,}(?:[ .‐-―-]?[Xx])?)(?:\s*\(([^()]*)\))?")
+_ISBN = re.compile(
+    r"(97[89](?:[ .‐-―-]?\d){10}|\d(?:[.‐-―-]?\d){9}(?= \d(?:-?[\dXx]){9})"
+    r"|\d(?:[ .‐-―-]?\d){5,}(?:[ .‐-―-]?[Xx])?)(?:\s*\(([^()]*)\))?"
+)
 _TERMINOLOGY_CODES = """bod:tib ces:cze cym:wel deu:ger ell:gre eus:baq fas:per fra:fre hye:arm isl:ice
 kat:geo mkd:mac mri:mao msa:may mya:bur nld:dut ron:rum slk:slo sqi:alb zho:chi"""
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
@@ -39,6 +48,7 @@ def tidy(text: str, repairs: list[Finding]) -> str:
     if "&" in text:
         text = _ENTITY.sub(_entity, text)
     if "<" in text or "\x1b" in text:
+        text = _HTML_BLOCK.sub("\n", text) if any(_HTML_BLOCK.findall(text)) else text
         text = _STYLING.sub("", _HTML_BREAK.sub("\n", text))
     return nfc(_SPACES.sub(" ", _INVISIBLE.sub("", text))).strip()
 

@@ -9,7 +9,7 @@ from workstation.formats.marc.mending import record_of
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as
 from workstation.formats.source import Source
 from workstation.language import M_
-from workstation.record.copies import Copy, copy_field
+from workstation.record.copies import Copy, copy_field, copy_of
 from workstation.record.marc import SUBFIELD_MARK, Field, Record
 
 # The number, the tag, its indicators, and a letter for the alphabet.
@@ -77,8 +77,7 @@ def _record(lines: list[str], repairs: list[Finding]) -> Record:
     # Other systems know a record by this number, and Aleph does not always repeat it in 001.
     if fields and not any(field.tag == "001" for field in fields):
         fields.insert(0, Field.control("001", lines[0][:9]))
-    fields += [_copy(field) for field in fields if field.tag == "Z30" and field.get("5")]
-    return record_of(leader, fields, repairs)
+    return record_of(leader, _with_copies(fields), repairs)
 
 
 def _add(fields: list[Field], field: Field) -> None:
@@ -91,5 +90,18 @@ def _add(fields: list[Field], field: Field) -> None:
     fields[-1] = Field(field.tag, fields[-1].content + cut + field.with_subfields(rest).content[2:])
 
 
-def _copy(item: Field) -> Field:
-    return copy_field(Copy(item.get("5"), item.get("1"), item.get("3"), item.get("5")))
+def _with_copies(fields: list[Field]) -> list[Field]:
+    """An 852 for each item. The 852 of its holding becomes it, or the copy would count twice."""
+    fields = list(fields)
+    for item in [field for field in fields if field.tag == "Z30" and field.get("5")]:
+        barcode, branch = item.get("5"), item.get("1")
+        holdings = [f for f in fields if f.tag == "852" and (f.get("p") or f.get("b")) in (barcode, branch)]
+        holdings.sort(key=lambda f: (f.get("p") != barcode, f.get("c") != item.get("2")))
+        holding = next(iter(holdings), None)
+        mark = item.get("3") or (copy_of(holding).call_number if holding else "")
+        copy = copy_field(Copy(barcode, branch, mark, barcode), holding)
+        if holding:
+            fields[fields.index(holding)] = copy
+        else:
+            fields.append(copy)
+    return fields
