@@ -145,10 +145,23 @@ def adjust(
             words = _("{invoice} is already entered on order {number}.")
             raise AsientoError(words.format(invoice=invoice, number=number))
         funds.require_cover(catalogue, order.branch, amount)
-        kind = "credit" if credit else "charge"
+        kind = "credit" if credit else "bill" if order.kind == "service" else "charge"
         ledger.move(catalogue, order.branch, kind, "available", "spent", amount, number, invoice)
         orders.put_payment(catalogue, Payment(0, number, 0, amount, invoice, ordering.day(date).isoformat()))
         return order
+
+
+def charge(
+    catalogue: Catalogue, *, branch: str, supplier: str, amount: int, invoice: str, what: str, date: str = ""
+) -> Order:
+    """Pay a bill for work that is already done, such as a binder's. It needs no approval."""
+    with catalogue.transaction():
+        work = Order(
+            kind="service", title=what, branch=branch, supplier=supplier, unit_cost=amount, date=date
+        )
+        work = ordering.priced(catalogue, work, 0)
+        work = orders.put(catalogue, replace(work, status="received", received=1))
+        return adjust(catalogue, work.number, invoice, amount, date=date)
 
 
 def invoiced(catalogue: Catalogue, number: int) -> int:

@@ -9,7 +9,7 @@ from workstation.store.catalogue import Catalogue
 
 def require_renewable(catalogue: Catalogue, order: Order) -> None:
     """A period is renewed once, so that asking twice cannot order two."""
-    if order.kind == "firm":
+    if order.kind not in ("standing", "subscription"):
         words = _("Order {number} is neither a standing order nor a subscription, so it is not renewed.")
         raise AsientoError(words.format(number=order.number))
     if ordering.is_renewed(catalogue, order):

@@ -30,6 +30,7 @@ _MOVEMENTS = {
     "renewal": N_("Order renewed"),
     "volume": N_("Freed for a volume"),
     "charge": N_("Further charge"),
+    "bill": N_("Bill for a service"),
     "credit": N_("Credit note"),
     "price": N_("Price difference"),
     "cancellation": N_("Cancellation"),

@@ -8,16 +8,31 @@ from datetime import date, timedelta
 
 from workstation.acquisitions import invoices, ordering
 from workstation.acquisitions.discounts import percent
+from workstation.acquisitions.invoices import charge, left_paid
 from workstation.acquisitions.limits import notices
 from workstation.acquisitions.ordering import WAYS, Order, day, state
 from workstation.acquisitions.parties import Supplier, supplier, suppliers
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.money import cents, shown
 from workstation.store import records
 from workstation.store.acquisitions import orders
 from workstation.store.catalogue import Catalogue
 
-__all__ = ["WAYS", "Order", "Supplier", "notices", "percent", "state", "supplier", "suppliers"]
+__all__ = [
+    "WAYS",
+    "Order",
+    "Supplier",
+    "cents",
+    "charge",
+    "left_paid",
+    "notices",
+    "percent",
+    "shown",
+    "state",
+    "supplier",
+    "suppliers",
+]
 
 _NOTICE = timedelta(60)
 _DAY = timedelta(1)

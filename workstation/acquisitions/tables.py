@@ -39,7 +39,9 @@ def period(order: Order) -> str:
 def payment_name(payment: Payment, order: Order) -> str:
     if payment.copies:
         return _("Subscription") if order.kind == "subscription" else _("Invoice before delivery")
-    return _("Credit note") if payment.amount < 0 else _("Further charge")
+    if payment.amount < 0:
+        return _("Credit note")
+    return _("Bill for a service") if order.kind == "service" else _("Further charge")
 
 
 def statements(listed: Sequence[funds.Statement]) -> Rows:

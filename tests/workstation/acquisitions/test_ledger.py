@@ -28,7 +28,7 @@ from workstation.store.acquisitions.orders import Order
 APPROVE_ABOVE = 60_000
 KINDS = {
     "budget", "extra", "withdrawal", "order", "delivery", "price", "cancellation", "close", "early",
-    "subscription", "renewal", "volume", "charge", "credit",
+    "subscription", "renewal", "volume", "charge", "credit", "bill",
 }  # fmt: skip
 
 
@@ -148,6 +148,11 @@ class Books:
         )
         self.spent += -amount if credit else amount
 
+    def bill(self):
+        bill = {"amount": self.price, "invoice": self.invoice, "what": "Binding"}
+        subscriptions.charge(self.library, branch="CEN", supplier="LIB", **bill)
+        self.spent += self.price
+
     def cancel(self):
         number, line = self.pick("firm", "standing", "subscription")
         ordering.cancel(self.library, number)
@@ -164,7 +169,7 @@ class Books:
 
 STEPS = Counter(
     grant=3, order=4, stand=1, subscribe=2, approve=2, receive=4, pay=4, volume=2, renew=2, adjust=2,
-    pay_period=2, cancel=1, close=1,
+    pay_period=2, bill=1, cancel=1, close=1,
 )  # fmt: skip
 
 

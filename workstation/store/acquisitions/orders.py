@@ -31,7 +31,7 @@ class Order:
     """Copies; of a standing order, the volumes that came since it was placed or renewed."""
     record: int | None = None
     kind: str = "firm"
-    """firm, standing or subscription."""
+    """firm, standing, subscription, or service for a bill such as a binder's."""
     part_of: int | None = None
     """The first title of an order of several."""
     origin: int | None = None
