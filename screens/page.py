@@ -97,6 +97,9 @@ class Page(OrderedScreen[R]):
                 seen.add((node, binding.action))
                 yield binding.key_display or key_label(binding.key), binding, node
 
+    def start_afresh(self) -> None:
+        """A backup has been restored under this page."""
+
     def has_unsaved_work(self) -> bool:
         """Whether quitting should ask first."""
         return False

@@ -7,11 +7,11 @@ from typing import Any
 
 from textual.app import App
 
-from screens.lists.page import ListPage
+from screens.page import Page
 from workstation.errors import AsientoError
 from workstation.intake.interrupted import finish_interrupted
 from workstation.store.catalogue import Catalogue
-from workstation.upkeep import automatic, backups
+from workstation.upkeep import backups
 
 RESTORE_SECONDS = 2.0
 INTERRUPTED_SECONDS = 15.0
@@ -52,7 +52,7 @@ class Watch:
                 if not self._catalogue.read_only:
                     self._app.notify(str(restore), severity="warning", timeout=60)
                 for screen in self._app.screen_stack:
-                    if isinstance(screen, ListPage):
+                    if isinstance(screen, Page):
                         screen.start_afresh()
 
     async def _finish_interrupted(self) -> None:
@@ -65,6 +65,8 @@ class Watch:
                 self._app.notify(told, severity="warning", timeout=60)
 
     async def _back_up(self) -> None:
+        from workstation.upkeep import automatic
+
         try:
             await asyncio.to_thread(automatic.back_up_if_due, self._catalogue)
         except AsientoError as error:

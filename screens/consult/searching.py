@@ -25,7 +25,7 @@ from workstation.search.answering import Answer
 from workstation.search.consultation import Request, described
 from workstation.search.display import records_found
 from workstation.search.highlighting import Highlighter
-from workstation.search.lookup import last_write
+from workstation.search.lookup import moment
 from workstation.search.orders import ORDERS
 from workstation.search.query_text import shown
 from workstation.search.related import surroundings
@@ -73,7 +73,7 @@ class SearchPage(ConsultPage[None]):
         self._follow()
 
     def on_screen_resume(self) -> None:
-        if self.answer and self.answer.last_write != last_write(self.catalogue):
+        if self.answer and self.answer.moment != moment(self.catalogue):
             self.search(self.request, cursor=self.hits.cursor, numbered=False)
 
     def visit(self, box: str, cursor: int | None = None) -> None:
@@ -178,7 +178,7 @@ class SearchPage(ConsultPage[None]):
         if answer.request.like or answer.request.limits:
             limited = Request(like=answer.request.like, limits=answer.request.limits)
             notes.append(_("Limited to: {limits}. Backspace widens.").format(limits=described(limited)))
-        if not answer.last_write:
+        if not answer.moment:
             notes.append(_("The catalogue has no records yet."))
         self._note(plain("\n".join(notes)))
         self.show_record()

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workstation.search.consultation import Request, Results, consult
+from workstation.search.lookup import moment
 from workstation.search.parser import Sets
 from workstation.search.suggestions import Suggestion, suggest
 from workstation.store.catalogue import Catalogue
-from workstation.store.searching.hits import last_write
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,7 +15,7 @@ class Answer:
     request: Request
     results: Results
     first: Sequence[int]
-    last_write: int
+    moment: int
     suggestions: list[Suggestion]
 
 
@@ -23,4 +23,4 @@ def answer(catalogue: Catalogue, request: Request, limit: int | None, sets: Sets
     with catalogue.snapshot():
         results = consult(catalogue, request, sets)
         suggestions = [] if results.total else suggest(catalogue, results)
-        return Answer(request, results, results.numbers(limit), last_write(catalogue), suggestions)
+        return Answer(request, results, results.numbers(limit), moment(catalogue), suggestions)

@@ -3,6 +3,7 @@
 import getpass
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Self
@@ -14,9 +15,9 @@ from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.store import migrations
 from workstation.store.database import Database
+from workstation.store.engine import WordIndex
 from workstation.store.sqlite.engine import SqliteEngine
 from workstation.store.sqlite.location import is_writable, prepare
-from workstation.store.sqlite.searching.full_text import FullText
 
 
 def default_path() -> Path:
@@ -35,11 +36,16 @@ class Catalogue(Database):
 
     def __init__(self, path: Path, operator: str, read_only: bool) -> None:
         super().__init__(SqliteEngine(path, read_only), operator, read_only)
-        self.words = FullText(self)
         self.path = path
         self.notices: list[str] = []
         """What an upgrade, made on opening, has to tell a person."""
         self._closing = ExitStack()
+
+    @cached_property
+    def words(self) -> WordIndex:  # type: ignore[override]
+        from workstation.store.sqlite.searching.full_text import FullText
+
+        return FullText(self)
 
     @classmethod
     def open(

@@ -6,10 +6,7 @@ from math import inf
 from pathlib import Path
 
 from workstation.progress import Progress, unwatched
-from workstation.store.authority.authorities import file_forms_again
 from workstation.store.database import Database
-from workstation.store.earlier_rules import keep_aacr2
-from workstation.store.first_register import register_copies
 from workstation.store.reindexing import rebuild_indexes
 
 Step = Callable[[Database], Iterable[str]]
@@ -27,7 +24,16 @@ class Migration:
     steps: tuple[Step, ...] = ()
 
 
-MIGRATIONS = [Migration(1), Migration(2, (register_copies, keep_aacr2, file_forms_again))]
+def _to_format_2(catalogue: Database) -> Iterable[str]:
+    # Imported here, since every start reads this module and few migrate.
+    from workstation.store.authority.authorities import file_forms_again
+    from workstation.store.earlier_rules import keep_aacr2
+    from workstation.store.first_register import register_copies
+
+    return [*register_copies(catalogue), *keep_aacr2(catalogue), *file_forms_again(catalogue)]
+
+
+MIGRATIONS = [Migration(1), Migration(2, (_to_format_2,))]
 
 
 def format_version(catalogue: Database) -> int:

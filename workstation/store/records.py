@@ -65,7 +65,7 @@ def last_number(catalogue: Database) -> int:
 
 
 def moment(catalogue: Database) -> int:
-    """Names the records as they now stand, for `as_of`."""
+    """Names the records as they now stand, for `as_of`. It changes whenever a record does."""
     return int(catalogue.value("SELECT max(id) FROM versions") or 0)
 
 

@@ -27,11 +27,6 @@ _FACET_TABLES = {
 }
 
 
-def last_write(catalogue: Database) -> int:
-    """Changes whenever a record does, so a screen can tell that its hits may be stale."""
-    return int(catalogue.value("SELECT max(id) FROM versions") or 0)
-
-
 class Hits:
     """A query compiled once and asked as often as needed. Nothing is read until it is asked for."""
 
