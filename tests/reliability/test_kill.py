@@ -13,6 +13,7 @@ from workstation.intake import rewriting
 from workstation.record import summary
 from workstation.record.copies import copies
 from workstation.store import migrations, records
+from workstation.store.authority import authorities
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep import backups, soundness
 
@@ -82,6 +83,13 @@ def test_work_in_batches_is_finished_on_opening_and_undone_as_one(killed, job):
 def test_an_undoing_reaches_every_record_or_none(killed):
     catalogue, _written = killed("undo", (1, 4), 0.05)
     assert len({len(stored.record.all("500")) for stored in records.every(catalogue)}) == 1
+
+
+@pytest.mark.parametrize("job", ["load_headings", "undo_headings"])
+def test_long_work_on_headings_is_never_left_half_done(killed, job):
+    catalogue, _turns = killed(job, (1, 3), 0.01)
+    finished = job == "load_headings" and not catalogue.notices
+    assert authorities.count(catalogue) == (work.HEADINGS if finished else 0)
 
 
 def test_a_restore_is_whole_or_not_begun_and_what_it_replaced_is_kept(killed, tmp_path):

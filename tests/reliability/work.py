@@ -11,7 +11,8 @@ from workstation.authority.global_change import GlobalChange
 from workstation.formats.files import read_file
 from workstation.formats.reading import Read
 from workstation.holdings.numbers import next_inventory
-from workstation.intake import importing, merging, rewriting, saving
+from workstation.intake import importing, merging, rewriting, saving, turns
+from workstation.intake.authority_files import import_authorities
 from workstation.intake.correction.job import Correction
 from workstation.intake.global_changes import apply_change
 from workstation.language import M_
@@ -21,6 +22,7 @@ from workstation.store.catalogue import Catalogue
 from workstation.upkeep import backups
 
 IMPORTED = 900
+HEADINGS = 600
 SAVES_EACH = 6
 
 
@@ -103,6 +105,24 @@ def correct(catalogue):
 def change_in_batches(catalogue):
     note = GlobalChange("add", "500", new="Note.")
     apply_change(catalogue, list(records.numbers(catalogue)), note, when_written(catalogue))
+
+
+def heading_list(catalogue, count=HEADINGS):
+    """Subdivisions of one topic, whose renaming reaches them all."""
+    path = catalogue.path.with_name("headings.csv")
+    path.write_text("heading\nAgua\n" + "".join(f"Agua -- Cuenca {n}\n" for n in range(1, count)))
+    return path
+
+
+def load_headings(catalogue):
+    turns.TURN_SECONDS, catalogue.give_way = 0.01, lambda: acknowledge(0)
+    import_authorities(catalogue, heading_list(catalogue))
+
+
+def undo_headings(catalogue):
+    change = import_authorities(catalogue, heading_list(catalogue)).change
+    turns.TURN_SECONDS, catalogue.give_way = 0.01, lambda: acknowledge(0)
+    rewriting.undo(catalogue, change)
 
 
 def when_written(catalogue, after=0):

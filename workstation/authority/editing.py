@@ -1,6 +1,6 @@
 """Writing authority records so that the file stays consistent. `intake.headings` brings the records along."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 
 from workstation.authority import consistency
 from workstation.authority.consistency import Fault
@@ -110,13 +110,18 @@ def absorbing(survivor: Authority, other: Authority) -> Authority:
     return merged.without(form for form in merged.forms(*LINKS) if form.key in selves)
 
 
-def follow(catalogue: Catalogue, move: Move, thesaurus: str, change: int, but: Iterable[int] = ()) -> None:
-    """Carry a move into the links of other authority records, and into the headings entered under it."""
+def follow(catalogue: Catalogue, move: Move, thesaurus: str, change: int, but: int) -> Iterator[None]:
+    """Carry a move into the links of other authority records, and into the headings entered under it.
+
+    It yields before each record, so that others may write in between.
+    """
     mentions = authority_forms.under(catalogue, move.old.key[:-1])
     if move.old.kind in ("subdivision", "place"):
         mentions += authority_forms.subdivided_by(catalogue, move.old.key)
-    for number in sorted({form.authority for form in mentions if form.thesaurus == thesaurus} - set(but)):
-        before = authorities.get(catalogue, number)
+    for number in sorted({form.authority for form in mentions if form.thesaurus == thesaurus} - {but}):
+        yield
+        if not (before := authorities.find(catalogue, number)):
+            continue
         after = moved_authority(before, move)
         twin = authority_forms.twin(catalogue, after) if after.text != before.text else None
         if twin and twin.status in USABLE:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain, islice
 from pathlib import Path
 
 from workstation.authority import consistency, editing
@@ -12,10 +13,11 @@ from workstation.formats.known import format_by_ending
 from workstation.formats.output import Written
 from workstation.formats.reading import Read, Unreadable
 from workstation.formats.source import Layout
+from workstation.intake.rewriting import change_headings
 from workstation.language import M_, Message, _, format_count, language
 from workstation.progress import Progress, unwatched
 from workstation.record.authority import Authority, heading_form
-from workstation.store import changes
+from workstation.record.marc import Record
 from workstation.store.authority import authorities, authority_forms
 from workstation.store.catalogue import Catalogue
 
@@ -74,18 +76,36 @@ def import_authorities(
     elif reading.format.is_table:
         items = read_list(source, kind, thesaurus)
     loaded = Loaded()
-    with catalogue.transaction():
-        loaded.change = changes.begin(catalogue, "heading", M_("Authorities from {file}", file=_name(path)))
+
+    def refuse(item: Read | Unreadable, reason: Message) -> None:
+        loaded.refused += 1
+        loaded.remark(item.position, reason)
+
+    def headings() -> Iterator[Read]:
         for item in items:
             loaded.read += 1
             if loaded.read % 200 == 0:
                 progress(source.done, source.total)
-            if reason := (item.reason if isinstance(item, Unreadable) else _load(catalogue, item, loaded)):
-                loaded.refused += 1
-                loaded.remark(item.position, reason)
+            if isinstance(item, Unreadable):
+                refuse(item, item.reason)
+            elif reason := _not_a_heading(item.record):
+                refuse(item, reason)
+            else:
+                yield item
+
+    def steps(change: int) -> Iterator[None]:
+        loaded.change = change
+        for item in chain(first, rest):
+            if reason := _load(catalogue, item, loaded):
+                refuse(item, reason)
+            yield
         if loaded.refused == loaded.read:
             nothing = _("{path} holds no authority record or heading.").format(path=path)
             raise AsientoError(" ".join([nothing, *map(str, loaded.remarks[:1])]))
+
+    # Before the lock is taken: a workbook or a graph is read whole to give its first heading.
+    first = list(islice(rest := headings(), 1))
+    change_headings(catalogue, M_("Authorities from {file}", file=_name(path)), steps)
     loaded.assumptions = list(source.assumptions)
     return loaded
 
@@ -107,14 +127,16 @@ def is_list(path: Path) -> bool:
     return reading.format.is_table and not _is_skos(reading)
 
 
+def _not_a_heading(record: Record) -> Message | None:
+    if record.first("245") or (record.leader[6:7] != "z" and record.first("260", "300", "650", "700")):
+        return M_("It is a bibliographic record. 'asiento import' loads those.")
+    return None if heading_form(record) else M_("It has no heading.")
+
+
 def _load(catalogue: Catalogue, item: Read, loaded: Loaded) -> Message | None:
     """Store one record, or say why not."""
     assert loaded.change
     record = item.record
-    if record.first("245") or (record.leader[6:7] != "z" and record.first("260", "300", "650", "700")):
-        return M_("It is a bibliographic record. 'asiento import' loads those.")
-    if heading_form(record) is None:
-        return M_("It has no heading.")
     new = Authority(record)
     control = authorities.control_of(record)
     old = authorities.with_control(catalogue, control) if control else None

@@ -14,8 +14,9 @@ from workstation.authority.references import linked
 from workstation.authority.spellings import OtherSpellings
 from workstation.errors import AsientoError
 from workstation.intake.previewing import Preview, preview, rewrites
-from workstation.intake.rewriting import Done, change_records
-from workstation.language import M_, _
+from workstation.intake.rewriting import Done, change_headings, change_records
+from workstation.intake.turns import Steps
+from workstation.language import M_, Message, _
 from workstation.progress import Progress, unwatched
 from workstation.record.authority import LINKS, Authority, split_terms, thesaurus_name
 from workstation.record.heading_keys import key_of
@@ -65,9 +66,9 @@ def used_elsewhere(catalogue: Catalogue, headings: Iterable[Authority]) -> str:
 
 
 def _carry(
-    catalogue: Catalogue, planned: Sequence[Move], begin: Callable[[], int], progress: Progress
+    catalogue: Catalogue, planned: Sequence[Move], words: Message, steps: Steps, progress: Progress
 ) -> Done:
-    """`begin` changes the authority file, once it is known what becomes of the records."""
+    """`steps` change the authority file, once it is known what becomes of the records."""
 
     def moved(planning: Progress) -> Iterator[tuple[Stored, Record]]:
         numbers, move = _moving(catalogue, planned)
@@ -75,7 +76,8 @@ def _carry(
         # Working that out may have taken minutes, in which others went on keying the old heading.
         yield from rewrites(catalogue, sorted(set(_moving(catalogue, planned)[0]) - set(numbers)), move)
 
-    return change_records(catalogue, moved, begin, progress)
+    begin = partial(changes.begin, catalogue, "heading", words)
+    return change_records(catalogue, moved, begin, progress, headings=steps)
 
 
 def _current(catalogue: Catalogue, opened: Authority) -> Authority:
@@ -108,15 +110,13 @@ def save_heading(
     else:
         words, planned = M_("Heading added: {heading}", heading=new.text), []
 
-    def begin() -> int:
+    def steps(change: int) -> Iterator[None]:
         nonlocal new
-        change = changes.begin(catalogue, "heading", words)
         new = _write(catalogue, new, opened, unlinked, distinct, change)
         for move in planned:
-            editing.follow(catalogue, move, new.thesaurus, change, but=[new.id])
-        return change
+            yield from editing.follow(catalogue, move, new.thesaurus, change, but=new.id)
 
-    return replace(_carry(catalogue, planned, begin, progress), authority=new)
+    return replace(_carry(catalogue, planned, words, steps, progress), authority=new)
 
 
 def add_heading(catalogue: Catalogue, new: Authority, *, distinct: bool = False) -> Done:
@@ -179,23 +179,23 @@ def merge_headings(
         catalogue, losers, _identified(survivor), everywhere, OtherSpellings(spellings)
     )
 
-    def begin() -> int:
+    words = M_("Merged: {old} → {new}", old=several(losers), new=survivor.text)
+
+    def steps(change: int) -> Iterator[None]:
         nonlocal survivor
         for loser in losers:
             _refuse_merge(_current(catalogue, loser), survivor)
-        words = M_("Merged: {old} → {new}", old=several(losers), new=survivor.text)
-        change = changes.begin(catalogue, "heading", words)
         survivor = editing.write(catalogue, _current(catalogue, survivor).with_status("established"), change)
         for loser, move in zip(losers, planned, strict=True):
             gone = (loser.id and authorities.find(catalogue, loser.id)) or loser
             if gone is not loser:
                 authorities.delete(catalogue, loser.id, change)
-            editing.follow(catalogue, move, loser.thesaurus, change, but=[survivor.id])
+            yield from editing.follow(catalogue, move, loser.thesaurus, change, but=survivor.id)
             merged = editing.absorbing(authorities.get(catalogue, survivor.id), gone)
             survivor = editing.write(catalogue, editing.with_rejected_form(merged, loser.heading), change)
-        return change
+            yield
 
-    return replace(_carry(catalogue, planned, begin, progress), authority=survivor)
+    return replace(_carry(catalogue, planned, words, steps, progress), authority=survivor)
 
 
 def _identified(survivor: Authority) -> Authority:
@@ -215,16 +215,18 @@ def establish(
 ) -> tuple[Done, list[str]]:
     """Returns also why some could not be established. No record changes."""
     refused = []
-    with catalogue.transaction():
-        change = changes.begin(catalogue, "heading", M_("Established: {heading}", heading=several(headings)))
+
+    def steps(change: int) -> Iterator[None]:
         for heading in _reporting(catalogue, headings, progress):
             try:
                 editing.write(catalogue, heading.with_status("established"), change, distinct=True)
             except editing.InconsistentError as error:
                 refused.append(str(error))
+            yield
         if len(refused) == len(headings):
             raise AsientoError(refused[0] if refused else _("No heading is waiting."))
-    return Done(change, 0), refused
+
+    return change_headings(catalogue, M_("Established: {heading}", heading=several(headings)), steps), refused
 
 
 def _reporting(
@@ -249,15 +251,14 @@ def reject(
         catalogue, headings if remove else (), None, False, OtherSpellings(spellings)
     )
 
-    def begin() -> int:
-        change = changes.begin(catalogue, "heading", M_("Rejected: {heading}", heading=several(headings)))
+    def steps(change: int) -> Iterator[None]:
         for heading in _reporting(catalogue, headings, progress):
             _unlink(catalogue, heading, change)
             bare = heading.without(heading.forms(*LINKS))
             editing.write(catalogue, bare.with_status("rejected"), change, distinct=True)
-        return change
+            yield
 
-    return _carry(catalogue, planned, begin, progress)
+    return _carry(catalogue, planned, M_("Rejected: {heading}", heading=several(headings)), steps, progress)
 
 
 def _unlink(catalogue: Catalogue, heading: Authority, change: int) -> None:
@@ -282,11 +283,13 @@ def answer_links(catalogue: Catalogue, faults: Iterable[Fault]) -> Done | None:
     ]
     if not lame:
         return None
-    with catalogue.transaction():
-        change = changes.begin(catalogue, "heading", M_("See-also links made reciprocal"))
+
+    def steps(change: int) -> Iterator[None]:
         for number, link in lame:
             editing.answer(catalogue, authorities.get(catalogue, number), link, change)
-    return Done(change, 0)
+            yield
+
+    return change_headings(catalogue, M_("See-also links made reciprocal"), steps)
 
 
 def _corrected(

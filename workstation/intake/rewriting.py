@@ -1,17 +1,19 @@
 """Changing many records as one change, undoing it, and finishing one that was interrupted."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 
 from workstation.errors import AsientoError
 from workstation.holdings.carrying import copy_fields, description, with_copies_of
-from workstation.intake import batches
+from workstation.intake import batches, turns
 from workstation.intake.batches import Done, Rewrite, rebased, rewrite
-from workstation.language import M_, _
+from workstation.intake.turns import OvertakenError, Steps, Turns, no_steps
+from workstation.language import M_, Message, _
 from workstation.progress import Progress, unwatched
 from workstation.store import changes, held, plans, records
-from workstation.store.authority import authorities
+from workstation.store.authority.reversals import Reversal
 from workstation.store.catalogue import Catalogue
 from workstation.store.plans import Plan
 
@@ -37,9 +39,29 @@ def change_records(
     begin: Callable[[], int],
     progress: Progress = unwatched,
     action: str = "changed",
+    headings: Steps = no_steps,
 ) -> Done:
-    """`begin` logs the change and returns it. If `progress` raises, what was written is taken back."""
-    started = batches.start(catalogue, rewrites(lambda done, of: progress(done, 3 * of)), begin, action)
+    """`begin` logs the change and returns it; `headings` is its work on the authority file.
+
+    If either that or `progress` raises, what was written is taken back.
+    """
+    work = Turns(catalogue, headings)
+    planned = rewrites(lambda done, of: progress(done, 3 * of))
+    started = batches.start(catalogue, planned, lambda: work.begin(begin()), action)
+    change = started.change
+    assert change
+    try:
+        work.finish()
+    except OvertakenError:
+        raise
+    except BaseException:
+        with _left_for_later(catalogue, change):
+            if action == _UNDONE:
+                work.resume(change)
+            else:
+                _undo(catalogue, change, unwatched, around_edits=True, around_headings=True)
+        if action != _UNDONE:
+            raise
     if isinstance(started, Done):
         return started
     try:
@@ -48,42 +70,67 @@ def change_records(
         raise
     except BaseException:
         # An undoing cannot be taken back, and later work on headings may forbid it.
-        if action != _UNDONE and started.change:
+        if action != _UNDONE:
             try:
-                _undo(catalogue, started.change, unwatched, around_edits=True, cancelled=started)
+                _undo(catalogue, change, unwatched, around_edits=True)
             except AsientoError:
                 return _finish(catalogue, started, unwatched)
             raise
         return _finish(catalogue, started, unwatched)
 
 
-def _finish(catalogue: Catalogue, plan: Plan, progress: Progress) -> Done:
+@contextmanager
+def _left_for_later(catalogue: Catalogue, change: int) -> Iterator[None]:
     try:
-        return batches.finish(catalogue, plan, progress)
+        yield
     except AsientoError as error:
         with suppress(AsientoError):
-            plans.abandon(catalogue, plan)
-        words = _(
-            "{reason} Change {number} is half done. It will be finished when the catalogue is next opened."
-        )
-        raise AsientoError(words.format(reason=error, number=plan.change)) from error
+            plans.abandon(catalogue, change)
+        words = _("{reason} Change {number} is half done. Opening the catalogue will finish or undo it.")
+        raise AsientoError(words.format(reason=error, number=change)) from error
+
+
+def _finish(catalogue: Catalogue, plan: Plan, progress: Progress) -> Done:
+    with _left_for_later(catalogue, plan.change or 0):
+        return batches.finish(catalogue, plan, progress)
+
+
+def change_headings(catalogue: Catalogue, description: Message, steps: Steps) -> Done:
+    """A change to the authority file alone."""
+    begin = partial(changes.begin, catalogue, "heading", description)
+    return change_records(catalogue, lambda _planning: (), begin, headings=steps)
 
 
 def finish_abandoned(catalogue: Catalogue, progress: Progress = unwatched) -> list[str]:
-    """Finish the changes whose process died, and return what to tell a person."""
+    """Finish or take back the changes whose process died, and return what to tell a person."""
     told = []
     while not catalogue.read_only and plans.abandoned(catalogue):
         with catalogue.transaction():
-            taken = [plans.keep(catalogue, plan) for plan in plans.abandoned(catalogue)[:1]]
+            found = plans.abandoned(catalogue)
+            taken = [plans.keep(catalogue, plan) for plan in found if plan.change == found[0].change]
         for plan in taken:
             if plan.change is None:
                 plans.end(catalogue, plan)
-                continue
-            done = _finish(catalogue, plan, progress)
-            words = _("Change {number} ({change}) had been interrupted, and is now finished. {done}")
-            what = changes.get(catalogue, plan.change).description
-            told.append(words.format(number=plan.change, change=what, done=done))
+        if taken and (change := taken[0].change):
+            with _left_for_later(catalogue, change):
+                told.append(_see_through(catalogue, change, progress))
     return told
+
+
+def _see_through(catalogue: Catalogue, change: int, progress: Progress) -> str:
+    """What remained to do in the authority file is known only of an undoing."""
+    logged, done = changes.get(catalogue, change), ""
+    for plan in sorted(plans.of_change(catalogue, change), key=lambda plan: plan.action != turns.ACTION):
+        if plan.action != turns.ACTION:
+            done = str(batches.finish(catalogue, plan, progress))
+        elif logged.kind == "undo":
+            Turns(catalogue, Reversal(catalogue, changes.undone_by(catalogue, change)).steps).resume(change)
+        else:
+            _undo(catalogue, change, progress, around_edits=True, around_headings=True)
+            words = _("Change {number} ({change}) had been interrupted, and is now undone. Do it again.")
+            return words.format(number=change, change=logged.description)
+    words = _("Change {number} ({change}) had been interrupted, and is now finished. {done}")
+    return words.format(number=change, change=logged.description, done=done).strip()
 
 
 def undo(
@@ -96,7 +143,7 @@ def undo(
     edit does: it is kept, and a record is left only if the same field was changed.
     """
     finish_abandoned(catalogue)
-    if plans.is_under_way(catalogue, change):
+    if plans.of_change(catalogue, change):
         raise AsientoError(
             _("Change {number} is still under way. Undo it when it ends.").format(number=change)
         )
@@ -104,7 +151,7 @@ def undo(
 
 
 def _undo(
-    catalogue: Catalogue, change: int, progress: Progress, around_edits: bool, cancelled: Plan | None = None
+    catalogue: Catalogue, change: int, progress: Progress, around_edits: bool, around_headings: bool = False
 ) -> Undone:
     def undoable() -> changes.Change:
         done = changes.get(catalogue, change)
@@ -115,13 +162,14 @@ def _undo(
     def begin() -> int:
         undoing = changes.begin(catalogue, "undo", M_("Undo: {change}", change=undoable().description))
         held.undo(catalogue, change)
-        authorities.undo(catalogue, change, undoing)
         changes.mark_undone(catalogue, change, undoing)
-        if cancelled:
-            plans.keep(catalogue, cancelled._replace(change=None))
+        for plan in cancelled:
+            plans.keep(catalogue, plan)
         return undoing
 
     kind, left = undoable().kind, list[int]()
+    cancelled = [plan._replace(change=None) for plan in plans.of_change(catalogue, change)]
+    headings = Reversal(catalogue, change)
 
     def reversals(planning: Progress) -> Iterator[Rewrite]:
         touched = changes.touched(catalogue, change)
@@ -152,8 +200,11 @@ def _undo(
             else:
                 words = _("Record {number} was changed afterwards, so nothing was undone.")
                 raise EditedSinceError(words.format(number=number))
+        if not around_headings and (obstacle := headings.obstacle()):
+            words = _("The heading {heading} was changed afterwards, so nothing was undone.")
+            raise AsientoError(words.format(heading=obstacle.text))
 
-    done = change_records(catalogue, reversals, begin, progress, _UNDONE)
-    if cancelled:
-        plans.end(catalogue, cancelled._replace(change=None))
+    done = change_records(catalogue, reversals, begin, progress, _UNDONE, headings.steps)
+    for plan in cancelled:
+        plans.end(catalogue, plan)
     return Undone(done.records, (*left, *done.left))

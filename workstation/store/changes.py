@@ -66,6 +66,11 @@ def written_meanwhile(catalogue: Database, change: int) -> set[tuple[int, int]]:
     return set(catalogue.rows(query, (*span, change)))
 
 
+def undone_by(catalogue: Database, undoing: int) -> int:
+    """The change that this one takes back."""
+    return int(catalogue.value("SELECT id FROM changes WHERE undone_by = ?", (undoing,)))
+
+
 def mark_undone(catalogue: Database, change: int, by: int) -> None:
     with catalogue.transaction():
         catalogue.execute("UPDATE changes SET undone_by = ? WHERE id = ?", (by, change))

@@ -41,9 +41,9 @@ def keep(catalogue: Database, plan: Plan) -> Plan:
     return plan
 
 
-def abandon(catalogue: Database, plan: Plan) -> None:
+def abandon(catalogue: Database, change: int) -> None:
     with catalogue.transaction(patience=5):
-        catalogue.execute("UPDATE plans SET seen = 0 WHERE id = ?", (plan.id,))
+        catalogue.execute("UPDATE plans SET seen = 0 WHERE change = ?", (change,))
 
 
 def abandoned(catalogue: Database) -> list[Plan]:
@@ -55,8 +55,10 @@ def abandoned(catalogue: Database) -> list[Plan]:
     ]
 
 
-def is_under_way(catalogue: Database, change: int) -> bool:
-    return catalogue.value("SELECT id FROM plans WHERE change = ?", (change,)) is not None
+def of_change(catalogue: Database, change: int | None) -> list[Plan]:
+    """None once it has ended. Until then, one for its records, one for the authority file, or both."""
+    query = "SELECT id, change, action FROM plans WHERE change = ?"
+    return list(map(Plan._make, catalogue.rows(query, (change,))))
 
 
 def add(catalogue: Database, plan: Plan, rewrites: Iterable[tuple[Stored, Record | None]]) -> None:

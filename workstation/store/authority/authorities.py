@@ -128,34 +128,6 @@ def file_forms_again(catalogue: Database) -> Iterable[str]:
     return ()
 
 
-def undo(catalogue: Database, change: int, undoing: int) -> None:
-    """Put back the authority records that a change wrote, or refuse if later work would be lost."""
-    with catalogue.transaction():
-        steps = catalogue.rows("SELECT id FROM authority_log WHERE change = ? ORDER BY id DESC", (change,))
-        restored: dict[int, Authority | None] = {}
-        for step in steps:
-            ((number, old, new),) = catalogue.rows(
-                "SELECT authority, before, after FROM authority_log WHERE id = ?", step
-            )
-            before, after, current = _authority(number, old), _authority(number, new), find(catalogue, number)
-            if current != after:
-                _refuse_undoing(current or after)
-            _write(catalogue, number, current, before, undoing)
-            if number in restored or (before and (after is None or after.text != before.text)):
-                restored[number] = before
-        for authority in restored.values():
-            if authority and authority_forms.twin(catalogue, authority):
-                _refuse_undoing(authority)
-
-
-def _refuse_undoing(authority: Authority | None) -> None:
-    raise AsientoError(
-        _("The heading {heading} was changed afterwards, so nothing was undone.").format(
-            heading=authority.text if authority else ""
-        )
-    )
-
-
 def log(catalogue: Database, first_day: str = "", last_day: str = "") -> Iterator[Logged]:
     """The net effect of each change on each record, oldest first. Days are ISO dates; both are included."""
     rows: Iterator[Any] = catalogue.stream(
