@@ -6,11 +6,12 @@ from datetime import datetime
 from workstation.record import control, summary
 from workstation.record.marc import Field
 from workstation.record.text import fold
-from workstation.store import records
+from workstation.store import changes, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
 
-_FROM_A_FILE = ("imported", "replaced")
+ISBN_LIST = "ISBN"
+"""The source of an import whose records were copied from servers."""
 
 
 def outgoing(catalogue: Catalogue, stored: Stored, agency: str) -> Stored:
@@ -25,19 +26,33 @@ def outgoing(catalogue: Catalogue, stored: Stored, agency: str) -> Stored:
 
 
 def _needs_number(catalogue: Catalogue, stored: Stored) -> bool:
-    if stored.action in _FROM_A_FILE or stored.record.first("001"):
+    if stored.record.first("001") or _from_a_file(catalogue, stored):
         return False
     earlier = records.history(catalogue, stored.number) if stored.action in ("restored", "undone") else ()
-    return not any(one.action in _FROM_A_FILE and one.record == stored.record for one in earlier)
+    return not any(one.record == stored.record and _from_a_file(catalogue, one) for one in earlier)
+
+
+def _from_a_file(catalogue: Catalogue, stored: Stored) -> bool:
+    """A record copied for a list of ISBNs is imported too, but has given up the number it came with."""
+    if stored.action not in ("imported", "replaced"):
+        return False
+    return (
+        not stored.change or ("source", ISBN_LIST) not in changes.described(catalogue, stored.change).values
+    )
 
 
 def _linked(catalogue: Catalogue, link: Field, agency: str) -> Field:
-    """A bare number may also be another system's, so the titles must agree too."""
+    """A bare number may also be another system's, so that record must have had the title too."""
     number = link.get("w")
-    host = records.find(catalogue, int(number)) if number.isdecimal() and len(number) < 16 else None
-    if not (host and _needs_number(catalogue, host)):
+    versions = records.history(catalogue, int(number)) if number.isdecimal() and len(number) < 16 else ()
+    if not any(fold(summary.title(one.record)).startswith(fold(link.get("t"))) for one in versions):
         return link
-    if not fold(summary.title(host.record)).startswith(fold(link.get("t"))):
-        return link
-    qualified = control.link_to(host.number, agency)
-    return link.with_subfields((c, qualified if (c, v) == ("w", number) else v) for c, v in link.subfields)
+    host = records.survivor(catalogue, int(number))
+    if host and host.record.first("001"):
+        pointer = ("w", control.link_to_own(host.record))
+    elif host and _needs_number(catalogue, host):
+        pointer = ("w", control.link_to(host.number, agency))
+    else:
+        # No exported record bears this number, so it is given as what it is: our identifier of the item.
+        pointer = ("o", control.link_to(int(number), agency))
+    return link.with_subfields(pointer if one == ("w", number) else one for one in link.subfields)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from workstation.formats.outgoing import outgoing
 from workstation.formats.reading import Read
 from workstation.holdings import writing
 from workstation.holdings.rules import Claims
@@ -11,6 +12,7 @@ from workstation.intake.fitness import NO_TITLE, fit_entry
 from workstation.intake.replacing import Replaced, replacement
 from workstation.language import M_, Message
 from workstation.record.control import given_number, unidentified
+from workstation.record.marc import Record
 from workstation.store import held, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import Entry
@@ -91,12 +93,19 @@ class Admission:
     def _our_own(self, arrivals: list[Arrival]) -> set[int]:
         """The digests of those that differ from a stored record only by what its export gave it."""
         stored_as = {
-            arrival.entry.digest: records.digest_of(unidentified(arrival.read.record).pack())
+            arrival.entry.digest: records.digest_of(self._as_stored(arrival.read.record).pack())
             for arrival in arrivals
             if 0 < (given_number(arrival.read.record) or 0) < self._next_number
         }
         known = records.known(self._catalogue, list(stored_as.values())) if stored_as else set()
         return {digest for digest, stored in stored_as.items() if stored in known}
+
+    def _as_stored(self, exported: Record) -> Record:
+        # The link to a host that has been merged into another left with that one's number.
+        part = exported.first("773") and records.find(self._catalogue, given_number(exported) or 0)
+        if part and outgoing(self._catalogue, part, exported.value("003")).record.fields == exported.fields:
+            return part.record
+        return unidentified(exported)
 
     def _admit(self, arrival: Arrival, match: Match | None) -> int | None:
         """Decide on one record. Returns its number if it enters as a new one."""

@@ -4,6 +4,7 @@ from workstation.keying.punctuation import parts_of, with_text
 from workstation.profile.library import Profile
 from workstation.profile.worksheet import Values, Worksheet
 from workstation.record import summary
+from workstation.record.control import link_to_own
 from workstation.record.copies import Copy, copies
 from workstation.record.marc import Field, Record
 from workstation.record.text import fold, printable, trim
@@ -22,7 +23,7 @@ def host_values(worksheet: Worksheet, host: Record, number: int) -> Values:
         "773 $d": "" if serial or imprint is None else trim(" ".join(imprint.values("abc"))),
         "773 $z": host.value("020", "a").partition(" ")[0],
         "773 $x": _text(host.first("022"), "a"),
-        "773 $w": _control_number(host, number),
+        "773 $w": link_to_own(host) or str(number),
     }
     inherited = {
         "264 $c": "" if serial else _text(imprint, "c"),
@@ -41,11 +42,6 @@ def host_values(worksheet: Worksheet, host: Record, number: int) -> Values:
 
 def _text(field: Field | None, code: str) -> str:
     return next((part.text for part in parts_of(field) if part.code == code), "") if field else ""
-
-
-def _control_number(host: Record, number: int) -> str:
-    control, agency = summary.control_number(host), host.value("003").strip()
-    return f"({agency}){control}" if control and agency else control or str(number)
 
 
 def _known(code: str) -> str:

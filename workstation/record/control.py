@@ -4,6 +4,7 @@ A keyed record is given its 001, 003 and 005 on the way out. A stored 001 is the
 the record came with.
 """
 
+import re
 from datetime import datetime
 
 from workstation.record.copies import copy_places
@@ -23,6 +24,12 @@ def link_to(number: int, agency: str) -> str:
     return f"({agency or _NO_AGENCY}){number}"
 
 
+def link_to_own(record: Record) -> str:
+    """The $w that finds a record by the 001 it came with; empty if it has none."""
+    number, agency = record.value("001").strip(), record.value("003").strip()
+    return f"({agency}){number}" if number and agency else number
+
+
 def given_number(record: Record) -> int | None:
     """The number in an 001 of the shape that `identified` writes, whoever wrote it."""
     number = record.value("001")
@@ -37,9 +44,9 @@ def own_number(record: Record, agency: str) -> int | None:
 
 def unidentified(record: Record) -> Record:
     """An exported record as it is stored."""
-    link = f"\x1fw({record.value('003')})"
+    link = re.compile("\x1f[wo]" + re.escape(f"({record.value('003')})"))
     return record.with_fields(
-        field._replace(content=field.content.replace(link, "\x1fw")) if field.tag == "773" else field
+        field._replace(content=link.sub("\x1fw", field.content)) if field.tag == "773" else field
         for field in record.without(*_IDENTITY).fields
     )
 

@@ -9,6 +9,7 @@ from typing import Literal
 from workstation.checks.numbers import isbn13
 from workstation.errors import AsientoError
 from workstation.formats.mapping.values import isbn_fields
+from workstation.formats.outgoing import ISBN_LIST
 from workstation.formats.reading import Read
 from workstation.formats.tables.sheets import read_rows
 from workstation.holdings.branches import branch_code
@@ -101,7 +102,7 @@ def copy_list(
                 copy = Copy(next(numbers), branch, summary.call_number(record))
                 record = record.adding(copy_field(copy))
             reads.append(Read(record, M_("ISBN {isbn}", isbn=line.isbn)))
-    return Report(lines, import_records(catalogue, reads, source="ISBN", dry_run=dry_run))
+    return Report(lines, import_records(catalogue, reads, source=ISBN_LIST, dry_run=dry_run))
 
 
 def _looked_up(

@@ -52,6 +52,13 @@ def get(catalogue: Database, change: int) -> Change:
     raise AsientoError(_("There is no change {number}.").format(number=change))
 
 
+def described(catalogue: Database, change: int) -> Message:
+    """Without counting its records, as `get` does."""
+    return Message.from_json(
+        json.loads(catalogue.value("SELECT description FROM changes WHERE id = ?", (change,)))
+    )
+
+
 def touched(catalogue: Database, change: int) -> list[tuple[int, int, int]]:
     """Each record it wrote: its number, and the first and last version that the change made."""
     return catalogue.rows(

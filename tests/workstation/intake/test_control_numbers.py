@@ -63,3 +63,25 @@ def test_a_global_change_marks_records_and_can_be_undone(catalogue):
     assert api.get(catalogue, 1).record.first("040").values("d") == ["UY"]
     undo(catalogue, done.change)
     assert api.get(catalogue, 1).record == stored.record
+
+
+def test_a_link_never_dangles_whatever_becomes_of_the_host(asiento, catalogue, tmp_path):
+    def link():
+        *others, part = sorted(exported(catalogue, tmp_path), key=lambda record: bool(record.first("773")))
+        again = asiento("import", tmp_path / "out.mrc", "--json").json
+        assert again["skipped"] == again["read"]
+        numbers = [f"({one.value('003')}){one.value('001')}" for one in others]
+        assert part.value("773", "w") in ("", *numbers)
+        return part.first("773").subfields[-1]
+
+    (tmp_path / "in.mrk").write_text("=LDR  00000nam a2200000 a 4500\n=245  00$aObstetricia.\n")
+    api.import_file(catalogue, tmp_path / "in.mrk")
+    api.save(catalogue, Record.from_lines(PART))
+    assert link() == ("o", "(Asiento)1")
+    opened = api.get(catalogue, 1)
+    renamed = opened.record.without("245").adding(Field.from_line("245 00 $a Tratado de obstetricia."))
+    api.save(catalogue, renamed, editing=opened)
+    assert link() == ("w", "(Asiento)1")
+    api.save(catalogue, Record.from_lines(THEIRS + "\n003 DLC"))
+    assert asiento("merge", 3, 1).status == 0
+    assert link() == ("w", "(DLC)77")

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.workstation.remote.servers import mock, over_z3950, zebra
+from workstation.formats.files import read_file
 from workstation.record import summary
 from workstation.record.copies import copies
 from workstation.record.marc import Record
@@ -35,6 +36,9 @@ def test_a_list_comes_in_once_with_a_copy_each_and_can_be_undone(asiento, catalo
         (summary.title(s.record), [c.inventory for c in copies(s.record)]) for s in records.every(catalogue)
     ]
     assert held == [("Cien años de [soledad]", ["1"]), ("हिन्दी साहित्य", ["2"])]
+    asiento("export", "--format", "marc", "-o", tmp_path / "out.mrc")
+    assert [read.record.value("001") for read in read_file(tmp_path / "out.mrc")] == ["1", "2"]
+    assert asiento("import", tmp_path / "out.mrc", "--json").json["skipped"] == 2
     assert outcomes(asiento("fetch", listed, "--json"))[:2] == ["known", "known"]
     asiento("undo", first.json["change"])
     assert records.count(catalogue) == 0
