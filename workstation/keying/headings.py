@@ -5,6 +5,7 @@ from functools import cache
 
 from workstation.keying.gazetteer import cities
 from workstation.keying.punctuation import Part, field_of, parts_of
+from workstation.keying.terms import tables
 from workstation.profile.codes import code_list
 from workstation.profile.worksheet import WorksheetField
 from workstation.record.authority import is_period, main_subfields, split_terms
@@ -25,7 +26,9 @@ def line_of(form: str, field: Field) -> str:
     if form == "subfields":
         return printable(" ".join(f"${code} {value}" for code, value in field.subfields))
     if form == "series":
-        title = trim(" ".join(value.strip() for value in field.values("anp")))
+        title = " ".join(value.strip() for value in field.values("anp"))
+        # A point before the semicolon is an abbreviation's.
+        title = title.removesuffix(" ;") if title.endswith(". ;") and field.get("v") else trim(title)
         return printable(" ; ".join(filter(None, (title, trim(field.get("v"))))))
     heading = heading_of(field)
     return printable(heading.text) if heading else ""
@@ -49,7 +52,7 @@ def field_from(
         return _subject(field, tag, line, old, established, marks)
     if field.form == "series":
         title, _mark, number = re.sub(r" ?; ?(?=[^;]*$)", "\n", line).partition("\n")
-        parts = _kept_around([Part("a", title), Part("v", number)], old, "anpv")
+        parts = _kept_around([*_divided_like(old, "anp", title), Part("v", number)], old, "anpv")
         parts.sort(key=lambda part: (part.code != "6", part.code.isdigit(), part.code == "v"))
         return field_of(old.tag if old else tag, old.indicators if old else field.indicators, parts, marks)
     if established:
@@ -75,6 +78,20 @@ def _kept_around(parts: list[Part], old: Field | None, shown: str) -> list[Part]
     codes = shown + "".join(part.code for part in parts)
     rest = [Part(part.code, part.text) for part in parts_of(old) if part.code not in codes]
     return [p for p in rest if p.code in "368i"] + parts + [p for p in rest if p.code not in "368i"]
+
+
+def _divided_like(old: Field | None, codes: str, line: str) -> list[Part]:
+    """What was not retyped, at either end of the line, keeps its codes."""
+    known = [Part(p.code, p.text) for p in parts_of(old) if p.code in codes and p.text] if old else []
+    head: list[Part] = []
+    tail: list[Part] = []
+    while known[1:] and line.endswith(" " + known[-1].text):
+        tail.insert(0, known.pop())
+        line = trim(line.removesuffix(tail[0].text))
+    while known[1:] and (found := re.match(re.escape(known[0].text) + "[.,]? ", line)):
+        head.append(known.pop(0))
+        line = line[found.end() :]
+    return [*head, Part(known[0].code if known else "a", line), *tail]
 
 
 def _name(kind: str, line: str, old: Field | None) -> tuple[str, list[Part]]:
@@ -123,6 +140,8 @@ def _subject(
     if old_heading and old_heading.terms[0] == main:
         ends = (i for i, part in enumerate(old_parts) if i and part.code in SUBDIVISION_CODES + "a")
         parts = [Part(p.code, p.text) for p in old_parts[: next(ends, None)] if p.code in shown]
+    elif old and old.get("t"):
+        parts = _divided_like(old, re.sub(f"[{SUBDIVISION_CODES}]", "", shown), main)
     elif kind_of(tag) in _NAME_CODES:
         first, parts = _name(kind_of(tag), main, old)
         indicators = indicators if old else first + indicators[1]
@@ -145,13 +164,21 @@ def subject_tag(tag: str, heading: str) -> str:
     capitalised = [word for word in main.split() if word.istitle()]
     if is_body(main) and len(main.split()) > 2 and capitalised[1:] and not {"y", "and"} & set(main.split()):
         return "610"
-    return "651" if fold(main) in _place_names("areas") or fold(main) in cities() else tag
+    return "651" if _is_place(main) else tag
+
+
+def _is_place(term: str) -> bool:
+    """`Lima`, or `Lima (Perú)`."""
+    names = [fold(name) for name in term.split("(")]
+    return all(name in _place_names("areas") or name in cities() for name in names)
 
 
 def _subdivision_code(term: str) -> str:
-    if is_period(term):
+    if is_period(term) or re.search(r", [0-9]{3,4}-([0-9]{2,4})?$", term):
         return "y"
-    return "z" if fold(term) in _place_names("areas") or fold(term) in cities() else "x"
+    if fold(term) in tables("terms")["words"]["forms"]:
+        return "v"
+    return "z" if _is_place(term) else "x"
 
 
 @cache

@@ -44,10 +44,14 @@ def origins(
 ) -> list[Occurrence | None]:
     """For each text, the occurrence it was: the same, else the most alike, else the one in its position."""
     free = dict(enumerate(old))
-    found: list[Occurrence | None] = []
-    for text in texts:
+    found: list[Occurrence | None] = [None] * len(texts)
+    # Two fields may read alike, as one heading does in two thesauri; the neighbours tell which is which.
+    for index, position in _in_step([occurrence.text for occurrence in old], texts):
+        found[position] = free.pop(index)
+    for position, text in enumerate(texts):
         same = next((index for index, occurrence in free.items() if occurrence.text == text), None)
-        found.append(None if same is None else free.pop(same))
+        if found[position] is None and same is not None:
+            found[position] = free.pop(same)
     for position, text in enumerate(texts):
         if by_likeness and found[position] is None and free:
             best, nearest = max((likeness(text, free[index].text), -index) for index in free)
@@ -56,6 +60,13 @@ def origins(
     for position in range(len(texts) if by_position else 0):
         found[position] = found[position] or free.pop(position, None)
     return found
+
+
+def _in_step(old: Sequence[str], new: Sequence[str]) -> list[tuple[int, int]]:
+    if len(old) == len(new):
+        return [(at, at) for at, text in enumerate(new) if text == old[at]]
+    runs = SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks()
+    return [(run.a + step, run.b + step) for run in runs for step in range(run.size)]
 
 
 def likeness(text: str, other: str) -> float:

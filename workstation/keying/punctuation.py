@@ -105,7 +105,8 @@ def set_texts(parts: list[Part], tag: str, code: str, texts: list[str], *, every
     for part, text in zip(present, texts, strict=False):
         if part.text != text:
             part.text, part.as_it_came = text, None
-            part.mark = None if (part.mark or "").strip(".,)") == "" else part.mark
+            inner_comma = part.mark == "," and any(p.code.isalpha() for p in parts[parts.index(part) + 1 :])
+            part.mark = part.mark if inner_comma or (part.mark or "").strip(".,)") else None
     for part in present[len(texts) :]:
         index = next(index for index, other in enumerate(parts) if other is part)
         _unsettle_before(parts, index)

@@ -48,7 +48,8 @@ class Profile:
         if record is None:
             return self
         source = record.first("040")
-        stated = {"rules": "rda" if source and "rda" in source.values("e") else "aacr2"}
+        rda = (source and "rda" in source.values("e")) or (record.first("264") and record.first("336"))
+        stated = {"rules": "rda" if rda else "aacr2"}
         for ours, code in MARC_LANGUAGES.items():
             if record.value("040", "b") == code:
                 stated["language"] = ours

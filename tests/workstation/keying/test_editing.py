@@ -192,3 +192,48 @@ def test_a_malformed_record_opens_and_keeps_what_is_not_retyped(worksheet, field
     retyped = {name: [text + "z" for text in texts] for name, texts in values_of(worksheet, original).items()}
     record = make_record(PROFILE, worksheet, retyped | {"title": ["New"]}, original)
     assert values_of(worksheet, record)["title"] == ["New"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "typed", "came"),
+    [
+        (
+            "650 #0 $a Soils.\n650 #7 $a Soils. $2 fast",
+            {"descriptors": ["Soil", "Soils"]},
+            "650 #0 $a Soil.",
+        ),
+        (
+            "610 10 $a Ohio. $t Water Act of 1986.",
+            {"descriptors": ["Ohio. Water Act of 1987"]},
+            "610 10 $a Ohio. $t Water Act of 1987.",
+        ),
+        (
+            "490 1# $a Reports\n830 #0 $a Reports. $n 5, $p Soils ; $v 7.",
+            {"traced_series": ["Reports. 5, Soils ; 8"]},
+            "830 #0 $a Reports. $n 5, $p Soils ; $v 8.",
+        ),
+        (
+            "240 10 $a Sinfonies, $n no. 5",
+            {"original_title": ["Symphonies"]},
+            "240 10 $a Symphonies, $n no. 5",
+        ),
+        (
+            "264 #1 $c 2001.\n300 ## $a 9 pages\n336 ## $a text",
+            {"pages": ["19 pages"]},
+            "300 ## $a 19 pages",
+        ),
+        ("260 ## $a Cambridge, Mass.", {"year": ["1990"]}, "260 ## $a Cambridge, Mass., $c 1990."),
+        (
+            "",
+            {"descriptors": ["Lima (Perú) -- Sitio, 1880-1881 -- Mapas"]},
+            "651 #4 $a Lima (Perú) $y Sitio, 1880-1881 $v Mapas.",
+        ),
+    ],
+)
+def test_retyping_part_of_a_field_keeps_the_rest_as_it_was_coded(lines, typed, came):
+    original = Record.from_lines(f"100 1# $a Paz, Ana.\n245 10 $a Soils.\n{lines}".strip())
+    assert [line for line in changes(original, **typed)[1] if line[:3] != "008"] == [came]
+
+
+def test_the_point_of_an_abbreviated_series_is_shown():
+    assert values_of(BOOK, Record.from_lines("490 0# $a S. hrg. ; $v 114"))["series"] == ["S. hrg. ; 114"]
