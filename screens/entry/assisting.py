@@ -89,3 +89,12 @@ class Assistant:
 
     def offered(self, at: int) -> "Slip | None":
         return self._offered.get((self._form.rows[at].name, self._form.rows[at].text))
+
+    @property
+    def unmended(self) -> list[str]:
+        """The labels of the fields with a slip. A call number may do without an author mark."""
+        form = self._form
+        names = (
+            row.name for at, row in enumerate(form.rows) if self.offered(at) and row.name != "call_number"
+        )
+        return [str(form.worksheet.field(name).label) for name in dict.fromkeys(names)]

@@ -47,7 +47,10 @@ class Saving:
             return
         if outcome.saved:
             findings = [self.desk.editor.worded(finding) for finding in outcome.review.findings]
-            self.saved(outcome.saved, _report(outcome.saved, self.desk.editing, findings))
+            report = _report(outcome.saved, self.desk.editing, findings)
+            if slips := () if self.desk.in_tags else self.desk.form.assistant.unmended:
+                report += " " + _("Not mended: {fields}. Alt+L reopens it.").format(fields=", ".join(slips))
+            self.saved(outcome.saved, report)
         elif outcome.review.errors:
             await self._show_errors(outcome.review.errors[0], outcome.review.findings)
         else:

@@ -123,8 +123,11 @@ class RecordFields(Fields, RecordEditor):
         if slip and slip.certain:
             self.remember()
             at, changed = self.assistant.mend(at, slip), [other for other, _text in slip.elsewhere]
-            if slip.text and (further := self._slip(at)) and not further.certain:
+            further = self._slip(at) if slip.text else None
+            if further and not further.certain:
                 slip = further
+            elif further and slip.elsewhere:
+                at = self.assistant.mend(at, further)
         accepted = await super().settle(at)
         if slip:
             self.assistant.tell(at, slip)

@@ -11,6 +11,7 @@ _ORDINAL = re.compile(r"([0-9]{1,3})\.?(?:[ªºaoe°]|[rdtmvn][ao]|era?|st|nd|rd
 _NO_PLACE = ("s l", "sl", "sin lugar", "no place", "n p")
 _NO_PUBLISHER = ("s n", "sn", "s e", "s ed", "sin editor", "sin editorial", "no publisher")
 _NO_DATE = ("s f", "sf", "s d", "sd", "s a", "n d", "nd", "sin fecha", "no date")
+_UNPAGED = ("s p", "sp", "sin paginar", "sin paginacion", "sin numerar", "unpaged")
 _ABOUT = r"(?:ca\.?|c\. |circa|hacia|aprox\.?|approx\.?|about|~) ?"
 _PAGINATION = re.compile(r"(?:[ivxlcdm]+, ?|\[?[0-9]+\]?, ?)*\[?[0-9]+\]?", re.IGNORECASE)
 _COUNTED = re.compile(r"(?<![\w.])(\[?[0-9]+\]?) ?([^\W\d_]+)\.?(?!\w)")
@@ -24,7 +25,11 @@ def worded(profile: Profile, field: WorksheetField, text: str) -> str:
             return _ordinal(int(found[1]), profile.cataloguing_language, "o")
         case "edition":
             return _edition(profile, text)
+        case "pages" if fold(text) in _UNPAGED:
+            return term(profile, "unpaged")
         case "pages":
+            text = re.sub(r"(?i)^(?:pp?|p[aá]gs?)\.? ?(?=[0-9]+$)", "", text)
+            text = re.sub(r"(?i)^([ivxlc]+) ?[+-] ?(?=[0-9])", r"\1, ", text)
             return _extent(profile, f"{text} p." if _PAGINATION.fullmatch(text) else text)
         case "minutes" | "maps":
             unit = "min." if field.canonical == "minutes" else "maps"
@@ -58,6 +63,7 @@ def _edition(profile: Profile, text: str) -> str:
     """An ordinal is put in the language it was typed in, which is the item's."""
     words, rda = tables("terms")["words"], profile.rules == "rda"
     first, _space, rest = text.partition(" ")
+    rest = re.sub(r"^edicion\b", "edición", rest.lower() if rest.isupper() else rest)
     spelt = [
         (code, listed.split()) for code, listed in words["ordinals"].items() if fold(first) in listed.split()
     ]

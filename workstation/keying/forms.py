@@ -2,11 +2,14 @@
 
 import re
 from datetime import date
+from math import ceil
 
 from workstation.profile.worksheet import WorksheetField
 
 _DAY_FIRST = re.compile(r"([0-9]{1,2})[/.-]([0-9]{1,2})[/.-]([0-9]{4})")
 _YEAR_FIRST = re.compile(r"([0-9]{4})[/.-]([0-9]{1,2})[/.-]([0-9]{1,2})")
+_SIDE = r"([0-9]{1,4}(?:[.,][0-9]{1,2})?)"
+_CENTIMETRES = re.compile(rf"(?i){_SIDE}(?: ?[x×] ?{_SIDE})? ?(?:cms?\.?)?")
 _DASHES = str.maketrans("‐‑‒–—−", "------")
 
 
@@ -25,7 +28,9 @@ def _in_form(field: WorksheetField, text: str) -> str:
         case "initials":
             return re.sub(r"(?<=\b\w\.) (?=\w\.)", "", text)
         case "centimetres":
-            return re.sub(r"^([0-9]+(?: ?x ?[0-9]+)?) ?(?:cm\.?)?$", r"\1 cm", text)
+            if found := _CENTIMETRES.fullmatch(text):
+                sides = (ceil(float(side.replace(",", "."))) for side in found.groups() if side)
+                return " x ".join(map(str, sides)) + " cm"
     return text
 
 
@@ -34,7 +39,9 @@ def canonical(field: WorksheetField, text: str) -> str:
     text = _in_form(field, text)
     match field.type:
         case "isbn":
-            return re.sub(r"^ISBN(?:-1[03](?=[: ]))?:?|[- ]", "", text.translate(_DASHES).upper())
+            digits = re.sub(r"^ISBN(?:-1[03](?=[: ]))?:?|[- ]", "", text.translate(_DASHES).upper())
+            # A scanner may go on to read the price, in the five digits beside the barcode.
+            return digits[:13] if re.fullmatch("97[89][0-9]{15}", digits) else digits
         case "issn":
             digits = re.sub(r"^ISSN:?|[- ]", "", text.translate(_DASHES).upper())
             return f"{digits[:4]}-{digits[4:]}" if len(digits) == 8 else text

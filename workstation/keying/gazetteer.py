@@ -37,7 +37,7 @@ def countries() -> dict[str, str]:
 
 def country_of(place: str) -> str:
     """Empty unless it is clear. A larger place, named after the city, decides: `Santiago, Cuba`."""
-    city, *larger = [fold(part) for part in re.split(r"[,(\[]", place.lstrip("[")) if fold(part)] or [""]
+    city, *larger = [fold(part) for part in re.split(r"[,(\[]| - ", place.lstrip("[")) if fold(part)] or [""]
     if not larger or fold(place) in cities():
         return cities().get(fold(place)) or countries().get(city, "")
     if named := next(filter(None, map(countries().get, larger)), ""):

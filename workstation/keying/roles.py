@@ -15,10 +15,12 @@ WITH_ROLES = ("person", "contributor", "body")
 AUTHORSHIP = ("aut", "cre", "dis", "joint author", "coautor")
 _ABBREVIATED = {
     "ed": "edt", "eds": "edt", "comp": "com", "comps": "com", "tr": "trl", "trad": "trl",
-    "il": "ill", "illus": "ill",
+    "il": "ill", "illus": "ill", "ilus": "ill", "ilustraciones": "ill", "trans": "trl", "traduccion": "trl",
+    "edicion": "edt", "coord": "edt", "coords": "edt", "coordinador": "edt", "coordinadora": "edt",
+    "compilacion": "com", "prologo": "wpr", "introd": "win", "introduccion": "win", "dir": "drt",
 }  # fmt: skip
-# `Ruiz, Ana (ed.)` and `Ruiz, Ana, ed.`; a capital there would begin a name: `Wood, Ed`.
-_HABITUAL = re.compile(r"(.+?),? \(([a-zñ][^()]*)\)|(.+,.+), ?([a-zñ][^,]*)")
+# `Ruiz, Ana (Ed.)` and `Ana Ruiz, ed.`; `Wood, Ed` and `Wood, E. (Ed)` are names.
+_HABITUAL = re.compile(r"(.+?),? \(([a-zñ][^()]*|\w+\.|\w{6,})\)|(.+[ ,].+), ?([a-zñ][^,]*)")
 
 
 def usual_role(field: WorksheetField) -> str:

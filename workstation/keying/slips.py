@@ -26,6 +26,24 @@ _PART = re.compile(
     r"(?i)(.+?)[.,:]? \(?((?:tomo|vol|volumen|volume|parte|part|libro|book|t|v)\b\.? ?(?:[0-9]+|[IVX]+)\b)\)?"
     r"(?:[.,:] (.+))?"
 )
+_BESIDE_A_NAME = re.compile(
+    r"(?i)^(?:por |by |(?:dra?|lic|prof|ing|mtr[oa])\. )+"
+    r"|,? (?:\[?et\.? al\.?\]?|y otros|and others|(?<=, )dra?\.)$|,$"
+)
+_NOBODY = ("varios", "varios autores", "autores varios", "aa vv", "vv aa", "aavv", "vvaa", "various authors")
+_YEAR = r"(?P<year>\[?[c©]?[12][0-9]{3}\??\]?)\.?"
+# A whole area of the description, copied from a card into its first field.
+_RUN_ON = {
+    "place": re.compile(rf"(.+?) ?: ?(?P<publisher>.+?)(?:, ?{_YEAR})?"),
+    "publisher": re.compile(rf"(.+?), ?{_YEAR}"),
+    "pages": re.compile(
+        r"(.*?[0-9].*?)(?:(?: ?: ?|,? (?=il))(?P<illustrations>[^\W\d][^;]*?))?"
+        r"(?: ?[;,] ?(?P<size>[0-9][0-9 x]*cms?\.?))?"
+    ),
+}
+_NUMBERED = re.compile(
+    r"(?i)([^;]+?)(?:, ?|,? (?=(?:no|n[º°]|nro|n[uú]m|vol|v)\b))((?:[^\W\d]+\.?°? ?)?[0-9]{1,3})"
+)
 
 
 class Slip(NamedTuple):
@@ -69,6 +87,12 @@ def slip_in(
         return _offered(
             " ".join(re.sub(r"(?:^| )\$[a-z]\b", " ", text).split()), _("Type only the words here.")
         )
+    if slip := _run_on(worksheet, field, text, values):
+        return slip
+    if field.form == "subject":
+        return _in_a_subject(field, text)
+    if field.form == "series" and (mended := _as_a_series(text)) != text:
+        return Slip(mended, "", certain=True)
     if field.form == "series" and " " not in parted(profile, field, text)[0]:
         return None
     if (field.complete in ("place", "publisher") or field.form == "body") and text[0] != "[":
@@ -119,12 +143,43 @@ def _misplaced(worksheet: Worksheet, text: str, values: Values) -> Slip | None:
             if re.search(r" \$[bcnp]\b", text)
             else None
         )
-    labels = ", ".join(str(worksheet.field(name).label) for name in found)
-    message = _("Moved to: {fields}.") if certain else _("F5 moves the end of it to: {fields}.")
+    if _shouted(text):
+        cased = {"subtitle": _as_a_sentence(found.get("subtitle", ""), capital=False)}
+        found = {name: cased.get(name) or _as_a_name(value) for name, value in found.items()}
+    message = _moved(worksheet, found, certain)
     author = found.get("responsibility", "").rstrip(".")
     if _is_one_name(author) and _free(worksheet, values, "authors"):
         found["authors"] = str(inverted(author))
-    return Slip(title, message.format(fields=labels), certain, tuple(found.items()))
+    return Slip(title, message, certain, tuple(found.items()))
+
+
+def _moved(worksheet: Worksheet, found: dict[str, str], certain: bool) -> str:
+    message = _("Moved to: {fields}.") if certain else _("F5 moves the end of it to: {fields}.")
+    return message.format(fields=", ".join(str(worksheet.field(name).label) for name in found))
+
+
+def _run_on(worksheet: Worksheet, field: WorksheetField, text: str, values: Values) -> Slip | None:
+    if field.name == "place" and ":" not in text and (two := re.fullmatch(r"([^;]+?) ?; ?(.+)", text)):
+        return Slip(two[1], "", True, (("place", two[2]),))
+    whole = _RUN_ON[field.name].fullmatch(text) if field.name in _RUN_ON else None
+    found = {name: piece for name, piece in whole.groupdict().items() if piece} if whole else {}
+    if not (whole and found and all(_free(worksheet, values, name) for name in found)):
+        return None
+    return Slip(whole[1], _moved(worksheet, found, True), True, tuple(found.items()))
+
+
+def _in_a_subject(field: WorksheetField, text: str) -> Slip | None:
+    """Capitals are left alone: many thesauri are written in them."""
+    if two := re.fullmatch(r"([^;]+?) ?; ?(.+)", text):
+        return Slip(two[1], _("One subject to a line. F5 parts them."), False, ((field.name, two[2]),))
+    mended = re.sub(r"(?<![0-9]) [-–] | [-–] (?![0-9])", " -- ", text)
+    return Slip(mended, "", certain=True) if mended != text else None
+
+
+def _as_a_series(text: str) -> str:
+    """`(Breviarios, 64)` is `Breviarios ; 64`."""
+    text = found[1] if (found := re.fullmatch(r"\(([^()]+)\)", text)) else text
+    return f"{found[1]} ; {found[2]}" if (found := _NUMBERED.fullmatch(text)) else text
 
 
 def _is_one_name(text: str) -> bool:
@@ -172,6 +227,7 @@ def _as_a_name(text: str) -> str:
         lambda word: word[0] if word[0] in small and text[word.end() :][:1] != "." else word[0].capitalize(),
         text.lower(),
     )
+    cased = re.sub(r"\bMc([a-z])", lambda found: f"Mc{found[1].upper()}", cased)
     return _opened(
         re.sub(
             r"\b[IVX][ivx]+\b", lambda word: word[0].upper() if _ROMAN.fullmatch(word[0]) else word[0], cased
@@ -186,20 +242,34 @@ def _in_a_proper_name(text: str, *, place: bool) -> Slip | None:
     return _offered(_as_a_name(text), _("It is all in capitals.")) if _shouted(text) else None
 
 
+def _people(typed: str) -> list[str]:
+    """`Ortega y Gasset, José` is one, and `Marx, Karl y Engels, Friedrich` two."""
+    for joint in re.finditer(r" ?; ?| / | & |,? (y|e|and) ", typed):
+        one, other = typed[: joint.start()], typed[joint.end() :]
+        inverted_both = "," in one and re.match(r"[^,]+, ?[^\W\d]", other)
+        direct_both = "," not in typed and " " in one and re.match(r"[A-ZÀ-Þ]\S* [A-ZÀ-Þ]", other)
+        if one and other and (not joint[1] or inverted_both or direct_both):
+            return [one, *_people(other)]
+    return [typed]
+
+
 def _in_a_name(worksheet: Worksheet, field: WorksheetField, typed: str, on_file: OnFile) -> Slip | None:
     if on_file(typed) == typed:
         return None
+    if fold(typed) in (*_NOBODY, *listed("anonymous")):
+        return Slip("", _("A work that names no author goes under its title. F5 empties this field."))
     if is_body(typed) and "," not in typed:
         if field.form != "person" or not worksheet.has("bodies"):
             return None
         message = _("It looks like an institution. F5 moves it to {field}.")
         return Slip("", message.format(field=worksheet.field("bodies").label), False, (("bodies", typed),))
-    first, mark, second = typed.partition(";")
-    if mark and second.strip():
-        return Slip(
-            first.strip(), _("One person to a line. F5 parts them."), False, ((field.name, second.strip()),)
-        )
+    first, *others = _people(typed)
+    if others:
+        slips = [(other, _in_a_name(worksheet, field, other, on_file)) for other in others]
+        rest = tuple((field.name, slip.text if slip and slip.certain else other) for other, slip in slips)
+        return Slip(first, _("One person to a line. F5 parts them."), False, rest)
     name = re.sub(r" ?,(?=\S)| ,", ", ", typed).replace("  ", " ")
+    name = _BESIDE_A_NAME.sub("", name).strip(" ,") or name
     if name.islower() or (name.isupper() and re.search(r"[^\W\d_]{4}", name)):
         name = _as_a_name(name)
     elif found := re.fullmatch(r"([^,a-z]{4,})(, .*[a-z].*)", name):

@@ -100,6 +100,27 @@ async def test_a_plain_book_takes_twelve_keys_beyond_its_data(entry, catalogue):
             {"title": "Obras", "part_number": "Tomo 1", "part_name": "Poesía"},
         ),
         ("traced_series", "$b Letras", {"traced_series": "$b Letras"}),
+        ("authors", "por Dra. Ana Ruiz et al.", {"authors": "Ruiz, Ana"}),
+        ("authors", "MCDONALD, ROSS,", {"authors": "McDonald, Ross"}),
+        ("authors", "Ruiz, Ana (Coord.)", {"authors": "Ruiz, Ana ; editor"}),
+        ("authors", "Ana Ruiz, comp.", {"authors": "Ruiz, Ana ; compiler"}),
+        ("authors", "Wood, E. (Edward)", {"authors": "Wood, E. (Edward)"}),
+        ("authors", "Santiago Ramón y Cajal", {"authors": "Ramón y Cajal, Santiago"}),
+        ("title", "RAYUELA : NOVELA / JULIO CORTÁZAR", {"subtitle": "novela", "authors": "Cortázar, Julio"}),
+        ("place", "madrid : Alianza, 1990", {"place": "Madrid", "publisher": "Alianza", "year": "1990"}),
+        ("place", "Lima; Quito", {"place": "Lima|Quito", "country": "pe"}),
+        ("publisher", "Planeta, 1990", {"publisher": "Planeta", "year": "1990"}),
+        ("pages", "351 p. : ill. ; 24 cm", {"pages": "351 pages", "size": "24 cm"}),
+        ("pages", "xii, 351", {"pages": "xii, 351 pages", "size": ""}),
+        ("pages", "pp. 351", {"pages": "351 pages"}),
+        ("pages", "s/p", {"pages": "1 volume (unpaged)"}),
+        ("size", "23,5 cms", {"size": "24 cm"}),
+        ("edition", "SEGUNDA EDICION", {"edition": "Segunda edición"}),
+        ("isbn", "978030640615751500", {"isbn": "9780306406157"}),
+        ("series", "(Breviarios, 64)", {"series": "Breviarios ; 64"}),
+        ("series", "Agenda 21", {"series": "Agenda 21"}),
+        ("descriptors", "México - Historia", {"descriptors": "México -- Historia"}),
+        ("descriptors", "Guerra, 1939 - 1945", {"descriptors": "Guerra, 1939 - 1945"}),
         ("title", "A dollar and $5", {"title": "A dollar and $5"}),
         ("title", "9780306406157", {"title": "", "isbn": "9780306406157"}),
     ],
@@ -117,6 +138,10 @@ async def test_what_is_certain_takes_no_key(typed, name, text, made):
         ("title", "Rayuela: novela", {"title": "Rayuela", "subtitle": "novela"}),
         ("publisher", "EDITORIAL SUDAMERICANA", {"publisher": "Editorial Sudamericana"}),
         ("authors", "Banco de México", {"authors": "", "bodies": "Banco de México"}),
+        ("authors", "Ortega y Gasset, José y Paz, Ana", {"authors": "Ortega y Gasset, José|Paz, Ana"}),
+        ("authors", "Karl Marx y Friedrich Engels", {"authors": "Marx, Karl|Engels, Friedrich"}),
+        ("authors", "VV. AA.", {"authors": "", "responsibility": ""}),
+        ("descriptors", "Novela; Cuentos", {"descriptors": "Novela|Cuentos"}),
         ("authors", "Paz, Ana; Ruiz, Luis", {"authors": "Paz, Ana|Ruiz, Luis"}),
     ],
 )
@@ -257,3 +282,10 @@ async def test_the_worksheet_speaks_no_marc(catalogue, typed, language):
     assert [
         text for text in said if re.search(r"\$|\b(008|0[0-9]{2}|[1-8][0-9]{2})\b(?! p\.)|ndica[dt]or", text)
     ] == []
+
+
+async def test_a_slip_that_was_not_mended_is_repeated_on_saving(entry):
+    async with entry("book") as (pilot, _screen):
+        await key(pilot, "EL LLANO EN LLAMAS<ctrl+s>")
+        await until(pilot, "Saved as record 1.")
+        assert "Not mended: Title." in " ".join(screen_text(pilot.app).split())
