@@ -33,6 +33,7 @@ _READ_TAGS = {
 _ALWAYS_FELT = (
     "character-invalid",
     "bytes-undefined",
+    "inventory-marked",
     "version-uncertain",
     "date-disagrees",
     "language-disagrees",

@@ -13,7 +13,10 @@ _DATES = re.compile(rf"(?:, ?({_DATE})|,? \(({_DATE})\)|,? (\d{{4}}\??-(?:\d{{4}
 _FULLER = re.compile(r" (\([^()]+\))(?=,|$)")
 _SUFFIX = re.compile(r"(?:, ?| )([Jj]n?r\b\.?|Sr\b\.?|2nd|3rd|4th)(?=[ ,]|$)|, (II|III|IV)$")
 _NUMERAL = re.compile(r"(.+) ([IVX]+)")
-_INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?)+[^\W\d_]?|[^\W\d_](?:-[^\W\d_]\.?)?|[A-ZÀ-Þ]{2,3}")
+# Yu. and Th. are each one letter of another alphabet.
+_INITIALS = re.compile(
+    r"(?:(?:[^\W\d_]|Y[aeou]|[CKPSTZ]h)\.[ -]?)+[^\W\d_]?|[^\W\d_](?:-[^\W\d_]\.?)?|[A-ZÀ-Þ]{2,3}"
+)
 
 
 class Name(NamedTuple):
@@ -127,6 +130,12 @@ def _divided(parts: list[str]) -> tuple[list[str], list[str], bool]:
     in_capitals = parts[0].isupper() and parts[-1].isalpha() and parts[-1][1:]
     if initials[-1] and not initials[0] and not in_capitals:
         start = len(parts) - initials[::-1].index(False)
+        return parts[:start], parts[start:], False
+    # Capitals among small letters mark the surname: Elena PRADO RUIZ.
+    capitals = [part.isupper() and len(part) > 3 and part.isalpha() for part in parts]
+    if capitals[-1] and parts[0].istitle() and all(capitals[(start := capitals.index(True)) :]):
+        return parts[start:], parts[:start], False
+    if capitals[0] and parts[-1].istitle() and not any(capitals[(start := capitals.index(False)) :]):
         return parts[:start], parts[start:], False
     given = [key in listed("given") for key in keys]
     if given[-1] and keys[-1] not in listed("also_surnames") and not (given[0] or any(initials)):

@@ -50,6 +50,10 @@ def test_one_zero_is_a_number_and_a_repeated_number_is_still_held(catalogue, tmp
         ("Miller,Albert,Jr.", ["100 1# $a Miller, Albert, $c Jr."]),
         ("J. de la Vega", ["100 1# $a Vega, J. de la"]),
         ("Chile. Fuerza Aérea", ["110 2# $a Chile. Fuerza Aérea"]),
+        ("Elena PRADO MILLER", ["100 1# $a PRADO MILLER, Elena"]),
+        ("PRADO Ruth", ["100 1# $a PRADO, Ruth"]),
+        ("Ivanov Yu.A., Miller Th.", ["100 1# $a Ivanov, Yu.A.", "700 1# $a Miller, Th."]),
+        ("Prado E., Bank M., Sukino", ["100 1# $a Prado, E.", "700 1# $a Bank, M.", "700 0# $a Sukino"]),
         ("VV.AA.", []),
         ("S/A", []),
     ],
@@ -115,3 +119,28 @@ def test_an_aleph_item_and_its_holding_are_one_copy(tmp_path):
         ("EAST", "R 551", ""),
         ("MAIN", "551 PRA b", "72"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("creators", "second"),
+    [
+        ("Ruth Miller, Ada Lund (Translator)", "700 1# $a Lund, Ada, $e Translator"),
+        ("Ruth Miller (Author), Ada Lund (Foreword, Editor)", "700 1# $a Lund, Ada, $e Foreword, Editor"),
+        ("Ruth Miller, Valley Publishing", "710 2# $a Valley Publishing"),
+    ],
+)
+def test_a_role_or_a_body_does_not_make_one_name_of_a_list(tmp_path, creators, second):
+    outcome = read(tmp_path, f"title\tcreators\tean_isbn13\nWells\t{creators}\t\n")
+    assert [line for line in outcome.lines if line[0] in "17"] == ["100 1# $a Miller, Ruth", second]
+
+
+@pytest.mark.parametrize(
+    "pasted",
+    [
+        "000 \t00000nam a2200000 a 4500\n100 \t1_ |a Prado, Elena\n245 \t10 |a Wells\n650 \t_4 |a Salt\n",
+        "FMT\tBK\nLDR\t00000nam a2200000 a 4500\n"
+        "1001\t|a Prado, Elena\n24510\t|a Wells\n650 4\t|a Salt\nSYS\t7\n",
+    ],
+)
+def test_marc_copied_from_the_table_of_a_web_page(tmp_path, pasted):
+    assert read(tmp_path, pasted).lines[:3] == ["100 1# $a Prado, Elena", "245 10 $a Wells", "650 #4 $a Salt"]

@@ -17,8 +17,10 @@ LIST, HEADINGS, UNSETTLED = "list", "headings", "unsettled"
 _AND = re.compile(r"(,? (?:and|&|y|e|Y|AND) )")
 _OTHERS = re.compile(r"[\s,;.]{0,3}\[?\b(?:et\.? al|and others|y otros|e outros)\b\.?\]?\.?", re.IGNORECASE)
 _ROLE = re.compile(
-    r"(?:\s?[(\[]|,\s?)((?:eds?|comps?|coords?|orgs?|trad|dir|il"
-    r"|(?i:editor\w*|compil\w+|coordina\w+|traduct\w+|translator|ill?ustra\w+))\.?)[)\]]?\.?$"
+    r"(?:\s?([(\[])|,\s?)(?P<role>(?:eds?|comps?|coords?|orgs?|trad|dir|il"
+    r"|(?i:editor\w*|compil\w+|coordina\w+|traduct\w+|translator|ill?ustra\w+|auth?ora?|contributor"
+    r"|foreword|preface|introduction|prólogo|narrator|photographer|adapter))\.?"
+    r"(?(1)(?:, [\w ]{1,30})*))[)\]]?\.?$"
 )
 _SUFFIX_ALONE = re.compile(r"(?:Jn?r|Sr)\.?|II|III|IV")
 _ADDRESS = re.compile(r"(^|, )([A-Z][a-z]+)\. ?(?=[^\W\d_])")
@@ -80,6 +82,9 @@ def _between_conjunctions(cell: str) -> Iterator[str]:
         text = _without_honours(" ".join(part.split()).strip(" ,"))
         if not words(text) or fold(text) in listed("anonymous"):
             continue
+        if _is_citation_list(pieces := _pieces(text)):
+            yield from (re.sub(r"(?<= [A-Z]{2})\.$|(?<= [A-Z]{3})\.$", "", piece) for piece in pieces)
+            continue
         # A list of citations' authors may end in a study group.
         while (lead := re.match(r"(\S+(?: \S+){0,2} (?:[A-Z]{1,3}|(?:\w\.-?)+)), (.+)", text)) and (
             is_body(lead[2]) and not is_body(lead[1])
@@ -97,6 +102,15 @@ def _between_conjunctions(cell: str) -> Iterator[str]:
             else:
                 name += joint + following
         yield name
+
+
+def _is_citation_list(pieces: list[str]) -> bool:
+    """`Prado E., Sukino, Bank M.`: the others show what a lone name is, or one that could be a body's."""
+    cited = [
+        each for each in map(_bare, pieces) if each[1:] and is_initials(each[-1]) and not is_given(each[0])
+    ]
+    joined = any(_AND.search(piece) for piece in pieces if not is_body(piece))
+    return bool(pieces[2:]) and len(cited) * 2 > len(pieces) and not joined
 
 
 def _without_honours(text: str) -> str:
@@ -139,11 +153,16 @@ def _commas(text: str, pieces: list[str]) -> str:
     name = parse_name(text)
     if is_body(text):
         return "body"
-    if name.dates or _ROLE.search(text) or (name.title and not _SUFFIX_ALONE.fullmatch(name.title)):
+    if (
+        name.dates
+        or _ROLE.fullmatch(f",{pieces[-1]}")
+        or (name.title and not _SUFFIX_ALONE.fullmatch(name.title))
+    ):
         return INVERTED
     each = [_bare(piece) for piece in pieces]
     # The last name of a list may carry the point that closes it: Vega A, Baker JW.
-    if all(piece[1:] and is_initials(piece[-1].rstrip(".")) and not is_initials(piece[0]) for piece in each):
+    initialled = (is_initials(piece[-1]) or is_initials(piece[-1].rstrip(".")) for piece in each)
+    if all(initialled) and all(piece[1:] and not is_initials(piece[0]) for piece in each):
         # `Prado E., Miller R.T.` is two people, but `Pérez G., Ana M.` is one.
         return INVERTED if len(each) == 2 and _only_given(pieces[1]) else DIRECT
     if _only_given(pieces[1]) or not each[1][1:] or fold(each[-1][-1]) in listed("particles"):
@@ -159,10 +178,12 @@ def _between_commas(text: str, style: str) -> tuple[list[str], bool]:
     """The people, and whether that is sure."""
     pieces = _pieces(text)
     commas = _commas(text, pieces) if pieces[1:] else "body"
+    if style == LIST and commas == "body" and pieces[1:] and not is_body(pieces[0]):
+        return pieces, True
     if commas == DIRECT and (style not in (INVERTED, HEADINGS) or pieces[2:] or is_given(_bare(text)[-1])):
         return [re.sub(r"(?<= [A-Z]{2})\.$|(?<= [A-Z]{3})\.$", "", piece) for piece in pieces], True
     if style == LIST and commas == INVERTED and " " in pieces[0] and not _only_given(pieces[1]):
-        return [text] if parse_name(text).dates or _ROLE.search(text) else pieces, True
+        return [text] if parse_name(text).dates or _ROLE.fullmatch(f",{pieces[-1]}") else pieces, True
     if commas == INVERTED and pieces[2:]:
         if len(pieces) % 2 == 0 and all(map(_only_given, pieces[1::2])):
             return [", ".join(pair) for pair in zip(pieces[::2], pieces[1::2], strict=True)], True
@@ -183,16 +204,17 @@ def _between_commas(text: str, style: str) -> tuple[list[str], bool]:
 def _named(text: str, style: str) -> Named:
     role = _ROLE.search(text)
     text = text[: role.start()] if role else text
+    did = role["role"] if role and fold(role["role"]) not in listed("authors") else ""
     if aside := None if is_body(text) else _ASIDE.fullmatch(text):
         named = _named(aside[1], style)
         if named.name.kind != "body" and not named.name.title:
-            return Named(named.name._replace(title=aside[2]), role[1] if role else "")
+            return Named(named.name._replace(title=aside[2]), did)
     parts = text.split()
     one_field = style == HEADINGS and parts[1:] and "," not in text and not is_given(parts[0])
     # `Chile. Fuerza Aérea` names a body under another; `Vargas Llosa. Mario` has a point for its comma.
     subordinate = parts[2:] and "," not in text and _SUBORDINATE.search(text)
     if is_body(text) or one_field or (subordinate and listed("given").isdisjoint(words(text))):
-        return Named(Name(text, "body"), role[1] if role else "")
+        return Named(Name(text, "body"), did)
     if style == SURNAME_FIRST and parts[1:] and "," not in text and not is_given(parts[0]):
         start = next((at for at, part in enumerate(parts) if is_given(part)), 0)
         at = start or len(parts) - 1
@@ -201,4 +223,4 @@ def _named(text: str, style: str) -> Named:
         )
     else:
         name = inverted(text)
-    return Named(name, role[1] if role else "")
+    return Named(name, did)

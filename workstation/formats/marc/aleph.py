@@ -69,7 +69,9 @@ def _record(lines: list[str], repairs: list[Finding]) -> Record:
             # The leader says the same, in terms that other systems read.
             continue
         elif tag.startswith("00"):
-            fields.append(Field.control(tag, content.replace("^", " ")))
+            fields.append(
+                Field.control(tag, (content if tag != "001" else content.rstrip()).replace("^", " "))
+            )
         else:
             lead, *parts = re.split(r"\$\$(?=\w)", content)
             subfields = [("a", lead)] * bool(lead.strip()) + [(part[0], part[1:]) for part in parts]

@@ -17,7 +17,7 @@ _LEADER = re.compile(
 )
 _FIELD = re.compile(r"(\d{3}|[A-Z]{3}(?=.{1,5}[$|‡ǂ]))(?::?[ \t]|(?=[\d#\\_ ]{2}[$|‡ǂ])|$)(.*)", re.DOTALL)
 _BLANKS = re.compile(r"[#\\_^]")
-_MARK = re.compile(r"(?m)^\d{3}[ \t\d#\\_:]{1,7}?(\$\$|[$|‡ǂ_*])[a-z]( ?)")
+_MARK = re.compile(r"(?m)^\d{3}[ \t\d#\\_:]{1,8}?(\$\$|[$|‡ǂ_*])[a-z]( ?)")
 _SAMPLE = 1 << 16
 
 
@@ -52,7 +52,8 @@ def _records(text: Text) -> Iterator[tuple[int, list[str]]]:
         if not line.strip() or re.fullmatch(r"\(.*\)|<!--.*-->|[-=$]+", line):
             after_blank = True
             continue
-        line = line.replace("\xa0", " ")
+        if not (line := _untabled(line.replace("\xa0", " "))):
+            continue
         tag = "LDR" if _LEADER.fullmatch(line) else found[1] if (found := _FIELD.fullmatch(line)) else ""
         titled = not seen.isdisjoint(("200", "245"))
         again = tag in seen and tag in ("LDR", "001", "245")
@@ -68,6 +69,15 @@ def _records(text: Text) -> Iterator[tuple[int, list[str]]]:
         text.source.limit(size)
     if lines:
         yield first, lines
+
+
+def _untabled(line: str) -> str:
+    """Copied from a web page, a tag may be padded or, in Aleph, have its indicators joined to it."""
+    if re.match(r"FMT *\t", line):
+        return ""
+    if found := re.match(r"(\d{3})([\d ]?\d|) *\t", line):
+        return f"{found[1]} {found[2] and found[2].ljust(3)}{line[found.end() :]}"
+    return re.sub(r"^SYS *\t", "035    ", line)
 
 
 def _record(lines: list[str], marks: re.Pattern[str], repairs: list[Finding]) -> Record:
