@@ -49,7 +49,10 @@ class Batch:
 
     def editing(self, stored: Stored, worksheet: str = "") -> Desk:
         sheet = keyed.worksheet_for(self._profile, stored.record, worksheet or stored.worksheet)
-        return Desk(self.form(sheet, stored.record), stored)
+        form = self.form(sheet, stored.record)
+        if stored.worksheet:
+            form.point_out_slips()
+        return Desk(form, stored)
 
     def after(self, desk: Desk, stored: Stored) -> Desk:
         """The desk that follows one whose record is now saved."""

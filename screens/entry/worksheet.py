@@ -135,6 +135,12 @@ class RecordFields(Fields, RecordEditor):
         # A title that was only a scanned ISBN is still to be keyed.
         return accepted and not (slip and slip.certain and not slip.text)
 
+    def point_out_slips(self) -> None:
+        """Offer again what was saved unmended. Nothing changes until it is asked for."""
+        for at, row in enumerate(self.rows):
+            if row.name != "call_number" and (slip := self._slip(at)) and not slip.certain:
+                self.assistant.tell(at, slip)
+
     def follow(self, *changed: str) -> None:
         """Bring the proposals up to date with these fields."""
         self.assistant.follow(changed)

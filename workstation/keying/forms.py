@@ -48,7 +48,7 @@ def canonical(field: WorksheetField, text: str) -> str:
         case "doi":
             return re.sub(r"(?i)^(?:(?:https?://)?(?:dx\.)?doi\.org/|doi: ?)", "", text)
         case "url":
-            return f"https://{text}" if text.startswith("www.") else text
+            return f"https://{text}" if re.fullmatch(r"[\w-]+(\.[\w-]+)*\.[a-z]{2,}(/\S*)?", text) else text
         case "year":
             return text.translate(_DASHES)
         case "date":

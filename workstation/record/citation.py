@@ -203,7 +203,8 @@ def card_body(record: Record, width: int) -> list[str]:
     """Main entry, description and notes. Without an author the title hangs in the main entry's place."""
     main = main_entry(record)
     title = _title(record)
-    areas = [title or _("[Untitled]"), _text(record.first("250"), "ab"), _imprint(record)]
+    edition, scale = _text(record.first("250"), "ab"), _text(record.first("255"), "abc")
+    areas = [title or _("[Untitled]"), edition, scale, _imprint(record)]
     extent = _punctuated(record.first("300"), {"a": ",", "b": " :", "c": " ;", "e": " +"})
     lines = wrapped(closed(main), width, 0, 4)
     lines += wrapped(_joined(" — ", *map(closed, areas)), width, *((2, 0) if main else (0, 2)))

@@ -114,6 +114,7 @@ async def test_a_plain_book_takes_twelve_keys_beyond_its_data(entry, catalogue):
         ("pages", "xii, 351", {"pages": "xii, 351 pages", "size": ""}),
         ("pages", "pp. 351", {"pages": "351 pages"}),
         ("pages", "s/p", {"pages": "1 volume (unpaged)"}),
+        ("url", "biblioteca.org.uy/a", {"url": "https://biblioteca.org.uy/a"}),
         ("size", "23,5 cms", {"size": "24 cm"}),
         ("edition", "SEGUNDA EDICION", {"edition": "Segunda edición"}),
         ("isbn", "978030640615751500", {"isbn": "9780306406157"}),
@@ -284,8 +285,18 @@ async def test_the_worksheet_speaks_no_marc(catalogue, typed, language):
     ] == []
 
 
-async def test_a_slip_that_was_not_mended_is_repeated_on_saving(entry):
+async def test_a_slip_that_was_not_mended_is_repeated_on_saving(entry, catalogue):
     async with entry("book") as (pilot, _screen):
         await key(pilot, "EL LLANO EN LLAMAS<ctrl+s>")
         await until(pilot, "Saved as record 1.")
         assert "Not mended: Title." in " ".join(screen_text(pilot.app).split())
+        await key(pilot, "<alt+l><f5><ctrl+s>")
+        assert summary.title(records.get(catalogue, 1).record) == "El llano en llamas"
+
+
+async def test_a_disc_is_found_by_its_catalogue_number(typed, catalogue, asiento):
+    form = await typed("sound", title="Misa criolla", publisher_number="467 095-2")
+    save(catalogue, form.recipe()())
+    assert [found["number"] for found in asiento("search", "isbn = 467095-2", "--json").json["records"]] == [
+        1
+    ]

@@ -103,3 +103,8 @@ def test_a_card_keeps_to_its_width_and_passes_no_escape(width):
 )
 def test_a_call_number_breaks_between_its_elements(mark, lines):
     assert call_number_lines(mark, 11) == lines
+
+
+def test_the_card_of_a_map_gives_its_scale():
+    record = Record.from_lines("245 00 $a Lima.\n255 ## $a Scale 1:10,000.\n260 ## $c 1905.")
+    assert "Lima. — Scale 1:10,000. — 1905." in card_text(record, 70)

@@ -61,7 +61,7 @@ _SOURCES: dict[str, tuple[tuple[str, str], ...]] = {
     "773": (("journal", "at"),),
 }
 _CODED = {
-    **dict.fromkeys(("020", "022", "024", "027", "088"), ("isbn", "az")),
+    **dict.fromkeys(("020", "022", "024", "027", "028", "088"), ("isbn", "az")),
     **dict.fromkeys(("050", "060", "080", "082", "084", "086", "090", "092", "099"), ("class", "a")),
     "041": ("language", "a"),
     "773": ("isbn", "xz"),
