@@ -18,6 +18,7 @@ from workstation.intake.replacing import replaced_lines
 from workstation.language import M_, N_, Message, _, format_count, ngettext
 from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
+from workstation.record.stamps import stamp_of, unstamped
 from workstation.store.catalogue import Catalogue, scratch_copy
 
 _MOST_LISTED = 100
@@ -109,6 +110,8 @@ class FileImport:
                 self.repairs.update({repair.code for repair in item.repairs})
                 for repair in item.repairs:
                     self.examples.setdefault(repair.code, (item.position, repair.message))
+            if isinstance(item, Read) and stamp_of(item.record):
+                item = item._replace(record=unstamped(item.record))
             yield item
 
     def _new_rejects(self, catalogue: Catalogue) -> IO[bytes]:

@@ -153,6 +153,15 @@ def test_a_stamped_file_is_not_imported_as_new_records_by_mistake(asiento, expor
     assert result.status == 2 and "asiento correct" in result.err
 
 
+@pytest.mark.parametrize("name", ["out.mrk", "out.csv"])
+@pytest.mark.parametrize("policy", ["replace", "keep"])
+def test_a_stamped_file_imported_on_purpose_leaves_no_stamp(asiento, exported, tmp_path, name, policy):
+    retype(path := exported(name, "--for-correction"), "21 cm", "22 cm")
+    assert asiento("import", path, "--duplicates", policy).status in (0, 1)
+    assert "Asiento" not in (dump := exported("dump.json", "--format", "tinydb")).read_text()
+    assert asiento("--catalogue", tmp_path / "new.asiento", "import", dump).status == 0
+
+
 def test_a_keyed_record_is_known_by_the_number_and_time_that_its_export_gave_it(catalogue, asiento, tmp_path):
     api.save(catalogue, Record.from_lines(RAYUELA))
     path = tmp_path / "out.mrk"

@@ -22,6 +22,7 @@ from workstation.formats.tables.exporters import Exporter, Rule, places_of
 from workstation.formats.tables.headings import told_roles
 from workstation.formats.tables.judging import judged_roles
 from workstation.formats.tables.rows import Row
+from workstation.record.stamps import HEADING, read_stamp
 
 
 @dataclass(slots=True)
@@ -97,7 +98,9 @@ def columns_of(
     columns = []
     for at, (heading, said, found, role) in enumerate(zip(headings, told, known, roles, strict=True)):
         name = heading or str(at + 1)
-        if role == "title" and not said and has_title(told):
+        if heading == HEADING and any(read_stamp(row.cells[at]) for row in sample if at < len(row.cells)):
+            columns.append(SheetColumn(at, name, Rule(IGNORE), True))
+        elif role == "title" and not said and has_title(told):
             columns.append(SheetColumn(at, name, Rule(LOCAL), False))
         elif found and said in (None, found[0].role) and not places_of(found[0].unless_present, headings):
             columns.append(_exported(at, name, *found, headings, told))
