@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from workstation.language import _, format_count
-from workstation.record.copies import ON_ORDER, codes, registered_copies, serial_of
+from workstation.record.copies import ON_ORDER, codes, inventory_key, registered_copies, serial_of
 from workstation.record.marc import FIELD_END, Record
 from workstation.store import register
 from workstation.store.acquisitions import orders
@@ -40,7 +40,10 @@ def register_copies(catalogue: Database) -> Iterator[str]:
         register.put(catalogue, rows if current else [])
         register.use_numbers(catalogue, (serial_of(copy.inventory) for copy in listed))
     if repeated := register.repeated_codes(catalogue):
+        holders = [known.copy for known in register.with_codes(catalogue, repeated[:_MOST_NAMED])]
+        written = {inventory_key(code): code for copy in holders for code in (copy.inventory, copy.barcode)}
+        named = [written[key] for key in repeated[:_MOST_NAMED]]
         yield _(
             "Barcodes that are on more than one copy: {count} ({codes}). All were kept. "
             "To settle them, see 'asiento copy faults' or Acquisitions, Copies to settle."
-        ).format(count=format_count(len(repeated)), codes=", ".join(repeated[:_MOST_NAMED]))
+        ).format(count=format_count(len(repeated)), codes=", ".join(named))
