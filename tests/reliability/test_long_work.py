@@ -8,7 +8,10 @@ import pytest
 from tests.reliability import work
 from tests.support import put
 from workstation.errors import AsientoError
+from workstation.formats.reading import Read
 from workstation.intake import saving
+from workstation.intake.importing import import_records
+from workstation.language import M_
 from workstation.listings.output import write_listing
 from workstation.listings.products.indexes import index
 from workstation.listings.selection import selection
@@ -83,6 +86,13 @@ def test_a_rebuild_that_is_overtaken_or_cancelled_changes_nothing(catalogue, col
     with pytest.raises(AsientoError, match="overtaken"):
         soundness.repair(catalogue, meanwhile)
     assert soundness.verify(catalogue).problems == ()
+
+
+def test_a_replacing_import_lets_saves_in_every_few_records(catalogue, colleague):
+    again = (Read(work.book(n).without("650"), M_("row {number}", number=n)) for n in range(1, 121))
+    tallies = []
+    import_records(catalogue, again, source="file", duplicates="replace", committed=tallies.append)
+    assert [len(tally.replaced) for tally in tallies] == [50, 100, 120]
 
 
 def test_the_log_is_copied_back_only_under_the_write_lock(catalogue, monkeypatch):

@@ -10,7 +10,7 @@ from tests.support import put
 from tests.workstation.store.test_released import thaw
 from workstation import api
 from workstation.holdings.numbers import next_inventory
-from workstation.intake import drafts
+from workstation.intake import batches, drafts, importing
 from workstation.settings.profile import change_profile, load_profile
 from workstation.store import lineage, records
 from workstation.store.catalogue import Catalogue
@@ -123,3 +123,16 @@ def test_a_catalogue_that_is_removed_under_a_terminal_takes_no_more_saves(catalo
     with pytest.raises(api.AsientoError, match="Cannot open"):
         put(catalogue, work.book(1))
     assert not catalogue.path.exists()
+
+
+@pytest.mark.parametrize("job", ["import", "global change"])
+def test_work_in_batches_does_not_claim_what_a_restore_took_away(catalogue, tmp_path, monkeypatch, job):
+    monkeypatch.setattr(importing, "BATCH", 2)
+    monkeypatch.setattr(batches, "BATCH", 2)
+    put(catalogue, *map(work.book, range(6)))
+    backups.backup(catalogue, tmp_path / "before")
+    before = list(records.every(catalogue))
+    catalogue.give_way = lambda: backups.restore(catalogue.path, tmp_path / "before")
+    with pytest.raises(api.AsientoError, match=r"^The work was overtaken by a restore.*again.$"):
+        work.load(catalogue, "abcdef") if job == "import" else work.change_in_batches(catalogue)
+    assert list(records.every(catalogue)) == before

@@ -22,7 +22,7 @@ from workstation.record.control import amended, marked_like
 from workstation.record.copies import copies
 from workstation.record.marc import Record
 from workstation.settings.profile import load_profile
-from workstation.store import plans, records
+from workstation.store import changes, plans, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.plans import Plan, Step
 from workstation.store.stored import Stored
@@ -164,6 +164,7 @@ def finish(catalogue: Catalogue, plan: Plan, progress: Progress = unwatched) -> 
         done += len(revisions)
         left += [step.number for step in steps if step.number not in revisions]
         catalogue.give_way()
+    changes.require(catalogue, plan.change)
     plans.end(catalogue, plan)
     return Done(plan.change, done, left=tuple(left))
 

@@ -28,6 +28,8 @@ from workstation.store.records import Entry
 
 BATCH = 800
 """Records to a transaction: the longest that another terminal's save waits."""
+_REPLACING_BATCH = 50
+"""A replacement is checked and indexed again under the lock, which takes many times as long."""
 _SHARE = 100
 """Records to a worker at a time: few enough to stay in the processor's cache."""
 
@@ -78,16 +80,16 @@ def import_records(
             )
         return replace(rehearsed, change=None)
 
-    tally = Tally()
+    tally, most = Tally(), min(BATCH, _REPLACING_BATCH) if duplicates == "replace" else BATCH
     waiting: deque[list[Read | Unreadable]] = deque()
 
     def work() -> Iterator[list[tuple[Record, tuple[Finding, ...]]]]:
-        for batch in chunks(items, min(_SHARE, BATCH)):
+        for batch in chunks(items, min(_SHARE, most)):
             waiting.append(batch)
             yield [(item.record, item.repairs) for item in batch if isinstance(item, Read)]
 
     with rare_collection(), closing(ordered_map(_prepare, work())) as prepared:
-        for shares in chunks(prepared, max(BATCH // _SHARE, 1)):
+        for shares in chunks(prepared, max(most // _SHARE, 1)):
             batch = [item for _share in shares for item in waiting.popleft()]
             results = chain.from_iterable(shares)
             reads = [item for item in batch if isinstance(item, Read)]
@@ -130,6 +132,8 @@ def _commit(
     appraisal: Appraisal,
 ) -> Tally:
     with catalogue.transaction():
+        if tally.change:
+            changes.require(catalogue, tally.change)
         admission = Admission(catalogue, policy)
         admission.decide(arrivals)
         change = tally.change

@@ -9,12 +9,13 @@ from workstation.errors import AsientoError
 from workstation.holdings.carrying import copy_fields, description, with_copies_of
 from workstation.intake import batches, turns
 from workstation.intake.batches import Done, Rewrite, rebased, rewrite
-from workstation.intake.turns import OvertakenError, Steps, Turns, no_steps
+from workstation.intake.turns import Steps, Turns, no_steps
 from workstation.language import M_, Message, _
 from workstation.progress import Progress, unwatched
 from workstation.store import changes, held, plans, records
 from workstation.store.authority.reversals import Reversal
 from workstation.store.catalogue import Catalogue
+from workstation.store.changes import OvertakenError
 from workstation.store.plans import Plan
 
 __all__ = ["Done", "Rewrite", "rewrite"]
@@ -83,6 +84,8 @@ def change_records(
 def _left_for_later(catalogue: Catalogue, change: int) -> Iterator[None]:
     try:
         yield
+    except OvertakenError:
+        raise
     except AsientoError as error:
         with suppress(AsientoError):
             plans.abandon(catalogue, change)

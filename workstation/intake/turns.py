@@ -7,10 +7,9 @@ its first turn is one transaction. Longer work leaves a plan without steps, whic
 import time
 from collections.abc import Callable, Iterable, Iterator
 
-from workstation.errors import AsientoError
-from workstation.language import _
 from workstation.store import plans
 from workstation.store.catalogue import Catalogue
+from workstation.store.changes import OvertakenError
 from workstation.store.plans import Plan
 
 Steps = Callable[[int], Iterable[None]]
@@ -18,10 +17,6 @@ Steps = Callable[[int], Iterable[None]]
 
 ACTION = "headings"
 TURN_SECONDS = 0.2
-
-
-class OvertakenError(AsientoError):
-    """The change is no longer this process's to finish or to take back."""
 
 
 def no_steps(_change: int) -> Iterable[None]:
@@ -53,9 +48,7 @@ class Turns:
             catalogue.give_way()
             with catalogue.transaction():
                 if plan not in plans.of_change(catalogue, plan.change):
-                    raise OvertakenError(
-                        _("The work was overtaken by a restore, or stood still for too long. Do it again.")
-                    )
+                    raise OvertakenError
                 if self._turn():
                     plans.end(catalogue, plan)
                     self._plan = None

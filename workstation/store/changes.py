@@ -25,6 +25,13 @@ class Change:
     records: int
 
 
+class OvertakenError(AsientoError):
+    """The change is no longer this process's to finish or to take back."""
+
+    def __init__(self) -> None:
+        super().__init__(_("The work was overtaken by a restore, or stood still for too long. Do it again."))
+
+
 def begin(catalogue: Database, kind: str, description: Message) -> int:
     with catalogue.transaction():
         change = catalogue.next_id("changes")
@@ -33,6 +40,12 @@ def begin(catalogue: Database, kind: str, description: Message) -> int:
             (change, kind, json.dumps(description), catalogue.operator, now()),
         )
     return change
+
+
+def require(catalogue: Database, change: int) -> None:
+    """Ask between the batches of a change: a restore may have taken away the earlier ones."""
+    if not catalogue.value("SELECT id FROM changes WHERE id = ?", (change,)):
+        raise OvertakenError
 
 
 def _changes(catalogue: Database, clause: str, value: int) -> list[Change]:
