@@ -46,10 +46,17 @@ class Likeness(NamedTuple):
 
 
 def likeness(a: Particulars, b: Particulars) -> Likeness:
-    found = _likeness(a, b)
+    found = _likeness(_uncaptioned(a), _uncaptioned(b)) if a.part and b.part else _likeness(a, b)
     if found.relation is not Relation.OTHER_PART and (_is_stock(a.title) or _is_stock(b.title)):
         return found._replace(shared_words=0, stock=True)
     return found
+
+
+def _uncaptioned(one: Particulars) -> Particulars:
+    """`Tomo 2`, `t. 2` and `Vol. 2` name one volume."""
+    part = re.sub(r"^(?:tomo|t|volumen|volume|vol|v) (?=\S)", "volume ", one.part)
+    title, proper = (re.sub(f"{re.escape(one.part)}$", part, text) for text in (one.title, one.proper))
+    return one._replace(title=title, proper=proper, part=part)
 
 
 def _is_stock(title: str) -> bool:

@@ -300,3 +300,13 @@ async def test_a_disc_is_found_by_its_catalogue_number(typed, catalogue, asiento
     assert [found["number"] for found in asiento("search", "isbn = 467095-2", "--json").json["records"]] == [
         1
     ]
+
+
+async def test_a_volume_is_known_again_however_it_is_called(typed, catalogue):
+    async def stopped(number):
+        form = await typed(
+            title="Historia de México", authors="Cosío, Daniel", year="1976", part_number=number
+        )
+        return [match.number for match in save(catalogue, form.recipe()()).review.matches]
+
+    assert [await stopped(one) for one in ("Tomo 2", "t. 2", "Vol. II", "v. 3")] == [[], [1], [1], []]
