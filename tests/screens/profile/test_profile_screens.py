@@ -93,7 +93,7 @@ async def test_export_edit_and_import(catalogue, tmp_path, monkeypatch):
         await pilot.press("enter")
 
     async with Asiento(catalogue, ProfileScreen()).run_test(size=(80, 24)) as pilot:
-        await pilot.press(*["down"] * 4, "enter")
+        await pilot.press(*["down"] * 5, "enter")
         await until(pilot, "to the folder:")
         await pilot.press("enter")
         await until(pilot, "Enter closes")
