@@ -7,7 +7,9 @@ from typing import Any
 from screens.form.editor import Choice, Search
 from screens.form.page import FormPage
 from screens.form.pick import among
-from workstation.acquisitions import parties
+from workstation import money
+from workstation.acquisitions import discounts, parties
+from workstation.acquisitions.ordering import Order
 from workstation.keying.typed import starting_values
 from workstation.profile.worksheet import Values, WorksheetField, filled, first
 from workstation.settings.profile import load_profile
@@ -25,6 +27,26 @@ class Answers:
 
     def every(self, name: str) -> list[str]:
         return filled(self._values, name)
+
+    @property
+    def cost(self) -> int | None:
+        return money.cents(self["cost"]) if self["cost"] else None
+
+    @property
+    def discount(self) -> int | None:
+        return discounts.stated(self["discount"])
+
+    def count(self, name: str) -> int | None:
+        return int(self[name]) if self[name] else None
+
+
+def discount_given(discount: int) -> dict[str, object]:
+    return {"discount": discount and discounts.written(discount)}
+
+
+def price_given(order: Order) -> dict[str, object]:
+    """An order's price, as a form proposes it."""
+    return {"cost": order.list_price and money.decimal(order.list_price)} | discount_given(order.discount)
 
 
 class AcquisitionsForm(FormPage[Any]):

@@ -10,7 +10,7 @@ from textual.binding import Binding, BindingType
 from screens.acquisitions.form import Answers
 from screens.acquisitions.page import AcquisitionsList
 from workstation import money
-from workstation.acquisitions import funds, parties, reports, tables
+from workstation.acquisitions import funds, limits, parties, reports, tables
 from workstation.acquisitions.parties import Branch
 from workstation.language import N_, _
 from workstation.listings.model import Rows
@@ -25,6 +25,7 @@ class FundsScreen(AcquisitionsList[funds.Statement]):
         Binding("e", "edit", N_("Edit")),
         Binding("s,enter", "statement", N_("Statement")),
         Binding("c", "close", N_("Close the year")),
+        Binding("l", "limits", N_("Limits")),
         Binding("t", "grant(-1)", N_("Take money back")),
     ]
 
@@ -36,7 +37,12 @@ class FundsScreen(AcquisitionsList[funds.Statement]):
 
     def detail(self, item: funds.Statement) -> str:
         name = parties.branch(self.catalogue, item.branch).name
-        return f"{name} · {_('Funds of {year}').format(year=item.year)}"
+        chosen = limits.get(self.catalogue)
+        rules = "" if chosen == limits.Limits() else limits.described(chosen)
+        return f"{name} · {_('Funds of {year}').format(year=item.year)}\n{rules}".strip()
+
+    def listed(self) -> None:
+        self.warn_of_low_funds()
 
     @property
     def _branch(self) -> Branch:
@@ -62,6 +68,13 @@ class FundsScreen(AcquisitionsList[funds.Statement]):
 
         self.open_form(
             "grant", grant, heading=f"{_('Grant money') if sign > 0 else _('Take money back')}: {branch.name}"
+        )
+
+    def action_limits(self) -> None:
+        self.open_form(
+            "limits",
+            lambda answers: limits.change(self.catalogue, answers["approve_above"], answers["warn_below"]),
+            limits.as_typed(limits.get(self.catalogue)),
         )
 
     def action_statement(self) -> None:

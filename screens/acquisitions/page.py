@@ -5,8 +5,10 @@ from typing import Any, TypeVar
 
 from screens.acquisitions.form import AcquisitionsForm, Answers
 from screens.lists.page import ListPage
+from workstation.acquisitions import funds, limits
 
 T = TypeVar("T")
+_MOST_WARNINGS = 3
 
 
 class AcquisitionsList(ListPage[T]):
@@ -22,3 +24,10 @@ class AcquisitionsList(ListPage[T]):
         then: Callable[[Any], object] = bool,
     ) -> None:
         self.ask(AcquisitionsForm(self.catalogue, name, commit, given, heading), then)
+
+    def warn_of_low_funds(self) -> None:
+        self.background(
+            lambda: limits.warnings(self.catalogue, funds.statements(self.catalogue)),
+            lambda warnings: self.stand("\n".join(warnings[:_MOST_WARNINGS]), "bold"),
+            group="low funds",
+        )

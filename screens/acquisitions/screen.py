@@ -35,6 +35,8 @@ class AcquisitionsScreen(MenuPage):
             Task(_("Today's order letters"), printed, partial(self._preview, letters.order_letters)),
             Task(_("Reminder letters"), printed, partial(self._preview, letters.reminder_letters)),
             Task(_("Late orders"), printed, partial(self._preview, reports.late_orders)),
+            Task(_("Orders to approve"), printed, partial(self._preview, reports.to_approve)),
+            Task(_("Standing orders and subscriptions"), printed, partial(self._preview, reports.continuing)),
             Task(_("Statements by branch"), printed, self._ask_year),
             Task(_("Payments by supplier"), printed, partial(self._ask_period, reports.payments)),
             Task(_("New acquisitions"), printed, partial(self._ask_period, reports.new_acquisitions)),

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from screens.acquisitions.form import Answers
+from screens.acquisitions.form import Answers, discount_given
 from screens.acquisitions.page import AcquisitionsList
 from workstation.acquisitions import parties, reports, tables
 from workstation.acquisitions.parties import Supplier
@@ -36,15 +36,17 @@ class SuppliersScreen(AcquisitionsList[Supplier]):
     def _save(self, code: str, answers: Answers) -> Supplier:
         days = int(answers["days"] or 0)
         supplier = Supplier(
-            answers["code"], answers["name"], answers["region"], days, answers["address"], answers["email"]
-        )
+            answers["code"], answers["name"], answers["region"], days, answers["address"], answers["email"],
+            answers.discount or 0,
+        )  # fmt: skip
         return parties.save_supplier(self.catalogue, supplier, replaces=code)
 
     def action_new(self) -> None:
         self.open_form("supplier", partial(self._save, ""))
 
     def action_edit(self) -> None:
-        self.open_form("supplier", partial(self._save, self.current.code), asdict(self.current))
+        given = asdict(self.current) | discount_given(self.current.discount)
+        self.open_form("supplier", partial(self._save, self.current.code), given)
 
     def action_payments(self) -> None:
         self.preview(partial(reports.payments, self.catalogue, supplier=self.current.code))

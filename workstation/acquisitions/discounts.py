@@ -17,6 +17,10 @@ def percent(text: str) -> int:
     return int(found[1]) * 100 + int((found[2] or "").ljust(2, "0"))
 
 
+def stated(text: str | None) -> int | None:
+    return percent(text) if text else None
+
+
 def written(share: int) -> str:
     """As `percent` reads it."""
     return f"{share // 100}.{share % 100:02d}".rstrip("0").rstrip(".")

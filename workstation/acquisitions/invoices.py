@@ -176,6 +176,13 @@ def paid_ahead(catalogue: Catalogue, order: Order) -> list[Payment]:
     return each[len(each) - order.paid :]
 
 
+def entered(paid: Sequence[Order]) -> str:
+    """What to tell whoever has entered an invoice on these orders."""
+    if ahead := sum(order.paid for order in paid if order.kind == "firm"):
+        return _("The invoice was entered. Copies paid for and still to come: {count}.").format(count=ahead)
+    return _("The invoice was entered.")
+
+
 def left_paid(catalogue: Catalogue, *cancelled: Order) -> list[str]:
     """What to tell whoever has cancelled these orders."""
     words = _("{amount} was paid ahead on order {number}. It stays spent until you enter a credit note.")

@@ -46,6 +46,20 @@ def as_typed(chosen: Limits) -> dict[str, str | None]:
     return {"approve_above": approval, "warn_below": warning}
 
 
+def described(chosen: Limits) -> str:
+    approval, warning = as_typed(chosen).values()
+    return " ".join(
+        (
+            _("Orders above {amount} need approval.").format(amount=approval)
+            if approval
+            else _("No order needs approval."),
+            _("A fund is low below {amount}.").format(amount=warning)
+            if warning
+            else _("No warning is given of a low fund."),
+        )
+    )
+
+
 def needs_approval(catalogue: Catalogue, amount: int) -> bool:
     most = get(catalogue).approve_above
     return most is not None and amount > most

@@ -154,13 +154,17 @@ def _due(catalogue: Catalogue, order: Order, sent: str) -> str:
 def approve(catalogue: Catalogue, number: int, date: str = "") -> list[Order]:
     """Approve every title of the order that waits. The supplier's time counts from now."""
     with catalogue.transaction():
-        waiting = [title for title in titles_of(catalogue, number) if title.status == "pending"]
+        titles = titles_of(catalogue, number)
+        waiting = [title for title in titles if title.status == "pending"]
         if not waiting:
             raise AsientoError(_("Order {number} does not await approval.").format(number=number))
         if (date := day(date).isoformat()) < (placed := max(title.date for title in waiting)):
             words = _("An approval cannot be dated {date}: order {number} was placed on {placed}.")
             raise AsientoError(words.format(date=date, number=number, placed=placed))
-        signed = (replace(t, status="open", approved=date, approved_by=catalogue.operator) for t in waiting)
+        # Those keyed on the same day, before the order passed the limit, were held back with them.
+        days = {title.date for title in waiting}
+        held = (t for t in titles if t in waiting or (t.outstanding and t.date in days and not t.approved))
+        signed = (replace(t, status="open", approved=date, approved_by=catalogue.operator) for t in held)
         return [orders.put(catalogue, replace(t, due=_due(catalogue, t, date))) for t in signed]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import groupby
 
-from workstation.acquisitions import funds, parties, tables
+from workstation.acquisitions import funds, letters, limits, ordering, parties, tables
 from workstation.acquisitions.ordering import day, is_late
 from workstation.holdings.shelves import FAULTS, Item, ShelfReport
 from workstation.holdings.whereabouts import whereabouts
@@ -61,6 +61,7 @@ def statements(catalogue: Catalogue, year: int | None = None, branch: str = "") 
         [_("Total"), *(shown(sum(fund.figures[name] for fund in figures)) for name in funds.FIGURES)]
     )
     blocks: list[Block] = [Table(titles, [*rows, total])]
+    blocks += map(Paragraph, limits.warnings(catalogue, figures))
     columns = [
         Column(_("Date")),
         Column(_("Movement")),
@@ -76,7 +77,11 @@ def statements(catalogue: Catalogue, year: int | None = None, branch: str = "") 
 
 
 def _movement(line: ledger.Line) -> Cells:
-    backwards = line.target == "granted" or line.source == "spent"
+    backwards = (
+        line.target == "granted"
+        or line.source == "spent"
+        or (line.kind, line.target) == ("renewal", "available")
+    )
     amount = shown(-line.amount if backwards else line.amount)
     return [line.at[:10], _(_MOVEMENTS[line.kind]), str(line.order_number or ""), line.note, amount]
 
@@ -147,7 +152,7 @@ def late_orders(catalogue: Catalogue, by: str = "") -> Listing:
         rows = [
             [
                 str(o.number),
-                o.title,
+                f"{o.title} ({_('Paid ahead')})" if o.paid else o.title,
                 o.branch,
                 str(o.outstanding),
                 o.due,
@@ -157,6 +162,44 @@ def late_orders(catalogue: Catalogue, by: str = "") -> Listing:
         ]
         blocks += [Heading(parties.supplier(catalogue, party).name), Table(columns, rows)]
     return Listing(_("Late orders"), _or_nothing(blocks), _("Due before {date}").format(date=limit))
+
+
+def to_approve(catalogue: Catalogue) -> Listing:
+    """Each order that waits, with all its titles, for whoever signs."""
+    blocks: list[Block] = []
+    for first in dict.fromkeys(order.first for order in orders.with_status(catalogue, "pending")):
+        titles = [title for title in orders.titles_of(catalogue, first) if title.status != "cancelled"]
+        branches = ", ".join(dict.fromkeys(title.branch for title in titles))
+        supplier = parties.supplier(catalogue, titles[0].supplier).name
+        blocks += [Heading(f"{_('Order')} {first} · {supplier} · {branches}"), letters.priced(titles)]
+    return Listing(_("Orders to approve"), _or_nothing(blocks))
+
+
+def continuing(catalogue: Catalogue) -> Listing:
+    """The standing orders, and the subscriptions in the order they end."""
+    running = [
+        o for o in orders.with_status(catalogue, *orders.UNDER_WAY) if not ordering.is_renewed(catalogue, o)
+    ]
+    blocks: list[Block] = []
+    for kind, heading, reach in (
+        ("standing", _("Standing orders"), _("Volumes")),
+        ("subscription", _("Subscriptions"), _("Ends")),
+    ):
+        if not (chosen := sorted((o for o in running if o.kind == kind), key=lambda order: order.ends)):
+            continue
+        columns = [
+            Column(_("Order"), "right"),
+            *map(Column, (_("Title"), _("Supplier"), _("Branch"), _("Status"), reach)),
+            Column(_("Amount"), "right"),
+        ]  # fmt: skip
+        rows = [
+            [str(o.number), o.title, o.supplier, o.branch, ordering.state(o),
+             o.ends or f"{o.received}/{o.volumes}", shown(o.amount)]
+            for o in chosen
+        ]  # fmt: skip
+        total = Total(["", _("Total"), "", "", "", "", shown(sum(o.amount for o in chosen))])
+        blocks += [Heading(heading), Table(columns, [*rows, total])]
+    return Listing(_("Standing orders and subscriptions"), _or_nothing(blocks))
 
 
 def new_acquisitions(catalogue: Catalogue, first: str = "", last: str = "") -> Listing:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from workstation.acquisitions import funds, ordering, parties
+from workstation.acquisitions import discounts, funds, invoices, ordering, parties
 from workstation.acquisitions.ordering import Order
 from workstation.acquisitions.parties import Supplier
 from workstation.language import _
@@ -24,12 +24,60 @@ def orders(listed: Sequence[Order]) -> Rows:
             str(order.number),
             ordering.state(order),
             order.branch,
-            f"{order.received}/{order.copies}",
+            _progress(order),
             order.due,
-            order.title,
+            _titled(order),
         ]
         for order in listed
     ]
+
+
+def _progress(order: Order) -> str:
+    return f"{order.received}/{order.copies}" if order.kind == "firm" else str(order.copies)
+
+
+def _titled(order: Order) -> str:
+    if order.part_of:
+        return _("(with {number}) {title}").format(number=order.part_of, title=order.title)
+    return f"{order.title} ({order.starts[:4]})" if order.starts else order.title
+
+
+def _price(order: Order) -> str:
+    each = shown(order.list_price)
+    if order.discount:
+        each = f"{shown(order.unit_cost)} ({each} - {discounts.written(order.discount)}%)"
+    return f"{order.copies} × {each}"
+
+
+def particulars(catalogue: Catalogue, order: Order) -> list[str]:
+    """An order's terms, and all that has happened to it."""
+    lines = [". ".join(filter(None, (order.author, order.title, order.year, order.isbn, order.note)))]
+    if order.supplier:
+        lines.append(" · ".join((order.date, order.supplier, _(ordering.WAYS[order.way]), _price(order))))
+    if len(titles := [t for t in ordering.titles_of(catalogue, order.number) if t.status != "cancelled"]) > 1:
+        words = _("Order {number}: {count} titles, {amount} in all.")
+        lines.append(
+            words.format(number=order.first, count=len(titles), amount=shown(sum(t.amount for t in titles)))
+        )
+    if order.kind == "standing":
+        words = _("Standing order. Volumes received: {received} of {volumes} expected. Committed: {amount}.")
+        lines.append(
+            words.format(received=order.received, volumes=order.volumes, amount=shown(order.committed))
+        )
+    elif order.kind == "subscription":
+        lines.append(f"{_('Subscription')} · {period(order)}")
+    elif order.origin:
+        lines.append(_("A volume of standing order {number}.").format(number=order.origin))
+    events = [
+        (paid.date, payment_name(paid, order), paid.invoice, shown(paid.amount))
+        for paid in invoices.payments_of(catalogue, order.number)
+    ] + [
+        (d.date, _("Delivery"), d.invoice or _("no invoice"), f"{d.copies} × {shown(d.unit_cost)}")
+        for d in ordering.deliveries_of(catalogue, order.number)
+    ]
+    if order.approved:
+        lines.append(" · ".join((order.approved, _("Approved"), order.approved_by)))
+    return lines + [" · ".join(event) for event in sorted(events, key=lambda event: event[0])]
 
 
 def period(order: Order) -> str:
@@ -52,9 +100,13 @@ def statements(listed: Sequence[funds.Statement]) -> Rows:
 def suppliers(listed: Sequence[Supplier]) -> Rows:
     columns = [Column(_("Code")), Column(_("Region")), Column(_("Days"), "right"), Column(_("Name"))]
     return columns, [
-        [party.code, _(parties.REGIONS[party.region][0]), str(parties.delivery_days(party)), party.name]
+        [party.code, _(parties.REGIONS[party.region][0]), str(parties.delivery_days(party)), _named(party)]
         for party in listed
     ]
+
+
+def _named(party: Supplier) -> str:
+    return f"{party.name} (-{discounts.written(party.discount)}%)" if party.discount else party.name
 
 
 def copies(catalogue: Catalogue, listed: Sequence[Copy]) -> Rows:

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import typer
 
-from workstation.acquisitions import parties, reports, tables
+from workstation.acquisitions import discounts, parties, reports, tables
 from workstation.commands.console import amended, json_option, open_catalogue, say_json, say_table, tell
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
 from workstation.language import _
@@ -22,8 +22,9 @@ def add(
     days: int = typer.Option(0, help=_("Its own delivery time, if not its region's.")),
     address: str = typer.Option("", help=_("For letters.")),
     email: str = "",
+    discount: str = typer.Option("0", metavar="PERCENT", help=_("Its usual discount.")),
 ) -> None:
-    supplier = parties.Supplier(code, name, region, days, address, email)
+    supplier = parties.Supplier(code, name, region, days, address, email, discounts.percent(discount))
     saved = parties.save_supplier(open_catalogue(context, create=True), supplier)
     tell(_("Supplier {code} is saved.").format(code=saved.code))
 
@@ -37,11 +38,13 @@ def edit(
     days: int | None = None,
     address: str | None = None,
     email: str | None = None,
+    discount: str | None = typer.Option(None, metavar="PERCENT", help=_("Its usual discount.")),
 ) -> None:
     catalogue = open_catalogue(context)
     supplier = amended(
         parties.supplier(catalogue, code), name=name, region=region, days=days, address=address, email=email
     )
+    supplier = amended(supplier, discount=discounts.stated(discount))
     saved = parties.save_supplier(catalogue, supplier, replaces=supplier.code)
     tell(_("Supplier {code} is saved.").format(code=saved.code))
 
@@ -51,7 +54,13 @@ def list_suppliers(context: typer.Context, as_json: bool = json_option()) -> Non
     suppliers = parties.suppliers(open_catalogue(context))
     if as_json:
         say_json(
-            {"suppliers": [asdict(party) | {"days": parties.delivery_days(party)} for party in suppliers]}
+            {
+                "suppliers": [
+                    asdict(party)
+                    | {"days": parties.delivery_days(party), "discount": discounts.written(party.discount)}
+                    for party in suppliers
+                ]
+            }
         )
     else:
         say_table(tables.suppliers(suppliers))

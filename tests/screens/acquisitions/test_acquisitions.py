@@ -8,7 +8,7 @@ from screens.acquisitions.shelves import ShelfScreen
 from screens.acquisitions.unsettled import UnsettledScreen
 from screens.app import Asiento
 from tests.support import ROOT, put, screen_text, type_text, until
-from workstation.acquisitions import funds, parties
+from workstation.acquisitions import funds, limits, ordering, parties
 from workstation.holdings.copies import find_copies
 from workstation.record.copies import Copy, copies
 from workstation.store import records
@@ -156,3 +156,45 @@ async def test_labels_are_printed_for_the_marked_copies(catalogue):
             pilot, lambda: "Inv. A3" in screen_text(pilot.app) and "Sheet" not in screen_text(pilot.app)
         )
         assert "Inv. A1" in screen_text(pilot.app) and "A2" not in screen_text(pilot.app)
+
+
+async def test_suggestions_become_one_order_that_is_approved_paid_and_received(catalogue):
+    parties.save_branch(catalogue, parties.Branch("CEN", "Central"))
+    parties.save_supplier(catalogue, parties.Supplier("LIB", "Librería", discount=1000))
+    funds.grant(catalogue, "CEN", 100_000)
+    limits.change(catalogue, "500", "50%")
+    for title in ("Tala", "Lagar"):
+        ordering.suggest(catalogue, orders.Order(title=title))
+    async with Asiento(catalogue, OrdersScreen()).run_test(size=(80, 24)) as pilot:
+        await until(pilot, "Tala")
+        await pilot.press("ctrl+a", "enter")
+        await fill(pilot, "Unit cost", "", "", "", "", "CEN", "LIB", "", "300")
+        await fill(pilot, "Another title for order 1", *[""] * 7, "400")
+        await until(pilot, "370.00 left of 1,000.00")
+        await pilot.press("p")
+        await until(pilot, "for 630.00? Titles: 2")
+        await pilot.press("y", "m", "i")
+        await fill(pilot, "Invoice for 2 titles", "F-1")
+        await until(pilot, lambda: funds.statement(catalogue, "CEN").spent == 63_000)
+        await until(pilot, "(with 1) Lagar")
+        await pilot.press("m", "r")
+        await fill(pilot, "Delivery of 2 titles")
+        await until(pilot, "Publisher")
+        await pilot.press("escape")
+        await until(pilot, "Catalogue the next title")
+        await pilot.press("n")
+        await until(pilot, "Nothing is on order")
+
+        await pilot.press("o")
+        await fill(pilot, "Volumes a year", "Letras mexicanas", "", "LIB", "2", "", "50")
+        await until(pilot, "0 of 2 expected")
+        await pilot.press("r")
+        await fill(pilot, "Volume received", "Confabulario")
+        await until(pilot, "Publisher")
+        await pilot.press("escape")
+        await until(pilot, "1 of 2 expected")
+        await pilot.press("w")
+        await fill(pilot, "Renew: Letras", "3")
+        await until(pilot, "0 of 3 expected")
+    fund = funds.statement(catalogue, "CEN")
+    assert (fund.spent, fund.committed) == (67_500, 13_500)
