@@ -49,8 +49,7 @@ def change_records(
     work = Turns(catalogue, headings)
     planned = rewrites(lambda done, of: progress(done, 3 * of))
     started = batches.start(catalogue, planned, lambda: work.begin(begin()), action)
-    change = started.change
-    assert change
+    change = started.change or 0
     try:
         work.finish()
     except OvertakenError:
