@@ -33,7 +33,7 @@ def fetch(
 
     isbns = []
     for given in wanted:
-        typed = given[:1].isdigit() and "." not in given and not Path(given).exists()
+        typed = given[:1].isdigit() and "." not in given.partition("(")[0] and not Path(given).exists()
         isbns += [given] if typed else read_isbns(Path(given))
     catalogue = open_catalogue(context, create=True)
     asked = [servers.named(catalogue, name) for name in server]

@@ -46,7 +46,7 @@ def test_a_list_comes_in_once_with_a_copy_each_and_can_be_undone(asiento, catalo
 
 def test_a_failing_server_is_given_up_and_its_isbns_are_not_called_missing(asiento, server):
     asked = []
-    isbns = ["9780306406157", "9780262033848", "9780131103627", "9780201633610", "9788437604947"]
+    isbns = ["9780306406157", "9780262033848", "9780131103627", "9780201633610", "9788437604947 (v. 2)"]
     with mock(lambda handler, ended: (asked.append(1), handler.reply(status=404))) as failing:
         result = asiento(
             "fetch", *isbns, "--server", failing.url, "--server", server.url, "--no-copies", "--json"
