@@ -1,5 +1,6 @@
 """What becomes of each imported record: accepted, held or skipped."""
 
+from collections.abc import Container
 from typing import NamedTuple
 
 from workstation.formats.outgoing import outgoing
@@ -49,7 +50,8 @@ class Admission:
         self._claims = Claims(catalogue)
         self._queued: dict[int, bool] = {}
 
-    def decide(self, arrivals: list[Arrival]) -> None:
+    def decide(self, arrivals: list[Arrival], read_before: Container[int] = ()) -> None:
+        """`read_before` has the records that an earlier version made of this file, in other words."""
         fresh = self._not_seen_before(arrivals)
         self._claims.look_up(copy for arrival in fresh for copy in arrival.entry.copies)
         if self._policy == "keep":
@@ -57,7 +59,8 @@ class Admission:
                 self._admit(arrival, None)
         else:
             keys = [arrival.entry.keys["matching"] for arrival in fresh]
-            first_duplicates(self._catalogue, keys, lambda at, match: self._admit(fresh[at], match))
+            suspects = read_before if self._policy == "hold" else ()
+            first_duplicates(self._catalogue, keys, lambda at, match: self._admit(fresh[at], match), suspects)
 
     def commit(self, change: int, source: str) -> None:
         writing.add(self._catalogue, list(self._new.values()), "imported", change)

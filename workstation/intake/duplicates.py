@@ -1,6 +1,6 @@
 """Likely duplicates: of one record, of a batch being imported, and within the catalogue."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from workstation.language import N_, Message
@@ -75,21 +75,24 @@ def with_records(catalogue: Catalogue, pairs: Iterable[Pair]) -> Iterator[tuple[
 
 
 def first_duplicates(
-    catalogue: Catalogue, keys: Sequence[Keys], admitted: Callable[[int, Match | None], int | None]
+    catalogue: Catalogue,
+    keys: Sequence[Keys],
+    admitted: Callable[[int, Match | None], int | None],
+    suspects: Container[int] = (),
 ) -> None:
     """Tell `admitted` the best duplicate of each record of a batch, in order.
 
     It answers with the number the record is about to get, or None, so that the rest of the batch is
-    matched against records that are not in the index yet.
+    matched against records that are not in the index yet. For `suspects`, a possible match is enough.
     """
     filed = index.filed_under(catalogue, {key for one in keys for key in one.close}, _MOST_UNDER_A_KEY)
     known = index.particulars_of(catalogue, {number for numbers in filed.values() for number in numbers})
     for position, (found, close, _wide) in enumerate(keys):
         best = None
         if candidates := {number for key in close if key in filed for number in filed[key]}:
-            likely = [n for n in candidates if may_be_duplicate(found, known[n])]
+            likely = [n for n in candidates if n in suspects or may_be_duplicate(found, known[n])]
             matches = _matches(found, likely, known, _is_common(close, filed))
-            best = matches[0] if matches and matches[0].verdict == "duplicate" else None
+            best = next((m for m in matches if m.verdict == "duplicate" or m.number in suspects), None)
         if (number := admitted(position, best)) is not None:
             known[number] = found
             for key in close:

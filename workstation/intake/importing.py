@@ -22,7 +22,7 @@ from workstation.intake.replacing import Replaced
 from workstation.language import M_, _
 from workstation.parallel import chunks, ordered_map, rare_collection
 from workstation.record.marc import Record
-from workstation.store import changes, records
+from workstation.store import changes, first_imports, records
 from workstation.store.catalogue import Catalogue, scratch_copy
 from workstation.store.records import Entry
 
@@ -81,6 +81,7 @@ def import_records(
         return replace(rehearsed, change=None)
 
     tally, most = Tally(), min(BATCH, _REPLACING_BATCH) if duplicates == "replace" else BATCH
+    read_before = first_imports.brought_by(catalogue, M_("Import of {source}", source=source))
     waiting: deque[list[Read | Unreadable]] = deque()
 
     def work() -> Iterator[list[tuple[Record, tuple[Finding, ...]]]]:
@@ -97,7 +98,9 @@ def import_records(
                 Arrival(read, Entry(read.record.pack(), *entry), titled, traits)
                 for read, (entry, titled, traits) in zip(reads, results, strict=True)
             ]
-            tally = _commit(catalogue, arrivals, source, duplicates, tally, appraisal or Appraisal())
+            tally = _commit(
+                catalogue, arrivals, source, duplicates, tally, appraisal or Appraisal(), read_before
+            )
             lost = [item for item in batch if isinstance(item, Unreadable)]
             tally = replace(tally, read=tally.read + len(batch), unreadable=tally.unreadable + len(lost))
             if on_unreadable:
@@ -130,12 +133,13 @@ def _commit(
     policy: str,
     tally: Tally,
     appraisal: Appraisal,
+    read_before: set[int],
 ) -> Tally:
     with catalogue.transaction():
         if tally.change:
             changes.require(catalogue, tally.change)
         admission = Admission(catalogue, policy)
-        admission.decide(arrivals)
+        admission.decide(arrivals, read_before)
         change = tally.change
         if admission.accepted or admission.held:
             change = change or changes.begin(catalogue, "import", M_("Import of {source}", source=source))

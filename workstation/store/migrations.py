@@ -28,9 +28,11 @@ def _to_format_2(catalogue: Database) -> Iterable[str]:
     # Imported here, since every start reads this module and few migrate.
     from workstation.store.authority.authorities import file_forms_again
     from workstation.store.earlier_rules import keep_aacr2
+    from workstation.store.first_imports import note_first_imports
     from workstation.store.first_register import register_copies
 
-    return [*register_copies(catalogue), *keep_aacr2(catalogue), *file_forms_again(catalogue)]
+    steps = (register_copies, keep_aacr2, file_forms_again, note_first_imports)
+    return [sentence for step in steps for sentence in step(catalogue)]
 
 
 MIGRATIONS = [Migration(1), Migration(2, (_to_format_2,))]
