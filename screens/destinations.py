@@ -46,6 +46,9 @@ DESTINATIONS = (
         "acquisitions.screen:AcquisitionsScreen",
     ),
     Destination(
+        N_("Circulation"), N_("The loans desk, readers, reservations"), "circulation.screen:CirculationScreen"
+    ),
+    Destination(
         N_("Statistics"), N_("The collection and the work done"), "printing.statistics:StatisticsScreen"
     ),
     Destination(N_("History"), N_("Undo changes, restore deleted records"), "history.changes:ChangesScreen"),

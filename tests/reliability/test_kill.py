@@ -9,6 +9,7 @@ import pytest
 from tests.reliability import work
 from tests.support import put
 from workstation import api
+from workstation.circulation import accounts, policies, readers
 from workstation.intake import rewriting
 from workstation.record import summary
 from workstation.record.copies import copies
@@ -90,6 +91,18 @@ def test_long_work_on_headings_is_never_left_half_done(killed, job):
     catalogue, _turns = killed(job, (1, 3), 0.01)
     finished = job == "load_headings" and not catalogue.notices
     assert authorities.count(catalogue) == (work.HEADINGS if finished else 0)
+
+
+def test_a_loan_or_a_return_is_whole_with_its_fine_or_not_made(killed, catalogue_path):
+    with Catalogue.open(catalogue_path) as catalogue:
+        policies.set_policy(catalogue, "any", "any", days=14, fine=25)
+        policies.keep_settings(catalogue, policies.Settings(history_days=36500))
+        readers.add_reader(catalogue, readers.Reader(0, "A", "Ana"))
+    catalogue, steps = killed("lend", (1, 20), 0.02)
+    made, account = len(accounts.history(catalogue, "A")), accounts.account(catalogue, "A")
+    returned = made - len(account.loans)
+    assert made + returned - steps[-1] in (0, 1)
+    assert account.owes == 25 * returned
 
 
 def test_a_restore_is_whole_or_not_begun_and_what_it_replaced_is_kept(killed, tmp_path):

@@ -5,9 +5,12 @@ Each job prints a line when it starts and after everything that the catalogue ac
 
 import hashlib
 import sys
+import time
 from itertools import count
 
 from workstation.authority.global_change import GlobalChange
+from workstation.circulation import lending, returning
+from workstation.circulation.acts import Occasion
 from workstation.formats.files import read_file
 from workstation.formats.reading import Read
 from workstation.holdings.numbers import next_inventory
@@ -128,6 +131,24 @@ def undo_headings(catalogue):
 def when_written(catalogue, after=0):
     """Acknowledges each batch, once the next change has begun."""
     return lambda *_: [acknowledge(done.records) for done in changes.recent(catalogue) if done.id > after]
+
+
+def lend(catalogue):
+    """Lend copy after copy, and take each back a day late."""
+    for n in count(1):
+        lending.lend(catalogue, "A", str(n), Occasion("2026-03-02"))
+        acknowledge(2 * n - 1)
+        returning.take_back(catalogue, str(n), Occasion("2026-03-17"))
+        acknowledge(2 * n)
+
+
+def race_for_a_copy(catalogue):
+    while not catalogue.path.with_name("go").exists():
+        time.sleep(0.002)
+    try:
+        acknowledge(lending.lend(catalogue, catalogue.operator, "1").reader.card)
+    except lending.StillOutError:
+        acknowledge("refused")
 
 
 def migrate(catalogue):

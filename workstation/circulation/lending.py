@@ -22,6 +22,16 @@ from workstation.store.circulation.reservations import RESERVATIONS
 _RESERVED = M_("It is reserved for another reader.")
 
 
+class StillOutError(RefusedError):
+    """The copy must be taken back first."""
+
+    def __init__(self, loan: Loan, reader: Reader) -> None:
+        self.to_another = loan.reader != reader.id
+        own = _("This reader has it already, until {date}.")
+        words = _("It is on loan to another reader, until {date}.") if self.to_another else own
+        super().__init__(words.format(date=shown(loan.due)))
+
+
 @dataclass(frozen=True, slots=True)
 class Loaned:
     loan: Loan
@@ -80,9 +90,7 @@ def _require_in(act: Act, item: Item, last: Loan | None, reader: Reader) -> None
     if not item.code:
         raise RefusedError(_("A copy needs a number."))
     if last and not last.ended:
-        own = _("This reader has it already, until {date}.")
-        words = own if last.reader == reader.id else _("It is on loan to another reader, until {date}.")
-        raise RefusedError(words.format(date=shown(last.due)))
+        raise StillOutError(last, reader)
     if last and last.ended and act.day < last.ended:
         raise RefusedError(_("Its last loan ended on {date}, which is later.").format(date=last.ended))
     if item.known and item.known.copy.status == ON_ORDER:

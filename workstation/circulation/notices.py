@@ -36,10 +36,7 @@ _USUAL = {
     ),
     "suspension": (N_("Your borrowing is suspended"), N_("You cannot borrow until after {date}.")),
 }
-_BLANKS = {
-    "name": "name", "nombre": "name", "card": "card", "carne": "card", "library": "library",
-    "biblioteca": "library", "date": "date", "fecha": "date", "notice": "notice", "aviso": "notice",
-}  # fmt: skip
+BLANKS = "{name} {card} {library} {date} {notice}"
 _BLANK = re.compile(r"{(\w*)}")
 _LAST_SENT = 2000
 
@@ -159,11 +156,9 @@ def wording(catalogue: Catalogue, kind: str) -> Wording:
 def keep_wording(catalogue: Catalogue, wanted: Wording) -> Wording:
     """An empty text brings the usual letter back."""
     for blank in _BLANK.finditer(" ".join(astuple(wanted))):
-        if fold(blank[1]) not in _BLANKS:
+        if blank[0] not in BLANKS.split():
             words = _("A letter cannot fill in {blank}. It knows: {known}.")
-            raise AsientoError(
-                words.format(blank=blank[0], known=_("{name} {card} {library} {date} {notice}"))
-            )
+            raise AsientoError(words.format(blank=blank[0], known=BLANKS))
     with catalogue.transaction():
         others = [one for one in lending_rules.load(catalogue).wordings if one.kind != wanted.kind]
         lending_rules.keep(catalogue, Wording, [*others, wanted] if wanted.text.strip() else others)
@@ -179,4 +174,4 @@ def filled(catalogue: Catalogue, notice: Notice) -> Wording:
         "notice": str(max(matter.told.turn for matter in notice.matters)),
     }
     parts = astuple(wording(catalogue, notice.kind))
-    return Wording(*(_BLANK.sub(lambda blank: values[_BLANKS[fold(blank[1])]], part) for part in parts))
+    return Wording(*(_BLANK.sub(lambda blank: values[blank[1]], part) for part in parts))

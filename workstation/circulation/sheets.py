@@ -29,6 +29,10 @@ _EXCEL_EPOCH = datetime(1899, 12, 30)
 class AmbiguousDatesError(AsientoError):
     """A person must say whether the day or the month comes first."""
 
+    def __init__(self, example: str) -> None:
+        self.question = _("In dates such as {text}, is the day or the month first?").format(text=example)
+        super().__init__(f"{self.question} {_('Say --dates dmy or --dates mdy.')}")
+
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
@@ -122,8 +126,7 @@ def order_of(cells: Iterable[str], told: str = "") -> str:
         "dmy" if one > 12 else "mdy" for _cell, one, other in typed if min(one, other) <= 12 < max(one, other)
     }
     if typed and len(shown) != 1:
-        words = _("In dates such as {text}, is the day or the month first? Say --dates dmy or --dates mdy.")
-        raise AmbiguousDatesError(words.format(text=typed[0][0]))
+        raise AmbiguousDatesError(typed[0][0])
     return next(iter(shown), "dmy")
 
 

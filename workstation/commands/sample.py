@@ -8,8 +8,12 @@ from tempfile import TemporaryDirectory
 from workstation.acquisitions import funds, ordering, parties
 from workstation.acquisitions.ordering import Order
 from workstation.acquisitions.parties import Branch, Supplier
+from workstation.circulation import calendar, lending, policies, readers, reserving, returning
+from workstation.circulation.acts import Occasion
+from workstation.circulation.readers import Reader
 from workstation.formats.files import read_file
 from workstation.formats.reading import Read
+from workstation.holdings.copies import copies_of
 from workstation.intake.authority_files import import_authorities
 from workstation.intake.importing import import_records
 from workstation.intake.saving import save
@@ -43,6 +47,7 @@ def make_sample(path: Path) -> None:
             double = Read(Record.from_lines(lines), M_("row {number}", number=row))
             import_records(sample, [double], source="donation.csv", duplicates=policy)
         _acquisitions(sample)
+        _circulation(sample)
         automatic.arrange(sample, on=False)
         path.parent.mkdir(parents=True, exist_ok=True)
         for ending in ("", "-wal", "-shm"):
@@ -63,3 +68,37 @@ def _acquisitions(sample: Catalogue) -> None:
         sample, replace(order, title="Vidas secas", author="Ramos, Graciliano", supplier="IMP", date=long_ago)
     )
     ordering.suggest(sample, Order(title="El reino de este mundo", author="Carpentier, Alejo", branch="SUR"))
+
+
+def _circulation(sample: Catalogue) -> None:
+    """The readers are characters of novels."""
+    calendar.close(sample, ["saturday", "sunday"])
+    policies.set_policy(sample, "estudiante", "any", days=14, renewals=1, suspension=2)
+    policies.set_policy(sample, "docente", "any", days=28, fine=50)
+    for card, name, category in (
+        ("L001", "Preciado, Juan", "estudiante"),
+        ("L002", "Iguarán, Úrsula", "docente"),
+        ("L003", "Oliveira, Horacio", "general"),
+        ("L004", "Quijano, Alonso", "docente"),
+    ):
+        readers.add_reader(sample, Reader(0, card, name, category, "CEN", f"{card.lower()}@example.org"))
+
+    def ago(days: int) -> Occasion:
+        return Occasion((date.today() - timedelta(days)).isoformat())
+
+    held = (copies_of(sample, number) for number in range(1, 30))
+    only = [known for known, *others in filter(None, held) if not others and not known.copy.status]
+    loans = (
+        ("L004", 60, 25),
+        ("L003", 40, 30),
+        ("L001", 25, 0),
+        ("L001", 3, 0),
+        ("L002", 10, 0),
+        ("L003", 9, 1),
+    )
+    for known, (card, lent, back) in zip(only, loans, strict=False):
+        lending.lend(sample, card, known.copy.inventory, ago(lent))
+        if lent in (9, 10):
+            reserving.reserve(sample, "L004", known.number, ago(5))
+        if back:
+            returning.take_back(sample, known.copy.inventory, ago(back))

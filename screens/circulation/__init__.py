@@ -1,0 +1,1 @@
+"""The loans desk, and the lists and forms behind it."""
