@@ -88,7 +88,8 @@ def main() -> None:
                 card = f"R{chance.randint(1, copies // COPIES_A_READER)}"
                 timed.append(visit(catalogue, card, str(chance.randint(1, copies))))
     print(
-        f"Medians of {ROUNDS}, in ms: {sizes[0][0]:,} copies; {sizes[1][0]:,} copies and {sizes[1][1]:,} past loans"
+        f"Medians of {ROUNDS}, in ms: {sizes[0][0]:,} copies;"
+        f" {sizes[1][0]:,} copies and {sizes[1][1]:,} past loans"
     )
     ratios = {}
     for at, step in enumerate(("loan", "reader", "return")):

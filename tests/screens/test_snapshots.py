@@ -32,9 +32,10 @@ WALKS = {
     "review": [("kr<enter>", "Not revised")],
     "orders": [("qo", "Enter turns")],
     "question": [("qo", "Enter turns"), ("<down><delete>", "Cancel order")],
+    "desk": [("rd", "Scan a card"), ("L001<enter>1001<enter>1007<enter>", "Not done")],
     "history": [("t", "records.mrk")],
     "es-menu": [("", "63 registros")],
-    "es-funds": [("<end>" + "<up>" * 5 + "<enter><down><enter>", "Biblioteca Central")],
+    "es-funds": [("<end>" + "<up>" * 6 + "<enter><down><enter>", "Biblioteca Central")],
 }
 
 
