@@ -11,6 +11,7 @@ from workstation.matching.particulars import Particulars, each
 from workstation.matching.vocabulary import significant
 
 _PAGES_MISCOUNTED = 0.05
+_OF_ONE_VOLUME = ("pages", "reports", "series")
 _VOLUME = re.compile(
     r" (?:tomo|t|volumen|volume|vol|v|parte|part|pt) (?:[0-9]{1,3}|[ivx]+|primer[oa]|segund[oa]|one|two)\b"
 )
@@ -40,6 +41,9 @@ def part_of(part: Particulars, whole: Particulars) -> bool:
     if part.host and not whole.host:
         return part.host in (" ".join(significant(title.split())) for title in (whole.title, whole.proper))
     if whole.volumes or whole.part or len(part.title) <= len(whole.title):
+        return False
+    # With the pages or the number of that one volume it is no set, but the volume without its subtitle.
+    if any(set(each(getattr(part, own))) & set(each(getattr(whole, own))) for own in _OF_ONE_VOLUME):
         return False
     return part.title.startswith(whole.proper) and bool(
         _VOLUME.search(part.title) and not _VOLUME.search(whole.title)

@@ -131,6 +131,14 @@ def test_annual_reports_are_told_apart_by_body_year_and_number(changes, expected
     assert verdict(REPORT, altered(REPORT, *changes)) == expected
 
 
+@pytest.mark.parametrize("own", ["300 ## $a 493 p.", "088 ## $a NBS 910-1", "490 0# $a Letras ; $v 215"])
+def test_a_volume_keyed_without_its_subtitle_is_not_taken_for_its_set(own):
+    work = "100 1# $a Paz, Octavio.\n245 10 $a Obras completas\n264 #1 $c 1994."
+    volume = altered(work, "245 10 $a Obras completas : $b tomo 2, excursiones", own)
+    assert judge(particulars(volume), particulars(altered(work, own)))
+    assert not judge(particulars(volume), particulars(altered(work, "300 ## $a 15 v.")))
+
+
 @pytest.mark.parametrize(
     ("one", "other"),
     [
