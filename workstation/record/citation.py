@@ -9,6 +9,7 @@ from workstation.language import _
 from workstation.record import summary
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, SUBJECT_TAGS, heading_of, name_of
 from workstation.record.marc import Field, Record
+from workstation.record.scripts import in_own_script
 from workstation.record.text import printable, trim
 from workstation.record.wrapping import wrapped
 
@@ -229,12 +230,20 @@ def beside(margin: Iterable[str], body: Iterable[str]) -> list[str]:
     ]
 
 
+def _in_own_script(record: Record, width: int) -> list[str]:
+    """Only for text: the fonts of printed cards lack most scripts."""
+    own = in_own_script(record)
+    if not own.first("245") or _title(own) == _title(record):
+        return []
+    return [*card_body(own, width), ""]
+
+
 def card_text(record: Record, width: int) -> str:
     """The main card as one text: the call number at the left (on top if narrow), tracings at the foot."""
     call_number = summary.call_number(record)
     in_margin = bool(call_number) and width >= 4 * CARD_MARGIN
     room = width - CARD_MARGIN if in_margin else width
-    lines = [*card_body(record, room), "", *tracing_lines(record, room)]
+    lines = [*card_body(record, room), "", *_in_own_script(record, room), *tracing_lines(record, room)]
     if in_margin:
         lines = beside(call_number_lines(call_number, CARD_MARGIN - 1), lines)
     else:

@@ -99,6 +99,7 @@ def test_other_scripts_are_searched_and_ideographs_inside_a_title(scripts, reque
 def test_titles_and_names_are_shown_in_their_own_script(scripts, asiento):
     assert "Hong lou meng yan jiu = 红楼梦研究" in asiento("search", "红楼梦").out
     assert all(text in asiento("show", 1).out for text in ("红楼梦研究", "俞平伯", "Yu, Pingbo"))
+    assert "俞平伯.\n  红楼梦研究." in asiento("show", 1, "--style", "card").out
     assert not verify(scripts).problems
 
 
