@@ -149,14 +149,13 @@ def speed(catalogue: Catalogue, questions: Sequence[Question]) -> bool:
     for _round in range(2):
         rounds = [[milliseconds(catalogue, request(q)) for request in kinds.values()] for q in questions]
     print(f"\n{f'At {records.count(catalogue):,} records, ms':28}{'median':>15}{'mean':>10}{'95th':>10}")
-    medians = []
+    medians, means = [], []
     for kind, times in zip(kinds, zip(*rounds, strict=True), strict=True):
         medians.append(median := statistics.median(times))
-        figures = (
-            f"{median:15.2f}{statistics.fmean(times):10.2f}{statistics.quantiles(times, n=20)[-1]:10.2f}"
-        )
-        print(f"{kind:28}{figures}  median {median / medians[0]:.1f} x")
-    return max(medians) <= MOST_TIMES_SLOWER * medians[0]
+        means.append(mean := statistics.fmean(times))
+        figures = f"{median:15.2f}{mean:10.2f}{statistics.quantiles(times, n=20)[-1]:10.2f}"
+        print(f"{kind:28}{figures}  median {median / medians[0]:.1f} x, mean {mean / means[0]:.1f} x")
+    return all(max(own) <= MOST_TIMES_SLOWER * own[0] for own in (medians, means))
 
 
 def catalogue_of(source: Path, folder: Path, size: int = 0) -> Catalogue:

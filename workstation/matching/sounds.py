@@ -2,7 +2,7 @@
 
 import re
 
-_SOFT = re.compile("c(?=[eiy])|z")
+_SOFT = re.compile("c(?=[eiy])|z|^ps")
 _HARSH = re.compile("g(?=[ei])|x")
 _DOUBLED = re.compile(r"(.)\1+")
 _SPELLINGS = (("ph", "f"), ("ch", "C"), ("qu", "k"), ("ll", "i"), ("h", ""))

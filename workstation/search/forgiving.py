@@ -6,13 +6,14 @@ from the best kind of match to the worst, and only until the page is full.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import filterfalse, groupby, islice
+from operator import attrgetter, itemgetter
 
 from workstation.language import _
 from workstation.record.marc import Record
 from workstation.record.text import signed_words
 from workstation.search.identifiers import identified_by
-from workstation.search.ranking import Ranking
+from workstation.search.ranking import FIELD_WEIGHTS, Ranking
 from workstation.search.readings import Doubt, PlainWords, Reading, Term
 from workstation.search.stemming import forms, is_function_word
 from workstation.store import records
@@ -84,11 +85,13 @@ class Forgiving:
             self._words.allow_likenesses()
         if self._words.unfinished and self._found(self._all()) < _ENOUGH:
             self._words.allow_every_completion()
-        if not self._found(self._all()):
-            self._words.allow_slips()
-        for is_needed in (lambda term: term.readings, lambda term: term.readings and not term.initials):
-            if not self._found(self._all()):
-                self._terms = list(filter(is_needed, self._terms)) or self._terms
+        if self._found(self._all()):
+            return
+        self._words.allow_slips()
+        for is_spare in (attrgetter("is_unknown"), attrgetter("is_filler"), attrgetter("initials")):
+            if self._found(self._all()):
+                return
+            self._terms = list(filterfalse(is_spare, self._terms)) or self._terms
         if not self._found(self._all()):
             self._terms = [term for term in self._words.terms if term.readings]
 
@@ -111,7 +114,6 @@ class Forgiving:
             # With its small words: they may be all that tells one title from another.
             yield Words("maintitle", tuple(self._words.typed))
             yield from (self._all(index, Doubt.NONE) for index in ("maintitle", CITATION, "subject"))
-        yield self.exact
 
     def _assumed_kinds(self) -> Iterator[Query]:
         others = [Not(self.exact)] if self._found(self.exact) else []
@@ -137,9 +139,13 @@ class Forgiving:
         found: dict[int, None] = {}
         for kinds, whole in ((self._exact_kinds(), self.exact), (self._assumed_kinds(), self._every)):
             if self._found(whole) and (limit is None or len(found) < limit):
-                every = self.hits(all_of([whole, limits])).numbers(limit=limit)
-                if len(every) - len(found) > 1 or len(every) == limit:
-                    self._take(found, kinds, limits, len(every))
+                hits = self.hits(all_of([whole, limits]))
+                every = hits.numbers(limit=limit)
+                # The last of them all needs no sorting.
+                most = len(every) - (len(every) != limit)
+                self._take(found, kinds, limits, most)
+                if len(found) < most:
+                    found.update(dict.fromkeys(self._by_relevance(hits, limit)))
                 found.update(dict.fromkeys(every))
         if self._has_rest and (limit is None or len(found) < limit):
             if len(self._forms) > _FEW_WORDS:
@@ -149,6 +155,11 @@ class Forgiving:
                 self._take(found, self._partial_kinds(), limits, limit)
         return list(islice(found, limit))
 
+    def _by_relevance(self, hits: Hits, limit: int | None) -> Sequence[int]:
+        """For words that are not all in the title, whose length then says nothing."""
+        typed = [word for term in self._terms for word in term.words]
+        return hits.best(typed, FIELD_WEIGHTS, limit) if hits.are_few else hits.closest_first(limit)
+
     def count(self, hits: Query) -> int:
         return self.hits(hits).count(are_many=self._has_rest)
 
@@ -156,15 +167,21 @@ class Forgiving:
         """For what rewrites records, which must not rest on a guess."""
         return self.hits(all_of([self.exact, hits])).numbers()
 
+    def _first_assumed(self, limits: Query) -> list[int]:
+        """The records that the note speaks of."""
+        if self._every == self.exact or not self._found(self._every):
+            return []
+        if self._found(self._every) <= _RECORDS_EXPLAINED and not self._found(self.exact):
+            return list(self.hits(all_of([self._every, limits])).numbers())
+        assumed: dict[int, None] = {}
+        self._take(assumed, self._assumed_kinds(), limits, _RECORDS_EXPLAINED)
+        return list(islice(assumed, _RECORDS_EXPLAINED))
+
     def notes(self, limits: Query) -> list[str]:
         left_out = [term.typed for term in self._words.terms if term not in self._terms]
-        assumed: dict[int, None] = {}
-        if self._every != self.exact and self._found(self._every):
-            self._take(assumed, self._assumed_kinds(), limits, _RECORDS_EXPLAINED)
-        texts = [
-            _text_of(s.record) for s in records.several(self._catalogue, islice(assumed, _RECORDS_EXPLAINED))
-        ]
-        changes = [f"{term.typed} → {meant}" for term in self._terms if (meant := _meant(term, texts))]
+        texts = [_text_of(s.record) for s in records.several(self._catalogue, self._first_assumed(limits))]
+        read_as = groupby(((term.typed, _meant(term, texts)) for term in self._terms), itemgetter(1))
+        changes = [f"{' '.join(typed for typed, _same in run)} → {meant}" for meant, run in read_as if meant]
         if not self._found(self._every):
             unknown = (term for term in self._terms if not term.records)
             changes = [
@@ -216,5 +233,5 @@ def _shown(reading: Reading, text: str) -> str:
         )
     if spelt.endswith("*"):
         return spelt[:-1] + "…" if f" {spelt[:-1]}" in text else ""
-    wanted = [spelt] if reading.adjacent else reading.words
-    return spelt if all(f" {words} " in text or len(words) == 1 for words in wanted) else ""
+    wanted = [spelt] if reading.adjacent else [word for word in reading.words if len(word) > 1]
+    return spelt if all(f" {words} " in text for words in wanted) else ""

@@ -28,5 +28,6 @@ def may_be_call_number(text: str) -> bool:
 
 def identified_by(catalogue: Catalogue, text: str) -> Query:
     """The kinds of number that this text is in some record."""
-    kinds = [as_number(text), *[as_call_number(text)] * (may_be_call_number(text) or text.strip().isdigit())]
+    is_shelved = may_be_call_number(text) or any(map(str.isdigit, text))
+    kinds = [as_number(text), as_call_number(text) if is_shelved else NOTHING]
     return any_of(kind for kind in kinds if kind != NOTHING and Hits(catalogue, kind).exist())

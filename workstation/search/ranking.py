@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from math import log
+from math import fsum, log, prod
 
 from workstation.search.stemming import forms, is_function_word, stems
 from workstation.store import records
@@ -30,6 +30,8 @@ _FEEDBACK_RECORDS = 10
 _FEEDBACK_WORDS = 20
 _FEEDBACK_SHARE = 0.5
 _CANDIDATES = 200
+# A short query should be quick: it reads fewer records, and estimates how common the suggested words are.
+_SHORT_QUERY, _FEWER_CANDIDATES = 4, 40
 # Words are left out of the gathering, commonest first, once the rarer ones reach this many records.
 _GATHERED = 30_000
 
@@ -50,7 +52,10 @@ class _Candidate:
 
 
 def term_of(catalogue: Catalogue, tokens: frozenset[str], size: int) -> Term:
-    having = catalogue.words.records_with(tokens)
+    return _term(tokens, catalogue.words.records_with(tokens), size)
+
+
+def _term(tokens: frozenset[str], having: int, size: int) -> Term:
     return Term(tokens, having, log(1 + (max(size - having, 0) + 0.5) / (having + 0.5)))
 
 
@@ -86,15 +91,19 @@ class Ranking:
         self._languages = languages
         self._size = records.last_number(catalogue)
         self._terms = [term_of(catalogue, own, self._size) for own in words]
+        self._is_short = len(words) <= _SHORT_QUERY
 
-    def _term(self, word: str) -> Term:
-        return term_of(
-            self._catalogue, frozenset([word, *forms(self._catalogue, word, self._languages)]), self._size
-        )
+    def _suggestion(self, word: str) -> Term:
+        known = forms(self._catalogue, word, self._languages)
+        if not self._is_short:
+            return term_of(self._catalogue, frozenset([word, *known]), self._size)
+        lacking = prod(1 - having / self._size for having in known.values())
+        return _term(frozenset([word, *known]), round(self._size * (1 - lacking)), self._size)
 
     def numbers(self, among: Hits, limit: int | None) -> Sequence[int]:
         distinct = list(dict.fromkeys(self._terms))
-        candidates = self._read(among.best(gathering_tokens(distinct), FIELD_WEIGHTS, _CANDIDATES))
+        most = _FEWER_CANDIDATES if self._is_short else _CANDIDATES
+        candidates = self._read(among.best(gathering_tokens(distinct), FIELD_WEIGHTS, most))
         scores = {candidate.number: self._score(candidate) for candidate in candidates}
         candidates.sort(key=lambda candidate: -scores[candidate.number])
         if len(candidates) > _FEEDBACK_RECORDS:
@@ -158,7 +167,7 @@ class Ranking:
             for root in filter(None, map(roots.get, text)):
                 shares[root] = shares.get(root, 0) + scores[candidate.number] ** 2 / len(text)
         common = sorted((root for root in shares if sharing[root] > 1), key=lambda root: -shares[root])
-        terms = [(self._term(spellings[root]), shares[root]) for root in common[: 2 * _FEEDBACK_WORDS]]
+        terms = [(self._suggestion(spellings[root]), shares[root]) for root in common[: 2 * _FEEDBACK_WORDS]]
         chosen = sorted(terms, key=lambda entry: -entry[0].rarity * entry[1])[:_FEEDBACK_WORDS]
         total = sum(share for _term, share in chosen)
         return [(term, share / total) for term, share in chosen]
@@ -169,4 +178,6 @@ def _saturated(frequency: float) -> float:
 
 
 def _bm25(term: Term, candidate: _Candidate) -> float:
-    return term.rarity * _saturated(sum(candidate.frequencies.get(form, 0) for form in term.forms))
+    if not (found := candidate.frequencies.keys() & term.forms):
+        return 0
+    return term.rarity * _saturated(fsum(map(candidate.frequencies.__getitem__, found)))

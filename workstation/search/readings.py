@@ -9,6 +9,7 @@ from itertools import pairwise
 from workstation.matching.vocabulary import SMALL_WORDS
 from workstation.record.text import has_ideographs, signed_words
 from workstation.search import respelling
+from workstation.search.numerals import other_numerals
 from workstation.search.redirection import rejected_runs
 from workstation.search.stemming import forms, is_function_word, languages_of
 from workstation.store.catalogue import Catalogue
@@ -23,10 +24,12 @@ _LONGEST_ACRONYM = 5
 _SENTENCE = 4
 # A word so rare, beside a neighbour so many times commoner, may be a slip that some record has too.
 _RARE, _TIMES_COMMONER = 10, 10
+_THINGS = (
+    "books?|articles?|papers?|works|information|something|anything|libros?|articulos?|obras|informacion|algo"
+)
 _FILLER = re.compile(
     r"(?:(?:i|im|am|want|need|looking|for|find|me|a|an|any|some|busco|quiero|necesito|un|algun|algunos) )*"
-    r"(?:books?|articles?|papers?|works|information|something|anything|libros?|articulos?|obras|informacion|algo)"
-    r" (?:about|on|by|sobre|acerca del?|del?|por) (?=.)"
+    rf"(?:{_THINGS}) (?:about|on|by|sobre|acerca del?|del?|por) (?=.)"
 )
 
 
@@ -67,12 +70,22 @@ class Term:
         return " ".join(self.words)
 
     @property
+    def is_unknown(self) -> bool:
+        return not self.readings
+
+    @property
+    def is_filler(self) -> bool:
+        """As in `garcia marquez libros`."""
+        return re.fullmatch(_THINGS, self.typed) is not None
+
+    @property
     def initials(self) -> str:
         """The letters of `J. L.` or `JL`; nothing for a word."""
         letters = "".join(self.words)
         is_no_word = self.in_capitals or not self.records or not set(letters) & set("aeiouy")
         are_initials = len(letters) == len(self.words) or (len(letters) <= 3 and is_no_word)
-        return letters if are_initials and all(map(_is_letter, letters)) else ""
+        is_numeral = re.fullmatch("[ivx]{2,}", self.typed)
+        return letters if are_initials and all(map(_is_letter, letters)) and not is_numeral else ""
 
     def query(self, index: str = ANYWHERE, doubt: Doubt = Doubt.GREAT) -> Query:
         return any_of(reading.query(index) for reading in self.readings.values() if reading.doubt <= doubt)
@@ -238,6 +251,8 @@ class PlainWords:
                 least = _TIMES_COMMONER * (term.records if several else _RARE)
                 term.allow_words({word: records for word, records in near.items() if records >= least})
         self._allow_names(term for term in self.terms if len(term.words[0]) > 1)
+        for term in self.terms if several else ():
+            term.allow(*(Reading((other,), Doubt.SLIGHT) for other in other_numerals(term.typed)))
 
     def allow_slips(self) -> None:
         """A slip may make another word: `from` for `form`. Ideographs may have others between them."""

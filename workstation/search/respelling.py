@@ -11,6 +11,7 @@ _LETTERS_FOR_A_SLIP = 3
 _LETTERS_FOR_TWO_SLIPS = 7
 _SHORTEST_SINGULAR = 3
 _LONGEST_RUN = 40
+_LETTERS_A_WORD = 3
 # The end of a singular, and of its plural, in English and in Spanish.
 _NUMBERS = (
     ("", "s"), ("y", "ies"), ("z", "ces"), ("f", "ves"), ("fe", "ves"), ("sis", "ses"), ("man", "men"),
@@ -75,4 +76,6 @@ def fewest_words(catalogue: Catalogue, run: str) -> tuple[str, ...]:
         if start in best and run[start:end] in known:
             ways = [(*best[start], run[start:end]), *([best[end]] if end in best else [])]
             best[end] = min(ways, key=lambda way: (len(way), -min(map(known.__getitem__, way))))
-    return best.get(len(run), ())
+    # A large catalogue has so many short words that anything is made of them: `as te ro id`.
+    found = best.get(len(run), ())
+    return found if len(run) >= _LETTERS_A_WORD * len(found) else ()

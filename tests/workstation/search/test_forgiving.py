@@ -45,10 +45,15 @@ WORKS = {
     "brasil art": book("Pintura moderna", "651 #4 $a Brasil $x Arte"),
     "loans": book("Extending relief to federal student loans not held by the Department of Education"),
     "loans other": book("Student loans : a guide by the Department of Education"),
-    "lapices": book("Los lápices del niño"),
+    "lapices": book("Los lápices del niño", "500 ## $a Libros de texto"),
     "form": book("Form and function of the heart"),
     "farm": book("Farm machinery"),
     "covid": book("COVID-19 vaccines"),
+    "siglo": book("Psicología del siglo XX"),
+    "war": book("Airmen of the Second World War"),
+    "wildfire": book("Wildfire management", "500 ## $a As te ro id"),
+    "mention": book("Soils", "520 ## $a Clay, silt, sand, loam, chalk, peat and, in passing, guano."),
+    "treatise": book("Fertilizers from the islands of the coast", "520 ## $a Guano, and the guano trade."),
 }
 NAMES = dict(enumerate(WORKS, 1))
 
@@ -102,6 +107,15 @@ READER = [
     ("R 863.6 RUL", ["rulfo"], ""),
     ("0-307-47472-0", ["soledad"], ""),
     ("student loans not held by the Department of Education", ["loans"], ""),
+    ("100 años de soledad", ["soledad"], "100 → cien"),
+    ("sicolojia siglo 20", ["siglo"], "sicolojia → psicologia; 20 → xx"),
+    ("world war II", ["war"], "Assumed: ii → second."),
+    ("world war 2", ["war"], "Assumed: 2 → second."),
+    ("wild fire management", ["wildfire"], "Assumed: wild fire → wildfire."),
+    ("wildfire asteroid", ["wildfire"], "Left out: asteroid."),
+    ("garcia marquez libros", ["soledad"], "Left out: libros."),
+    ("863RUL", ["rulfo"], ""),
+    ("guano", ["treatise", "mention"], ""),
     ("wetlands qqqzzz", ["environment"], "Left out: qqqzzz."),
     ("wetlands ficciones", ["environment", "borges"], "No record has all the words."),
 ]  # fmt: skip

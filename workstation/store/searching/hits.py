@@ -85,6 +85,11 @@ class Hits:
             return closest[:limit]
         return closest + [number for (number,) in self._rows(latest, most=_most(limit))[_SORTED:]]
 
+    @property
+    def are_few(self) -> bool:
+        """Few enough to weigh every one."""
+        return len(self.numbers(limit=_SORTED)) < _SORTED
+
     def counts(self, facet: str) -> list[tuple[Any, int]]:
         """The hits of each year, type, language, branch or copy status, most frequent first."""
         return self._rows(
