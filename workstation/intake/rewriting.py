@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from workstation.errors import AsientoError
+from workstation.holdings.awaited import as_orders_stand
 from workstation.holdings.carrying import copy_fields, description, with_copies_of
 from workstation.intake import batches, turns
 from workstation.intake.batches import Done, Rewrite, rebased, rewrite
@@ -171,10 +172,9 @@ def _undo(
 
     kind, left = undoable().kind, list[int]()
     cancelled = [plan._replace(change=None) for plan in plans.of_change(catalogue, change)]
-    headings = Reversal(catalogue, change)
+    touched, headings = changes.touched(catalogue, change), Reversal(catalogue, change)
 
     def reversals(planning: Progress) -> Iterator[Rewrite]:
-        touched = changes.touched(catalogue, change)
         meanwhile = set() if kind == "import" else changes.written_meanwhile(catalogue, change)
         for place, (number, first, last) in enumerate(touched):
             planning(place, len(touched))
@@ -202,11 +202,16 @@ def _undo(
             else:
                 words = _("Record {number} was changed afterwards, so nothing was undone.")
                 raise EditedSinceError(words.format(number=number))
+
+    def rewrites(planning: Progress) -> Iterator[Rewrite]:
+        parting = {number for number, _first, _last in touched} if kind == "merge" else ()
+        for current, earlier in reversals(planning):
+            yield current, earlier and as_orders_stand(catalogue, current, earlier, parting)
         if not around_headings and (obstacle := headings.obstacle()):
             words = _("The heading {heading} was changed afterwards, so nothing was undone.")
             raise AsientoError(words.format(heading=obstacle.text))
 
-    done = change_records(catalogue, reversals, begin, progress, _UNDONE, headings.steps)
+    done = change_records(catalogue, rewrites, begin, progress, _UNDONE, headings.steps)
     for plan in cancelled:
         plans.end(catalogue, plan)
     return Undone(done.records, (*left, *done.left))

@@ -122,6 +122,25 @@ def test_restoring_does_not_bring_back_a_cancelled_order(library, deleted_first)
     assert statuses(library, 1) == [("1", "")]
 
 
+@pytest.mark.parametrize(
+    ("since", "awaited"),
+    [
+        (receiving.receive, []),
+        (ordering.cancel, []),
+        (lambda library, number: receiving.receive(library, number, count=1), [1]),
+        (lambda _library, _number: None, [2]),
+    ],
+)
+def test_undoing_a_merge_shows_an_order_only_while_it_is_open(library, since, awaited):
+    put(library, TALA + "852 ## $p 1", RAYUELA + "852 ## $p 2")
+    placed = order(library, record=2, copies=2)
+    merge(library, 1, 2)
+    since(library, placed.number)
+    assert not rewriting.undo(library, changes.recent(library)[0].id, around_edits=True).left
+    assert [number for number in (1, 2) if ("", "on order") in statuses(library, number)] == awaited
+    assert ("2", "") in statuses(library, 2)
+
+
 def test_a_record_merged_away_comes_back_without_the_copies_and_orders_it_gave(library):
     put(library, TALA + "852 ## $p 1", RAYUELA + "852 ## $p 2")
     placed = order(library, record=2)
