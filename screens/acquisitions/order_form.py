@@ -81,7 +81,8 @@ class OrderForm(_WorkForm):
             self.app.notify(
                 _("Order {number} is placed, due {date}.").format(number=placed.number, date=placed.due)
             )
-        for notice in limits.notices(self.catalogue, placed):
+        # The list of orders says these things itself; a record's copies do not.
+        for notice in limits.notices(self.catalogue, placed) if self._order.record else ():
             self.app.notify(notice, severity="warning")
         return placed
 

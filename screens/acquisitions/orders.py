@@ -56,6 +56,8 @@ class OrdersScreen(AcquisitionsList[Order]):
         lines = tables.particulars(self.catalogue, item)
         if item.status == "suggested":
             lines.append(_("Enter turns this suggestion into an order."))
+        elif item.status == "pending":
+            lines.append(_("It is above the library's limit. P approves it; Del refuses it."))
         return "\n".join(lines)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -63,7 +65,7 @@ class OrdersScreen(AcquisitionsList[Order]):
         order = self.current if self.items else Order()
         offered = {
             "approve": order.status == "pending",
-            "renew": order.kind in ("standing", "subscription") and order.status == "open",
+            "renew": order.kind in ("standing", "subscription") and order.status != "pending",
             "add_title": order.kind == "firm" and order.status != "suggested",
         }
         return offered.get(action, super().check_action(action, parameters))
@@ -130,6 +132,7 @@ class OrdersScreen(AcquisitionsList[Order]):
         self.open_form("standing-order", place, then=self._show)
 
     def action_approve(self) -> None:
+        self.app.clear_notifications()
         titles = [
             t for t in ordering.titles_of(self.catalogue, self.current.number) if t.status != "cancelled"
         ]

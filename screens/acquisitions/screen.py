@@ -1,6 +1,6 @@
 """The acquisitions menu."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import date
 from functools import partial
 
@@ -13,7 +13,7 @@ from screens.acquisitions.unsettled import UnsettledScreen
 from screens.dialogs import Ask
 from screens.lists.menu import MenuPage, Task
 from screens.printing.screen import LabelsScreen
-from workstation.acquisitions import letters, reports
+from workstation.acquisitions import letters, ordering, reports
 from workstation.holdings.copies import require_copy
 from workstation.language import N_, _
 from workstation.listings.model import Listing
@@ -35,14 +35,21 @@ class AcquisitionsScreen(MenuPage):
             Task(_("Today's order letters"), printed, partial(self._preview, letters.order_letters)),
             Task(_("Reminder letters"), printed, partial(self._preview, letters.reminder_letters)),
             Task(_("Late orders"), printed, partial(self._preview, reports.late_orders)),
-            Task(_("Orders to approve"), printed, partial(self._preview, reports.to_approve)),
-            Task(_("Standing orders and subscriptions"), printed, partial(self._preview, reports.continuing)),
             Task(_("Statements by branch"), printed, self._ask_year),
             Task(_("Payments by supplier"), printed, partial(self._ask_period, reports.payments)),
             Task(_("New acquisitions"), printed, partial(self._ask_period, reports.new_acquisitions)),
             Task(_("Labels"), _("For some copies, or those received since a day"), opening(LabelsScreen)),
             Task(_("Copies to settle"), _("Repeated barcodes, unknown statuses"), opening(UnsettledScreen)),
+            *(Task(title, printed, partial(self._preview, make)) for title, make in self._lists_in_use()),
         ]
+
+    def _lists_in_use(self) -> Iterator[tuple[str, Callable[[Catalogue], Listing]]]:
+        """A library that has no such orders is not offered their lists."""
+        under_way = ordering.with_status(self.catalogue, *ordering.UNDER_WAY)
+        if any(order.kind != "firm" for order in under_way):
+            yield _("Standing orders and subscriptions"), reports.continuing
+        if any(order.status == "pending" for order in under_way):
+            yield _("Orders to approve"), reports.to_approve
 
     def _preview(self, make: Callable[[Catalogue], Listing]) -> None:
         # Made first, so that a refusal is said here and not over an empty preview.

@@ -16,7 +16,8 @@ def require_renewable(catalogue: Catalogue, order: Order) -> None:
         latest = subscriptions.latest(catalogue, order.number).number
         words = _("Order {number} is already renewed. Its latest period is order {latest}.")
         raise AsientoError(words.format(number=order.number, latest=latest))
-    ordering.require_status(order, "open")
+    if not subscriptions.may_be_ordered_again(order):
+        ordering.require_status(order, "open")
 
 
 def renew(

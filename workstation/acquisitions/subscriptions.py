@@ -100,20 +100,29 @@ def renew(
     with catalogue.transaction():
         every = periods(catalogue, number)
         last = every[-1]
-        ordering.require_status(last, "open")
+        again = may_be_ordered_again(last)
+        if not again:
+            ordering.require_status(last, "open")
         began, first = day(last.starts), day(last.ends) + _DAY
         months = round((first - began).days / 30.44)
         following = _later(first, months) if _later(began, months) == first else first + (first - began)
-        survivor = records.survivor(catalogue, last.record or 0)
+        if again:
+            first, following = began, first
         wanted = replace(
             last, number=0, origin=every[0].number, paid=0, approved="", approved_by="", date=date,
             unit_cost=last.list_price if unit_cost is None else unit_cost,
-            record=survivor.number if survivor else last.record,
         )  # fmt: skip
         discount = last.discount if discount is None else discount
         renewal = _place(catalogue, wanted, discount, first, day(ends) if ends else following - _DAY)
-        ordering.put_period(catalogue, last)
+        if not again:
+            ordering.put_period(catalogue, last)
         return renewal
+
+
+def may_be_ordered_again(period: Order) -> bool:
+    """It was cancelled or refused unpaid, and its time has not run out. A renewal has the same dates."""
+    unpaid = (period.kind, period.status, period.paid) == ("subscription", "cancelled", 0)
+    return unpaid and period.ends >= date.today().isoformat()
 
 
 def cancel(catalogue: Catalogue, number: int) -> Order:

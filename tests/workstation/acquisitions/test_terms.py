@@ -130,6 +130,7 @@ def test_a_standing_order_brings_volumes_until_it_is_cancelled(library, asiento)
     assert "Letras mexicanas" in words(asiento("show", 1))
     assert asiento(*volume, "El llano en llamas", "--author", "Rulfo, Juan").status == 1
     assert figures(library) == (5_500, 5_000)
+    assert "El llano" in words(asiento("print", "labels", "pocket", "--received-since", date.today()))
     asiento(*volume, "Confabulario")
     asiento(*volume, "Balún-Canán")
     assert figures(library) == (15_500, 0)
@@ -217,3 +218,40 @@ def test_a_low_fund_warns_and_refuses_nothing(library, asiento, limit):
     assert [fund["low"] for fund in asiento("fund", "show", "--json").json["funds"]] == [True, False]
     assert "running low" in words(asiento("fund", "statement"))
     assert asiento("fund", "close", date.today().year).err == ""
+
+
+def test_a_refused_renewal_can_be_ordered_again_at_another_price(library, asiento):
+    limits.change(library, approve_above="150")
+    subscribe(library, starts="")
+    refused = subscriptions.renew(library, 1, unit_cost=20_000)
+    assert refused.status == "pending"
+    subscriptions.cancel(library, 1)
+    again = asiento("order", "renew", refused.number, "--cost", "120", "--json").json
+    assert (again["starts"], again["ends"], again["status"]) == (refused.starts, refused.ends, "open")
+    assert (ordering.get(library, refused.number).status, figures(library)) == ("cancelled", (0, 22_000))
+
+
+def test_orders_of_every_kind_follow_a_merge_its_undoing_and_a_restore(library, asiento, tmp_path):
+    def on_order(number):
+        return sum(copy.status == "on order" for copy in copies(records.get(library, number).record))
+
+    limits.change(library, approve_above="200")
+    merged = subscribe(library).record
+    (kept,) = put(library, "245 00 $a Revista de la Universidad.\n852 ## $b SUR $p 7")
+    waiting = ordering.place(library, replace(ORDER, record=merged))
+    assert asiento("backup", tmp_path / "copy").status == 0
+    assert asiento("merge", kept, merged).status == 0
+    assert on_order(kept) == 1
+    renewal = subscriptions.renew(library, 1)
+    assert records.survivor(library, renewal.record).number == kept
+    assert asiento("undo", library.value("SELECT max(id) FROM changes")).status == 0
+    assert (on_order(kept), on_order(merged)) == (0, 1)
+    assert subscriptions.latest(library, 1).record == merged
+    ordering.approve(library, waiting.number)
+    invoices.enter(library, waiting.number, "F-1")
+    assert receiving.receive(library, waiting.number).stored.number == merged
+
+    assert asiento("restore", tmp_path / "copy").status == 0
+    assert (ordering.get(library, waiting.number), figures(library)) == (waiting, (0, 40_000))
+    assert invoices.payments_of(library, waiting.number) == [] and asiento("verify").status == 0
+    assert subscriptions.renew(library, 1).number > renewal.number
