@@ -6,6 +6,7 @@ from datetime import date, timedelta
 import pytest
 
 from tests.support import put
+from tests.workstation.store.test_released import thaw
 from workstation.acquisitions import (
     discounts,
     funds,
@@ -255,3 +256,17 @@ def test_orders_of_every_kind_follow_a_merge_its_undoing_and_a_restore(library, 
     assert (ordering.get(library, waiting.number), figures(library)) == (waiting, (0, 40_000))
     assert invoices.payments_of(library, waiting.number) == [] and asiento("verify").status == 0
     assert subscriptions.renew(library, 1).number > renewal.number
+
+
+def test_orders_of_format_1_take_the_new_terms(catalogue_path, asiento):
+    thaw("format-1.asiento", catalogue_path)
+    first = asiento("order", "list", "--json").json["orders"][0]
+    assert [first[key] for key in ("kind", "list_price", "unit_cost", "committed")] == [
+        "firm",
+        "280.00",
+        "280.00",
+        "560.00",
+    ]
+    assert asiento("order", "invoice", 1, "F-1", "--discount", 10).status == 0
+    assert asiento("order", "receive", 1).status == 0
+    assert asiento("fund", "show", "CEN", "--json").json["funds"][0]["spent"] == "504.00"
