@@ -68,6 +68,13 @@ class Counter:
             self.card, self.account, self.due, self.room, self.lent_now = card, None, "", False, set()
         self.found, self.said = [], ""
 
+    @property
+    def needing_a_hand(self) -> int:
+        return sum(done.needs_a_hand and not done.card for done in self.done)
+
+    def heed(self) -> None:
+        self.done = [done._replace(needs_a_hand=False) for done in self.done]
+
     def read_account(self) -> None:
         arriving = self.account is None
         try:

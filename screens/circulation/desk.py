@@ -174,7 +174,7 @@ class DeskScreen(Page[None]):
         self.refresh_bindings()
 
     def action_back(self) -> None:
-        """One thing at a time: the refusals in sight, what is typed, what was found, the reader, the desk."""
+        """One thing at a time, and last of all the desk."""
         counter = self.counter
         if counter.refusals:
             del counter.refusals[: desk_rows.REFUSALS_SHOWN]
@@ -184,6 +184,8 @@ class DeskScreen(Page[None]):
             counter.found = []
         elif counter.card:
             counter.open("")
+        elif counter.needing_a_hand:
+            counter.heed()
         else:
             return super().action_back()
         self._draw()

@@ -22,7 +22,7 @@ Listed = Lent | Reserved | Done | Reader | Found
 
 REFUSALS_SHOWN = 4
 _DONE_SHOWN = 100
-_MARGINS = 10
+_MARGINS = 12
 _LEAST_TITLE = 20
 
 
@@ -33,7 +33,8 @@ def listed(counter: Counter) -> Sequence[Listed]:
     if account := counter.account:
         ready = [one for one in account.reservations if one.ready]
         return [*ready, *account.loans[::-1], *(one for one in account.reservations if not one.ready)]
-    return [done for done in counter.done[::-1] if not done.card][:_DONE_SHOWN]
+    came_in = [done for done in counter.done[::-1] if not done.card]
+    return sorted(came_in, key=lambda done: not done.needs_a_hand)[:_DONE_SHOWN]
 
 
 def table(page: Page[Any], counter: Counter, items: Sequence[Listed]) -> Table:
@@ -50,7 +51,12 @@ def table(page: Page[Any], counter: Counter, items: Sequence[Listed]) -> Table:
                 code = one.item.code if one.item and one.reservation.held else ""
                 return code, one.title, _("Reserved"), plain(tables.turn(one), heed if one.ready else "dim")
             case Done():
-                return one.item.code, one.item.label, plain(one.verb, "dim"), plain(one.remark, heed)
+                return (
+                    one.item.code,
+                    one.item.label,
+                    plain(one.verb, "dim"),
+                    plain(one.remark, heed * one.needs_a_hand),
+                )
             case Reader():
                 return one.card, one.name, _("Reader"), category_name(one.category)
             case Found():
@@ -69,6 +75,8 @@ def standing(page: Page[Any], counter: Counter, has_branches: bool) -> Text:
     choosing = _("Up, Down and Enter choose.") * bool(counter.found)
     if not (account := counter.account):
         unset = _("F2 says which branch this desk is at.") * (has_branches and not counter.occasion.branch)
+        if waiting := counter.needing_a_hand:
+            unset = _("Copies that need you: {count}. They come first until Esc.").format(count=waiting)
         hint = _("Scan a card to lend, or a copy to take it back.")
         return Text.assemble(plain(_("Returns"), "bold"), "  ", plain(f"{hint}\n{choosing or unset}", "dim"))
     reader = account.reader

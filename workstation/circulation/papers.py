@@ -86,9 +86,9 @@ def cards(
         terms = (
             category_name(reader.category) * (reader.category != GENERAL),
             _branch(catalogue, reader.branch).name,
-            reader.expires and _("valid until {date}").format(date=reader.expires),
         )
         lines = [Span(settings.library), Span(reader.name, "bold"), Span(" · ".join(filter(None, terms)))]
+        lines.append(Span(reader.expires and _("valid until {date}").format(date=reader.expires), "italic"))
         return Piece([line for line in lines[bool(sheet) :] if line.text], reader.card)
 
     return Listing(_("Readers' cards"), map(card, these), stock=stock)

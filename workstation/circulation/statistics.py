@@ -75,7 +75,7 @@ def loans_listing(catalogue: Catalogue, period: Period, groups: Sequence[str] = 
         )
         return Table(
             [
-                Column(_(GROUPS[group])),
+                Column(""),
                 Column(_("Loans"), "right"),
                 Column(_("Renewals"), "right"),
                 Column(""),

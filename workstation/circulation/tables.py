@@ -107,7 +107,7 @@ def readers(these: Iterable[Reader]) -> Rows:
 
 
 def loans(these: Iterable[Lent]) -> Rows:
-    titles = _("Copy no."), _("Title"), _("Reader"), _("Due back"), _("Days late")
+    titles = _("Copy no."), _("Title"), _("Reader"), _("Due back"), _("Overdue")
     return _rows(
         titles,
         (

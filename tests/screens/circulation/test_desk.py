@@ -68,14 +68,16 @@ async def test_a_burst_loses_no_scan_and_dismisses_no_refusal(library):
     codes = [str(n) for n in range(500, 550)]
     put(library, work("Enciclopedia", *((code, "CEN") for code in codes)))
     policies.keep_settings(library, policies.Settings(ceiling=50))
+    lending.lend(library, "S1", "101", on("01-05"))
     async with showing(library, DeskScreen(), "Scan a card") as pilot:
         scans = ["T1", codes[0], "9999", codes[0], *codes[1:]]
         await does(pilot, "".join(f"{scan}<enter><ctrl+j>" for scan in scans), "on loan: 50")
-        assert out(library) == dict.fromkeys(codes, "T1")
+        assert out(library) == dict.fromkeys(codes, "T1") | {"101": "S1"}
         assert "✗ 9999" in screen_text(pilot.app) and len(pilot.app.rung) == 1
         await does(pilot, "<escape><escape>", "Returns")
-        await paste(pilot, "\r\n".join(codes))
+        await paste(pilot, "\r\n".join(["101", *codes]))
         await does(pilot, "", "Returned: 549")
+        assert "Quiroga, Inés" in screen_text(pilot.app)
     assert out(library) == {}
 
 

@@ -16,6 +16,7 @@ _LEADING = 1.2
 _LARGEST = {"code": 9.0, "sans": 12.0}
 _TEXT_SIZE = 9.0
 _BESIDE_BARS = 7.5
+_ON_A_CARD = 11.0
 _QUIET_MODULES = 10
 _WIDEST_MODULE = 0.4 * MM
 _NARROWEST_MODULE = 0.17 * MM
@@ -53,6 +54,7 @@ def code128(text: str) -> list[int]:
 class SheetSetter:
     def __init__(self, stock: Stock, typefaces: Typefaces) -> None:
         self._stock, self._width = stock, typefaces.width
+        self._beside_bars = _ON_A_CARD if stock.cut else _BESIDE_BARS
         self._unbarred: list[str] = []
         self._unbarred_count = 0
 
@@ -92,18 +94,23 @@ class SheetSetter:
             yield Lettering(area.x, baseline, text, style, size)
 
     def _barcode(self, lines: Sequence[Span], code: str, area: Box) -> Iterator[Lettering | Box]:
-        step = _BESIDE_BARS * _LEADING
+        step = self._beside_bars * _LEADING
         lines = lines[: max(0, int((area.height * 0.6) // step) - 1)]
         bars = min(area.height - step * (len(lines) + 1) - 2, _TALLEST_BARS)
         y = area.top + (area.height - bars - step * (len(lines) + 1) - 2) / 2
         for text, style in lines:
             y += step
-            yield self._centred(clip(text, style, self._width, area.width / _BESIDE_BARS), style, area, y - 2)
+            yield self._centred(
+                clip(text, style, self._width, area.width / self._beside_bars),
+                style,
+                area,
+                y - (5 if self._stock.cut else 2),
+            )
         yield from self._bars(code, area._replace(top=y + 1, height=bars))
         yield self._centred(printable(code), "code", area, y + bars + step)
 
     def _centred(self, text: str, style: str, area: Box, baseline: float) -> Lettering:
-        size = min(_BESIDE_BARS, area.width / (self._width(text, style) or 1))
+        size = min(self._beside_bars, area.width / (self._width(text, style) or 1))
         return Lettering(
             area.x + (area.width - size * self._width(text, style)) / 2, baseline, text, style, size
         )
