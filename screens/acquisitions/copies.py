@@ -21,6 +21,7 @@ from workstation.record import summary
 from workstation.record.citation import citation
 from workstation.record.copies import Copy
 from workstation.search import lookup
+from workstation.search.related import copies_away
 
 
 def _copy(answers: Answers) -> Copy:
@@ -54,6 +55,7 @@ class CopiesScreen(AcquisitionsList[Registered]):
 
     def fetch(self) -> Sequence[Registered]:
         self._stored = lookup.get(self.catalogue, self._number)
+        self._away = copies_away(self.catalogue, self._number) or {}
         return copies.copies_of(self.catalogue, self._number)
 
     def listed(self) -> None:
@@ -62,7 +64,10 @@ class CopiesScreen(AcquisitionsList[Registered]):
         self._position = None
 
     def table(self, items: Sequence[Registered]) -> Rows:
-        return tables.copies(self.catalogue, [known.copy for known in items])
+        away = {
+            at: self._away[known.position] for at, known in enumerate(items) if known.position in self._away
+        }
+        return tables.copies(self.catalogue, [known.copy for known in items], away)
 
     def detail(self, item: Registered) -> str:
         return f"{copies.particulars(self.catalogue, item)}\n{citation(self._stored.record)}"

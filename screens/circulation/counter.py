@@ -214,6 +214,8 @@ class Counter:
         self.attempt(item, step)
 
     def reserve(self, chosen: Found, only_this: bool = False) -> None:
+        # The copies of a journal are different issues.
+        only_this |= bool(chosen.item.known and chosen.item.known.copy.material == "serial")
         card, copy, self.found = self.card, chosen.item.code * only_this, []
 
         def step(occasion: Occasion) -> Done:

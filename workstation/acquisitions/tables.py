@@ -1,10 +1,11 @@
 """Orders, funds, suppliers and copies as rows, the same on a screen and from a command."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from workstation.acquisitions import discounts, funds, invoices, ordering, parties
 from workstation.acquisitions.ordering import Order
 from workstation.acquisitions.parties import Supplier
+from workstation.holdings.whereabouts import Absence, whereabouts
 from workstation.language import _
 from workstation.listings.model import Column, Rows
 from workstation.money import shown
@@ -109,7 +110,9 @@ def _named(party: Supplier) -> str:
     return f"{party.name} (-{discounts.written(party.discount)}%)" if party.discount else party.name
 
 
-def copies(catalogue: Catalogue, listed: Sequence[Copy]) -> Rows:
+def copies(catalogue: Catalogue, listed: Sequence[Copy], away: Mapping[int, Absence] | None = None) -> Rows:
+    """`away` is by position in the list."""
+
     def form_name(form: str) -> str:
         entry = load_profile(catalogue).lookup("forms").find(form)
         return str(entry.name) if entry and entry.name else form
@@ -122,7 +125,7 @@ def copies(catalogue: Catalogue, listed: Sequence[Copy]) -> Rows:
             copy.call_number,
             copy.barcode,
             form_name(copy.form),
-            status_name(copy.status),
+            whereabouts(copy, (away or {}).get(position)).remark or status_name(copy.status),
         ]
-        for copy in listed
+        for position, copy in enumerate(listed)
     ]

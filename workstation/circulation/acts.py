@@ -16,6 +16,7 @@ from workstation.store import register
 from workstation.store.catalogue import Catalogue
 from workstation.store.circulation import loans, reservations
 from workstation.store.circulation.ledger import FINES, LOG, Line, Logged
+from workstation.store.circulation.readers import READERS, Reader
 from workstation.store.circulation.rows import Table
 from workstation.store.database import now
 from workstation.store.documents import lending_rules
@@ -152,6 +153,13 @@ def undo(catalogue: Catalogue, trail: Trail) -> None:
     with acting(catalogue, NOW) as act:
         if any(_standing(catalogue, *copy) != stood for copy, stood in trail.copies.items()):
             raise overtaken
+        for line in trail.lines:
+            # A restore may have taken the line away, or its reader may have been erased.
+            if (
+                FINES.get(catalogue, line.id) != line
+                or not (READERS.get(catalogue, line.reader) or Reader()).card
+            ):
+                raise overtaken
         for table, before, after in reversed(trail.changes):
             if table.get(catalogue, (after or before).id) != after or _is_taken(catalogue, before, after):
                 raise overtaken

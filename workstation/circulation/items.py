@@ -83,6 +83,7 @@ def not_on_loan(item: Item) -> RefusedError:
 
 def class_of(call_number: str) -> str:
     """The tens of a decimal class, or the letters of any other: `863.44 R85` is 860, `PQ7297` is PQ."""
-    if decimal := re.match(r"(?:[^\W\d]{1,4}[\s/-]+)?(\d\d)\d(?!\d)", call_number):
+    # A prefix such as REF or J says where it stands, not what it is about.
+    if decimal := re.match(r"(?:(?:[RJIC]|[^\W\d]{3,4})[\s/-]+)?(\d\d)\d(?!\d)", call_number):
         return f"{decimal[1]}0"
     return found[0].upper() if (found := re.match(r"\d|[^\W\d]{1,3}", call_number)) else ""

@@ -14,7 +14,7 @@ from workstation.holdings.copies import Registered
 from workstation.language import M_, Message, _
 from workstation.record.copies import ON_ORDER, STATUSES
 from workstation.store.catalogue import Catalogue
-from workstation.store.circulation import loans, reservations
+from workstation.store.circulation import loans, notices, reservations
 from workstation.store.circulation.loans import LOANS, TRANSITS, Loan
 from workstation.store.circulation.readers import READERS, Reader
 from workstation.store.circulation.reservations import RESERVATIONS
@@ -115,6 +115,9 @@ def _take(act: Act, item: Item, known: Registered, reader: Reader) -> Routed | N
         else:
             act.object(_RESERVED, reader.id, item.code)
             act.change(RESERVATIONS, held, held=None, last_day="")
+            # Its reader is to be told anew when another copy is ready.
+            for told in notices.about(catalogue, "reservation", [held.id]):
+                act.remove(notices.NOTICES, told)
     settled = (held and held.reader == reader.id) or _RESERVED in act.trail.overruled
     if not settled and queues.is_wanted(act, known, reader):
         act.object(_RESERVED, reader.id, item.code)

@@ -71,7 +71,7 @@ def _connected(to: MailServer, password: str) -> Iterator["SMTP"]:
     import smtplib
     import ssl
 
-    options: dict[str, Any] = {"local_hostname": "localhost", "timeout": _PATIENCE_SECONDS}
+    options: dict[str, Any] = {"local_hostname": _domain(to.sender), "timeout": _PATIENCE_SECONDS}
     link: SMTP | None = None
     try:
         try:
@@ -94,6 +94,10 @@ def _connected(to: MailServer, password: str) -> Iterator["SMTP"]:
             link.close()
 
 
+def _domain(sender: str) -> str:
+    return parseaddr(sender)[1].partition("@")[2]
+
+
 def _reason(error: Exception) -> str:
     answers = [*getattr(error, "recipients", {}).values(), error.args][0]
     return " ".join(
@@ -108,7 +112,7 @@ def _message(catalogue: Catalogue, notice: Notice, sender: str) -> "EmailMessage
     message["From"], message["To"] = sender, notice.reader.email
     message["Subject"] = printable(notices.filled(catalogue, notice).subject)
     message["Date"] = formatdate(localtime=True)
-    message["Message-ID"] = make_msgid(domain=parseaddr(sender)[1].partition("@")[2])
+    message["Message-ID"] = make_msgid(domain=_domain(sender))
     message["Auto-Submitted"] = "auto-generated"
     message.set_content(papers.as_message(catalogue, notice), cte="quoted-printable")
     return message

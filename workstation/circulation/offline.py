@@ -11,11 +11,13 @@ from workstation.circulation.acts import Occasion, RefusedError
 from workstation.circulation.calendar import iso_day, shown
 from workstation.circulation.items import item_named, not_on_loan
 from workstation.errors import AsientoError
+from workstation.holdings.copies import find_copies
 from workstation.language import N_, _, format_count
 from workstation.progress import Progress, unwatched
 from workstation.record.text import fold
 from workstation.store.catalogue import Catalogue
 from workstation.store.circulation import loans
+from workstation.store.circulation.readers import with_card
 
 HEADINGS = {
     "date": "day;when;date and time;loan date;timestamp;fecha;día;fecha y hora;fecha de préstamo",
@@ -111,10 +113,16 @@ def post_file(
     with suppress(_RehearsedError), catalogue.transaction():
         for done, one in enumerate(noted):
             progress(done, len(noted))
-            posted.append(one if one.outcome else _post(catalogue, one, branch, seen))
+            posted.append(one if one.outcome else _post(catalogue, _as_known(catalogue, one), branch, seen))
         if dry_run:
             raise _RehearsedError
     return sorted(posted)
+
+
+def _as_known(catalogue: Catalogue, noted: Noted) -> Noted:
+    card = noted.card if with_card(catalogue, noted.card) else sheets.ungrouped(noted.card)
+    copy = noted.copy if find_copies(catalogue, noted.copy) else sheets.ungrouped(noted.copy)
+    return noted._replace(card=card, copy=copy)
 
 
 def _post(catalogue: Catalogue, noted: Noted, branch: str, seen: Counter[tuple[object, ...]]) -> Noted:

@@ -121,6 +121,10 @@ def import_readers(
     return job.report
 
 
+def _figure(card: str) -> str:
+    return sheets.ungrouped(card).lstrip("0")
+
+
 class _Import:
     def __init__(
         self, catalogue: Catalogue, report: Report, order: str, card_role: str, dry_run: bool
@@ -177,8 +181,8 @@ class _Import:
         return Row(number, "updated" if before else "added", new, renamed)
 
     def _known(self, given: Reader) -> Reader | None:
-        """Also by a card since replaced, or by one whose leading zeros a spreadsheet has dropped."""
+        """Also by a card since replaced, or by one that a spreadsheet has taken for a figure."""
         if found := stored.with_card(self._catalogue, given.card):
             return found
         alike = stored.named(self._catalogue, given.name)
-        return next((one for one in alike if one.card.lstrip("0") == given.card.lstrip("0")), None)
+        return next((one for one in alike if _figure(one.card) == _figure(given.card)), None)

@@ -74,7 +74,7 @@ def read_sheet(
     def score(cells: Sequence[str]) -> int:
         return len(set(roles_of(cells)) - {IGNORE})
 
-    if not (rows := list(read_rows(path, encoding))):
+    if not (rows := list(read_rows(path, encoding, may_be_a_list=False))):
         raise AsientoError(_("{path} has no rows.").format(path=path))
     first = rows[:ROWS_BEFORE_HEADINGS]
     start = max(range(len(first)), key=lambda at: (score(first[at][1]), len(first[at][1])))
@@ -105,7 +105,12 @@ def code_in(cell: str) -> str:
         raise AsientoError(
             _("The spreadsheet has rounded {text}. Format that column as text.").format(text=cell)
         )
-    return re.sub(r"""^'|^="(.*)"$|(?<=\d)[.,]0+$""", lambda found: found[1] or "", cell) if cell else ""
+    return re.sub(r"""^'|^="(.*)"$|(?<=\d)[.,]00?$""", lambda found: found[1] or "", cell)
+
+
+def ungrouped(code: str) -> str:
+    """As it was before a spreadsheet gave it a thousands mark."""
+    return re.sub("[.,]", "", code) if re.fullmatch(r"\d{1,3}([.,]\d{3})+", code) else code
 
 
 def _numbers(cell: str) -> list[int]:

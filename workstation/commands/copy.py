@@ -12,6 +12,7 @@ from workstation.holdings.copies import Registered
 from workstation.holdings.verification import unsettled
 from workstation.language import _
 from workstation.record.copies import Copy
+from workstation.search.related import copies_away
 from workstation.store.catalogue import Catalogue
 
 app = typer.Typer(help=_("The copies of a record, and the shelf check."), no_args_is_help=True)
@@ -34,7 +35,7 @@ def _say(catalogue: Catalogue, number: int, listed: Sequence[Registered], as_jso
     if as_json:
         say_json({"number": number, "copies": [_parts(known.copy) for known in listed]})
     else:
-        say_table(tables.copies(catalogue, [known.copy for known in listed]))
+        say_table(tables.copies(catalogue, [known.copy for known in listed], copies_away(catalogue, number)))
 
 
 @app.command(help=_("Add a copy to a record."))

@@ -4,7 +4,7 @@ import typer
 
 from workstation import money
 from workstation.circulation import policies, tables
-from workstation.commands.console import amended, json_option, open_catalogue, say, say_json, say_table
+from workstation.commands.console import amended, json_option, open_catalogue, say, say_json, say_table, tell
 from workstation.commands.desk import cents
 from workstation.language import _
 from workstation.store.catalogue import Catalogue
@@ -41,6 +41,9 @@ def set_policy(
         catalogue, category, material, branch, fine=cents(fine), suspension=suspension, **terms
     )
     _say(catalogue, [policy], as_json)
+    if policy.material not in (known := policies.materials(catalogue)):
+        words = _("'{name}' applies only to copies marked so. The usual materials: {known}.")
+        tell(words.format(name=policy.material, known=", ".join(known)))
 
 
 @app.command("list", help=_("List the policies."))

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from workstation.language import N_, _
-from workstation.record.copies import ON_ORDER, Copy, copies, status_name
+from workstation.record.copies import ON_ORDER, STATUSES, Copy, copies, status_name
 from workstation.record.marc import Record
 from workstation.store import register
 from workstation.store.catalogue import Catalogue
@@ -11,6 +11,13 @@ from workstation.store.circulation.absences import Absence, absences
 from workstation.store.circulation.loans import lends
 
 __all__ = ["Absence", "absences", "lends"]
+
+SEARCHED_STATUSES = STATUSES | {
+    "on loan": N_("Lent"),
+    "reserved": N_("Reserved"),
+    "in transit": N_("In transit"),
+}
+"""With those that come from circulation, and are never written in a record."""
 
 _NOT_HELD = (ON_ORDER, "lost", "withdrawn")
 _ABSENT = {

@@ -3,9 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from workstation.holdings.whereabouts import SEARCHED_STATUSES
 from workstation.language import N_, _
 from workstation.record import summary
-from workstation.record.copies import status_name
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, heading_of
 from workstation.record.marc import Record
 from workstation.record.text import fold, signed_words, trim, words
@@ -90,7 +90,7 @@ def _value_name(facet: str, value: str) -> str:
     if facet == "type":
         return _(summary.DOCUMENT_TYPES[value])
     if facet == "status":
-        return status_name(value)
+        return _(SEARCHED_STATUSES[value]) if value in SEARCHED_STATUSES else value
     return language_name(value)
 
 

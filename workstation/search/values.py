@@ -3,8 +3,8 @@
 import re
 
 from workstation.errors import AsientoError
+from workstation.holdings.whereabouts import SEARCHED_STATUSES
 from workstation.language import LANGUAGES, _, translations
-from workstation.record.copies import STATUSES
 from workstation.record.summary import DOCUMENT_TYPES
 from workstation.record.text import fold
 from workstation.search.tokens import patterns
@@ -110,7 +110,7 @@ def _status(text: str) -> str:
     """Statuses are stored in English, and may be asked for as they are shown."""
     if fold(text) in (ON_SHELF, "disponible"):
         return ""
-    return next((status for status, label in STATUSES.items() if fold(text) in _names(label)), text)
+    return next((status for status, label in SEARCHED_STATUSES.items() if fold(text) in _names(label)), text)
 
 
 def _codes(table: str, text: str) -> list[str]:

@@ -81,10 +81,15 @@ def test_consultation_says_where_a_copy_is_and_never_who_has_it(library, asiento
         ):
             assert state in text
         assert not any(private in text for private in ("Quiroga", "S1", "Segundo", "R2"))
+    for status, numbers in (("available", [3]), ("prestado", [1]), ("reserved", [2]), ("in transit", [3])):
+        assert [
+            one["number"] for one in asiento("search", f"status = {status}", "--json").json["records"]
+        ] == numbers
+    assert "Due 2026-03-17" in asiento("copy", "list", "1").out
 
 
 def test_statistics(library, asiento):
-    put(library, work("Álgebra", ("105", "SUR"), mark="QA155 B3"))
+    put(library, work("Álgebra", ("105", "SUR"), mark="QA 155 B3"))
     for card, copy, day in (("S1", 101, "03-02"), ("T1", 101, "04-01"), ("T1", 105, "04-02")):
         asiento("loan", "out", card, copy, "--date", f"2026-{day}")
         asiento("loan", "in", copy, "--date", f"2026-{day}")

@@ -3,7 +3,8 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from tests.lending_support import on
+from tests.lending_support import on, work
+from tests.support import put
 from workstation.circulation import accounts, readers, sheets
 from workstation.circulation.lending import lend
 
@@ -102,3 +103,9 @@ def test_offline_work_is_posted_by_its_dates_and_only_once(library, asiento, sav
         200,
     )
     assert "Suspended until" in asiento("loan", "log").out
+
+
+def test_a_bare_list_with_spaces_and_thousands_marks_is_posted(library, asiento, saved):
+    put(library, work("Aura", ("1000", "CEN")))
+    assert asiento("loan", "post", saved("2026-03-02, S1, 1.000\n2026-03-02, T1, 101.0\n")).status == 0
+    assert [one.item.code for one in accounts.loans_out(library)] == ["1000", "101"]

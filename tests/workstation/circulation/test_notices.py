@@ -2,12 +2,17 @@ import email
 import email.policy
 import json
 import socket
+import ssl
+import subprocess
+from contextlib import contextmanager
 from dataclasses import replace
 
 import pytest
 from aiosmtpd.controller import Controller
+from aiosmtpd.smtp import AuthResult
 
 from tests.lending_support import on
+from tests.support import judge
 from workstation.circulation import fines, mail, notices, policies, privacy, readers
 from workstation.circulation.lending import lend
 from workstation.circulation.reserving import reserve
@@ -26,18 +31,33 @@ class Postbox:
         return "250 OK"
 
 
-@pytest.fixture
-def postbox(library):
+@contextmanager
+def mail_server(library, security="none", user="", **options):
     with socket.socket() as free:
         free.bind(("127.0.0.1", 0))
         port = free.getsockname()[1]
     server = Controller(
-        box := Postbox(), hostname="127.0.0.1", port=port, server_hostname="localhost", ready_timeout=30
+        box := Postbox(),
+        hostname="127.0.0.1",
+        port=port,
+        server_hostname="localhost",
+        ready_timeout=30,
+        **options,
     )
     server.start()
-    mail.keep_server(library, mail.MailServer("127.0.0.1", port, "none", "", "Préstamo <desk@example.org>"))
-    yield box
-    server.stop()
+    mail.keep_server(
+        library, mail.MailServer("127.0.0.1", port, security, user, "Préstamo <desk@example.org>")
+    )
+    try:
+        yield box
+    finally:
+        server.stop()
+
+
+@pytest.fixture
+def postbox(library):
+    with mail_server(library) as box:
+        yield box
 
 
 @pytest.fixture
@@ -85,6 +105,30 @@ def test_a_server_that_cannot_keep_the_letters_private_gets_none(behindhand, pos
     with pytest.raises(AsientoError, match=r"Nothing was sent.*STARTTLS"):
         mail.send(behindhand, notices.due(behindhand, "2026-03-23"))
     assert (postbox.letters, len(due(behindhand))) == ([], 3)
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_it_signs_in_over_tls_to_a_server_that_it_can_trust(behindhand, tmp_path, monkeypatch):
+    making = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    files = ["-keyout", tmp_path / "key", "-out", tmp_path / "certificate"]
+    subprocess.run([judge("openssl"), *making.split(), *files], check=True, capture_output=True)
+    (tls := ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)).load_cert_chain(files[3], files[1])
+
+    def check(*given):
+        return AuthResult(success=given[-1].password == b"right", handled=False)
+
+    letters = notices.due(behindhand, "2026-03-23")
+    with mail_server(
+        behindhand, "starttls", "desk", tls_context=tls, authenticator=check, auth_required=True
+    ) as box:
+        with pytest.raises(AsientoError, match="certificate"):
+            mail.send(behindhand, letters, "right")
+        monkeypatch.setenv("SSL_CERT_FILE", str(files[3]))
+        for password, reason in (("", mail.PASSWORD), ("wrong", "535")):
+            with pytest.raises(AsientoError, match=reason):
+                mail.send(behindhand, letters, password)
+        mail.send(behindhand, letters, "right")
+    assert (len(box.letters), due(behindhand)) == (3, [])
 
 
 def test_printed_letters_are_no_longer_due(behindhand, asiento):

@@ -122,3 +122,16 @@ CREATE TABLE notices (
 CREATE UNIQUE INDEX a_notice_is_sent_once ON notices (kind, subject, deadline, turn);
 CREATE INDEX notices_by_reader ON notices (reader);
 CREATE INDEX notices_by_day ON notices (day);
+
+-- A search for what is on the shelf must not find what is lent.
+DROP VIEW copies;
+CREATE VIEW copies AS
+SELECT number, position, inventory_key, serial, barcode_key AS barcode, other_key, branch,
+    CASE
+        WHEN status != '' THEN status
+        WHEN id IN (SELECT copy_id FROM loans WHERE ended IS NULL AND copy_id IS NOT NULL) THEN 'on loan'
+        WHEN id IN (SELECT id FROM transits) THEN 'in transit'
+        WHEN id IN (SELECT held FROM reservations WHERE ended IS NULL AND held IS NOT NULL) THEN 'reserved'
+        ELSE ''
+    END AS status
+FROM register WHERE gone = 0;
