@@ -7,7 +7,7 @@ from workstation.record import summary
 from workstation.record.control import link_to_own
 from workstation.record.copies import Copy, copies
 from workstation.record.marc import Field, Record
-from workstation.record.text import fold, printable, trim
+from workstation.record.text import fold, printable, trim_to_edit
 
 
 def host_values(worksheet: Worksheet, host: Record, number: int) -> Values:
@@ -20,7 +20,7 @@ def host_values(worksheet: Worksheet, host: Record, number: int) -> Values:
         "773 $t": summary.title(host),
         "773 $a": "" if serial or not authors else authors[0],
         "773 $b": _text(host.first("250"), "a"),
-        "773 $d": "" if serial or imprint is None else trim(" ".join(imprint.values("abc"))),
+        "773 $d": "" if serial or imprint is None else trim_to_edit(" ".join(imprint.values("abc"))),
         "773 $z": host.value("020", "a").partition(" ")[0],
         "773 $x": _text(host.first("022"), "a"),
         "773 $w": link_to_own(host) or str(number),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from workstation.record.marc import Field, Record
-from workstation.record.text import printable, trim
+from workstation.record.text import printable, trim_to_edit
 
 
 class Style(NamedTuple):
@@ -77,10 +77,10 @@ def parts_of(field: Field) -> list[Part]:
     for index, (code, value) in enumerate(subfields):
         text = whole = printable(value).strip()
         if style is _MEETING and code in "ndc":
-            text = _outside_parentheses(trim(text))
+            text = _outside_parentheses(trim_to_edit(text))
         elif style is not _PLAIN and not code.isdigit():
             closes = _mark(style, codes, index) == "."
-            text = trim(text) if closes else _SEPARATOR.sub("", text)
+            text = trim_to_edit(text) if closes else _SEPARATOR.sub("", text)
         parts.append(Part(code, text, whole.partition(text)[2] if text else "", value))
     return parts
 
@@ -152,7 +152,7 @@ def field_of(tag: str, indicators: str, parts: list[Part], marks: bool = True) -
 def _closed(tag: str, text: str, mark: str, last: bool) -> str:
     if style_of(tag) is not _PLAIN:
         # A cataloguer's fingers type the punctuation out of habit.
-        text = (trim(text) if tag == "245" else _SEPARATOR.sub("", text)) or text
+        text = (trim_to_edit(text) if tag == "245" else _SEPARATOR.sub("", text)) or text
     # The endings that make a mark needless. Title and edition end in a point whatever stands before it.
     point = "." if tag in ("245", "250") else '.?!-)]"' if last else ".?!-"
     return text if text.endswith(tuple({".": point, ",": "-"}.get(mark, ""))) else text + mark

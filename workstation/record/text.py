@@ -17,9 +17,10 @@ _SIGNED = re.compile(r"(?<![^\W_])([A-Za-z](?:\+\+|[+#♯](?![^\W_])))")
 # Han characters and kana.
 _IDEOGRAPH = re.compile("([\u3005-\u3007\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af])")
 _ABBREVIATION = re.compile(
-    r"(?:(?<![^\W\d_])[^\W\d_]|\.\."
-    r"|\b(?:etc|Jr|Sr|Inc|Ltd|Ltda|Co|Corp|Dept|Depto|Bros|Cía|Hnos|Govt|Off|ed"
-    r"|Edit|Impr|Publ?|Univ|et al|Bs\. ?As)"
+    r"(?:(?<![^\W\d_])[^\W\d_]|\b(?:etc|Jr|Sr|Inc|Ltd|Co|Corp|Dept|Bros|Cía|Hnos|Govt|Off|ed)|\.\.)\.$"
+)
+_IN_A_DESCRIPTION = re.compile(
+    r"(?:\b(?:Ltda|Depto|Edit|Impr|Publ?|Univ|et al|Bs\. ?As)"
     # States and provinces, after their city.
     r"|, (?:Ariz|Ark|Calif|Colo|Conn|Fla|Ga|Ill|Ind|Kan|Ky|Mass|Md|Mich|Minn|Miss|Mo|Mont|Neb|Nev|Okla"
     r"|Ont|Pa|Tenn|Tex|Va|Vt|Wash|Wis|Wyo|Ags|Chih|Chis|Coah|Dgo|Gro|Gto|Hgo|Jal|Méx|Mor|Oax|Pue|Qro|Sin"
@@ -99,3 +100,12 @@ def trim(text: str) -> str:
     if text.endswith(".") and not _ABBREVIATION.search(text[-8:]):
         text = text[:-1].rstrip(" /:;,=")
     return text
+
+
+def trim_to_edit(text: str) -> str:
+    """`trim` for text that will be written back, where a point too many is better than one lost.
+
+    Lists and JSON cannot take these for abbreviations: “Fan, Ky.” is a name.
+    """
+    bare = trim(text)
+    return f"{bare}." if f"{bare}." in nfc(text) and _IN_A_DESCRIPTION.search(f"{bare[-7:]}.") else bare

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support import put
 from workstation.settings.profile import load_profile
 from workstation.store import dump, records
 from workstation.store.catalogue import Catalogue
@@ -55,3 +56,9 @@ def test_an_older_file_that_is_only_read_is_left_as_it_was(catalogue_path, asien
         assert copy.stat().st_mode == catalogue_path.stat().st_mode
     assert catalogue_path.read_bytes() == before
     assert list(catalogue_path.parent.glob(f"{catalogue_path.name}*")) == [catalogue_path]
+
+
+def test_json_closes_names_and_titles_as_the_first_release_did(catalogue, asiento):
+    put(catalogue, "100 1# $a Fan, Ky.\n245 10 $a Hearings held in Tampa, Fla.")
+    (found,) = asiento("search", "--json").json["records"]
+    assert (found["authors"], found["title"]) == (["Fan, Ky"], "Hearings held in Tampa, Fla")
