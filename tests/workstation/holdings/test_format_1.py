@@ -18,9 +18,18 @@ def upgraded(catalogue_path, asiento):
     return asiento("copy", "faults", "--json")
 
 
+def released_part(found, printed):
+    """A later release may add keys."""
+    if isinstance(printed, dict):
+        return {key: released_part(found[key], value) for key, value in printed.items()}
+    if isinstance(printed, list):
+        return [released_part(*pair) for pair in zip(found, printed, strict=True)]
+    return found
+
+
 def test_it_gives_the_same_json(upgraded, asiento):
     for command, printed in json.loads(FROZEN.with_name("format-1-copies.json").read_text()).items():
-        assert asiento(*command.split()).json == printed
+        assert released_part(asiento(*command.split()).json, printed) == printed
 
 
 def test_repeated_barcodes_and_unknown_statuses_are_kept_and_reported(upgraded, asiento):
