@@ -30,6 +30,11 @@ def open_orders(catalogue: Catalogue, number: int) -> list[Order]:
     return list(filter(is_for_it, orders.with_status(catalogue, *orders.UNDER_WAY)))
 
 
+def awaited_records(catalogue: Catalogue) -> set[int | None]:
+    """Those that an open order names. A subscription leaves no mark in its record."""
+    return {order.record for order in orders.with_status(catalogue, *orders.UNDER_WAY)}
+
+
 def without_marker(record: Record, branch: str) -> Record:
     """Take off one of the 852s that show a branch's open orders."""
     for place, copy in zip(copy_places(record), copies(record), strict=True):

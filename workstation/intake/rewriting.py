@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from workstation.errors import AsientoError
-from workstation.holdings.awaited import as_orders_stand
+from workstation.holdings.awaited import as_orders_stand, awaited_records
 from workstation.holdings.carrying import copy_fields, description, with_copies_of
 from workstation.intake import batches, turns
 from workstation.intake.batches import Done, Rewrite, rebased, rewrite
@@ -141,9 +141,9 @@ def undo(
 ) -> Undone:
     """Put back what a change altered. Later work is never overwritten.
 
-    An import is undone except for the records edited since. Any other change is undone whole or not at all;
-    work on copies, and edits made while it was under way, do not stand in its way. With `around_edits` no
-    edit does: it is kept, and a record is left only if the same field was changed.
+    An import is undone except for the records edited or ordered since. Any other change is undone whole or
+    not at all; work on copies, and edits made while it was under way, do not stand in its way. With
+    `around_edits` no edit does: it is kept, and a record is left only if the same field was changed.
     """
     finish_abandoned(catalogue)
     if plans.of_change(catalogue, change):
@@ -176,6 +176,7 @@ def _undo(
 
     def reversals(planning: Progress) -> Iterator[Rewrite]:
         meanwhile = set() if kind == "import" else changes.written_meanwhile(catalogue, change)
+        awaited = awaited_records(catalogue)
         for place, (number, first, last) in enumerate(touched):
             planning(place, len(touched))
             versions = records.history(catalogue, number)
@@ -183,7 +184,9 @@ def _undo(
             before = versions[first - 2].record if first > 1 and not versions[first - 2].deleted else None
             if before is None and current.deleted:
                 continue
-            if current.record == after:
+            if before is None and number in awaited:
+                left.append(number)
+            elif current.record == after:
                 yield current, before
             elif (
                 kind != "import"

@@ -9,7 +9,7 @@ import pytest
 
 from tests.support import ROOT, put
 from workstation import api
-from workstation.acquisitions import ordering, receiving
+from workstation.acquisitions import ordering, receiving, subscriptions
 from workstation.acquisitions.ordering import Order
 from workstation.errors import AsientoError
 from workstation.formats.reading import Read
@@ -139,6 +139,14 @@ def test_undoing_a_merge_shows_an_order_only_while_it_is_open(library, since, aw
     assert not rewriting.undo(library, changes.recent(library)[0].id, around_edits=True).left
     assert [number for number in (1, 2) if ("", "on order") in statuses(library, number)] == awaited
     assert ("2", "") in statuses(library, 2)
+
+
+def test_undoing_an_import_keeps_a_record_that_has_since_been_subscribed_to(library):
+    rows = [Read(Record.from_lines(text), M_("row {number}", number=1)) for text in (TALA, RAYUELA)]
+    change = importing.import_records(library, rows, source="file").change
+    subscriptions.subscribe(library, 2, supplier="LIB", branch="CEN", unit_cost=100)
+    assert rewriting.undo(library, change).left == (2,)
+    assert list(records.numbers(library)) == [2]
 
 
 def test_a_record_merged_away_comes_back_without_the_copies_and_orders_it_gave(library):
