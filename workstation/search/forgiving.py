@@ -36,12 +36,7 @@ _ENOUGH = 10
 # With more words than this it is a question, which is worth reading the records for.
 _FEW_WORDS = 2
 _RECORDS_EXPLAINED = 3
-_PLACES = (
-    ("maintitle", Doubt.SLIGHT),
-    (CITATION, Doubt.SLIGHT),
-    (CITATION, Doubt.GREAT),
-    (ANYWHERE, Doubt.GREAT),
-)
+_PLACES = (("maintitle", Doubt.SLIGHT), (CITATION, Doubt.SLIGHT), (CITATION, Doubt.GREAT))
 _READINGS_NAMED = 3
 
 
@@ -116,10 +111,11 @@ class Forgiving:
             yield from (self._all(index, Doubt.NONE) for index in ("maintitle", CITATION, "subject"))
 
     def _assumed_kinds(self) -> Iterator[Query]:
-        others = [Not(self.exact)] if self._found(self.exact) else []
-        for index, doubt in _PLACES:
-            if (kind := self._all(index, doubt)) != NOTHING:
-                yield all_of([kind, *others])
+        kinds = (self._all(index, doubt) for index, doubt in _PLACES)
+        return (self._not_exact(kind) for kind in kinds if kind != NOTHING)
+
+    def _not_exact(self, kind: Query) -> Query:
+        return all_of([kind, Not(self.exact)]) if self._found(self.exact) else kind
 
     def _partial_kinds(self) -> Iterator[Query]:
         """Records with one word of the two, the rarer first."""
@@ -144,7 +140,7 @@ class Forgiving:
                 # The last of them all needs no sorting.
                 most = len(every) - (len(every) != limit)
                 self._take(found, kinds, limits, most)
-                if len(found) < most:
+                if whole is self.exact and len(found) < most:
                     found.update(dict.fromkeys(self._by_relevance(hits, limit)))
                 found.update(dict.fromkeys(every))
         if self._has_rest and (limit is None or len(found) < limit):
@@ -171,10 +167,12 @@ class Forgiving:
         """The records that the note speaks of."""
         if self._every == self.exact or not self._found(self._every):
             return []
-        if self._found(self._every) <= _RECORDS_EXPLAINED and not self._found(self.exact):
-            return list(self.hits(all_of([self._every, limits])).numbers())
         assumed: dict[int, None] = {}
-        self._take(assumed, self._assumed_kinds(), limits, _RECORDS_EXPLAINED)
+        if self._found(self._every) > _RECORDS_EXPLAINED:
+            self._take(assumed, self._assumed_kinds(), limits, _RECORDS_EXPLAINED)
+        if len(assumed) < _RECORDS_EXPLAINED:
+            others = self.hits(all_of([self._not_exact(self._every), limits]))
+            assumed.update(dict.fromkeys(others.numbers(limit=_RECORDS_EXPLAINED)))
         return list(islice(assumed, _RECORDS_EXPLAINED))
 
     def notes(self, limits: Query) -> list[str]:
