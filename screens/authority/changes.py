@@ -35,9 +35,9 @@ class GlobalChangeScreen(MenuPage, AuthorityList[Task]):
     MANUAL = "global-changes"
     PANE = 2
 
-    def __init__(self, numbers: Sequence[int] | None = None) -> None:
+    def __init__(self, numbers: Sequence[int] | None = None, search: str = "") -> None:
         super().__init__()
-        self._numbers = numbers
+        self._numbers, self._search = numbers, search
 
     def on_mount(self) -> None:
         if self._numbers is None:
@@ -52,18 +52,20 @@ class GlobalChangeScreen(MenuPage, AuthorityList[Task]):
         return _(_ABOUT[list(OPERATIONS)[self.items.index(item)]])
 
     def _ask(self, operation: str) -> None:
-        self.ask(ChangeForm(self.catalogue, operation, self._numbers), self.changed)
+        self.ask(ChangeForm(self.catalogue, operation, self._numbers, self._search), self.changed)
 
 
 class ChangeForm(FormPage[Done | None]):
     MANUAL = "global-changes"
 
-    def __init__(self, catalogue: Catalogue, operation: str, numbers: Sequence[int] | None) -> None:
+    def __init__(
+        self, catalogue: Catalogue, operation: str, numbers: Sequence[int] | None, search: str
+    ) -> None:
         worksheet = load_profile(catalogue).worksheet("global-change")
         asked = ("where", *ASKS[operation], *(["query"] if numbers is None else []))
         fields = tuple(worksheet.field(name) for name in asked)
         super().__init__(replace(worksheet, fields=fields), heading=_(OPERATIONS[operation]))
-        self._operation, self._numbers = operation, numbers
+        self._operation, self._numbers, self._search = operation, numbers, search
 
     def choices_for(self, field: WorksheetField) -> Search | None:
         if field.name != "where":
@@ -75,7 +77,8 @@ class ChangeForm(FormPage[Done | None]):
         old, new = (
             _unquoted(first(values, name) or first(values, f"{name}_text")) for name in ("old", "new")
         )
-        change = GlobalChange(self._operation, first(values, "where"), old, new)
+        search = self._search or first(values, "query")
+        change = GlobalChange(self._operation, first(values, "where"), old, new, search)
         await asyncio.to_thread(alteration, catalogue, change)
         numbers = self._numbers
         if numbers is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, ClassVar
 
 from textual.binding import Binding, BindingType
@@ -104,9 +105,12 @@ class ConsultScreen(ReaderScreen):
     def action_change(self) -> None:
         from screens.authority.changes import GlobalChangeScreen
 
+        request = self.current_request()
+        typed = " ".join([request.command, request.title, *request.authors, *request.descriptors])
+        changes = partial(GlobalChangeScreen, search="" if self.marks else typed)
         plain_words = None if self.marks else self.results.ranking
         if plain_words is None:
-            self._with_selection(GlobalChangeScreen)
+            self._with_selection(changes)
             return
         results = self.results
 
@@ -114,7 +118,7 @@ class ConsultScreen(ReaderScreen):
             if len(exact) < results.total:
                 self.app.notify(_("Only exact matches are changed. To change others, mark them."))
             if exact:
-                self.app.push_screen(GlobalChangeScreen(exact))
+                self.app.push_screen(changes(exact))
 
         self.background(lambda: plain_words.exact_among(results.query), change, group="rest", keys_wait=True)
 

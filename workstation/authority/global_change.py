@@ -62,6 +62,8 @@ class GlobalChange:
     """A tag (650, 6XX), a tag and subfields (264$b), or a name such as descriptor."""
     old: str = ""
     new: str = ""
+    search: str = ""
+    """As it was typed, if one chose the records."""
 
     @property
     def description(self) -> Message:

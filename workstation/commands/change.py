@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import typer
 
 from workstation.authority.global_change import GlobalChange
-from workstation.commands.console import found_by, json_option, open_catalogue, progress_bar
+from workstation.commands.console import amended, found_by, json_option, open_catalogue, progress_bar
 from workstation.commands.previews import APPLY, SPELLINGS, show_outcome
 from workstation.language import _
 
@@ -25,10 +25,11 @@ def add(
     field: str = FIELD,
     new: str = NEW,
     query: str = QUERY,
+    spellings: list[str] = SPELLINGS,
     apply: bool = APPLY,
     as_json: bool = json_option(),
 ) -> None:
-    _run(context, GlobalChange("add", field, new=new), query, apply, as_json)
+    _run(context, GlobalChange("add", field, new=new), query, apply, as_json, spellings)
 
 
 @app.command(help=_("Delete repeated occurrences, keeping the first."))
@@ -36,10 +37,11 @@ def dedupe(
     context: typer.Context,
     field: str = FIELD,
     query: str = QUERY,
+    spellings: list[str] = SPELLINGS,
     apply: bool = APPLY,
     as_json: bool = json_option(),
 ) -> None:
-    _run(context, GlobalChange("dedupe", field), query, apply, as_json)
+    _run(context, GlobalChange("dedupe", field), query, apply, as_json, spellings)
 
 
 @app.command(help=_("Delete the occurrences that match."))
@@ -76,10 +78,11 @@ def replace_text(
     old: str = typer.Argument(..., metavar="OLD"),
     new: str = typer.Argument(..., metavar="NEW"),
     query: str = QUERY,
+    spellings: list[str] = SPELLINGS,
     apply: bool = APPLY,
     as_json: bool = json_option(),
 ) -> None:
-    _run(context, GlobalChange("replace-text", field, old, new), query, apply, as_json)
+    _run(context, GlobalChange("replace-text", field, old, new), query, apply, as_json, spellings)
 
 
 def _run(
@@ -88,12 +91,13 @@ def _run(
     query: str,
     apply: bool,
     as_json: bool,
-    spellings: Sequence[str] = (),
+    spellings: Sequence[str],
 ) -> None:
     from workstation.intake.global_changes import apply_change, preview_change
 
     catalogue = open_catalogue(context)
     numbers = found_by(catalogue, query)
+    change = amended(change, search=query)
     with progress_bar(str(change.description)) as progress:
         preview = preview_change(catalogue, numbers, change, progress, spellings)
         done = (

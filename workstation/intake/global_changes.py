@@ -54,9 +54,8 @@ def _checked(
     progress: Progress,
 ) -> Iterator[tuple[Stored, Record]]:
     """A change may not give a record an error that it did not have."""
-    for stored, new in rewrites(
-        catalogue, numbers, others.counting(alteration(catalogue, change, others)), progress
-    ):
+    alter = others.sparing(alteration(catalogue, change, others), change.search)
+    for stored, new in rewrites(catalogue, numbers, others.counting(alter), progress):
         if errors := [finding for finding in check_record(new) if finding.severity == "error"]:
             inherited = {(finding.code, finding.tag) for finding in check_record(stored.record)}
             for finding in errors:

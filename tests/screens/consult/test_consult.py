@@ -151,7 +151,9 @@ async def test_an_edit_or_a_deletion_shows_in_the_results(catalogue):
 async def test_marked_records_or_else_all_hits_go_to_other_screens(catalogue, monkeypatch, letter, screen):
     given, build = [], screen.__init__
     monkeypatch.setattr(
-        screen, "__init__", lambda new, numbers: given.append(list(numbers)) or build(new, numbers)
+        screen,
+        "__init__",
+        lambda new, numbers, **more: given.append(list(numbers)) or build(new, numbers, **more),
     )
     async with running(catalogue) as pilot:
         await key(pilot, f"number <= 4<enter>{letter}")

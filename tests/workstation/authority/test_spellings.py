@@ -79,6 +79,23 @@ def test_no_change_reaches_a_spelling_that_was_not_taken(catalogue, asiento, com
     assert asiento(*command, "--spelling", "papá", "--apply", "--json").json["records"] == 2
 
 
+@pytest.mark.parametrize(
+    ("search", "options", "changed"),
+    [
+        ("descriptor = Pena", (), [1, 3]),
+        ("peña", (), [2, 3]),
+        ("pena", ("--spelling", "Peña"), [1, 2, 3]),
+        ("pena OR peña", (), [1, 2, 3]),
+        ("año > 0 OR NOT año > 0", (), [1, 2, 3, 4]),
+    ],
+)
+def test_what_a_search_finds_only_once_folded_is_set_apart(catalogue, asiento, search, options, changed):
+    subjects(catalogue, "Pena", "Peña", "Peña $x Pena", "Ano")
+    shown = asiento("change", "add", "note", "Revisado", search, *options, "--apply").out
+    assert [n for n in range(1, 5) if "Revisado" in " ".join(lines(catalogue, n))] == changed
+    assert ("left alone" in shown) == (len(changed) == 2)
+
+
 def test_a_global_change_leaves_the_signs_and_the_enye(catalogue, asiento):
     subjects(catalogue, C, CPP, CSHARP, "Pena", "Peña")
     for old in ("C (*", "Pena"):
