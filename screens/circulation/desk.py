@@ -45,9 +45,9 @@ class DeskScreen(Page[None]):
         Binding("f7,ctrl+b", "pay", N_("Pay"), priority=True),
         Binding("f3,ctrl+r", "renew", N_("Renew"), priority=True),
         Binding("f8,ctrl+n", "reserve", N_("Reserve"), priority=True),
-        Binding("f4,ctrl+t", "take_back", N_("Return"), priority=True),
-        Binding("ctrl+z", "undo", N_("Undo"), priority=True),
         Binding("f5,ctrl+l", "slip", N_("Slip"), priority=True),
+        Binding("ctrl+z", "undo", N_("Undo"), priority=True),
+        Binding("f4,ctrl+t", "take_back", N_("Return"), priority=True),
         *(Binding(key, f"move('{key}')", priority=True) for key in ("up", "down", "pageup", "pagedown")),
     ]
 
@@ -217,7 +217,7 @@ class DeskScreen(Page[None]):
 
     def action_pay(self) -> None:
         def paid(result: tuple[int, Trail]) -> None:
-            owes = _("Owes {amount}.").format(amount=money.shown(result[0]))
+            owes = money.shown(result[0])
             self.work(
                 partial(self.counter.note, Done(_("Balance"), Item(""), owes, result[1], self.counter.card))
             )

@@ -42,7 +42,8 @@ class ReadersReport(Report[T]):
 class ReservationsScreen(ReadersReport[Reserved]):
     EMPTY = N_("Nothing is reserved. At the desk, open a reader and type the title.")
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("c", "clear", N_("Clear the uncollected")),
+        Binding("ctrl+l", "print", N_("Print"), show=False),
+        Binding("c", "clear", N_("Clear uncollected")),
         Binding("delete", "cancel", N_("Cancel")),
     ]
 

@@ -179,12 +179,17 @@ def settings_form(catalogue: Catalogue) -> Entering:
         *(Box(name, _(label), str(asdict(now)[name]), digits=5) for name, (label, _least, _most) in limits),
         Box(
             "most_owed",
-            _("Most owed and still borrow"),
+            _("Most a reader may owe"),
             "" if now.most_owed is None else money.decimal(now.most_owed),
             _("no limit"),
         ),
-        tick("overdue_blocks", _("An overdue loan stops more")),
+        tick("overdue_blocks", _("Overdue loans block")),
         tick("suspensions_add", _("Suspensions add up")),
     ]
     ticks = {"overdue_blocks": now.overdue_blocks, "suspensions_add": now.suspensions_add}
-    return Entering(_("What holds for every loan. With 0 months, cards do not expire."), boxes, keep, **ticks)
+    return Entering(
+        _("Past loans lose their reader after the days of history. With 0 months, cards do not expire."),
+        boxes,
+        keep,
+        **ticks,
+    )

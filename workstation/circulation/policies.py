@@ -33,10 +33,10 @@ _POLICY_LIMITS = {
 }
 SETTING_LIMITS = {
     "ceiling": (N_("Most loans at once"), 1, 9999),
-    "pickup_days": (N_("Open days on the pickup shelf"), 1, 365),
+    "pickup_days": (N_("Open days to collect"), 1, 365),
     "notices": (N_("Overdue notices"), 1, 99),
-    "history_days": (N_("Days that history keeps names"), 0, 36500),
-    "card_months": (N_("Months that a new card lasts"), 0, 1200),
+    "history_days": (N_("Days of named history"), 0, 36500),
+    "card_months": (N_("Months a card lasts"), 0, 1200),
 }
 
 

@@ -65,12 +65,12 @@ def rename(context: typer.Context, old: str, new: str) -> None:
 def settings(
     context: typer.Context,
     ceiling: int | None = typer.Option(None, help=_("Most loans at once")),
-    pickup_days: int | None = typer.Option(None, help=_("Open days on the pickup shelf")),
+    pickup_days: int | None = typer.Option(None, help=_("Open days to collect")),
     notices: int | None = typer.Option(None, help=_("Overdue notices")),
-    history_days: int | None = typer.Option(None, help=_("Days that history keeps names")),
-    card_months: int | None = typer.Option(None, help=_("Months that a new card lasts")),
-    most_owed: str | None = typer.Option(None, metavar="AMOUNT|none", help=_("Most owed and still borrow")),
-    overdue_blocks: bool | None = typer.Option(None, help=_("An overdue loan stops more")),
+    history_days: int | None = typer.Option(None, help=_("Days of named history")),
+    card_months: int | None = typer.Option(None, help=_("Months a card lasts")),
+    most_owed: str | None = typer.Option(None, metavar="AMOUNT|none", help=_("Most a reader may owe")),
+    overdue_blocks: bool | None = typer.Option(None, help=_("Overdue loans block")),
     suspensions_add: bool | None = typer.Option(None, help=_("Suspensions add up")),
     as_json: bool = json_option(),
 ) -> None:

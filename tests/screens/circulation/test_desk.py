@@ -100,7 +100,7 @@ async def test_overruling_handing_over_paying_undoing_and_the_slip(library):
         assert out(library) == {"101": "S1", "102": "R2"}
         await does(pilot, "<f5>", "Rayuela [edición crítica]")
         await until(pilot, "Loan slip")
-        await does(pilot, "<escape>T1<enter><f7><ctrl+s>", "Owes 0.00")
+        await does(pilot, "<escape>T1<enter><f7><ctrl+s>", "Balance: 0.00")
         await does(pilot, "<ctrl+z><ctrl+z><ctrl+z>", "Undone. Returned: 102")
     assert (out(library), fines.debtors(library)) == ({"101": "S1", "102": "T1"}, [])
 
