@@ -48,6 +48,7 @@ DESTINATIONS = (
     Destination(
         N_("Circulation"), N_("The loans desk, readers, reservations"), "circulation.screen:CirculationScreen"
     ),
+    Destination(N_("Journals"), N_("Check-in, claims, binding, renewals"), "serials.screen:SerialsScreen"),
     Destination(
         N_("Statistics"), N_("The collection and the work done"), "printing.statistics:StatisticsScreen"
     ),

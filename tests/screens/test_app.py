@@ -34,7 +34,7 @@ def sample(sample_path, catalogue):
 
 def test_the_sample_is_correct_and_has_something_for_each_screen(sample, asiento):
     assert asiento("check", ROOT / "data" / "sample" / "records.mrk", "--json").json["findings"] == []
-    assert (records.count(sample), held.count(sample), verification.verify(sample).problems) == (63, 1, ())
+    assert (records.count(sample), held.count(sample), verification.verify(sample).problems) == (64, 1, ())
     assert len(asiento("duplicates", "--json").json["pairs"]) == 1
     assert asiento("authority", "correct", "--json").json["corrected"][0]["to"] == "Novela argentina"
     assert "Non-cooperative games" in asiento("review").out
@@ -139,9 +139,9 @@ async def test_backup_and_verify_from_the_screen(sample, tmp_path):
         await pilot.press("enter")
         await until(pilot, "was copied")
         await pilot.press("enter", "down", "enter")
-        await until(pilot, "Records verified: 63")
+        await until(pilot, "Records verified: 64")
     with Catalogue.open(tmp_path / "copy") as copy:
-        assert records.count(copy) == 63
+        assert records.count(copy) == 64
 
 
 async def test_a_doubled_key_neither_closes_two_screens_nor_reaches_one_that_is_not_ready(catalogue):

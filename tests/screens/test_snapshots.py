@@ -16,7 +16,7 @@ from workstation.store.catalogue import Catalogue
 
 # Each step is the keys to press from the menu, then a text that shows when they have had their effect.
 WALKS = {
-    "menu": [("", "63 records")],
+    "menu": [("", "64 records")],
     "worksheets": [("n", "Thesis")],
     "entry": [("n1", "Title*")],
     "consult": [("crulfo<enter>", "Published")],
@@ -34,8 +34,8 @@ WALKS = {
     "question": [("qo", "Enter turns"), ("<down><delete>", "Cancel order")],
     "desk": [("rd", "Scan a card"), ("L001<enter>1001<enter>1007<enter>", "Not done")],
     "history": [("t", "records.mrk")],
-    "es-menu": [("", "63 registros")],
-    "es-funds": [("<end>" + "<up>" * 6 + "<enter><down><enter>", "Biblioteca Central")],
+    "es-menu": [("", "64 registros")],
+    "es-funds": [("<end>" + "<up>" * 7 + "<enter><down><enter>", "Biblioteca Central")],
 }
 
 

@@ -28,7 +28,7 @@ COMMANDS = {
         "merge", "queue", "review", "index", "print", "statistics", "authority", "change", "history",
         "undo", "fix", "copy", "branch", "fund", "supplier", "order", "profile", "automaton", "extract",
         "reader", "loan", "reserve", "reservation", "notice", "policy", "calendar",
-        "verify", "backup", "restore", "language",
+        "serial", "verify", "backup", "restore", "language",
     )
 }  # fmt: skip
 

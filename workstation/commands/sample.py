@@ -11,6 +11,7 @@ from workstation.acquisitions.parties import Branch, Supplier
 from workstation.circulation import calendar, lending, policies, readers, reserving, returning
 from workstation.circulation.acts import Occasion
 from workstation.circulation.readers import Reader
+from workstation.commands.sample_journal import take_journal
 from workstation.formats.files import read_file
 from workstation.formats.reading import Read
 from workstation.holdings.copies import copies_of
@@ -47,6 +48,7 @@ def make_sample(path: Path) -> None:
             double = Read(Record.from_lines(lines), M_("row {number}", number=row))
             import_records(sample, [double], source="donation.csv", duplicates=policy)
         _acquisitions(sample)
+        take_journal(sample)
         _circulation(sample)
         automatic.arrange(sample, on=False)
         path.parent.mkdir(parents=True, exist_ok=True)

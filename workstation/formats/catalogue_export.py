@@ -14,6 +14,7 @@ from workstation.record.stamps import Stamp, stamped
 from workstation.settings.profile import load_profile
 from workstation.store import dump, migrations, records
 from workstation.store.catalogue import Catalogue
+from workstation.store.serials import holdings
 from workstation.store.stored import Stored
 
 
@@ -47,5 +48,6 @@ def export(
         leaving = chosen()
         if format_named(format).module.startswith(("marc.", "isis.")) and not for_correction:
             agency = load_profile(catalogue).agency
-            leaving = (outgoing(catalogue, stored, agency) for stored in leaving)
+            taken = holdings.by_record(catalogue)
+            leaving = (outgoing(catalogue, one, agency, taken.get(one.number, ())) for one in leaving)
         return write_records(leaving, path, format, encoding)

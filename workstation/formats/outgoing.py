@@ -1,20 +1,39 @@
 """A stored record as it leaves for another library, with a control number that its parts can point at."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
 from workstation.record import control, summary
 from workstation.record.marc import Field
 from workstation.record.text import fold
+from workstation.settings.profile import load_profile
 from workstation.store import changes, records
 from workstation.store.catalogue import Catalogue
+from workstation.store.serials import holdings
+from workstation.store.serials.subscriptions import Subscription
 from workstation.store.stored import Stored
 
 ISBN_LIST = "ISBN"
 """The source of an import whose records were copied from servers."""
 
 
-def outgoing(catalogue: Catalogue, stored: Stored, agency: str) -> Stored:
+def outgoing(catalogue: Catalogue, stored: Stored, agency: str, taken: Sequence[Subscription] = ()) -> Stored:
+    """With the holdings of these subscriptions to it."""
+    leaving = _numbered(catalogue, stored, agency)
+    return replace(leaving, record=holdings.laid_over(catalogue, leaving.record, taken)) if taken else leaving
+
+
+def journals_as_exported(catalogue: Catalogue) -> set[tuple[Field, ...]]:
+    """The fields that each record with a subscription would leave with now."""
+    taken, agency = holdings.by_record(catalogue), load_profile(catalogue).agency
+    return {
+        outgoing(catalogue, stored, agency, taken[stored.number]).record.fields
+        for stored in records.several(catalogue, taken)
+    }
+
+
+def _numbered(catalogue: Catalogue, stored: Stored, agency: str) -> Stored:
     """One that has its own 001, or is as it was imported, leaves as it is."""
     if not _needs_number(catalogue, stored):
         return stored

@@ -9,6 +9,7 @@ from workstation.record.marc import Field, Record
 from workstation.store import records
 from workstation.store.acquisitions import orders
 from workstation.store.catalogue import Catalogue
+from workstation.store.serials import subscriptions
 from workstation.store.stored import Stored
 
 
@@ -35,9 +36,10 @@ def restored(catalogue: Catalogue, version: Stored) -> Record:
     if not latest.deleted:
         return with_copies_of(latest.record, version.record)
     if survivor := records.survivor(catalogue, version.number):
-        # Its copies and orders went to the record it was merged into, and stay there.
+        # Its copies, orders and subscriptions went to the record it was merged into, and stay there.
         for order in open_orders(catalogue, survivor.number):
             orders.put(catalogue, replace(order, record=survivor.number))
+        subscriptions.leave_with(catalogue, version.number, survivor.number)
         return with_copies_of(Record(), version.record)
     last = next(each for each in reversed(earlier) if not each.deleted)
     return with_open_orders(catalogue, version.number, with_copies_of(last.record, version.record))

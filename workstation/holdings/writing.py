@@ -8,12 +8,14 @@ from workstation.errors import AsientoError
 from workstation.holdings import lent
 from workstation.holdings.identity import Place, paired
 from workstation.holdings.rules import Claims
+from workstation.language import _
 from workstation.record import summary
 from workstation.record.copies import ON_ORDER, Copy, codes
 from workstation.store import records, register
 from workstation.store.catalogue import Catalogue
 from workstation.store.records import Entry
 from workstation.store.register import Registered
+from workstation.store.serials import subscriptions
 
 Revision = tuple[int, Entry | None]
 """A record's number and its next version; None deletes it."""
@@ -65,6 +67,9 @@ def refuse_losses(catalogue: Catalogue, revisions: Sequence[Revision], action: s
 def _refuse_reserved(catalogue: Catalogue, revisions: Sequence[Revision], action: str) -> None:
     if action != "merged":
         _refuse(lent.why_not_deleted(catalogue, [number for number, entry in revisions if not entry]))
+    # A check-in makes no version, so nothing else tells an undo that the record has been worked on.
+    if action == "undone" and (taken := subscriptions.among(catalogue, [n for n, e in revisions if not e])):
+        raise UnfitError(taken[0], _("It has a subscription. Delete the record first, if it is not wanted."))
 
 
 def _refuse(objection: tuple[int, str] | None) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Container
 from typing import NamedTuple
 
-from workstation.formats.outgoing import outgoing
+from workstation.formats.outgoing import journals_as_exported, outgoing
 from workstation.formats.reading import Read
 from workstation.holdings import writing
 from workstation.holdings.rules import Claims
@@ -84,6 +84,9 @@ class Admission:
         self._queued = held.known(self._catalogue, digests)
         seen.update(digest for digest, undecided in self._queued.items() if not (ruling and undecided))
         seen |= self._our_own(arrivals)
+        if journals := [arrival for arrival in arrivals if arrival.read.record.first("853")]:
+            ours = journals_as_exported(self._catalogue)
+            seen.update(arrival.entry.digest for arrival in journals if arrival.read.record.fields in ours)
         fresh = []
         for arrival in arrivals:
             if arrival.entry.digest in seen:

@@ -18,6 +18,7 @@ from workstation.record.marc import Record
 from workstation.settings.profile import load_profile
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
+from workstation.store.serials import subscriptions
 from workstation.store.stored import Stored
 
 
@@ -106,6 +107,9 @@ def deletion_question(catalogue: Catalogue, stored: Stored) -> str:
     """What to ask before deleting it."""
     question = _("Delete record {number}, “{title}”, with its copies? History can restore it.")
     question = question.format(number=stored.number, title=summary.title(stored.record))
+    if subscriptions.of_record(catalogue, stored.number):
+        taken = _("It has a subscription, whose issues and claims are out of sight until it is restored.")
+        question = f"{taken} {question}"
     awaited = [f"{o.number} ({o.branch} ×{o.outstanding})" for o in open_orders(catalogue, stored.number)]
     warning = _("It has open orders, which deleting it does not cancel: {orders}.")
     return f"{warning.format(orders=', '.join(awaited))} {question}" if awaited else question

@@ -123,6 +123,8 @@ def copy_field(copy: Copy, replaces: Field | None = None) -> Field:
             for code, value in replaces.subfields
             if code not in "bkhimp" and not (code == "x" and value.partition(": ")[0] in _NOTED)
         ]
+        if replaces.get("m") and copy_of(replaces).call_number == copy.call_number:
+            subfields[1:2] = [(code, value) for code, value in replaces.subfields if code in "khim"]
         rest += [("b", value) for value in replaces.values("b")[1:]]
         subfields = sorted(subfields + rest, key=lambda subfield: (subfield[0].isdigit(), subfield[0]))
     return Field.data("852", indicators, [(code, value) for code, value in subfields if value])

@@ -94,8 +94,10 @@ def abstract(record: Record) -> str:
 
 def call_number(record: Record) -> str:
     """The shelf mark: a copy's, else the library's own, else the class number that came with the record."""
+    # The suffix of a serial's copy says which issue or volume it is.
+    shelved = "khi" if record.leader[7:8] == "s" else "khim"
     for tag, codes in (
-        ("852", "khim"), ("952", "o"), ("099", "a"), ("092", "ab"), ("090", "ab"),
+        ("852", shelved), ("952", "o"), ("099", "a"), ("092", "ab"), ("090", "ab"),
         ("082", "ab"), ("080", "ab"), ("050", "ab"), ("086", "a"),
     ):  # fmt: skip
         field = record.first(tag)

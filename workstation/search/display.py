@@ -20,6 +20,7 @@ from workstation.store.query import ANYWHERE
 from workstation.store.stored import Stored
 
 STYLES = {"short": N_("Short"), "card": N_("Card"), "marc": N_("MARC")}
+_ISSUES_IN_A_HIT = 2
 ALONE = Surroundings()
 """For a record that is in no catalogue."""
 
@@ -54,6 +55,10 @@ def hit_line(record: Record, around: Surroundings = ALONE) -> str:
     )
     year = summary.year(record)
     held = [row.text for row in copy_rows(record, around)]
+    if record.leader[7:8] == "s" and len(held) > _ISSUES_IN_A_HIT:
+        held[_ISSUES_IN_A_HIT:] = [
+            _("and {count} more").format(count=format_count(len(held) - _ISSUES_IN_A_HIT))
+        ]
     return line + (f" ({year})" if year else "") + (f" [{'; '.join(held)}]" if held else "")
 
 
@@ -92,6 +97,7 @@ def short_rows(record: Record, number: int | None = None, around: Surroundings =
         *_rows(_("In"), _joined(both.all("773"), "atdg"), "journal"),
         *_rows(_("Published"), imprint, "publisher"),
         *_rows(_("Call number"), [summary.call_number(record)], "class"),
+        *_holdings_rows(record, around),
         *copy_rows(record, around),
         *_rows(_("Part of"), map(_reference, around.wholes), "record"),
         *_rows(_("Parts"), [*map(_reference, around.first_parts), more_parts], "record"),
@@ -111,6 +117,20 @@ def short_rows(record: Record, number: int | None = None, around: Surroundings =
 
 def _reference(stored: Stored) -> str:
     return _("{title} (record {number})").format(title=summary.title(stored.record), number=stored.number)
+
+
+def _holdings_rows(record: Record, around: Surroundings) -> list[Row]:
+    record = around.with_holdings or record
+    if not record.first("863", "864", "865", "866", "867", "868"):
+        return []
+    from workstation.numbering.fields import runs_in
+
+    lines = []
+    for run in (run for run in runs_in(record) if run.words):
+        own_mark = run.call_number if run.call_number != summary.call_number(record) else ""
+        where = ", ".join(filter(None, (around.branch(run.branch), own_mark)))
+        lines.append(f"{where}: {run.words}" if where else run.words)
+    return _rows(_("Holdings"), lines)
 
 
 def copy_rows(record: Record, around: Surroundings = ALONE) -> list[Row]:
@@ -168,7 +188,13 @@ def as_text(record: Record, number: int | None, style: str, width: int, around: 
         return nfc(str(record))
     if style == "card":
         return "\n\n".join(
-            filter(None, (card_text(record, width), _labelled(copy_rows(record, around), width)))
+            filter(
+                None,
+                (
+                    card_text(record, width),
+                    _labelled([*_holdings_rows(record, around), *copy_rows(record, around)], width),
+                ),
+            )
         )
     return _labelled(short_rows(record, number, around), width)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from workstation.holdings.whereabouts import Absence, absences, lends
 from workstation.record import summary
 from workstation.record.links import Direction, Link, links, names, own_key
+from workstation.record.marc import Record
 from workstation.record.text import fold, signed_words
 from workstation.search.hosts import PART_TYPES
 from workstation.store import records
@@ -13,6 +14,7 @@ from workstation.store.catalogue import Catalogue
 from workstation.store.documents import directory
 from workstation.store.query import ANYWHERE, NOTHING, Query, Value, Words, all_of, any_of
 from workstation.store.searching.hits import Hits
+from workstation.store.serials import subscriptions
 from workstation.store.stored import Stored
 
 _CANDIDATES = 20
@@ -29,6 +31,8 @@ class Surroundings:
     parts: Sequence[int] = ()
     away: Mapping[int, Absence] | None = None
     """By position among the record's copies. None in a library that does not lend."""
+    with_holdings: Record | None = None
+    """The record with what its subscriptions hold, if it has any."""
 
     def branch(self, code: str) -> str:
         return self.branches.get(fold(code)) or code
@@ -46,7 +50,16 @@ def surroundings(catalogue: Catalogue, stored: Stored | None = None) -> Surround
         list(records.several(catalogue, parts[:_PARTS_SHOWN])),
         parts,
         copies_away(catalogue, stored.number),
+        _with_holdings(catalogue, stored),
     )
+
+
+def _with_holdings(catalogue: Catalogue, stored: Stored) -> Record | None:
+    if not (taken := subscriptions.of_record(catalogue, stored.number)):
+        return None
+    from workstation.store.serials.holdings import laid_over
+
+    return laid_over(catalogue, stored.record, taken)
 
 
 def copies_away(catalogue: Catalogue, number: int) -> dict[int, Absence] | None:

@@ -1,0 +1,1 @@
+"""The screens of journals: check-in, claims, binding and subscriptions."""

@@ -1,0 +1,160 @@
+"""Holdings in a record: 853 and 863 for the issues, 866 to 868 in words."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count, groupby
+
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.numbering.pattern import CAPTIONED, Pattern, pattern_of, subfields_in
+from workstation.numbering.statement import Range, statement
+from workstation.record.marc import Field, Record
+from workstation.record.text import nfc
+
+# 866 has no subfield for where the run stands, so that travels in staff notes, as in 852.
+_BRANCH, _CALL_NUMBER = "branch:", "call number:"
+_CODED = {"853": "863", "854": "864", "855": "865"}
+SPECIAL, INDEX = "867", "868"
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """What one branch holds of a title."""
+
+    ranges: Sequence[Range] = ()
+    patterns: Sequence[Pattern] = ()
+    """The last is the one in force, even if nothing of it is held yet."""
+    branch: str = ""
+    call_number: str = ""
+    text: str = ""
+    """Somebody's own words, which are shown in place of the ranges."""
+    specials: Sequence[str] = ()
+    indexes: Sequence[str] = ()
+    fields: Sequence[Field] = ()
+    """Those it was read from."""
+
+    @property
+    def is_ours(self) -> bool:
+        """Whether Asiento wrote it, so that it can be written again without loss."""
+        return not self.text and any(field.tag == "866" for field in self.fields)
+
+    @property
+    def words(self) -> str:
+        beside = ((_("Special issues: {issues}"), self.specials), (_("Indexes: {issues}"), self.indexes))
+        parts = [heading.format(issues="; ".join(texts)) for heading, texts in beside if texts]
+        return " + ".join(filter(None, (self.text or statement(self.ranges), *parts)))
+
+
+def _links(field: Field) -> set[str]:
+    return {link.partition(".")[0].partition("\\")[0].strip() for link in field.values("8")}
+
+
+def runs_in(record: Record) -> list[Run]:
+    """Nothing is refused: under a faulty pattern, or none, the numbers are still shown."""
+    left = record.all(*_CODED, *_CODED.values(), "866", SPECIAL, INDEX)
+    runs = []
+    for summary in sorted(record.all("866"), key=lambda field: "0" in _links(field)):
+        links = _links(summary)
+        # Link 0 means that the words stand for all the coded fields.
+        own = [f for f in left if f.tag != "866" and (links & _links(f) or ("0" in links and f.tag < "866"))]
+        left = [field for field in left if field not in own and field != summary]
+        runs.append(_run(own, summary))
+    return [run for run in (*runs, _run(left, None)) if run.patterns or run.words]
+
+
+def _run(fields: list[Field], summary: Field | None) -> Run:
+    def beside(captions: str, text: str) -> list[str]:
+        stated = [nfc(field.get("a")) for field in fields if field.tag == text]
+        return list(filter(None, stated or [statement(_ranges(fields, captions)[1])]))
+
+    notes = summary.values("x") if summary else []
+    branch, mark = (
+        next((note.removeprefix(name).strip() for note in notes if note.startswith(name)), None)
+        for name in (_BRANCH, _CALL_NUMBER)
+    )
+    patterns, ranges = _ranges(fields, "853")
+    # Our own words are made again from the ranges, in the reader's language.
+    text = " ".join(summary.values("az")) if summary and (branch is None or not ranges) else ""
+    read = [*fields, *([summary] if summary else [])]
+    specials, indexes = beside("854", SPECIAL), beside("855", INDEX)
+    return Run(ranges, patterns, branch or "", mark or "", nfc(text).strip(), specials, indexes, read)
+
+
+def _ranges(fields: list[Field], tag: str) -> tuple[list[Pattern], list[Range]]:
+    def order(field: Field) -> list[int]:
+        return [int(part) for part in field.get("8").split(".") if part.isdecimal() and len(part) < 10]
+
+    patterns = {min(_links(f), default=""): _pattern(f) for f in sorted(fields, key=order) if f.tag == tag}
+    ranges = []
+    for field in sorted((f for f in fields if f.tag == _CODED[tag] and f.indicators[1:] != "4"), key=order):
+        ends = {code: nfc(value).partition("-") for code, value in field.subfields if code in CAPTIONED}
+        first = {code: start.strip() for code, (start, _dash, _end) in ends.items()}
+        last = {code: (end if dash else start).strip() for code, (start, dash, end) in ends.items()}
+        pattern = patterns.get(min(_links(field), default="")) or _captions((code, "") for code in ends)
+        if pattern and first:
+            ranges.append(Range(pattern, first, last if last.get(min(last)) else {}, field.get("w")))
+    return list(filter(None, patterns.values())), ranges
+
+
+def _pattern(field: Field) -> Pattern | None:
+    try:
+        return pattern_of("".join(f"${code} {nfc(value)}" for code, value in field.subfields))
+    except AsientoError:
+        return _captions(field.subfields)
+
+
+def _captions(subfields: Iterable[tuple[str, str]]) -> Pattern | None:
+    """Of a pattern that is faulty or absent, enough to show the numbers."""
+    usual = {"i": "(year)", "j": "(month)", "k": "(day)"}
+    captions = {code: value or usual.get(code, "(*)") for code, value in subfields if code in CAPTIONED}
+    try:
+        return pattern_of("".join(f"${code} {value}" for code, value in captions.items()))
+    except AsientoError:
+        return None
+
+
+def fields_of(run: Run, first_link: int = 1) -> list[Field]:
+    fields, links = [], []
+    groups = [(pattern, list(ranges)) for pattern, ranges in groupby(run.ranges, lambda one: one.pattern)]
+    if run.patterns and (not groups or groups[-1][0] != run.patterns[-1]):
+        groups.append((run.patterns[-1], []))
+    for link, (pattern, ranges) in zip(count(first_link), groups):
+        links.append(("8", str(link)))
+        fields.append(Field.data("853", "20", [links[-1], *subfields_in(pattern.notation)]))
+        fields += [_coded(one, f"{link}.{place}") for place, one in enumerate(ranges, 1)]
+    words = [("a", text)] if (text := run.text or statement(run.ranges)) else []
+    notes = [("x", f"{_BRANCH} {run.branch}".strip())]
+    notes += [("x", f"{_CALL_NUMBER} {run.call_number}")] if run.call_number else []
+    fields.append(Field.data("866", "41", [*links, *words, *notes]))
+    for tag, texts in ((SPECIAL, run.specials), (INDEX, run.indexes)):
+        fields += [Field.data(tag, "40", [*links[:1], ("a", text)]) for text in texts]
+    return sorted(fields, key=lambda field: field.tag)
+
+
+def _coded(one: Range, link: str) -> Field:
+    codes = sorted({*one.first, *one.last})
+    ends = ((code, dict.fromkeys(end.get(code, "") for end in (one.first, one.last))) for code in codes)
+    subfields = [("8", link), *((code, "-".join(both)) for code, both in ends)]
+    return Field.data(
+        "863", "41" if one.first == one.last else "40", subfields + [("w", one.then)] * bool(one.then)
+    )
+
+
+def with_runs(record: Record, kept: Iterable[tuple[Record, Record]]) -> Record:
+    """The record with its subscriptions' holdings: for each, the fields it took over and those it has now."""
+    changed = [(taken, now) for taken, now in kept if taken != now]
+    if not changed:
+        return record
+    superseded = {field for taken, _now in changed for field in taken.fields}
+    runs = [run for _taken, now in changed for run in runs_in(now)]
+    # An export of our own that replaced the record has left an earlier state of the same run in it.
+    starts = [(run.branch, run.ranges[0].first) for run in runs if run.ranges]
+    for stored in runs_in(record):
+        if stored.is_ours and stored.ranges and (stored.branch, stored.ranges[0].first) in starts:
+            superseded.update(stored.fields)
+    record = record.with_fields(field for field in record.fields if field not in superseded)
+    for run in runs:
+        used = [link for field in record.fields if "853" <= field.tag <= INDEX for link in _links(field)]
+        highest = max((int(link) for link in used if link.isdecimal() and len(link) < 10), default=0)
+        record = record.adding(*fields_of(run, highest + 1))
+    return record

@@ -1,0 +1,1 @@
+"""Journals: subscriptions, check-in, claims, routing and binding."""

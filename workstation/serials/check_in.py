@@ -1,0 +1,222 @@
+"""Receiving issues: the expected one, any other or a duplicate; and a change of pattern."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from datetime import date
+from itertools import islice, takewhile
+
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.numbering.designation import Designation
+from workstation.numbering.prediction import MOST_IN_A_RUN, following, issues_after
+from workstation.record.text import printable
+from workstation.serials.lending import remove_copy_of
+from workstation.serials.standing import predicted, proposed, standings
+from workstation.serials.typed import is_within, number_parts, numbers_text, typed_issue
+from workstation.store.catalogue import Catalogue
+from workstation.store.serials import holdings, issues, subscriptions
+from workstation.store.serials.issues import (
+    AWAITED,
+    DISCARDED,
+    GIVEN_UP,
+    INDEX,
+    RECEIVED,
+    REGULAR,
+    SPECIAL,
+    UNPUBLISHED,
+    Issue,
+    place_of,
+)
+
+__all__ = ["DISCARDED", "GIVEN_UP", "INDEX", "RECEIVED", "SPECIAL", "UNPUBLISHED"]
+
+_YEARS_AHEAD = 2
+"""An issue further off than this is taken for a leap in the numbering, and leaves nothing to claim."""
+
+
+class AlreadyReceivedError(AsientoError):
+    def __init__(self, issue: Issue) -> None:
+        words = _("{issue} was received on {day}.") if issue.received else _("{issue} is already held.")
+        super().__init__(words.format(issue=issue.label, day=issue.received))
+        self.issue = issue
+
+
+@contextmanager
+def changing(catalogue: Catalogue, number: int) -> Iterator[None]:
+    """A transaction after which the subscription's holdings are true."""
+    with catalogue.transaction():
+        subscriptions.get(catalogue, number)
+        yield
+        holdings.refresh(catalogue, number)
+
+
+def numbered(catalogue: Catalogue, number: int) -> list[Issue]:
+    return [issue for issue in issues.of(catalogue, number) if issue.kind == REGULAR]
+
+
+def ahead_of(last: Issue) -> Iterator[Issue]:
+    with suppress(AsientoError):
+        for named in islice(issues_after(last.designation), MOST_IN_A_RUN):
+            yield issues.awaited(last.subscription, last.series, named)
+
+
+def stored(catalogue: Catalogue, wanted: Sequence[Issue]) -> list[Issue]:
+    """These issues of one subscription as they are now. Predicted ones, and those before them, get rows."""
+    every = issues.of(catalogue, wanted[0].subscription)
+    last, furthest = [one for one in every if one.kind == REGULAR][-1], max(one.order for one in wanted)
+    every += [
+        issues.put(catalogue, one) for one in takewhile(lambda one: one.order <= furthest, ahead_of(last))
+    ]
+    known = {(one.order, one.numbering, one.id * (one.kind != REGULAR)): one for one in every}
+    try:
+        return [known[one.order, one.numbering, one.id * (one.kind != REGULAR)] for one in wanted]
+    except KeyError:
+        raise AsientoError(_("Somebody changed these issues meanwhile. Look at them again.")) from None
+
+
+def receive(catalogue: Catalogue, wanted: Sequence[Issue], day: date) -> list[Issue]:
+    with changing(catalogue, wanted[0].subscription):
+        return [_received(catalogue, issue, day) for issue in stored(catalogue, wanted)]
+
+
+def receive_expected(catalogue: Catalogue, number: int, day: date) -> Issue:
+    with catalogue.transaction():
+        if not (expected := proposed(standings(catalogue, subscriptions.get(catalogue, number), day))):
+            raise AsientoError(_("No issue is expected. Name the one that came."))
+        return receive(catalogue, [expected.issue], day)[0]
+
+
+def _received(catalogue: Catalogue, issue: Issue, day: date) -> Issue:
+    if issue.state == RECEIVED:
+        raise AlreadyReceivedError(issue)
+    if issue.kind == REGULAR and not (named := issue.designation).span and named.pattern.has("year"):
+        # An irregular title's year cannot be predicted.
+        year = next(level.code for level in named.pattern.levels if level.unit == "year")
+        issue = replace(issue, numbering=f"{issue.numbering} ${year} {day.year}")
+        issue = replace(issue, numbering=issue.designation.notation)
+    return issues.put(catalogue, replace(issue, state=RECEIVED, received=day.isoformat()))
+
+
+def note_duplicate(catalogue: Catalogue, issue: Issue) -> Issue:
+    with catalogue.transaction():
+        (now,) = stored(catalogue, [issue])
+        return issues.put(catalogue, replace(now, duplicates=now.duplicates + 1))
+
+
+def find(catalogue: Catalogue, number: int, numbers: str, when: str = "") -> Issue:
+    """The issue typed: one that is known or predicted, else a new one under the pattern in force."""
+    subscription, known = subscriptions.get(catalogue, number), numbered(catalogue, number)
+    last = known[-1]
+    if not when.strip():
+        latest = date.fromisoformat(last.due) if last.due else date.today()
+        horizon = date(min(max(latest, date.today()).year + _YEARS_AHEAD, 9000), 1, 1)
+        ahead = predicted(subscription, known, horizon) if last.due else islice(ahead_of(last), 50)
+        for issue in (*reversed(known), *ahead):
+            if issue.designation.pattern.counted() and is_within(
+                issue.designation, numbers, numbers, whole=False
+            ):
+                typed = number_parts(issue.designation.pattern, numbers)
+                if "/" not in "".join(typed) or ":".join(typed) == numbers_text(issue.designation):
+                    return issue
+    named = typed_issue(last.designation.pattern, numbers, when)
+    same = (one for one in reversed(known) if one.numbering == named.notation)
+    return next(same, issues.awaited(number, last.series, named))
+
+
+def receive_typed(catalogue: Catalogue, number: int, numbers: str, when: str, day: date) -> Issue:
+    """An issue out of order, or one that was not predicted. The predictions go on from the highest."""
+    with changing(catalogue, number):
+        issue = find(catalogue, number, numbers, when)
+        if issue.id:
+            return _received(catalogue, issue, day)
+        known, end = numbered(catalogue, number), (issue.series, place_of(issue.designation, 1))
+        most = max(int(issue.designation.pattern.yearly * _YEARS_AHEAD), 24)
+        between = list(islice(takewhile(lambda one: one.order < issue.order, ahead_of(known[-1])), most + 1))
+        known += [issues.put(catalogue, one) for one in between if len(between) <= most]
+        for other in known:
+            if other.order <= end and issue.order <= (other.series, place_of(other.designation, 1)):
+                if other.state == RECEIVED:
+                    raise AlreadyReceivedError(other)
+                issues.remove(catalogue, other)
+                issue = replace(issue, claims=issue.claims or other.claims)
+        return _received(catalogue, issue, day)
+
+
+def receive_outside(catalogue: Catalogue, number: int, kind: str, title: str, day: date) -> Issue:
+    """A special issue or an index, which stands outside the sequence."""
+    if not (title := " ".join(printable(title).split())):
+        raise AsientoError(_("Say what it is called."))
+    with changing(catalogue, number):
+        for other in issues.of(catalogue, number):
+            if (other.kind, other.title, other.state) == (kind, title, RECEIVED):
+                raise AlreadyReceivedError(other)
+        return _received(catalogue, Issue(subscription=number, kind=kind, title=title), day)
+
+
+def set_aside(catalogue: Catalogue, wanted: Sequence[Issue], state: str) -> None:
+    """Say that they were never published, are given up, or were discarded."""
+    if state not in (UNPUBLISHED, GIVEN_UP, DISCARDED):
+        raise AsientoError(_("An issue is marked as unpublished, given-up, discarded or awaited."))
+    with changing(catalogue, wanted[0].subscription):
+        for issue in stored(catalogue, wanted):
+            if state != DISCARDED and issue.state == RECEIVED:
+                raise AlreadyReceivedError(issue)
+            if state == DISCARDED and issue.state != RECEIVED:
+                raise AsientoError(_("{issue} has not been received.").format(issue=issue.label))
+            _let_go(catalogue, issue)
+            issues.put(catalogue, replace(issue, state=state, copy_id=None))
+
+
+def _let_go(catalogue: Catalogue, issue: Issue) -> None:
+    if issue.volume:
+        raise AsientoError(_("{issue} is in a bound volume.").format(issue=issue.label))
+    remove_copy_of(catalogue, issue)
+
+
+def take_back(catalogue: Catalogue, wanted: Sequence[Issue]) -> None:
+    """Undo what was last said of these issues. One that nothing predicted is forgotten."""
+    number = wanted[0].subscription
+    with changing(catalogue, number):
+        now, known = stored(catalogue, wanted), numbered(catalogue, number)
+        before = dict(zip((one.id for one in known[1:]), known, strict=False))
+        for issue in now:
+            _let_go(catalogue, issue)
+            earlier = before.get(issue.id)
+            if issue.kind != REGULAR or (
+                issue.state == RECEIVED and not issue.received and issue != known[-1]
+            ):
+                issues.remove(catalogue, issue)
+            elif issue.state == DISCARDED:
+                issues.put(catalogue, replace(issue, state=RECEIVED))
+            elif issue.state == RECEIVED and issue.duplicates:
+                issues.put(catalogue, replace(issue, duplicates=issue.duplicates - 1))
+            elif issue == known[-1] and earlier and earlier.series == issue.series and not issue.claims:
+                issues.remove(catalogue, issue)
+            else:
+                issues.put(catalogue, replace(issue, state=AWAITED, received="", copy_id=None))
+
+
+def change_pattern(catalogue: Catalogue, number: int, first: Designation) -> None:
+    """From this issue on. Those still awaited from its date under the old pattern are dropped."""
+    if first.pattern.is_regular:
+        following(first)
+    with changing(catalogue, number):
+        known = numbered(catalogue, number)
+        anchor = issues.awaited(number, known[-1].series + 1 if known else 0, first)
+        held = next(
+            (one for one in known if one.state == RECEIVED and _is_same(one.designation, first)), None
+        )
+        if held and held != [one for one in known if one.state == RECEIVED][-1]:
+            raise AlreadyReceivedError(held)
+        for old in known:
+            if old.state == AWAITED and (old.due >= anchor.due or not old.due):
+                issues.remove(catalogue, old)
+        if held:
+            anchor = replace(held, series=anchor.series, place=anchor.place, pattern=anchor.pattern,
+                             numbering=anchor.numbering, due=anchor.due)  # fmt: skip
+        issues.put(catalogue, anchor)
+
+
+def _is_same(one: Designation, other: Designation) -> bool:
+    return one.place() == other.place() and one.year == other.year

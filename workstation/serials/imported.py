@@ -1,0 +1,95 @@
+"""A subscription that goes on from the 853 and 863 that its record came with."""
+
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from itertools import islice, takewhile
+
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.numbering import statement
+from workstation.numbering.designation import Designation, designation
+from workstation.numbering.fields import Run, runs_in
+from workstation.numbering.prediction import MOST_IN_A_RUN, following, issues_after, run_of
+from workstation.record.marc import Record
+from workstation.store import records
+from workstation.store.catalogue import Catalogue
+from workstation.store.serials import holdings, issues, subscriptions
+from workstation.store.serials.issues import Issue
+from workstation.store.serials.subscriptions import Subscription
+
+_LONGEST_GAP = 400
+
+
+def run_to_take(catalogue: Catalogue, record: int) -> Run | None:
+    """Coded holdings of the record that no subscription has taken over, and that expand to issues."""
+    taken = {f for one in subscriptions.of_record(catalogue, record) for f in holdings.taken_by(one).fields}
+    described = records.get(catalogue, record).record
+    for run in runs_in(described.with_fields(field for field in described.fields if field not in taken)):
+        try:
+            if run.ranges and _issues_in(run, 0):
+                return run
+        except AsientoError:
+            continue
+    return None
+
+
+def _issues_in(run: Run, number: int) -> list[Issue]:
+    """Refused if a range does not expand, since some of what it says would be lost."""
+    found: list[Issue] = []
+    new = partial(issues.awaited, number)
+    series = 0
+    for at, one in enumerate(run.ranges):
+        expanded = _expanded(one)
+        if found:
+            before = found[-1].designation
+            series += before.pattern != one.pattern or before.place(1) >= expanded[0].place()
+            if found[-1].series == series:
+                unpublished = run.ranges[at - 1].then == statement.UNPUBLISHED
+                state = issues.UNPUBLISHED if unpublished else issues.GIVEN_UP
+                gap = _between(before, expanded[0])
+                found += [replace(new(series, named), state=state) for named in gap]
+        found += [replace(new(series, named), state=issues.RECEIVED) for named in expanded]
+    return found
+
+
+def _between(before: Designation, after: Designation) -> list[Designation]:
+    """Nothing, if the pattern does not soon lead from one to the other."""
+    skipped = takewhile(lambda named: named.place(1) < after.place(), issues_after(before))
+    gap = list(islice(skipped, _LONGEST_GAP))
+    return gap if len(gap) < _LONGEST_GAP else []
+
+
+def _expanded(one: statement.Range) -> list[Designation]:
+    lower = [level.code for level in one.pattern.counted()[1:] if level.continuity != "c"]
+    first = designation(one.pattern, dict.fromkeys(lower, "1") | dict(one.first))
+    later = islice(issues_after(first), MOST_IN_A_RUN)
+    if not one.last:
+        return [first, *takewhile(lambda named: named.span and named.span.first <= date.today(), later)]
+    run = run_of(first, designation(one.pattern, dict.fromkeys(lower, "1") | dict(one.last)))
+    if any(code not in one.last for code in lower):
+        if not (one.pattern.is_regular or one.pattern.counted()[-1].count):
+            raise AsientoError(_("The pattern does not lead from the first issue to the last."))
+        return run + list(
+            takewhile(lambda named: named.place()[0] == run[-1].place()[0], issues_after(run[-1]))
+        )
+    if one.pattern.is_regular and run[-1].year[:4] != designation(one.pattern, one.last).year[:4]:
+        raise AsientoError(_("The pattern does not lead from the first issue to the last."))
+    return [*run[:-1], designation(one.pattern, one.last, run[-1].span and run[-1].span.first)]
+
+
+def take(catalogue: Catalogue, subscription: Subscription, run: Run) -> None:
+    """Until an issue is received, the record is exported as it came. Somebody's own words stay in it."""
+    found = _issues_in(run, subscription.number)
+    last = found[-1]
+    if run.patterns[-1:] not in ([], [last.designation.pattern]):
+        with suppress(AsientoError):
+            with_new = designation(run.patterns[-1], following(last.designation).values)
+            found.append(issues.awaited(subscription.number, last.series + 1, with_new))
+    for kind, titles in ((issues.SPECIAL, run.specials), (issues.INDEX, run.indexes)) if run.is_ours else ():
+        found += [Issue(0, subscription.number, kind, title=title, state=issues.RECEIVED) for title in titles]
+    for issue in found:
+        issues.put(catalogue, issue)
+    taken = Record().with_fields(f for f in run.fields if run.is_ours or f.tag in ("853", "863")).pack()
+    subscriptions.put(catalogue, replace(subscription, taken=taken, holdings=taken))

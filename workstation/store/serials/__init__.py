@@ -1,0 +1,1 @@
+"""Subscriptions, their issues and their bound volumes."""

@@ -1,0 +1,112 @@
+"""The issues of a subscription that have a history."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import lru_cache
+
+from workstation.numbering.designation import Designation, designation_in
+from workstation.numbering.pattern import pattern_of
+from workstation.numbering.wording import label
+from workstation.store.database import Database
+from workstation.store.serials import rows
+
+REGULAR, SPECIAL, INDEX = "regular", "special", "index"
+AWAITED, RECEIVED = "awaited", "received"
+UNPUBLISHED, GIVEN_UP, DISCARDED = "unpublished", "given up", "discarded"
+_LATEST = 24
+
+
+@dataclass(frozen=True, slots=True)
+class Issue:
+    id: int = 0
+    """0 while it is only predicted."""
+    subscription: int = 0
+    kind: str = REGULAR
+    series: int = 0
+    """It rises with each change of pattern."""
+    place: str = ""
+    """Sorts it within its series."""
+    pattern: str = ""
+    numbering: str = ""
+    title: str = ""
+    """Of a special issue or an index, which has no numbering."""
+    due: str = ""
+    state: str = AWAITED
+    received: str = ""
+    """Empty for one of a back run."""
+    duplicates: int = 0
+    claims: str = ""
+    """The day of each letter, separated by spaces."""
+    copy_id: int | None = None
+    volume: int | None = None
+
+    @property
+    def designation(self) -> Designation:
+        return _designation(self.pattern, self.numbering, self.due)
+
+    @property
+    def label(self) -> str:
+        return self.title or label(self.designation)
+
+    @property
+    def order(self) -> tuple[int, str]:
+        return self.series, self.place
+
+
+@lru_cache(maxsize=20_000)
+def _designation(pattern: str, numbering: str, due: str) -> Designation:
+    return designation_in(pattern_of(pattern), numbering, date.fromisoformat(due) if due else None)
+
+
+def place_of(named: Designation, end: int = 0) -> str:
+    return "".join(f"{number:010d}" for number in named.place(end))
+
+
+def awaited(subscription: int, series: int, named: Designation) -> Issue:
+    due = named.span.first.isoformat() if named.span else ""
+    place, pattern = place_of(named), named.pattern.notation
+    return Issue(0, subscription, REGULAR, series, place, pattern, named.notation, due=due)
+
+
+def of(catalogue: Database, subscription: int) -> list[Issue]:
+    """The numbered ones in order, then the others."""
+    rest = f"WHERE subscription = ? ORDER BY kind <> '{REGULAR}', series, place, id"
+    return rows.read(catalogue, Issue, "issues", rest, (subscription,))
+
+
+def current(catalogue: Database, subscription: int) -> list[Issue]:
+    """The latest numbered ones and any that is still awaited: all that says what is due or late."""
+    regular = f"subscription = :number AND kind = '{REGULAR}'"
+    latest = f"SELECT id FROM issues WHERE {regular} ORDER BY series DESC, place DESC LIMIT {_LATEST}"
+    rest = f"WHERE {regular} AND (state = '{AWAITED}' OR id IN ({latest})) ORDER BY series, place"
+    return rows.read(catalogue, Issue, "issues", rest, {"number": subscription})
+
+
+def claimed_on(catalogue: Database, day: str) -> list[Issue]:
+    rest = "WHERE strpos(claims, ?) > 0 ORDER BY subscription, series, place"
+    return rows.read(catalogue, Issue, "issues", rest, (day,))
+
+
+def received_on(catalogue: Database, day: str) -> list[Issue]:
+    return rows.read(
+        catalogue, Issue, "issues", "WHERE received = ? ORDER BY subscription, series, place", (day,)
+    )
+
+
+def put(catalogue: Database, issue: Issue) -> Issue:
+    return replace(issue, id=rows.write(catalogue, "issues", issue))
+
+
+def remove(catalogue: Database, issue: Issue) -> None:
+    catalogue.execute("DELETE FROM issues WHERE id = ?", (issue.id,))
+
+
+def with_copy_lost(catalogue: Database, subscription: int) -> set[int]:
+    """Those whose own copy, or whose bound volume, is lost or withdrawn."""
+    found = catalogue.rows(
+        "SELECT issues.id FROM issues LEFT JOIN bound_volumes AS bound ON bound.number = issues.volume"
+        " JOIN register ON register.id = coalesce(bound.copy_id, issues.copy_id)"
+        " WHERE issues.subscription = ? AND register.status IN ('lost', 'withdrawn')",
+        (subscription,),
+    )
+    return {identity for (identity,) in found}
