@@ -125,11 +125,18 @@ class Forgiving:
         for index in ("maintitle", ANYWHERE):
             yield from (_any_form(own, index) for _term, own in rarest_first)
 
-    def _take(self, found: dict[int, None], kinds: Iterator[Query], limits: Query, most: int | None) -> None:
+    def _take(
+        self,
+        found: dict[int, None],
+        kinds: Iterator[Query],
+        limits: Query,
+        most: int | None,
+        latest: bool = False,
+    ) -> None:
         """Add the hits of each kind in turn, until there are so many."""
         while (most is None or len(found) < most) and (kind := next(kinds, None)) is not None:
             if kind != NOTHING:
-                found.update(dict.fromkeys(self.hits(all_of([kind, limits])).closest_first(most)))
+                found.update(dict.fromkeys(self.hits(all_of([kind, limits])).closest_first(most, latest)))
 
     def numbers(self, limits: Query, limit: int | None) -> Sequence[int]:
         found: dict[int, None] = {}
@@ -139,7 +146,7 @@ class Forgiving:
                 every = hits.numbers(limit=limit)
                 # The last of them all needs no sorting.
                 most = len(every) - (len(every) != limit)
-                self._take(found, kinds, limits, most)
+                self._take(found, kinds, limits, most, latest=whole is self.exact)
                 if whole is self.exact and len(found) < most:
                     found.update(dict.fromkeys(self._by_relevance(hits, limit)))
                 found.update(dict.fromkeys(every))
@@ -197,7 +204,7 @@ class Forgiving:
             sentences.append(_("Left out: {words}.").format(words=", ".join(left_out)))
         if len(self._terms) > 1 and not self._found(self._every):
             sentences.append(_("No record has all the words. These have some."))
-        return [*self._words.notes, *filter(None, [" ".join(sentences)])]
+        return [*dict.fromkeys(self._words.notes), *filter(None, [" ".join(sentences)])]
 
 
 def _any_form(own: frozenset[str], index: str = ANYWHERE) -> Query:

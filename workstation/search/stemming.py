@@ -11,6 +11,8 @@ from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import spellings
 
 LANGUAGES = ("english", "spanish")
+# Small in French and Portuguese, but not in `Polo Sur` or `Historia de dos ciudades`.
+_SMALL = SMALL_WORDS - {"sur", "dos"}
 _SHORTEST_STEM = 3
 _SPANISH_LETTERS = frozenset("áéíóúñ¿¡")
 _TELLING = {"english": "the of and in for on to with", "spanish": "el la los las de del y en para por sobre"}
@@ -31,7 +33,7 @@ def languages_of(text: str) -> tuple[str, ...]:
 
 
 def is_function_word(word: str, languages: Sequence[str] = LANGUAGES) -> bool:
-    return word in SMALL_WORDS or any(word in _function_words(language) for language in languages)
+    return word in _SMALL or any(word in _function_words(language) for language in languages)
 
 
 def stems(typed: Sequence[str], language: str) -> list[str]:

@@ -1,6 +1,7 @@
 """Suggestions for a search that found nothing: the nearest spelling, or a condition to leave out."""
 
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from workstation.language import _
 from workstation.record.text import signed_words
@@ -32,6 +33,7 @@ from workstation.store.searching.patterns import is_literal
 _MOST_CONDITIONS = 12
 _MOST_DROPPED = 3
 _SPELLINGS_TRIED = 5
+_CHOICES = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,11 +48,15 @@ def suggest(catalogue: Catalogue, results: Results) -> list[Suggestion]:
         return Hits(catalogue, with_references(catalogue, query).query).count()
 
     offered = []
-    respelt = _respelt(catalogue, results.asked)
-    if respelt != results.asked and (total := found(respelt)):
+    # The nearest word may not be the one that goes with the others.
+    respellings = (_respelt(catalogue, results.asked, choice) for choice in range(_CHOICES))
+    respelt = next((other for other in respellings if other == results.asked or found(other)), results.asked)
+    if respelt != results.asked:
         changed = all_of(part for part in conditions(respelt) if part not in conditions(results.asked))
         meant = " ".join(" ".join(words_of(part)[1]) for part in sought(changed))
-        offered.append(_suggestion(_("Did you mean {word}?").format(word=f"“{meant}”"), respelt, total))
+        offered.append(
+            _suggestion(_("Did you mean {word}?").format(word=f"“{meant}”"), respelt, found(respelt))
+        )
     parts = conditions(results.asked)
     if 1 < len(parts) <= _MOST_CONDITIONS:
         rests = {part: all_of(other for other in parts if other != part) for part in parts}
@@ -73,19 +79,21 @@ def _suggestion(text: str, query: Query, total: int) -> Suggestion:
     return Suggestion(f"{text} ({records_found(total)})", query)
 
 
-def _respelt(catalogue: Catalogue, query: Query) -> Query:
+def _respelt(catalogue: Catalogue, query: Query, choice: int) -> Query:
     def mended(index: str, typed: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(_nearest(catalogue, index, word) for word in typed)
+        return tuple(_nearest(catalogue, index, word, choice) for word in typed)
 
     match query:
         case And(parts) | Or(parts):
             return replace(
                 query,
-                parts=tuple(_respelt(catalogue, part) for part in parts[:_MOST_CONDITIONS])
+                parts=tuple(_respelt(catalogue, part, choice) for part in parts[:_MOST_CONDITIONS])
                 + parts[_MOST_CONDITIONS:],
             )
         case Near(_, left, right):
-            return replace(query, left=_respelt(catalogue, left), right=_respelt(catalogue, right))
+            return replace(
+                query, left=_respelt(catalogue, left, choice), right=_respelt(catalogue, right, choice)
+            )
         case Words(index, typed) if index.isalpha():
             return Words(index, mended(index, typed))
         case Name(typed):
@@ -97,8 +105,8 @@ def _respelt(catalogue: Catalogue, query: Query) -> Query:
     return query
 
 
-def _nearest(catalogue: Catalogue, index: str, word: str) -> str:
-    """The commonest of the closest words that this index has; the word itself if the index has it."""
+def _nearest(catalogue: Catalogue, index: str, word: str, choice: int) -> str:
+    """One of the closest words that this index has, commonest first; the word itself if the index has it."""
 
     def is_there(spelling: str) -> bool:
         return Hits(catalogue, Words(index, (spelling,))).exist()
@@ -107,4 +115,5 @@ def _nearest(catalogue: Catalogue, index: str, word: str) -> str:
         return word
     near = (slips(catalogue, word) or two_slips(catalogue, word)) | spellings.sounding_like(catalogue, word)
     near |= spellings.counts(catalogue, other_numbers(word))
-    return next(filter(is_there, sorted(near, key=lambda other: -near[other])[:_SPELLINGS_TRIED]), word)
+    there = filter(is_there, sorted(near, key=lambda other: -near[other])[:_SPELLINGS_TRIED])
+    return [word, *islice(there, choice + 1)][-1]

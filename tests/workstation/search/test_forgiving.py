@@ -14,6 +14,7 @@ from workstation.search.parser import parse
 from workstation.search.query_text import written
 from workstation.search.respelling import slips
 from workstation.search.selection import select
+from workstation.search.suggestions import suggest
 from workstation.store.catalogue import Catalogue
 from workstation.store.searching.hits import Hits
 
@@ -52,6 +53,9 @@ WORKS = {
     "siglo": book("Psicología del siglo XX"),
     "war": book("Airmen of the Second World War"),
     "wildfire": book("Wildfire management", "500 ## $a As te ro id"),
+    "sur": book("Viaje al sur del polo"),
+    "norte": book("El polo norte", "100 1# $a Rosa, Ana"),
+    "rosa": book("Sagarana", "100 1# $a Rosa, João"),
     "mention": book("Soils", "520 ## $a Clay, silt, sand, loam, chalk, peat and, in passing, guano."),
     "treatise": book("Fertilizers from the islands of the coast", "520 ## $a Guano, and the guano trade."),
 }
@@ -115,6 +119,7 @@ READER = [
     ("wildfire asteroid", ["wildfire"], "Left out: asteroid."),
     ("garcia marquez libros", ["soledad"], "Left out: libros."),
     ("863RUL", ["rulfo"], ""),
+    ("polo sur", ["sur"], ""),
     ("guano", ["treatise", "mention"], ""),
     ("wetlands qqqzzz", ["environment"], "Left out: qqqzzz."),
     ("wetlands ficciones", ["environment", "borges"], "No record has all the words."),
@@ -126,6 +131,12 @@ def test_the_search_box_forgives_and_says_what_it_assumed(shelves, typed, expect
     results = consult(shelves, Request(typed, forgiving=True))
     assert named(results) == expected
     assert note in " ".join(results.notes) if note else not results.notes
+    assert len(set(results.notes)) == len(results.notes)
+
+
+@pytest.mark.parametrize("request_", [Request("vargas yosa"), Request(authors=("Vargas Yosa",))])
+def test_an_exact_search_offers_the_spelling_that_goes_with_its_other_words(shelves, request_):
+    assert "llosa”? (1 record)" in suggest(shelves, consult(shelves, request_))[0].text
 
 
 @pytest.mark.parametrize(("typed", "expected", "_note"), READER)

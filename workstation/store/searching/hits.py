@@ -73,17 +73,20 @@ class Hits:
         )
         return array("q", (number for (number,) in rows))
 
-    def closest_first(self, limit: int | None) -> Sequence[int]:
-        """Shortest title first, since the words are more of it. Of many hits, only the latest are sorted."""
-        latest = "SELECT number FROM hits ORDER BY 1 DESC LIMIT :most"
+    def closest_first(self, limit: int | None, latest: bool = True) -> Sequence[int]:
+        """Shortest title first, since the words are more of it.
+
+        Of many hits only the latest are sorted, or else the earliest, which the index gives sooner.
+        """
+        some = f"SELECT number FROM hits ORDER BY 1 {'DESC' * latest} LIMIT :most"
         closest = self._remembered(
-            f"SELECT number FROM ({latest}) AS latest /* then */ JOIN briefs USING (number)"
+            f"SELECT number FROM ({some}) AS chosen /* then */ JOIN briefs USING (number)"
             " ORDER BY length(title), number",
             _SORTED,
         )
         if len(closest) < _SORTED or (limit is not None and limit <= _SORTED):
             return closest[:limit]
-        return closest + [number for (number,) in self._rows(latest, most=_most(limit))[_SORTED:]]
+        return closest + [number for (number,) in self._rows(some, most=_most(limit))[_SORTED:]]
 
     @property
     def are_few(self) -> bool:
