@@ -20,6 +20,8 @@ class Batch:
     def __init__(self, catalogue: Catalogue, profile: Profile, worksheet: str) -> None:
         self._catalogue, self._profile, self.worksheet = catalogue, profile, worksheet
         self.last: Stored | None = None
+        self.model: Record | None = None
+        """What each new record begins as, while its worksheet is the one in use."""
         self._kept: set[str] = set()
         self._carried: Values = {}
 
@@ -28,6 +30,10 @@ class Batch:
         return RecordFields(self._catalogue, self._profile, worksheet, values, record)
 
     def blank(self) -> Desk:
+        if self.model and (sheet := keyed.worksheet_for(self._profile, self.model)).name == self.worksheet:
+            return self.like(
+                keyed.make_record(self._profile, sheet, self._carried, self.model), self.worksheet
+            )
         form = self.form(self._profile.worksheet(self.worksheet))
         form.fill(form.worksheet, form.values | self._carried)
         form.rows = [row._replace(proposed=bool(row.text)) for row in form.rows]

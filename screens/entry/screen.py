@@ -43,7 +43,10 @@ _RECORD_KEYS = [
 
 
 class EntryScreen(FormPage[Stored]):
-    """`record` fills a new one beforehand; `commit` stands in for saving it. Answers the last one saved."""
+    """`record` fills a new one beforehand; `commit` stands in for saving it. Answers the last one saved.
+
+    With `again`, `record` also fills each one that follows, as for the articles of one issue.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f4,ctrl+t", "switch", N_("MARC")),
@@ -62,15 +65,18 @@ class EntryScreen(FormPage[Stored]):
         editing: Stored | None = None,
         record: Record | None = None,
         commit: Commit | None = None,
+        again: bool = False,
     ) -> None:
         super().__init__(None)
         self._asked = worksheet, editing, record, commit
+        self._model = record if again else None
         self._inspector = Inspector(self)
         self._draft_due = False
 
     def open(self) -> None:
         worksheet, editing, record, commit = self._asked
         self._batch = batch = Batch(self.catalogue, self.profile, "" if editing else worksheet)
+        batch.model = self._model
         self._drafter = Drafter(self.catalogue)
         self._draft_offered = None if record else drafts.to_offer(self.catalogue, editing)
         if editing:

@@ -130,12 +130,11 @@ def back_run(catalogue: Catalogue, journal: Journal) -> Asking:
     like = back_runs.earliest(catalogue, number)
     by_number = bool(like.pattern.counted())
 
-    def enter(answers: Answers) -> str:
+    def enter(answers: Answers) -> back_runs.Entered:
         first = back_runs.opening_issue(
             catalogue, number, answers.get("first", ""), answers["when"], answers["frequency"]
         )
-        added = back_runs.enter_run(catalogue, number, first, answers["last"], answers["lacking"])
-        return _("Issues added to the holdings: {count}.").format(count=added)
+        return back_runs.enter_run(catalogue, number, first, answers["last"], answers["lacking"])
 
     return Asking(
         _("The issues that the library already has. A volume alone stands for all its numbers."),

@@ -21,11 +21,22 @@ from screens.widgets.plain import plain
 from workstation.holdings.copies import Registered, code_of
 from workstation.language import N_, _
 from workstation.numbering.designation import Designation
-from workstation.serials import articles, binding, check_in, claims, journals, lending, papers, subscribing
+from workstation.serials import (
+    articles,
+    back_runs,
+    binding,
+    check_in,
+    claims,
+    journals,
+    lending,
+    papers,
+    subscribing,
+)
 from workstation.serials.grid import grid
 from workstation.serials.schedule import schedule_of
 from workstation.serials.standing import STATES, Issue, Standing
 
+_AHEAD = 2
 _LEGEND = ("received", "expected", "late", "missing", "claimed", "bound")
 
 
@@ -67,7 +78,22 @@ class IssuesScreen(ListPage[Standing]):
         self.set_heading(" · ".join(filter(None, (self.journal.title, self.journal.subscription.branch))))
         if not self._placed:
             self._placed, expected = True, self.journal.expected
-            self.go_to(self.items.index(expected) if expected else len(self.items) - 1)
+            row = self.items.index(expected) if expected else len(self.items) - 1
+            # What follows it is brought into sight too.
+            self.rows.go_to(row + _AHEAD)
+            self.go_to(row)
+
+    def fill(self, items: Sequence[Standing], row: int | None = None, empty: str = "") -> None:
+        """The cursor stays on its issue when others are put before it."""
+        if row is None and self.items:
+            here = self.current.issue
+            same = (
+                at
+                for at, one in enumerate(items)
+                if (one.issue.order, one.issue.title) == (here.order, here.title)
+            )
+            row = next(same, None)
+        super().fill(items, row, empty)
 
     def go_to(self, row: int) -> None:
         super().go_to(row)
@@ -132,7 +158,7 @@ class IssuesScreen(ListPage[Standing]):
 
         self.background(
             partial(articles.article_in, self.catalogue, self.journal, self.current.issue),
-            lambda record: self.app.push_screen(EntryScreen(articles.WORKSHEET, record=record)),
+            lambda record: self.app.push_screen(EntryScreen(articles.WORKSHEET, record=record, again=True)),
             keys_wait=True,
         )
 
@@ -169,7 +195,7 @@ class IssuesScreen(ListPage[Standing]):
             (_("Receive an issue that is not listed"), self.action_other),
             (_("Receive a special issue"), partial(self._outside, check_in.SPECIAL)),
             (_("Receive an index"), partial(self._outside, check_in.INDEX)),
-            (_("Enter a back run"), asks(asking.back_run, journal)),
+            (_("Enter a back run"), self._back_run),
             (_("This issue: give it a barcode, to lend it"), self._barcode),
             (_("This issue: label it"), self.action_label),
             (_("This issue: routing slip"), partial(show, self, slips)),
@@ -187,6 +213,13 @@ class IssuesScreen(ListPage[Standing]):
             (_("Remove a subscription entered by mistake"), self._remove),
         ]
         self.ask(Choose(self.current.issue.label, tasks), lambda task: task())
+
+    def _back_run(self) -> None:
+        def entered(run: back_runs.Entered) -> None:
+            self.undoable(lambda _progress: back_runs.take_back(self.catalogue, self._number, run))
+            self._say(str(run))
+
+        self.ask(asking.back_run(self.catalogue, self.journal), entered)
 
     def _outside(self, kind: str) -> None:
         def receive(title: str) -> None:

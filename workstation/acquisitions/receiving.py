@@ -102,7 +102,7 @@ def require_receivable(order: Order) -> None:
         words = _("Order {number} is a standing order: receive each volume with its own title.")
         raise AsientoError(words.format(number=order.number))
     if order.kind == "subscription":
-        words = _("Order {number} is a subscription: its issues are checked in under Serials.")
+        words = _("Order {number} is a subscription: its issues are checked in under Journals.")
         raise AsientoError(words.format(number=order.number))
 
 

@@ -99,9 +99,10 @@ def pattern_of(notation: str) -> Pattern:
     subfields = [(code, value) for code, value in subfields_in(notation) if code not in "68"]
     levels, given = _levels(subfields), dict(subfields)
     rules = [rule_of(value) for code, value in subfields if code == "y"]
-    seasons = [group for rule in rules if rule.unit == "s" and rule.verb != "o" for group in rule.groups]
     # The seasons are listed in the order of the title's year.
-    winter_first = any(code.season == 24 for code in [c for group in seasons for c in group][:-1])
+    seasons = [(rule.verb, group) for rule in rules if rule.unit == "s" for group in rule.groups]
+    published = [code.season for verb, group in seasons if verb == "p" for code in group]
+    winter_first = 24 in published[:-1] or any(len(g) > 1 and g[0].season == 24 for _verb, g in seasons)
     yearly = _yearly(given.get("w", "x").lower(), rules)
     pattern = Pattern(
         notation_of(subfields), levels, yearly, (), (), winter_first, _count("p", given.get("p"))

@@ -1,6 +1,8 @@
 """Entering the issues that a library already has, as a range."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from itertools import takewhile
 
 from workstation.errors import AsientoError
@@ -11,7 +13,23 @@ from workstation.serials.schedule import Schedule, first_issue, schedule_of
 from workstation.serials.typed import is_within, number_parts, typed_issue
 from workstation.store.catalogue import Catalogue
 from workstation.store.serials import issues
-from workstation.store.serials.issues import GIVEN_UP, RECEIVED
+from workstation.store.serials.issues import GIVEN_UP, RECEIVED, Issue
+
+_SOON = timedelta(90)
+
+
+@dataclass(frozen=True, slots=True)
+class Entered:
+    """The issues that a run wrote, each with what it was before, if anything."""
+
+    written: Sequence[tuple[Issue, Issue | None]]
+
+    @property
+    def added(self) -> int:
+        return sum(now.state == RECEIVED for now, _before in self.written)
+
+    def __str__(self) -> str:
+        return _("Issues added to the holdings: {count}.").format(count=self.added)
 
 
 def earliest(catalogue: Catalogue, number: int) -> Designation:
@@ -32,8 +50,8 @@ def opening_issue(
     return first_issue(replace(plain, continuous=schedule.continuous))
 
 
-def enter_run(catalogue: Catalogue, number: int, first: Designation, last: str, lacking: str = "") -> int:
-    """Enter a back run, from an issue to the numbers or date `last`, and return how many issues it adds.
+def enter_run(catalogue: Catalogue, number: int, first: Designation, last: str, lacking: str = "") -> Entered:
+    """Enter a back run, from an issue to the numbers or date `last`.
 
     `lacking` lists what the library has not, as `3:5, 4:1-3, 7`. Those are gaps, and are not claimed.
     """
@@ -41,6 +59,10 @@ def enter_run(catalogue: Catalogue, number: int, first: Designation, last: str, 
     run = [start, *takewhile(lambda one: is_within(one.designation, lowest, last), ahead_of(start))]
     if not is_within(run[-1].designation, last, last):
         raise AsientoError(_("The pattern does not lead from the first issue to the last."))
+    if run[-1].due > (date.today() + _SOON).isoformat():
+        raise AsientoError(
+            _("The run would end with {issue}, which is not out yet.").format(issue=run[-1].label)
+        )
     gaps = set()
     for gap in filter(None, map(str.strip, lacking.replace(";", ",").split(","))):
         ends = gap.split("-") if first.pattern.counted() else gap.split("..")
@@ -56,12 +78,28 @@ def enter_run(catalogue: Catalogue, number: int, first: Designation, last: str, 
             raise AsientoError(
                 _("A run of another frequency must end before {issue}.").format(issue=known[0].label)
             )
-        placed, added = {one.place: one for one in known if one.series == series}, 0
+        if alike and run[-1].place < known[0].place and run[-1].due >= known[0].due > "":
+            words = _(
+                "The run would end with {issue}, which cannot come before {known}. Check its first date."
+            )
+            raise AsientoError(words.format(issue=run[-1].label, known=known[0].label))
+        placed, written = {one.place: one for one in known if one.series == series}, []
         for issue in run:
             old = present.get((issue.place, issue.designation.year)) or placed.get(issue.place)
-            if issue.place not in gaps and not (old and old.state == RECEIVED):
-                issues.put(catalogue, replace(old or replace(issue, series=series), state=RECEIVED))
-                added += 1
-            elif not old:
-                issues.put(catalogue, replace(issue, series=series, state=GIVEN_UP))
-        return added
+            state = GIVEN_UP if issue.place in gaps else RECEIVED
+            if not old or state == RECEIVED != old.state:
+                written.append(
+                    (issues.put(catalogue, replace(old or replace(issue, series=series), state=state)), old)
+                )
+        return Entered(written)
+
+
+def take_back(catalogue: Catalogue, number: int, entered: Entered) -> None:
+    with changing(catalogue, number):
+        if not {now for now, _before in entered.written} <= set(numbered(catalogue, number)):
+            raise AsientoError(_("Somebody changed these issues meanwhile. Look at them again."))
+        for now, before in entered.written:
+            if before:
+                issues.put(catalogue, before)
+            else:
+                issues.remove(catalogue, now)

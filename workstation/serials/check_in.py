@@ -209,13 +209,28 @@ def change_pattern(catalogue: Catalogue, number: int, first: Designation) -> Non
         )
         if held and held != [one for one in known if one.state == RECEIVED][-1]:
             raise AlreadyReceivedError(held)
+        # While nothing has happened to it, the old pattern was a mistake and leaves nothing to claim.
+        has_history = any(one.state != AWAITED or one.claims for one in known)
         for old in known:
-            if old.state == AWAITED and (old.due >= anchor.due or not old.due):
+            if old.state == AWAITED and not (has_history and _is_before(old, anchor)):
                 issues.remove(catalogue, old)
+        if has_history and anchor.due and known[-1].due:
+            ended = subscriptions.get(catalogue, number).ended or anchor.due
+            for one in takewhile(
+                lambda one: _is_before(one, anchor) and one.due <= ended, ahead_of(known[-1])
+            ):
+                issues.put(catalogue, one)
         if held:
             anchor = replace(held, series=anchor.series, place=anchor.place, pattern=anchor.pattern,
                              numbering=anchor.numbering, due=anchor.due)  # fmt: skip
         issues.put(catalogue, anchor)
+
+
+def _is_before(old: Issue, anchor: Issue) -> bool:
+    """By its date, and by its number too unless the numbering starts afresh in a later year."""
+    if not (old.due and anchor.due):
+        return old.place < anchor.place
+    return old.due < anchor.due and (old.place < anchor.place or old.due[:4] < anchor.due[:4])
 
 
 def _is_same(one: Designation, other: Designation) -> bool:

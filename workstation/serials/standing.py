@@ -48,6 +48,8 @@ class Standing:
     @property
     def words(self) -> str:
         name = _(STATES[self.state][1])
+        if self.state == issues.GIVEN_UP and not self.issue.claims:
+            return _("not held")
         return f"{name} ×{self.letters}" if self.state == "claimed" else name
 
 

@@ -153,8 +153,8 @@ def end(catalogue: Catalogue, number: int, day: date) -> Subscription:
 def go_on(catalogue: Catalogue, number: int, first: Designation) -> None:
     """Change its pattern, or take it up again, from this issue."""
     with catalogue.transaction():
-        subscriptions.put(catalogue, replace(get(catalogue, number), ended=""))
         change_pattern(catalogue, number, first)
+        subscriptions.put(catalogue, replace(get(catalogue, number), ended=""))
 
 
 def remove(catalogue: Catalogue, number: int) -> None:

@@ -109,7 +109,11 @@ async def test_an_article_a_duplicate_an_odd_issue_and_undoing(catalogue, on):
         await until(pilot, "Journal article")
         await key(pilot, "Ríos de llanura<ctrl+s>")
         await until(pilot, lambda: records.find(catalogue, 2))
+        await until(pilot, "last saved")
+        await key(pilot, "Lagunas costeras<ctrl+s>")
+        await until(pilot, lambda: records.find(catalogue, 3))
     host = records.get(catalogue, 2).record.first("773")
+    assert records.get(catalogue, 3).record.first("773") == host
     assert "Revista del [agua]" in host.get("t")
     assert host.get("g").startswith("vol. 1, no. 1 (Jan. 2025)")
 

@@ -134,11 +134,33 @@ def test_an_irregular_title_is_never_late(catalogue, take):
 def test_a_back_run_is_a_range_whose_gaps_are_not_claimed(catalogue, take, schedule, run, added, holdings):
     number = take(**schedule)
     first = back_runs.opening_issue(catalogue, number, *run[:3])
-    assert back_runs.enter_run(catalogue, number, first, *run[3:]) == added
+    entered = back_runs.enter_run(catalogue, number, first, *run[3:])
+    assert entered.added == added
     assert held(catalogue, number) == holdings
-    assert back_runs.enter_run(catalogue, number, first, *run[3:]) == 0
+    assert back_runs.enter_run(catalogue, number, first, *run[3:]).added == 0
     assert not claims.outstanding(catalogue, date(2025, 1, 2))
     assert journals.journal(catalogue, number, LATER).expected.issue.due == "2025-01-01"
+    back_runs.take_back(catalogue, number, entered)
+    assert held(catalogue, number) == ""
+
+
+@pytest.mark.parametrize(
+    ("when", "last", "says"), [("2020", "900", "not out yet"), ("2021", "5", "first date")]
+)
+def test_a_back_run_that_cannot_be_right_is_refused(catalogue, take, when, last, says):
+    number = take(volume="6")
+    with pytest.raises(AsientoError, match=says):
+        back_runs.enter_run(catalogue, number, back_runs.opening_issue(catalogue, number, "1", when), last)
+
+
+def test_a_change_of_pattern_keeps_what_was_missing_but_not_a_mistake(catalogue, take):
+    number = take(when="2024-01")
+    subscribing.go_on(catalogue, number, first_issue(Schedule("m", "1", "1", "2025-01")))
+    receive_on_time(catalogue, number, 2)
+    subscribing.go_on(catalogue, number, first_issue(Schedule("b", "1", "4", "2025-04")))
+    assert [one.issue.label for _journal, one in claims.outstanding(catalogue, date(2025, 4, 1))] == [
+        "v.1:no.3 (Mar. 2025)"
+    ]
 
 
 @pytest.mark.parametrize("typed", ["rev agu", "ÁGUA", "0185-0172", "9770185017009", "977018501700905"])
