@@ -16,6 +16,7 @@ LINK_TAGS: dict[str, Direction] = {
 }
 _SHARED_NUMBER = re.compile(r"\((OCoLC|DLC)\)\s*(?:oc[mn]|on)?0*(.*)", re.IGNORECASE)
 _SEVERAL_VOLUMES = re.compile(r"\b(?:[2-9]|\d\d+) (?:v|vols?|volumes|volumenes|t|tomos)\b")
+_ONE_VOLUME = re.compile(r" \(?(?:tomo|t|volumen|volume|vol|v)\.? (?:\d{1,3}|[ivx]+)\b", re.IGNORECASE)
 
 
 class Link(NamedTuple):
@@ -29,10 +30,19 @@ class Link(NamedTuple):
 
 def links(record: Record) -> list[Link]:
     found = [_link(field) for field in record.fields if field.tag in LINK_TAGS]
-    title = record.first("245")
-    if title and title.values("np"):
-        found.append(Link("whole", (_work_key(_main_author(record), title.get("a"), "set"),), title.get("a")))
+    if whole := _title_of_set(record.first("245")):
+        found.append(Link("whole", (_work_key(_main_author(record), whole, "set"),), whole))
     return found
+
+
+def _title_of_set(title: Field | None) -> str:
+    """The volume belongs in $n or $p, but is often keyed as part of the title or the subtitle."""
+    if title is None:
+        return ""
+    if title.values("np"):
+        return title.get("a")
+    volume = _ONE_VOLUME.search(" ".join(title.values("ab")))
+    return title.get("a")[: volume.start()] if volume else ""
 
 
 @lru_cache(maxsize=5_000)

@@ -48,6 +48,8 @@ RULFO = "100 1# $a Rulfo, Juan"
             book("Obras", "100 1# $a Paz, Octavio", SET),
         ),
         (book("Obras", RULFO, SET), book("Obras. $n Tomo 2", RULFO), book("Obras", "100 1# $a Paz, O.", SET)),
+        (book("Obras", RULFO, SET), book("Obras : $b tomo 2", RULFO), book("Obras : $b novela", RULFO)),
+        (book("Obras", RULFO, SET), book("Obras, Vol. II", RULFO), book("Obras", RULFO)),
         (book("Trilogía", "774 0# $t Primera $w x1"), book("Primera", "001 x1"), book("Primera", "001 x2")),
     ],
 )
