@@ -54,7 +54,7 @@ def designation(pattern: Pattern, values: Mapping[str, str], on: date | None = N
         raise AsientoError(
             _("The issue has ${code}, for which the pattern has no caption.").format(code=strays[0])
         )
-    for level in pattern.counted() or pattern.levels[:1]:
+    for level in (pattern.levels[0], *pattern.counted()):
         if level.code not in values:
             raise AsientoError(_("The issue lacks its {caption}").format(caption=level.caption))
     for level in pattern.counted("abcdefgh"):

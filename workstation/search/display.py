@@ -130,7 +130,8 @@ def _holdings_rows(record: Record, around: Surroundings) -> list[Row]:
         own_mark = run.call_number if run.call_number != summary.call_number(record) else ""
         where = ", ".join(filter(None, (around.branch(run.branch), own_mark)))
         lines.append(f"{where}: {run.words}" if where else run.words)
-    return _rows(_("Holdings"), lines)
+    away = (f"{label}, {_('At the binder').upper()}" for label in around.at_the_binder)
+    return _rows(_("Holdings"), [*lines, *away])
 
 
 def copy_rows(record: Record, around: Surroundings = ALONE) -> list[Row]:

@@ -33,6 +33,7 @@ class Surroundings:
     """By position among the record's copies. None in a library that does not lend."""
     with_holdings: Record | None = None
     """The record with what its subscriptions hold, if it has any."""
+    at_the_binder: Sequence[str] = ()
 
     def branch(self, code: str) -> str:
         return self.branches.get(fold(code)) or code
@@ -44,18 +45,22 @@ def surroundings(catalogue: Catalogue, stored: Stored | None = None) -> Surround
     if stored is None:
         return Surroundings(branches)
     wholes, parts = related(catalogue, stored, "whole"), related(catalogue, stored, "part")
+    taken = subscriptions.of_record(catalogue, stored.number)
     return Surroundings(
         branches,
         list(records.several(catalogue, wholes)),
         list(records.several(catalogue, parts[:_PARTS_SHOWN])),
         parts,
         copies_away(catalogue, stored.number),
-        _with_holdings(catalogue, stored),
+        _with_holdings(catalogue, stored, taken),
+        [v.label for one in taken for v in subscriptions.volumes(catalogue, one.number) if not v.returned],
     )
 
 
-def _with_holdings(catalogue: Catalogue, stored: Stored) -> Record | None:
-    if not (taken := subscriptions.of_record(catalogue, stored.number)):
+def _with_holdings(
+    catalogue: Catalogue, stored: Stored, taken: Sequence[subscriptions.Subscription]
+) -> Record | None:
+    if not taken:
         return None
     from workstation.store.serials.holdings import laid_over
 

@@ -91,7 +91,7 @@ def claim_letters(catalogue: Catalogue, day: date) -> Listing:
 
 
 def routing_slips(catalogue: Catalogue, day: date, chosen: Sequence[Issue] = ()) -> Listing:
-    """For these issues, or for those received on a day."""
+    """For these issues, or for those received on a day. Several go on a page, to be cut apart."""
     listed = _with_journals(catalogue, chosen or issues.received_on(catalogue, day.isoformat()))
     blocks: list[Block] = []
     for journal, issue in listed:
@@ -99,7 +99,6 @@ def routing_slips(catalogue: Catalogue, day: date, chosen: Sequence[Issue] = ())
             home = _branch(catalogue, journal.subscription.branch).name or _("the library")
             blank = "_" * 14
             blocks += [
-                PageBreak(),
                 Heading(f"{journal.title}, {issue.label}"),
                 Paragraph(
                     _("Please pass it on to the next name. The last returns it to {home}.").format(home=home)
@@ -112,7 +111,7 @@ def routing_slips(catalogue: Catalogue, day: date, chosen: Sequence[Issue] = ())
     if not blocks:
         nothing = _("It has no routing list.") if chosen else _("No issue with a routing list came on {day}.")
         raise AsientoError(nothing.format(day=day))
-    return Listing(_("Routing slips"), blocks[1:], heads=False)
+    return Listing(_("Routing slips"), blocks, heads=False)
 
 
 def binder_list(catalogue: Catalogue, day: date) -> Listing:

@@ -148,6 +148,11 @@ def test_a_faulty_or_barren_pattern_says_what_is_wrong(pattern, values, says):
         following(issue(pattern, values))
 
 
+def test_a_year_that_stands_for_the_volume_must_be_given():
+    with pytest.raises(AsientoError, match="lacks its"):
+        designation_in(pattern_of("$a (year) $b no. $i (year) $w q"), "$b 1 $i 2026")
+
+
 def test_labels_in_both_languages():
     summer = issue("$a v. $z acrn## $b no. $g no." + DATED, "4 7/8 43 2026 07/08")
     quarter = issue("$a (year) $b +qtr.", "2026 2")

@@ -29,6 +29,7 @@ def test_a_journal_from_the_command_line(catalogue, asiento, tmp_path):
     assert "Ediciones Sur" in letter
     assert serial("claim --date 2024-10-03").out == letter
     assert serial("bind 1").out == "1 v.1 (2022)\n"
+    assert "v.1 (2022), AT THE BINDER" in asiento("show", 1).out
     serial("binding -o", tmp_path / "binder.txt")
     assert "v.1 (2022)" in (tmp_path / "binder.txt").read_text()
     assert serial("bound 1").out != serial("copy 1 3:1").out
