@@ -55,6 +55,12 @@ def categories(catalogue: Catalogue) -> list[str]:
     return [GENERAL, *sorted(own - _BUILT_IN.keys(), key=fold), *INSTITUTIONS]
 
 
+def lacks_policy(catalogue: Catalogue, category: str) -> bool:
+    """True of a category that only readers name. It may be a slip of the keys."""
+    own = lending_rules.load(catalogue).policies
+    return category not in _BUILT_IN and all(one.category != category for one in own)
+
+
 def category_called(name: str, known: list[str]) -> str | None:
     """The category that a person means, whatever the case, the accents or the language."""
     spanish = translations("es")
@@ -95,7 +101,8 @@ def _within(limits: Mapping[str, tuple[str, int, int]], values: object) -> None:
             raise AsientoError(words.format(label=_(label), least=least, most=most))
 
 
-def _new_category(catalogue: Catalogue, name: str) -> str:
+def admitted_category(catalogue: Catalogue, name: str) -> str:
+    """The one that is meant, or else a new one."""
     if not fold(name):
         raise AsientoError(_("A category needs a name."))
     return category_called(name, categories(catalogue)) or " ".join(printable(nfc(name)).split())
@@ -105,7 +112,7 @@ def _named_cell(catalogue: Catalogue, category: str, material: str, branch: str)
     # A kind of material may be one of the library's own, such as those that came from Koha.
     entry = load_profile(catalogue).lookup("materials").find(material)
     kind = ANY if category_called(material, []) == ANY else entry.values[0] if entry else material.strip()
-    return Policy(_new_category(catalogue, category), kind or ANY, branch_code(catalogue, branch))
+    return Policy(admitted_category(catalogue, category), kind or ANY, branch_code(catalogue, branch))
 
 
 def set_policy(catalogue: Catalogue, category: str, material: str, branch: str = "", **terms: Any) -> Policy:
@@ -138,7 +145,7 @@ def remove_policy(catalogue: Catalogue, category: str, material: str, branch: st
 def rename_category(catalogue: Catalogue, old: str, new: str) -> None:
     """If the new name is a category already, the two become one, and its policies stand."""
     with catalogue.transaction():
-        before, after = category_called(old, categories(catalogue)), _new_category(catalogue, new)
+        before, after = category_called(old, categories(catalogue)), admitted_category(catalogue, new)
         if before is None or before in _BUILT_IN or after == ANY:
             raise AsientoError(_("Only a category of the library's own can be renamed."))
         after = new.strip() if after == before else after

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from workstation.circulation import policies
 from workstation.circulation.acts import NOW, Occasion, RefusedError, Trail, acting
-from workstation.circulation.calendar import iso_day
+from workstation.circulation.calendar import iso_day, moment
 from workstation.errors import AsientoError
 from workstation.holdings.branches import branch_code
 from workstation.language import M_, _
@@ -47,13 +47,13 @@ def find(catalogue: Catalogue, text: str = "") -> list[Reader]:
     return list(dict.fromkeys([by_card, *by_name] if by_card else by_name))
 
 
-def usual_expiry(catalogue: Catalogue) -> str:
-    """For a card issued or renewed today. Empty if the library's cards do not expire."""
+def usual_expiry(catalogue: Catalogue, day: str = "") -> str:
+    """For a card issued on this day, or today. Empty if the library's cards do not expire."""
+    issued = moment(day)
     if not (months := policies.settings(catalogue).card_months):
         return ""
-    today = date.today()
-    year, month = divmod(today.year * 12 + today.month - 1 + months, 12)
-    return (date(year, month + 1, 1) + timedelta(today.day - 2)).isoformat()
+    year, month = divmod(issued.year * 12 + issued.month - 1 + months, 12)
+    return (date(year, month + 1, 1) + timedelta(issued.day - 2)).isoformat()
 
 
 def tidied(catalogue: Catalogue, given: Reader, before: Reader) -> Reader:
@@ -75,13 +75,8 @@ def tidied(catalogue: Catalogue, given: Reader, before: Reader) -> Reader:
 
 
 def _checked(catalogue: Catalogue, given: Reader, before: Reader) -> Reader:
-    new, known = tidied(catalogue, given, before), policies.categories(catalogue)
-    category = policies.category_called(new.category or policies.GENERAL, known)
-    if category is None:
-        words = _("There is no category '{name}'. Give it a policy first, or choose from: {known}.")
-        raise AsientoError(
-            words.format(name=new.category, known=", ".join(map(policies.category_name, known)))
-        )
+    new = tidied(catalogue, given, before)
+    category = policies.admitted_category(catalogue, new.category or policies.GENERAL)
     if (other := stored.with_card(catalogue, new.card)) and other.id != before.id:
         raise AsientoError(
             _("Card {card} was already given to {name}.").format(card=new.card, name=other.name)
@@ -89,10 +84,10 @@ def _checked(catalogue: Catalogue, given: Reader, before: Reader) -> Reader:
     return replace(new, category=policies.GENERAL if category == policies.ANY else category)
 
 
-def add_reader(catalogue: Catalogue, given: Reader) -> Reader:
+def add_reader(catalogue: Catalogue, given: Reader, day: str = "") -> Reader:
     with catalogue.transaction():
         new = _checked(
-            catalogue, replace(given, id=0, expires=given.expires or usual_expiry(catalogue)), Reader()
+            catalogue, replace(given, id=0, expires=given.expires or usual_expiry(catalogue, day)), Reader()
         )
         stored.issue_card(catalogue, new := READERS.add(catalogue, new))
     return new

@@ -14,8 +14,17 @@ BRANCH = typer.Option("", help=_("For this branch alone."))
 
 
 @app.command(help=_("Close on these days. Loans due on them move to the next open one."))
-def close(context: typer.Context, days: list[str] = DAYS, branch: str = BRANCH, reason: str = "") -> None:
-    if moved := calendar.close(open_catalogue(context, create=True), days, branch, reason):
+def close(
+    context: typer.Context,
+    days: list[str] = DAYS,
+    branch: str = BRANCH,
+    reason: str = "",
+    as_json: bool = json_option(),
+) -> None:
+    moved = calendar.close(catalogue := open_catalogue(context, create=True), days, branch, reason)
+    if as_json:
+        say_json({"closed": [asdict(one) for one in calendar.closures(catalogue)], "moved": moved})
+    elif moved:
         tell(_("Loans moved to the next open day: {count}.").format(count=moved))
 
 

@@ -7,7 +7,7 @@ import typer
 from workstation import money
 from workstation.circulation import accounts, fines, papers, privacy, reader_files, readers, tables
 from workstation.circulation.acts import Occasion
-from workstation.circulation.policies import category_name
+from workstation.circulation.policies import category_name, lacks_policy
 from workstation.circulation.readers import Reader
 from workstation.commands.console import (
     amended,
@@ -23,6 +23,7 @@ from workstation.commands.desk import CARD, DATE, DATES, DRY_RUN, ENCODING, cent
 from workstation.commands.printing import OUTPUT, PAPER, PRINTER, deliver
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.store.catalogue import Catalogue
 
 app = typer.Typer(help=_("Readers, their cards and what they owe."), no_args_is_help=True)
 
@@ -34,10 +35,13 @@ def _as_json(reader: Reader) -> dict[str, Any]:
     return told | {"expires": reader.expires or None, "suspended_until": reader.suspended_until or None}
 
 
-def _saved(reader: Reader, as_json: bool) -> None:
+def _saved(catalogue: Catalogue, reader: Reader, as_json: bool) -> None:
     if as_json:
         say_json(_as_json(reader))
     tell(_("Reader {card} is saved.").format(card=reader.card))
+    if lacks_policy(catalogue, reader.category):
+        words = _("The category '{name}' has no policy yet, so that for any category applies.")
+        tell(words.format(name=reader.category))
 
 
 @app.command(help=_("Add a reader."))
@@ -52,10 +56,12 @@ def add(
     address: str = "",
     expires: str = typer.Option("", metavar="DATE", help=_("The last day on which the card is good.")),
     note: str = "",
+    date: str = DATE,
     as_json: bool = json_option(),
 ) -> None:
+    catalogue = open_catalogue(context, create=True)
     given = Reader(0, card, name, category, branch, email, phone, address, expires, note)
-    _saved(readers.add_reader(open_catalogue(context, create=True), given), as_json)
+    _saved(catalogue, readers.add_reader(catalogue, given, date), as_json)
 
 
 @app.command(help=_("Change a reader's particulars. --card replaces a lost card."))
@@ -77,7 +83,7 @@ def edit(
     opened = readers.reader(catalogue, old)
     wanted = amended(opened, card=card, name=name, category=category, branch=branch, email=email, phone=phone)
     wanted = amended(wanted, address=address, expires=expires, note=note)
-    _saved(readers.change_reader(catalogue, opened, wanted), as_json)
+    _saved(catalogue, readers.change_reader(catalogue, opened, wanted), as_json)
 
 
 @app.command(help=_("Show a reader's loans, reservations and debt."))

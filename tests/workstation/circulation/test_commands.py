@@ -62,8 +62,22 @@ def test_it_lends_with_no_set_up_and_one_refusal_costs_only_itself(catalogue, as
         "8",
     )
     assert "No reader has the card 'B'" in asiento("loan", "out", "B", "7").err
-    assert "no category 'studnet'" in asiento("reader", "add", "B", "Bea", "--category", "studnet").err
     assert "is not a date" in asiento("loan", "in", "7", "--date", "1/3/26").err
+
+
+def test_a_reader_may_come_before_the_policy_and_the_calendar_after_the_loan(catalogue, asiento):
+    put(catalogue, work("Aura", ("7", "CEN"), ("8", "CEN")))
+    asiento("policy", "settings", "--card-months", "12")
+    added = asiento("reader", "add", "A", "Ana", "--category", "Student", "--date", "2026-03-02", "--json")
+    assert (added.status, added.json["expires"]) == (0, "2027-03-01")
+    assert "'Student' has no policy yet" in added.err
+    assert asiento("loan", "out", "A", "7", "--date", "2026-03-02").status == 0
+    asiento("policy", "set", "student", "any", "--days", "7")
+    assert "no policy" not in asiento("reader", "add", "B", "Bea", "--category", "student").err
+    asiento("loan", "out", "A", "8", "--date", "2026-03-02")
+    assert asiento("calendar", "close", "2026-03-16", "--json").json["moved"] == 1
+    loans = asiento("reader", "show", "A", "--json").json["loans"]
+    assert {one["copy"]: one["due"] for one in loans} == {"7": "2026-03-17", "8": "2026-03-09"}
 
 
 def test_consultation_says_where_a_copy_is_and_never_who_has_it(library, asiento):
