@@ -10,7 +10,7 @@ from workstation.holdings.branches import branch_code
 from workstation.language import N_, _, language, translations
 from workstation.record.text import fold
 from workstation.store.catalogue import Catalogue
-from workstation.store.circulation import loans, reservations
+from workstation.store.circulation import loans, notices, reservations
 from workstation.store.documents import lending_rules
 from workstation.store.documents.lending_rules import Closure, Rules
 
@@ -153,6 +153,10 @@ def _move_deadlines(catalogue: Catalogue, rules: Rules) -> int:
     for loan in loans.every_open(catalogue):
         if loan.kind != "room" and (due := moved(loan.due, loan.branch)) != loan.due:
             loans.LOANS.change(catalogue, replace(loan, due=due))
+            # It is the same deadline, so its notices must not begin again.
+            for told in notices.about(catalogue, "overdue", [loan.id]):
+                if told.deadline == loan.due:
+                    notices.NOTICES.change(catalogue, replace(told, deadline=due))
             count += 1
     for one in reservations.every_open(catalogue):
         if one.last_day and (last_day := moved(one.last_day, one.branch)) != one.last_day:

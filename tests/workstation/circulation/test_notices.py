@@ -13,7 +13,7 @@ from aiosmtpd.smtp import AuthResult
 
 from tests.lending_support import on
 from tests.support import judge
-from workstation.circulation import fines, mail, notices, policies, privacy, readers
+from workstation.circulation import calendar, fines, mail, notices, policies, privacy, readers
 from workstation.circulation.lending import lend
 from workstation.circulation.reserving import reserve
 from workstation.circulation.returning import take_back
@@ -108,7 +108,9 @@ def test_a_server_that_cannot_keep_the_letters_private_gets_none(behindhand, pos
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
-def test_it_signs_in_over_tls_to_a_server_that_it_can_trust(behindhand, tmp_path, monkeypatch):
+@pytest.mark.filterwarnings("ignore:Requiring AUTH")
+@pytest.mark.parametrize("security", ["starttls", "tls"])
+def test_it_signs_in_over_tls_to_a_server_that_it_can_trust(behindhand, tmp_path, monkeypatch, security):
     making = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
     files = ["-keyout", tmp_path / "key", "-out", tmp_path / "certificate"]
     subprocess.run([judge("openssl"), *making.split(), *files], check=True, capture_output=True)
@@ -118,9 +120,9 @@ def test_it_signs_in_over_tls_to_a_server_that_it_can_trust(behindhand, tmp_path
         return AuthResult(success=given[-1].password == b"right", handled=False)
 
     letters = notices.due(behindhand, "2026-03-23")
-    with mail_server(
-        behindhand, "starttls", "desk", tls_context=tls, authenticator=check, auth_required=True
-    ) as box:
+    # aiosmtpd does not count a connection that began in TLS as secure.
+    options = {"ssl_context": tls, "auth_require_tls": False} if security == "tls" else {"tls_context": tls}
+    with mail_server(behindhand, security, "desk", authenticator=check, auth_required=True, **options) as box:
         with pytest.raises(AsientoError, match="certificate"):
             mail.send(behindhand, letters, "right")
         monkeypatch.setenv("SSL_CERT_FILE", str(files[3]))
@@ -129,6 +131,14 @@ def test_it_signs_in_over_tls_to_a_server_that_it_can_trust(behindhand, tmp_path
                 mail.send(behindhand, letters, password)
         mail.send(behindhand, letters, "right")
     assert (len(box.letters), due(behindhand)) == (3, [])
+
+
+def test_closing_the_day_that_a_loan_was_due_repeats_no_notice(behindhand):
+    notices.record_printed(behindhand, notices.due(behindhand, "2026-03-23"))
+    assert calendar.close(behindhand, ["2026-03-17"]) == 2
+    assert due(behindhand) == []
+    (second,) = notices.due(behindhand, "2026-03-30")
+    assert {matter.told.turn for matter in second.matters} == {2}
 
 
 def test_printed_letters_are_no_longer_due(behindhand, asiento):
