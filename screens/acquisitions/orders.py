@@ -193,6 +193,8 @@ class OrdersScreen(AcquisitionsList[Order]):
     def _received(self, *receipts: receiving.Receipt) -> None:
         numbers = ", ".join(copy.inventory for receipt in receipts for copy in receipt.copies)
         self.app.notify(_("Received. Inventory numbers: {numbers}.").format(numbers=numbers))
+        for reminder in filter(None, (receipt.reminder for receipt in receipts)):
+            self.app.notify(reminder, severity="warning", timeout=30)
         self._catalogue(list({r.stored.number: r.stored for r in receipts if r.to_catalogue}.values()))
 
     def _catalogue(self, brief: list[Stored]) -> None:

@@ -8,6 +8,7 @@ from workstation.acquisitions import invoices, ordered_works, ordering
 from workstation.errors import AsientoError
 from workstation.holdings.awaited import without_marker
 from workstation.holdings.copies import commit, note_delivery, with_new_copies
+from workstation.holdings.lent import readers_waiting
 from workstation.language import _
 from workstation.money import shown
 from workstation.record.copies import Copy
@@ -25,6 +26,13 @@ class Receipt:
     copies: tuple[Copy, ...]
     to_catalogue: bool
     """The record is still the brief one that the order made."""
+    waiting: int = 0
+    """Readers who have reserved it."""
+
+    @property
+    def reminder(self) -> str:
+        words = _("Readers waiting for “{title}”: {count}. Scan it at the loans desk to set it aside.")
+        return words.format(title=self.order.title, count=self.waiting) if self.waiting else ""
 
 
 def receive(
@@ -76,7 +84,8 @@ def receive(
             ),
         )
         brief = ordered_works.is_brief(catalogue, stored.number)
-        return Receipt(order, stored, tuple(known.copy for known in added), brief)
+        waiting = readers_waiting(catalogue, stored.number)
+        return Receipt(order, stored, tuple(known.copy for known in added), brief, waiting)
 
 
 def receive_several(

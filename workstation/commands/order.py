@@ -84,6 +84,8 @@ def _say_received(catalogue: Catalogue, receipts: list[receiving.Receipt], as_js
         say()
         say_table(tables.copies(catalogue, [copy for receipt in receipts for copy in receipt.copies]))
     for receipt in receipts:
+        if receipt.reminder:
+            tell(receipt.reminder)
         if receipt.to_catalogue:
             tell(_("To catalogue it: asiento edit {number}").format(number=receipt.stored.number))
     _warn(catalogue, *(receipt.order for receipt in receipts))

@@ -8,9 +8,11 @@ from workstation.language import _
 from workstation.record.copies import codes, inventory_key
 from workstation.store import records, register
 from workstation.store.catalogue import Catalogue
-from workstation.store.circulation import loans, reservations
+from workstation.store.circulation import loans, notices, reservations
 from workstation.store.circulation.reservations import RESERVATIONS, Reservation
 from workstation.store.register import Registered
+
+_NOT_COMING = ("lost", "missing", "withdrawn")
 
 
 def why_it_stays(catalogue: Catalogue, leaving: Sequence[Registered]) -> tuple[int, str] | None:
@@ -27,6 +29,10 @@ def why_it_stays(catalogue: Catalogue, leaving: Sequence[Registered]) -> tuple[i
             [one.held for one in queued],
             _("Copy {copy} is set aside for a reader. Cancel the reservation first."),
         ),
+        (
+            [one.id for one in loans.TRANSITS.several(catalogue, list(known)).values()],
+            _("Copy {copy} is in transit. Receive it first, or mark it as lost."),
+        ),
     ):
         for copy in filter(None, (known.get(identity or 0) for identity in copies)):
             return copy.number, words.format(copy=copy.copy.inventory or copy.copy.barcode or f"id:{copy.id}")
@@ -39,11 +45,20 @@ def why_not_deleted(catalogue: Catalogue, numbers: Collection[int]) -> tuple[int
     return None
 
 
+def readers_waiting(catalogue: Catalogue, number: int) -> int:
+    """Those who have reserved a record, and for whom no copy is set aside yet."""
+    return sum(not one.held for one in reservations.queues(catalogue, [number]))
+
+
 def follow(catalogue: Catalogue, numbers: Collection[int]) -> None:
     """Call when these records have their new versions, and the register agrees with them."""
     if loans.lends(catalogue):
         _adopt(catalogue)
-        gone = [known.id for known in register.of_records(catalogue, numbers) if known.gone]
+        gone = [
+            known.id
+            for known in register.of_records(catalogue, numbers)
+            if known.gone or known.copy.status in _NOT_COMING
+        ]
         for transit in loans.TRANSITS.several(catalogue, gone).values():
             loans.TRANSITS.remove(catalogue, transit)
         for one in {*reservations.queues(catalogue, numbers), *reservations.carried_from(catalogue, numbers)}:
@@ -70,6 +85,11 @@ def _carry(catalogue: Catalogue, identity: int) -> None:
     kept = records.survivor(catalogue, one.placed_on)
     number = copies[0].number if copies else kept.number if kept else one.number
     moved = replace(one, number=number, wanted=one.wanted if copies else None)
+    if one.held and copies and copies[0].copy.status in _NOT_COMING:
+        # Its reader keeps their turn, and is told anew when another copy is ready.
+        moved = replace(moved, held=None, last_day="")
+        for told in notices.about(catalogue, "reservation", [one.id]):
+            notices.NOTICES.remove(catalogue, told)
     for twin in reservations.queues(catalogue, [number]):
         if twin.reader == one.reader and twin.id != one.id:
             moved = _joined(catalogue, moved, twin)

@@ -1,10 +1,12 @@
 """Loans and reservations, while cataloguers work on the same records."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.lending_support import on
 from tests.reliability.work import book
-from workstation.circulation import accounts
+from workstation.circulation import accounts, notices
 from workstation.circulation.lending import lend
 from workstation.circulation.reserving import reserve
 from workstation.circulation.returning import take_back
@@ -30,6 +32,44 @@ def test_a_lent_copy_and_a_reserved_record_stay(library):
     take_back(library, "101")
     saving.delete(library, records.get(library, 1))
     assert accounts.history(library, "S1")[0].item.code == "101"
+
+
+def mark(library, code, status):
+    known = copies.require_copy(library, code)
+    copies.change_copy(library, known, replace(known.copy, status=status))
+
+
+def test_a_travelling_copy_stays_until_it_arrives_or_is_given_up(library):
+    lend(library, "S1", "101", on("03-02"))
+    take_back(library, "101", on("03-03", "SUR"))
+    with pytest.raises(AsientoError, match="101 is in transit"):
+        saving.delete(library, records.get(library, 1))
+    mark(library, "101", "lost")
+    assert accounts.in_transit(library) == []
+    saving.delete(library, records.get(library, 1))
+
+
+@pytest.mark.parametrize("status", ["lost", "missing", "withdrawn"])
+def test_a_reader_whose_copy_goes_from_the_pickup_shelf_gets_the_next(library, status):
+    lend(library, "S1", "103", on("03-02"))
+    lend(library, "T1", "104", on("03-02"))
+    for card in ("R2", "R3"):
+        reserve(library, card, 3, on("03-02"))
+    take_back(library, "103", on("03-03"))
+    notices.record_printed(library, notices.due(library, "2026-03-03"))
+    mark(library, "103", status)
+    assert not accounts.account(library, "R2").reservations[0].ready
+    assert take_back(library, "104", on("03-04")).routed.reserved_for.card == "R2"
+    assert [one.reader.card for one in notices.due(library, "2026-03-04")] == ["R2"]
+
+
+def test_whoever_receives_a_reserved_work_is_told(library, asiento):
+    asiento("branch", "add", "CEN", "Centro")
+    asiento("supplier", "add", "Porrúa")
+    asiento("order", "place", "--title", "Aura", "--supplier", "Porrúa", "--way", "gift", "--branch", "CEN")
+    reserve(library, "R2", 4)
+    assert "Readers waiting for “Aura”: 1." in asiento("order", "receive", "1", "--barcode", "N1").err
+    assert take_back(library, "N1").routed.reserved_for.card == "R2"
 
 
 @pytest.mark.parametrize("batch", [2, 100])
