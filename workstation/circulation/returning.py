@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from math import ceil
 
 from workstation.circulation import privacy, queues
+from workstation.circulation.accounts import is_overdue
 from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, Trail, acting
 from workstation.circulation.items import Item, handled, not_on_loan, on_loan
 from workstation.circulation.policies import policy_for
@@ -38,6 +39,10 @@ def _end(act: Act, loan: Loan, item: Item, ending: str, sanctioned: bool = True)
     act.change(LOANS, loan, ended=act.day, ending=ending)
     reader = READERS.get(act.catalogue, loan.reader) or Reader()
     late = act.calendar(loan.branch).days_late(loan.due, act.moment.date())
+    # A return that is given a day and no time is not taken to be hours late.
+    timed = not 0 < len(act.occasion.date.strip()) <= len(act.day)
+    if "T" in loan.due and is_overdue(loan, act.moment) and (timed or loan.due[:10] < act.day):
+        late = max(late, 1)
     if not (late and sanctioned):
         return reader, Sanction(late)
     policy, until = policy_for(act.rules, loan.category, loan.material, loan.branch), ""

@@ -212,6 +212,15 @@ def test_the_reading_room_hours_and_institutions(library):
     assert (made.kind, made.due) == ("bindery", "2026-05-01")
 
 
+@pytest.mark.parametrize(
+    ("back", "fine"), [("03-06 03:00", 0), ("03-06", 0), ("03-06 03:01", 100), ("03-07", 100), ("03-10", 200)]
+)
+def test_a_loan_that_is_hours_late_costs_a_day(library, back, fine):
+    policies.set_policy(library, "any", "book", hours=3, fine=100)
+    lend(library, "R2", "101", on("03-06 00:00"))
+    assert take_back(library, "101", on(back)).sanction.fine == fine
+
+
 def test_a_return_at_another_branch_travels_home_or_to_its_reader(library):
     lend(library, "T1", "101", on("03-02", "CEN"))
     assert take_back(library, "101", on("03-03", "SUR")).routed.send_to == "CEN"
