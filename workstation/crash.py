@@ -8,6 +8,14 @@ from platformdirs import user_log_path
 
 from workstation.language import _
 
+_NAMING_READERS = ("reader", "loan", "reserve", "reservation", "notice")
+
+
+def _command() -> list[str]:
+    """Without what may name a reader, since erasing them cannot reach this log."""
+    last = next((place for place, word in enumerate(sys.argv) if word in _NAMING_READERS), len(sys.argv))
+    return sys.argv[: last + 1]
+
 
 def crash_report(error: BaseException) -> str:
     """Log the traceback and return what to tell the person."""
@@ -16,7 +24,7 @@ def crash_report(error: BaseException) -> str:
     try:
         log.parent.mkdir(parents=True, exist_ok=True)
         with log.open("a", encoding="utf-8", errors="replace") as stream:
-            stream.write(f"--- {datetime.now():%Y-%m-%d %H:%M:%S} {sys.argv}\n{details}\n")
+            stream.write(f"--- {datetime.now():%Y-%m-%d %H:%M:%S} {_command()}\n{details}\n")
     except OSError:
         return details
     return _("Something unexpected happened ({error}). Saved records are safe. Details are in {log}").format(

@@ -17,6 +17,7 @@ from workstation.circulation import calendar, fines, mail, notices, policies, pr
 from workstation.circulation.lending import lend
 from workstation.circulation.reserving import reserve
 from workstation.circulation.returning import take_back
+from workstation.crash import crash_report
 from workstation.errors import AsientoError
 
 
@@ -148,6 +149,13 @@ def test_printed_letters_are_no_longer_due(behindhand, asiento):
         words in printed for words in ("Dear Ibáñez, Tomás,", "Pedro Páramo", "until after 2026-03-31")
     )
     assert due(behindhand) == []
+
+
+def test_the_log_of_a_crash_names_no_reader(tmp_path, monkeypatch):
+    monkeypatch.setattr("workstation.crash.user_log_path", lambda _name: tmp_path)
+    monkeypatch.setattr("sys.argv", ["asiento", "--lang", "es", "reader", "add", "S1", "Quiroga, Inés"])
+    crash_report(ValueError())
+    assert "['asiento', '--lang', 'es', 'reader']\n" in (tmp_path / "errors.log").read_text()
 
 
 def test_an_erased_reader_is_named_nowhere_and_the_figures_stand(library, asiento):
