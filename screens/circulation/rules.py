@@ -177,6 +177,7 @@ def settings_form(catalogue: Catalogue) -> Entering:
     limits = policies.SETTING_LIMITS.items()
     boxes = [
         *(Box(name, _(label), str(asdict(now)[name]), digits=5) for name, (label, _least, _most) in limits),
+        Box("slip_printer", _("Slips' printer"), now.slip_printer, _("the usual one")),
         Box(
             "most_owed",
             _("Most a reader may owe"),

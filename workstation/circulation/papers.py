@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from workstation import money
-from workstation.circulation import accounts, notices, tables
+from workstation.circulation import accounts, notices, policies, tables
 from workstation.circulation.calendar import moment, shown, stamp
 from workstation.circulation.notices import Notice
 from workstation.circulation.policies import GENERAL, category_name
@@ -13,10 +13,23 @@ from workstation.errors import AsientoError
 from workstation.holdings.branches import Branch, branches
 from workstation.language import _, language
 from workstation.listings.layout.stock import PAPERS, label_stock
-from workstation.listings.model import Block, Column, Listing, PageBreak, Paragraph, Piece, Span, Stock, Table
+from workstation.listings.model import (
+    Block,
+    Column,
+    Entry,
+    Listing,
+    PageBreak,
+    Paragraph,
+    Piece,
+    Span,
+    Stock,
+    Table,
+)
 from workstation.listings.settings import settings_for
+from workstation.record.wrapping import cells, clip
 from workstation.store.catalogue import Catalogue
 
+_RECEIPT_TITLE = 80
 _CARD = (85.6, 54.0)
 """Millimetres: a bank card, which fits the usual laminating pouch."""
 
@@ -45,10 +58,15 @@ def _long(day: str) -> str:
     return f"{format_date(date.fromisoformat(day[:10]), 'long', locale=language())} {day[11:]}".strip()
 
 
+def _on_a_roll(what: str, when: str) -> list[Block]:
+    """A receipt has no room for columns."""
+    return [Paragraph(clip(what, "", cells, _RECEIPT_TITLE)), Entry(Span(when, "bold"), close=True)]
+
+
 def slip(catalogue: Catalogue, card: str, branch: str = "", day: str = "") -> Listing:
     """All that a reader has out, has reserved and owes."""
     account = accounts.account(catalogue, card, day)
-    reader = account.reader
+    reader, desk = account.reader, policies.settings(catalogue)
     blocks = _head(_letterhead(catalogue, branch or reader.branch))
     blocks.append(Paragraph(f"{reader.name} · {reader.card}\n{shown(stamp(moment(day)))}"))
     if account.loans:
@@ -56,17 +74,32 @@ def slip(catalogue: Catalogue, card: str, branch: str = "", day: str = "") -> Li
         rows = [
             [one.item.code, one.item.label, _long(one.loan.due), tables.lateness(one)] for one in in_order
         ]
-        blocks.append(
-            Table([Column(_("Copy no.")), Column(_("Title")), Column(_("Due back")), Column("")], rows)
-        )
+        if desk.slip_width:
+            for code, title, due, late in rows:
+                blocks += _on_a_roll(
+                    f"{code} · {title}", " · ".join(filter(None, (f"{_('Due back')}: {due}", late)))
+                )
+        else:
+            blocks.append(
+                Table([Column(_("Copy no.")), Column(_("Title")), Column(_("Due back")), Column("")], rows)
+            )
     else:
         blocks.append(Paragraph(_("Nothing is on loan.")))
-    if account.reservations:
+    if desk.slip_width:
+        for one in account.reservations:
+            blocks += _on_a_roll(one.title, f"{_('Reserved')}: {tables.turn(one)}")
+    elif account.reservations:
         rows = [[one.title, tables.turn(one)] for one in account.reservations]
         blocks.append(Table([Column(_("Reserved")), Column("")], rows))
     remarks = [_("Owes {amount}.").format(amount=money.shown(account.owes))] * (account.owes > 0)
     remarks += map(str, accounts.bars(reader, stamp(moment(day))[:10]))
-    return Listing(_("Loan slip"), [*blocks, *map(Paragraph, remarks)], heads=False)
+    return Listing(
+        _("Loan slip"),
+        [*blocks, *map(Paragraph, remarks)],
+        heads=False,
+        roll=desk.slip_width,
+        printer=desk.slip_printer,
+    )
 
 
 def cards(

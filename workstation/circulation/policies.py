@@ -37,7 +37,9 @@ SETTING_LIMITS = {
     "notices": (N_("Overdue notices"), 1, 99),
     "history_days": (N_("Days of named history"), 0, 36500),
     "card_months": (N_("Months a card lasts"), 0, 1200),
+    "slip_width": (N_("Slip's width in mm"), 0, 120),
 }
+_NARROWEST_SLIP = 40
 
 
 def category_name(category: str) -> str:
@@ -161,6 +163,11 @@ def settings(catalogue: Catalogue) -> Settings:
 
 def keep_settings(catalogue: Catalogue, wanted: Settings) -> Settings:
     _within(SETTING_LIMITS, wanted)
+    if 0 < wanted.slip_width < _NARROWEST_SLIP:
+        raise AsientoError(
+            _("A slip is as wide as the printer's roll, such as 58 or 80 mm, or 0 for a whole page.")
+        )
+    wanted = replace(wanted, slip_printer=wanted.slip_printer.strip())
     if (wanted.most_owed or 0) < 0:
         raise AsientoError(_("The amount must be more than zero."))
     lending_rules.keep(catalogue, Settings, [wanted])

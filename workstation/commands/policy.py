@@ -72,6 +72,8 @@ def settings(
     most_owed: str | None = typer.Option(None, metavar="AMOUNT|none", help=_("Most a reader may owe")),
     overdue_blocks: bool | None = typer.Option(None, help=_("Overdue loans block")),
     suspensions_add: bool | None = typer.Option(None, help=_("Suspensions add up")),
+    slip_width: int | None = typer.Option(None, help=_("Slip's width in mm")),
+    slip_printer: str | None = typer.Option(None, help=_("Slips' printer")),
     as_json: bool = json_option(),
 ) -> None:
     catalogue = open_catalogue(context, create=True)
@@ -82,6 +84,7 @@ def settings(
     wanted = amended(
         wanted, card_months=card_months, overdue_blocks=overdue_blocks, suspensions_add=suspensions_add
     )
+    wanted = amended(wanted, slip_width=slip_width, slip_printer=slip_printer)
     if most_owed is not None:
         wanted = replace(wanted, most_owed=None if most_owed in ("", "none") else money.cents(most_owed))
     if wanted != before:
@@ -92,4 +95,9 @@ def settings(
     if as_json:
         say_json(shown)
     else:
-        say("\n".join(f"{name.replace('_', '-')}: {str(value).lower()}" for name, value in shown.items()))
+        say(
+            "\n".join(
+                f"{name.replace('_', '-')}: {value if isinstance(value, str) else str(value).lower()}"
+                for name, value in shown.items()
+            )
+        )

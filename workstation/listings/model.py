@@ -200,3 +200,7 @@ class Listing:
     """False for letters, which have no title block, running head or page number."""
     stock: Stock | None = None
     """With a stock, the blocks are pieces."""
+    roll: int = 0
+    """The width in millimetres of a receipt printer's paper, on which it is as long as it needs."""
+    printer: str = ""
+    """If it is not the library's usual one."""

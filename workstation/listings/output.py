@@ -88,8 +88,9 @@ def print_listing(
     if lp is None:
         raise AsientoError(_("This machine has no lp to print with. Save a PDF and print that."))
     settings = settings_for(catalogue, paper)
-    command = [lp, "-t", printable(listing.title), *(["-d", settings.printer] if settings.printer else [])]
-    if listing.stock:
+    printer = listing.printer or settings.printer
+    command = [lp, "-t", printable(listing.title), *(["-d", printer] if printer else [])]
+    if listing.stock or listing.roll:
         command += ["-o", "print-scaling=none"]
     try:
         with (

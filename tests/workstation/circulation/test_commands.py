@@ -1,3 +1,4 @@
+import re
 import subprocess
 
 from tests.lending_support import TITLES, work
@@ -149,3 +150,19 @@ def test_a_dump_carries_circulation(library, asiento, tmp_path):
     for command in (("reader", "show", "T1"), ("policy", "list"), ("calendar", "list"), ("loan", "log")):
         assert asiento(*command, "--json", *other).json == asiento(*command, "--json").json
     assert asiento("verify", *other).status == 0
+
+
+def test_a_slip_fits_a_receipt_printers_roll(library, asiento, tmp_path):
+    assert "such as 58 or 80" in asiento("policy", "settings", "--slip-width", "8").err
+    asiento("policy", "settings", "--slip-width", "58")
+    asiento("loan", "out", "S1", "101", "102", "--date", "2026-03-02")
+    asiento("reserve", "S1", "3", "--date", "2026-03-02")
+    text = asiento("loan", "slip", "S1", "--date", "2026-03-02").out
+    assert max(map(len, text.splitlines())) <= 32
+    assert "101 · Pedro Páramo\nDue back: March 17, 2026" in text
+    assert "Ficciones\nReserved" in text
+    asiento("loan", "slip", "S1", "-o", tmp_path / "slip.pdf")
+    told = subprocess.run([judge("pdfinfo"), tmp_path / "slip.pdf"], capture_output=True, text=True).stdout
+    width, length = map(float, re.search(r"Page size: +(\S+) x (\S+)", told).groups())
+    assert round(width * 25.4 / 72) == 58
+    assert width < length < 3 * width

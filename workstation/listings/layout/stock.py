@@ -13,6 +13,8 @@ from workstation.resources import data_path
 
 PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 CARD = (125.0, 75.0)
+ROLL_MARGIN = 5
+"""At each side of a receipt: a printer of 58 mm reaches 48."""
 
 _MEASURE = r"(\d+(?:\.\d+)?)"
 _GRID = re.compile(rf"([1-9]\d?)x([1-9]\d?):{_MEASURE}x{_MEASURE}(?:\+{_MEASURE}x{_MEASURE})?")

@@ -9,7 +9,7 @@ from workstation.listings import model
 from workstation.listings.layout.fonts import Typefaces
 from workstation.listings.layout.paging import subtitle
 from workstation.listings.layout.pieces import MM, Lettering, SheetSetter
-from workstation.listings.layout.stock import PAPERS, sheets
+from workstation.listings.layout.stock import PAPERS, ROLL_MARGIN, sheets
 from workstation.listings.model import Bar, Listing, Stock, Total, Words, spans
 from workstation.record.text import printable
 from workstation.resources import data_path
@@ -22,11 +22,12 @@ def write_html(listing: Listing, stream: BinaryIO, paper: str) -> list[str]:
     stock = listing.stock
     setter = SheetSetter(stock, Typefaces()) if stock else None
     width, height = stock.page if stock else PAPERS[paper]
+    width, margin = listing.roll or width, 0 if stock else ROLL_MARGIN if listing.roll else 18
     head = (
         f'<!DOCTYPE html>\n<html lang="{language()}">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{_text(listing.title)}</title>\n<style>\n{data_path('listing.css').read_text('utf-8')}"
-        f"@page {{ size: {width}mm {height}mm; margin: {0 if stock else 18}mm; }}\n</style>\n</head>\n"
+        f"@page {{ size: {width}mm {height}mm; margin: {margin}mm; }}\n</style>\n</head>\n"
     )
     stream.write(head.encode())
     for line in _sheets(listing, stock, setter) if stock and setter else _body(listing):

@@ -6,7 +6,7 @@ from typing import BinaryIO
 from workstation.listings.layout.fonts import Typefaces
 from workstation.listings.layout.paging import Page, pages
 from workstation.listings.layout.pieces import MM, Lettering, SheetSetter
-from workstation.listings.layout.stock import PAPERS, sheets
+from workstation.listings.layout.stock import PAPERS, ROLL_MARGIN, sheets
 from workstation.listings.layout.typesetting import Mark
 from workstation.listings.model import Listing, Stock
 from workstation.listings.writers.pdf_file import PdfFile
@@ -14,6 +14,7 @@ from workstation.record.text import printable
 from workstation.record.wrapping import Run
 
 _SIDE, _TOP, _FOOT = 19 * MM, 15 * MM, 13 * MM
+_LONGEST_RECEIPT = 1000 * MM
 _BODY = 9.5
 _SIZES = {"title": 22.0, "letter": 14.0, "heading": 10.5, "small": 8.2, "code": 8.5}
 _LEADINGS = {"title": 29.0, "letter": 17.0, "heading": 14.5, "small": 10.0, "rule": 4.0, "cell": 13.0}
@@ -39,14 +40,41 @@ class _Points:
 def write_pdf(listing: Listing, stream: BinaryIO, paper: str, fonts: Sequence[str] = ()) -> list[str]:
     """Returns warnings about what could not be drawn."""
     width, height = listing.stock.page if listing.stock else PAPERS[paper]
-    document = _Document(stream, (width * MM, height * MM), Typefaces(fonts))
-    warnings = document.add_sheets(listing, listing.stock) if listing.stock else document.add_pages(listing)
+    typefaces = Typefaces(fonts)
+    if listing.roll:
+        document, warnings = _receipt(listing, stream, typefaces), typefaces.warnings()
+    else:
+        document = _Document(stream, (width * MM, height * MM), typefaces)
+        warnings = (
+            document.add_sheets(listing, listing.stock) if listing.stock else document.add_pages(listing)
+        )
     document.file.finish(*map(printable, (listing.title, listing.library, listing.selection)))
     return warnings
 
 
+def _receipt(listing: Listing, stream: BinaryIO, typefaces: Typefaces) -> "_Document":
+    """Set first, to know where the paper is cut."""
+    width, margin = listing.roll * MM, ROLL_MARGIN * MM
+    ready = list(pages(listing, _Points(typefaces), (width - 2 * margin, _LONGEST_RECEIPT), most_columns=1))
+    length = max((y + row.height for page in ready for _x, y, row in page.rows), default=0)
+    # A page wider than it is long would be printed sideways.
+    document = _Document(
+        stream, (width, max(length + margin + _FOOT, width + 1)), typefaces, (margin, margin)
+    )
+    for page in ready:
+        document.file.add_page("\n".join(document.drawn(page)))
+    return document
+
+
 class _Document:
-    def __init__(self, stream: BinaryIO, size: tuple[float, float], typefaces: Typefaces) -> None:
+    def __init__(
+        self,
+        stream: BinaryIO,
+        size: tuple[float, float],
+        typefaces: Typefaces,
+        corner: tuple[float, float] = (_SIDE, _TOP),
+    ) -> None:
+        self._left, self._top = corner
         self.file = PdfFile(stream, size)
         self._width, self._height = size
         self._typefaces = typefaces
@@ -54,7 +82,7 @@ class _Document:
     def add_pages(self, listing: Listing) -> list[str]:
         area = (self._width - 2 * _SIDE, self._height - _TOP - _FOOT)
         for page in pages(listing, _Points(self._typefaces), area, most_columns=3):
-            self.file.add_page("\n".join(self._page(page)))
+            self.file.add_page("\n".join(self.drawn(page)))
             for text, y, section in page.bookmarks:
                 self.file.add_bookmark(printable(text), self._height - _TOP - y + 6, section=section)
         return self._typefaces.warnings()
@@ -71,9 +99,9 @@ class _Document:
             self.file.add_page("\n".join(drawn))
         return self._typefaces.warnings() + setter.warnings()
 
-    def _page(self, page: Page) -> Iterator[str]:
+    def drawn(self, page: Page) -> Iterator[str]:
         for x, y, (height, marks) in page.rows:
-            left, top = _SIDE + x, _TOP + y
+            left, top = self._left + x, self._top + y
             for mark in marks:
                 if isinstance(mark, Mark):
                     yield self._text(left + mark.x, top + height * 0.77, mark.runs)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from workstation.listings.layout.paging import pages
-from workstation.listings.layout.stock import sheets
+from workstation.listings.layout.stock import ROLL_MARGIN, sheets
 from workstation.listings.layout.typesetting import Mark, Row, Setter
 from workstation.listings.model import Block, Listing, Piece, Stock
 from workstation.record.text import printable
@@ -15,6 +15,8 @@ LINES = {"a4": 64, "letter": 60}
 """What fits at six lines to the inch, with margins."""
 
 _MILLIMETRES_A_CELL = 2.05
+_MILLIMETRES_A_RECEIPT_CELL = 1.5
+_LONGEST_RECEIPT = 10_000
 _MOST_BLANK_LINES = 2
 _EIGHTHS = " ▏▎▍▌▋▊▉"
 
@@ -38,7 +40,13 @@ def styled_pages(listing: Listing, paper: str = "a4", width: int = WIDTH) -> Ite
         for sheet in sheets(listing, listing.stock):
             yield _sheet_lines(sheet, listing.stock, width)
         return
-    for page in pages(listing, _Cells(), (width, LINES[paper]), most_columns=1):
+    area = width, LINES[paper]
+    if listing.roll:
+        area = (
+            min(width, int((listing.roll - 2 * ROLL_MARGIN) / _MILLIMETRES_A_RECEIPT_CELL)),
+            _LONGEST_RECEIPT,
+        )
+    for page in pages(listing, _Cells(), area, most_columns=1):
         lines: list[StyledLine] = []
         reached = 0
         for _x, y, row in page.rows:

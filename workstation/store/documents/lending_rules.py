@@ -46,6 +46,9 @@ class Settings:
     most_owed: int | None = None
     overdue_blocks: bool = False
     suspensions_add: bool = False
+    slip_width: int = 0
+    """Millimetres of a receipt printer's roll; 0 for a whole page."""
+    slip_printer: str = ""
 
 
 @dataclass(frozen=True, slots=True)
