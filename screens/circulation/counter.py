@@ -252,4 +252,5 @@ class Counter:
             self.refuse(Refusal(last.item.code, str(error), last.item.title))
         else:
             self.lent_now.discard(last.item.code)
-            self.said = f"{_('Undone.')} {last._replace(remark='')}"
+            what = f" {last._replace(remark='')}" if last.item.code or last.item.title else ""
+            self.said = f"{_('Undone.')}{what}"

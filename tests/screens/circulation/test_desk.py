@@ -7,12 +7,15 @@ import time_machine
 
 from screens.app import Asiento
 from screens.circulation import desk
+from screens.circulation.counter import Counter, Done
 from screens.circulation.desk import DeskScreen
 from screens.circulation.screen import CirculationScreen
 from tests.lending_support import on, open_library, work
 from tests.screens.keyboard import key, paste
 from tests.support import put, screen_text, until
 from workstation.circulation import accounts, calendar, fines, lending, notices, policies, readers
+from workstation.circulation.acts import Occasion
+from workstation.circulation.items import Item
 
 
 @pytest.fixture
@@ -151,3 +154,11 @@ async def test_letters_are_recorded_only_when_a_person_says_they_were_printed(li
             await does(pilot, "<escape>", "Record these letters")
             await does(pilot, answer, words)
             assert len(notices.due(library)) == left
+
+
+def test_undoing_a_payment_names_no_balance(catalogue):
+    counter = Counter(open_library(catalogue), Occasion())
+    _owes, trail = fines.enter(catalogue, "T1", "charge", 300, "")
+    counter.note(Done("Balance", Item(""), "3.00", trail, "T1"))
+    counter.undo()
+    assert (counter.said, accounts.account(catalogue, "T1").owes) == ("Undone.", 0)
