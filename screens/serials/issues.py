@@ -79,9 +79,14 @@ class IssuesScreen(ListPage[Standing]):
         if not self._placed:
             self._placed, expected = True, self.journal.expected
             row = self.items.index(expected) if expected else len(self.items) - 1
-            # What follows it is brought into sight too.
-            self.rows.go_to(row + _AHEAD)
             self.go_to(row)
+            self.call_after_refresh(self._look_ahead)
+
+    def _look_ahead(self) -> None:
+        """Bring the next issues into sight too. The list must have been laid out."""
+        row = self.rows.cursor
+        self.rows.go_to(row + _AHEAD)
+        self.rows.go_to(row)
 
     def fill(self, items: Sequence[Standing], row: int | None = None, empty: str = "") -> None:
         """The cursor stays on its issue when others are put before it."""
@@ -137,9 +142,8 @@ class IssuesScreen(ListPage[Standing]):
         issue = self.current.issue
         if issue.state == check_in.RECEIVED and not self.rows.marked:
             question = f"{check_in.AlreadyReceivedError(issue)} {_('Note this one as a duplicate?')}"
-            self.confirm(
-                question, lambda: self.change(partial(check_in.note_duplicate, self.catalogue, issue))
-            )
+            note = partial(check_in.note_duplicate, self.catalogue, issue)
+            self.confirm(question, lambda: self.change(note, lambda noted: self._came([noted])))
         else:
             self.change(partial(check_in.receive, self.catalogue, self._issues, date.today()), self._came)
 

@@ -28,7 +28,7 @@ _SHOWN = 12
 
 def _ticks(name: str, title: str, captions: dict[int, str], across: int) -> list[Box]:
     return [
-        tick(f"{name}{key}", "" if at else title, caption)._replace(beside=bool(at % across))
+        tick(f"{name}{key}", "" if at else title, caption)._replace(beside=bool(at % across), width=7)
         for at, (key, caption) in enumerate(captions.items())
     ]
 

@@ -33,6 +33,7 @@ WALKS = {
     "orders": [("qo<down>", "Enter turns")],
     "question": [("qo<down>", "Enter turns"), ("<down><delete>", "Cancel order")],
     "desk": [("rd", "Scan a card"), ("L001<enter>1001<enter>1007<enter>", "Not done")],
+    "check-in": [("jc", "Boletín mensual"), ("<enter>", "Holdings: v.1"), ("", "v.3:n.9")],
     "history": [("t", "records.mrk")],
     "es-menu": [("", "64 registros")],
     "es-funds": [("<end>" + "<up>" * 7 + "<enter><down><enter>", "Biblioteca Central")],
