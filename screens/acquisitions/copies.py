@@ -64,9 +64,7 @@ class CopiesScreen(AcquisitionsList[Registered]):
         self._position = None
 
     def table(self, items: Sequence[Registered]) -> Rows:
-        away = {
-            at: self._away[known.position] for at, known in enumerate(items) if known.position in self._away
-        }
+        away = [self._away.get(known.position) for known in items]
         return tables.copies(self.catalogue, [known.copy for known in items], away)
 
     def detail(self, item: Registered) -> str:

@@ -1,6 +1,7 @@
 """Orders, funds, suppliers and copies as rows, the same on a screen and from a command."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from itertools import chain, repeat
 
 from workstation.acquisitions import discounts, funds, invoices, ordering, parties
 from workstation.acquisitions.ordering import Order
@@ -110,8 +111,8 @@ def _named(party: Supplier) -> str:
     return f"{party.name} (-{discounts.written(party.discount)}%)" if party.discount else party.name
 
 
-def copies(catalogue: Catalogue, listed: Sequence[Copy], away: Mapping[int, Absence] | None = None) -> Rows:
-    """`away` is by position in the list."""
+def copies(catalogue: Catalogue, listed: Sequence[Copy], away: Sequence[Absence | None] = ()) -> Rows:
+    """`away` says, for each of them, whether circulation has it."""
 
     def form_name(form: str) -> str:
         entry = load_profile(catalogue).lookup("forms").find(form)
@@ -125,7 +126,7 @@ def copies(catalogue: Catalogue, listed: Sequence[Copy], away: Mapping[int, Abse
             copy.call_number,
             copy.barcode,
             form_name(copy.form),
-            whereabouts(copy, (away or {}).get(position)).remark or status_name(copy.status),
+            whereabouts(copy, absence).remark or status_name(copy.status),
         ]
-        for position, copy in enumerate(listed)
+        for copy, absence in zip(listed, chain(away, repeat(None)), strict=False)
     ]

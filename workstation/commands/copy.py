@@ -35,7 +35,8 @@ def _say(catalogue: Catalogue, number: int, listed: Sequence[Registered], as_jso
     if as_json:
         say_json({"number": number, "copies": [_parts(known.copy) for known in listed]})
     else:
-        say_table(tables.copies(catalogue, [known.copy for known in listed], copies_away(catalogue, number)))
+        away = copies_away(catalogue, number) or {}
+        say_table(tables.copies(catalogue, [k.copy for k in listed], [away.get(k.position) for k in listed]))
 
 
 @app.command(help=_("Add a copy to a record."))
@@ -67,7 +68,8 @@ def show(context: typer.Context, code: str = CODE, as_json: bool = json_option()
     catalogue = open_catalogue(context)
     known = copies.require_copy(catalogue, code)
     if as_json:
-        say_json(_whole(known))
+        absence = (copies_away(catalogue, known.number) or {}).get(known.position)
+        say_json(_whole(known) | {"away": absence and {"why": absence.why, "due": absence.due or None}})
     else:
         _say(catalogue, known.number, [known], as_json)
         say(copies.particulars(catalogue, known))

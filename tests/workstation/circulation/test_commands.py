@@ -166,3 +166,11 @@ def test_a_slip_fits_a_receipt_printers_roll(library, asiento, tmp_path):
     width, length = map(float, re.search(r"Page size: +(\S+) x (\S+)", told).groups())
     assert round(width * 25.4 / 72) == 58
     assert width < length < 3 * width
+
+
+def test_one_copy_is_shown_with_its_own_loan_and_not_its_neighbour_s(asiento, library):
+    asiento("loan", "out", "S1", "103", "--date", "2026-03-02")
+    assert "Due 2026-03-17" in asiento("copy", "show", "103").out
+    assert "On the shelf" in asiento("copy", "show", "104").out
+    assert asiento("copy", "show", "103", "--json").json["away"] == {"why": "home", "due": "2026-03-17"}
+    assert asiento("copy", "show", "104", "--json").json["away"] is None
