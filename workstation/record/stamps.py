@@ -28,6 +28,9 @@ def _is_stamp(field: Field) -> bool:
 
 
 def stamp_of(record: Record) -> Stamp | None:
+    # An import asks this of every record, in the one process that has no other need to part its fields.
+    if HEADING not in record.pack():
+        return None
     return next((read_stamp(field.get("a")) for field in record.all("999") if _is_stamp(field)), None)
 
 
