@@ -30,6 +30,7 @@ lint: $(DEV_READY)
 bench: $(DEV_READY)
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.recollection
+	$(BIN)/python -m benchmarks.loans
 
 soak: $(DEV_READY)
 	ASIENTO_KILLS=40 $(BIN)/python -m pytest -q -n auto tests/reliability/test_kill.py
