@@ -1,19 +1,20 @@
 """Holdings in a record: 853 and 863 for the issues, 866 to 868 in words."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, groupby
 
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.numbering.pattern import CAPTIONED, Pattern, pattern_of, subfields_in
-from workstation.numbering.statement import Range, statement
+from workstation.numbering.statement import UNPUBLISHED, Range, statement
 from workstation.record.marc import Field, Record
 from workstation.record.text import nfc
 
 # 866 has no subfield for where the run stands, so that travels in staff notes, as in 852.
 _BRANCH, _CALL_NUMBER = "branch:", "call number:"
 _CODED = {"853": "863", "854": "864", "855": "865"}
+_NOT_PUBLISHED = "4"
 SPECIAL, INDEX = "867", "868"
 
 
@@ -75,6 +76,9 @@ def _run(fields: list[Field], summary: Field | None) -> Run:
     patterns, ranges = _ranges(fields, "853")
     # Our own words are made again from the ranges, in the reader's language.
     text = " ".join(summary.values("az")) if summary and (branch is None or not ranges) else ""
+    if summary and text and not summary.get("a"):
+        # A note alone is no statement, so it cannot stand for the ranges.
+        text = f"{statement(ranges)} {text}"
     read = [*fields, *([summary] if summary else [])]
     specials, indexes = beside("854", SPECIAL), beside("855", INDEX)
     return Run(ranges, patterns, branch or "", mark or "", nfc(text).strip(), specials, indexes, read)
@@ -85,8 +89,11 @@ def _ranges(fields: list[Field], tag: str) -> tuple[list[Pattern], list[Range]]:
         return [int(part) for part in field.get("8").split(".") if part.isdecimal() and len(part) < 10]
 
     patterns = {min(_links(f), default=""): _pattern(f) for f in sorted(fields, key=order) if f.tag == tag}
-    ranges = []
-    for field in sorted((f for f in fields if f.tag == _CODED[tag] and f.indicators[1:] != "4"), key=order):
+    ranges: list[Range] = []
+    for field in sorted((f for f in fields if f.tag == _CODED[tag]), key=order):
+        if field.indicators[1:] == _NOT_PUBLISHED:
+            ranges[-1:] = [replace(one, then=one.then or UNPUBLISHED) for one in ranges[-1:]]
+            continue
         ends = {code: nfc(value).partition("-") for code, value in field.subfields if code in CAPTIONED}
         first = {code: start.strip() for code, (start, _dash, _end) in ends.items()}
         last = {code: (end if dash else start).strip() for code, (start, dash, end) in ends.items()}
@@ -132,7 +139,8 @@ def fields_of(run: Run, first_link: int = 1) -> list[Field]:
 
 
 def _coded(one: Range, link: str) -> Field:
-    codes = sorted({*one.first, *one.last})
+    # What only one end states is left out: "01-" would say that the range is open.
+    codes = sorted(one.first.keys() & (one.last or one.first).keys())
     ends = ((code, dict.fromkeys(end.get(code, "") for end in (one.first, one.last))) for code in codes)
     subfields = [("8", link), *((code, "-".join(both)) for code, both in ends)]
     return Field.data(

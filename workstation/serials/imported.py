@@ -1,5 +1,6 @@
 """A subscription that goes on from the 853 and 863 that its record came with."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -9,10 +10,12 @@ from itertools import islice, takewhile
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.numbering import statement
-from workstation.numbering.designation import Designation, designation
+from workstation.numbering.designation import Designation, dated, designation
 from workstation.numbering.fields import Run, runs_in
+from workstation.numbering.pattern import Pattern
 from workstation.numbering.prediction import MOST_IN_A_RUN, following, issues_after, run_of
 from workstation.record.marc import Record
+from workstation.serials.typed import month_or_season
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.serials import holdings, issues, subscriptions
@@ -63,7 +66,8 @@ def _between(before: Designation, after: Designation) -> list[Designation]:
 
 def _expanded(one: statement.Range) -> list[Designation]:
     lower = [level.code for level in one.pattern.counted()[1:] if level.continuity != "c"]
-    first = designation(one.pattern, dict.fromkeys(lower, "1") | dict(one.first))
+    one = replace(one, first=_coded(one.pattern, one.first), last=_coded(one.pattern, one.last))
+    first = _fully_dated(designation(one.pattern, dict.fromkeys(lower, "1") | dict(one.first)))
     later = islice(issues_after(first), MOST_IN_A_RUN)
     if not one.last:
         return [first, *takewhile(lambda named: named.span and named.span.first <= date.today(), later)]
@@ -76,7 +80,24 @@ def _expanded(one: statement.Range) -> list[Designation]:
         )
     if one.pattern.is_regular and run[-1].year[:4] != designation(one.pattern, one.last).year[:4]:
         raise AsientoError(_("The pattern does not lead from the first issue to the last."))
-    return [*run[:-1], designation(one.pattern, one.last, run[-1].span and run[-1].span.first)]
+    return [*run[:-1], _fully_dated(designation(one.pattern, one.last, run[-1].span and run[-1].span.first))]
+
+
+def _coded(pattern: Pattern, values: Mapping[str, str]) -> dict[str, str]:
+    """Some systems write "Jan." or "Spring" where the standard has 01 or 21."""
+    named = {level.code for level in pattern.levels if level.unit in ("month", "season")}
+    return {
+        code: "/".join(month_or_season(part) or part for part in text.split("/")) if code in named else text
+        for code, text in values.items()
+    }
+
+
+def _fully_dated(named: Designation) -> Designation:
+    """A range of whole volumes gives years alone, but each of its issues has a month."""
+    pattern, span = named.pattern, named.span
+    if not (span and pattern.is_regular) or dated(pattern, span).keys() <= named.values.keys():
+        return named
+    return designation(pattern, named.values | dated(pattern, span), span.first)
 
 
 def take(catalogue: Catalogue, subscription: Subscription, run: Run) -> None:

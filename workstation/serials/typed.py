@@ -23,7 +23,8 @@ def day_of(text: str) -> date:
     return day
 
 
-def _named(word: str) -> str:
+def month_or_season(word: str) -> str:
+    """Its code, from its name in any language spoken; empty if it is neither."""
     for names, first in ((SEASONS, 21), (MONTHS, 1)):
         for spoken in (names, *(translations(code).get(names, "") for code in LANGUAGES if code != "en")):
             for number, name in enumerate(spoken.split(), first):
@@ -35,9 +36,12 @@ def _named(word: str) -> str:
 def date_parts(text: str) -> dict[str, str]:
     """Its `year`, and any `month` or `season` and `day`. With the year last, the day comes first."""
     plain = re.sub(r"\b(de|del|of)\b|[.,]", " ", text.lower())
+    # December 2026-January 2027
+    plain = re.sub(r"([^\W\d]+) +([0-9]{4}) *[-/] *([^\W\d]+) +([0-9]{4})", r"\1/\3 \2/\4", plain)
     if re.fullmatch(r"\s*([0-9]{1,2}/){1,2}[0-9]{4}\s*", plain):
         plain = plain.replace("/", " ")
     words = re.sub(r"\s*/\s*|(?<=[^\W\d])\s*-\s*(?=[^\W\d])", "/", plain).replace("-", " ").split()
+    words = [re.sub(r"^([0-9]{4})/\1$", r"\1", word) for word in words]
     years = [word for word in words if re.fullmatch("[0-9]{4}(/[0-9]{2,4})?", word)]
     rest = [word for word in words if word not in years]
     if (
@@ -49,7 +53,8 @@ def date_parts(text: str) -> dict[str, str]:
     ):
         rest.reverse()
     numbers = [
-        [p.zfill(2) if re.fullmatch("[0-9]{1,2}", p) else _named(p) for p in w.split("/")] for w in rest
+        [p.zfill(2) if re.fullmatch("[0-9]{1,2}", p) else month_or_season(p) for p in w.split("/")]
+        for w in rest
     ]
     if words and (len(years) != 1 or len(rest) > 2 or not all(all(parts) for parts in numbers)):
         raise AsientoError(

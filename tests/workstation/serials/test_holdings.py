@@ -142,3 +142,34 @@ def test_two_branches_and_a_dump(catalogue, take, tmp_path):
         import_file(third, tmp_path / "out.mrc")
         runs = [(run.branch, run.words) for run in runs_in(records.get(third, 1).record)]
     assert runs == [("CEN", "v.1:no.1 (2025)"), ("SUR", "v.1:no.2 (2025)")]
+
+
+def described(catalogue, *fields):
+    pattern = "853 20 $8 1 $a v. $b no. $u 4 $v r $i (year) $j (month) $w q"
+    (number,) = put(
+        catalogue, "\n".join(["LDR 00000nas a2200000 i 4500", "245 00 $a Anales.", pattern, *fields])
+    )
+    return number
+
+
+@pytest.mark.parametrize(
+    "given", ["$a 1-2 $i 2020-2021", "$a 1-2 $b 1-4 $i 2020-2021", "$a 1-2 $b 1-4 $i 2020-2021 $j Jan.-oct."]
+)
+def test_a_range_taken_over_is_exported_with_both_its_ends(catalogue, tmp_path, given):
+    record = described(catalogue, f"863 40 $8 1.1 {given}")
+    taken = subscribing.subscribe(catalogue, subscribing.proposal(catalogue, record), None)
+    for _issue in range(2):
+        check_in.receive_expected(catalogue, taken.number, DAY)
+    export_file(catalogue, tmp_path / "out.mrk", "mrk")
+    assert "$a1-3$b1-2$i2020-2022$j01-04\n" in (tmp_path / "out.mrk").read_text()
+
+
+def test_a_note_hides_no_holdings_and_an_unpublished_issue_is_no_gap(catalogue):
+    record = described(
+        catalogue,
+        "863 41 $8 1.1 $a 1 $b 1 $i 2025 $j 01",
+        "863 44 $8 1.2 $a 1 $b 2 $i 2025 $j 04",
+        "863 41 $8 1.3 $a 1 $b 3 $i 2025 $j 07",
+        "866 40 $8 0 $z In the annex",
+    )
+    assert words(records.get(catalogue, record).record) == ["v.1:no.1 (2025); no.3 In the annex"]
