@@ -76,6 +76,9 @@ def _calendar_turns(issue: Designation, span: Span | None) -> bool | None:
     if not (span and issue.span) or len(counted) < 2:
         return None
     level, changes = counted[1], pattern.changes
+    if not numbers_in(level, issue.values[level.code])[1]:
+        # A number 0 belongs to the volume that it announces.
+        return False
     if not changes:
         # With neither a count nor a change, numbers that restart can only do so with the year.
         restarts_yearly = level.continuity == "r" and not level.count and not pattern.groups("p", "e2")

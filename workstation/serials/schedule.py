@@ -55,7 +55,7 @@ def first_issue(schedule: Schedule) -> Designation:
         if schedule.frequency == "x":
             raise AsientoError(_("Issues that are known by their date alone need a frequency and a year."))
         return typed_issue(calendar, "", when)
-    if not number or (not volume and schedule.continuous):
+    if not number or (not volume and (schedule.continuous or _outruns_a_year(schedule))):
         subfields = [("a", captions[bool(number)]), *dates, *rules]
     else:
         count, change, combined, number = _volumes(schedule, typed_issue(calendar, "", when), number)
@@ -67,6 +67,33 @@ def first_issue(schedule: Schedule) -> Designation:
         subfields += [("v", "c" if schedule.continuous else "r"), *dates, rules[0]]
         subfields += [*(change if volume else ()), *rules[1:], *combined]
     return typed_issue(pattern_of(notation_of(subfields)), f"{volume} {number}", when)
+
+
+def _outruns_a_year(schedule: Schedule) -> bool:
+    """Whether the number in hand is one that no count begun this year could have reached."""
+    yearly = FREQUENCIES[schedule.frequency][1]
+    # A year has some 53 weeks, or 366 days.
+    return bool(yearly) and (yearly <= 1 or _number(schedule) > yearly + (yearly > 12) * (1 + yearly // 52))
+
+
+def _number(schedule: Schedule) -> int:
+    return numbers_in(Level("b", schedule.number_caption), schedule.number.strip())[0]
+
+
+def _past_a_year(number: str, count: float) -> AsientoError:
+    words = _(
+        "Number {number} is past the {count} of a year. Say how many make a volume, or that they run on."
+    )
+    return AsientoError(words.format(number=number, count=round(count)))
+
+
+def _opens_with_winter(schedule: Schedule, season: str) -> bool:
+    """Then Winter 2027 comes before Spring 2027, whichever season is in hand."""
+    if schedule.begins:
+        return schedule.begins == 1
+    if not schedule.number.strip() or schedule.omitted or not season.isdecimal():
+        return False
+    return _number(schedule) == (int(season) - 20) % 4 + 1
 
 
 def _calendar(schedule: Schedule) -> tuple[list[str], Subfields, str]:
@@ -90,9 +117,11 @@ def _calendar(schedule: Schedule) -> tuple[list[str], Subfields, str]:
         for first, last in spans:
             if parts["month"] == f"{first:02d}" and "day" not in parts:
                 when = f"{parts['year']}-{first:02d}/{last:02d}"
-    if parts.get("season", "").startswith("24") and schedule.number.strip() == "1" and yearly == 4:
+    season, two_years = parts.get("season", ""), "/" in parts["year"]
+    if season and yearly == 4 and not two_years and _opens_with_winter(schedule, season):
         rules.append(("y", "ps24,21,22,23"))
-    if "/" in parts["year"] and yearly > 1 and "/" not in parts.get("month", ""):
+    # A winter or a December/January has two years by itself; any other date, because all of them do.
+    if two_years and yearly > 1 and "/" not in parts.get("month", "") and "24" not in season:
         rules.append(("y", "pyyyy1/yyy2"))
     return units, rules, when
 
@@ -114,6 +143,8 @@ def _volumes(schedule: Schedule, in_hand: Designation, number: str) -> tuple[int
     yearly, count = in_hand.pattern.yearly, schedule.per_volume
     if not (in_hand.span and 1 <= yearly <= 12):
         by_calendar = yearly > 12 and not count
+        if by_calendar and not schedule.continuous and _outruns_a_year(schedule):
+            raise _past_a_year(number, yearly)
         return count, [("x", f"{schedule.begins or 1:02d}")] * by_calendar, [], number
     spans = [issue.span for issue in (in_hand, *islice(issues_after(in_hand), 11)) if issue.span]
     year = [span for span in spans if months_between(spans[0].first, span.first) < 12]
@@ -126,10 +157,7 @@ def _volumes(schedule: Schedule, in_hand: Designation, number: str) -> tuple[int
             raise AsientoError(_("Double numbers can be predicted only with one volume a year."))
         return count, [], [], number
     if first > sum(sizes) and not schedule.continuous:
-        words = _(
-            "Number {number} is past the {count} of a year. Say how many make a volume, or that they run on."
-        )
-        raise AsientoError(words.format(number=number, count=sum(sizes)))
+        raise _past_a_year(number, sum(sizes))
     if schedule.begins or schedule.continuous:
         start = min(range(len(year)), key=lambda at: (year[at].first.month - (schedule.begins or 1)) % 12)
     else:

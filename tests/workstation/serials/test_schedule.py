@@ -30,6 +30,13 @@ CASES = [
     (Schedule("d", when="2026-12-18", idle_days={6}), "19 Dec. 2026", "21 Dec. 2026"),
     (Schedule("a", "XIX", "", "2025/2026"), "v.XX (2026/2027)", "v.XXI (2027/2028)"),
     (Schedule("x", "", "14", "2026", continuous=True), "no.15", "no.16"),
+    (Schedule("d", "", "4500", "2026-12-30"), "no.4501 (31 Dec. 2026)", "no.4502 (1 Jan. 2027)"),
+    (Schedule("w", "", "53", "2026-12-31"), "no.1 (7 Jan. 2027)", "no.2 (14 Jan. 2027)"),
+    (Schedule("g", "", "1", "2026"), "no.2 (2028)", "no.3 (2030)"),
+    (Schedule("m", "1", "0", "2026-11"), "v.1:no.1 (Dec. 2026)", "v.1:no.2 (Jan. 2027)"),
+    (Schedule("q", "3", "3", "summer 2026"), "v.3:no.4 (Autumn 2026)", "v.4:no.1 (Winter 2027)"),
+    (Schedule("q", "3", "4", "invierno 2026/2027"), "v.4:no.1 (Spring 2027)", "v.4:no.2 (Summer 2027)"),
+    (Schedule("b", "3", "6", "dic. 2026-ene. 2027"), "v.4:no.1 (Feb./Mar. 2027)", "v.4:no.2 (Apr./May 2027)"),
 ]
 
 
@@ -57,6 +64,7 @@ def test_a_date_as_people_write_it(text):
         (Schedule("w", "1", "1", "2026-03"), "Give the day"),
         (Schedule("m", "1", "1", "soon"), "not an issue's date"),
         (Schedule("m", "1", "40", "2026-03"), "past the 12"),
+        (Schedule("w", "3", "812", "2026-12-21"), "past the 52"),
         (Schedule("m", "1", "1", "2026-03", omitted=range(1, 13)), "never yields"),
         (Schedule("m", "1", "1", "2026-03", joined=range(1, 13)), "Every month"),
     ],
