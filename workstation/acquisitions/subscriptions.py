@@ -95,8 +95,13 @@ def renew(
     discount: int | None = None,
     ends: str = "",
     date: str = "",
+    supplier: str = "",
+    branch: str = "",
 ) -> Order:
-    """Order the period after the latest, of the same length. `unit_cost` is a new list price."""
+    """Order the period after the latest, of the same length. `unit_cost` is a new list price.
+
+    Another `supplier` gives its own usual discount.
+    """
     with catalogue.transaction():
         every = periods(catalogue, number)
         last = every[-1]
@@ -111,8 +116,10 @@ def renew(
         wanted = replace(
             last, number=0, origin=every[0].number, paid=0, approved="", approved_by="", date=date,
             unit_cost=last.list_price if unit_cost is None else unit_cost,
+            supplier=supplier or last.supplier, branch=branch or last.branch,
         )  # fmt: skip
-        discount = last.discount if discount is None else discount
+        if discount is None and wanted.supplier == last.supplier:
+            discount = last.discount
         renewal = _place(catalogue, wanted, discount, first, day(ends) if ends else following - _DAY)
         if not again:
             ordering.put_period(catalogue, last)

@@ -11,7 +11,6 @@ from workstation.holdings.copies import Registered, change_copy
 from workstation.language import _
 from workstation.money import cents
 from workstation.numbering.statement import statement
-from workstation.record.copies import Copy
 from workstation.serials import lending
 from workstation.serials.check_in import changing, stored
 from workstation.serials.journals import Journal, journal
@@ -187,8 +186,7 @@ def come_back(
         subscription = subscriptions.get(catalogue, volume.subscription)
         for issue in bound:
             lending.remove_copy_of(catalogue, issue)
-        added = lending.add_copy(catalogue, subscription, volume.label, Copy(barcode=barcode, form="bound"))
-        subscriptions.put_volume(catalogue, replace(volume, returned=day.isoformat(), copy_id=added.id))
+        added = lending.add_volume(catalogue, replace(volume, returned=day.isoformat()), barcode)
         if cost.strip():
             what = _("Binding of {volume}").format(
                 volume=f"{journal(catalogue, subscription.number, day).title}, {volume.label}"

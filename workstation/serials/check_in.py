@@ -8,7 +8,9 @@ from itertools import islice, takewhile
 
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.numbering.designation import Designation
+from workstation.numbering.dates import Span
+from workstation.numbering.designation import Designation, dated, designation
+from workstation.numbering.pattern import Pattern
 from workstation.numbering.prediction import MOST_IN_A_RUN, following, issues_after
 from workstation.record.text import printable
 from workstation.serials.lending import remove_copy_of
@@ -77,7 +79,19 @@ def stored(catalogue: Catalogue, wanted: Sequence[Issue]) -> list[Issue]:
 
 def receive(catalogue: Catalogue, wanted: Sequence[Issue], day: date) -> list[Issue]:
     with changing(catalogue, wanted[0].subscription):
-        return [_received(catalogue, issue, day) for issue in stored(catalogue, wanted)]
+        now = zip(wanted, stored(catalogue, wanted), strict=True)
+        return [_received(catalogue, issue if was.id else _of_year(issue, day), day) for was, issue in now]
+
+
+def _of_year(foreseen: Issue, day: date) -> Issue:
+    """An irregular title that is numbered within the year cannot foresee when the year turns."""
+    named = foreseen.designation
+    pattern = named.pattern
+    if pattern.is_regular or pattern.levels[0].unit != "year" or named.year >= str(day.year):
+        return foreseen
+    years = {level.code: str(day.year) for level in pattern.levels if level.unit == "year"}
+    moved = issues.awaited(foreseen.subscription, foreseen.series, designation(pattern, named.values | years))
+    return replace(moved, id=foreseen.id)
 
 
 def receive_expected(catalogue: Catalogue, number: int, day: date) -> Issue:
@@ -112,16 +126,28 @@ def find(catalogue: Catalogue, number: int, numbers: str, when: str = "") -> Iss
         latest = date.fromisoformat(last.due) if last.due else date.today()
         horizon = date(min(max(latest, date.today()).year + _YEARS_AHEAD, 9000), 1, 1)
         ahead = predicted(subscription, known, horizon) if last.due else islice(ahead_of(last), 50)
+        spans = []
         for issue in (*reversed(known), *ahead):
-            if issue.designation.pattern.counted() and is_within(
-                issue.designation, numbers, numbers, whole=False
-            ):
-                typed = number_parts(issue.designation.pattern, numbers)
-                if "/" not in "".join(typed) or ":".join(typed) == numbers_text(issue.designation):
+            one = issue.designation
+            if one.pattern.counted() and is_within(one, numbers, numbers, whole=False):
+                typed = number_parts(one.pattern, numbers)
+                if "/" not in "".join(typed) or ":".join(typed) == numbers_text(one):
                     return issue
+                spans += [one.span] if one.span and issue.pattern == last.pattern else []
+        # Where the year stands for the volume, the same numbers come round again, so the date must be given.
+        if spans and not last.designation.pattern.levels[0].unit:
+            return issues.awaited(number, last.series, _double(last.designation.pattern, numbers, spans))
     named = typed_issue(last.designation.pattern, numbers, when)
     same = (one for one in reversed(known) if one.numbering == named.notation)
     return next(same, issues.awaited(number, last.series, named))
+
+
+def _double(pattern: Pattern, numbers: str, spans: Sequence[Span]) -> Designation:
+    """An unforeseen double number has the dates of the issues that it stands for."""
+    both = Span(min(span.first for span in spans), max(span.last for span in spans))
+    codes = (level.code for level in pattern.counted())
+    own = dict(zip(codes, number_parts(pattern, numbers), strict=True))
+    return designation(pattern, dated(pattern, both) | own, both.first)
 
 
 def receive_typed(catalogue: Catalogue, number: int, numbers: str, when: str, day: date) -> Issue:

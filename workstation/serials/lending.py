@@ -11,7 +11,7 @@ from workstation.store import records, register
 from workstation.store.catalogue import Catalogue
 from workstation.store.serials import issues, subscriptions
 from workstation.store.serials.issues import Issue
-from workstation.store.serials.subscriptions import Subscription
+from workstation.store.serials.subscriptions import Subscription, Volume
 
 
 def copy_with(catalogue: Catalogue, identity: int | None) -> Registered | None:
@@ -44,6 +44,13 @@ def add_copy(catalogue: Catalogue, subscription: Subscription, label: str, given
     return added
 
 
+def add_volume(catalogue: Catalogue, volume: Volume, barcode: str) -> Registered:
+    subscription = subscriptions.get(catalogue, volume.subscription)
+    added = add_copy(catalogue, subscription, volume.label, Copy(barcode=barcode, form="bound"))
+    subscriptions.put_volume(catalogue, replace(volume, copy_id=added.id))
+    return added
+
+
 def as_copy(catalogue: Catalogue, issue: Issue, barcode: str = "") -> Registered:
     """The copy to lend or label: its bound volume, its own, or a new one with the next inventory number."""
     with catalogue.transaction():
@@ -52,9 +59,10 @@ def as_copy(catalogue: Catalogue, issue: Issue, barcode: str = "") -> Registered
         if now.state != issues.RECEIVED:
             raise AsientoError(_("{issue} has not been received.").format(issue=issue.label))
         if now.volume:
-            if known := copy_with(catalogue, subscriptions.volume(catalogue, now.volume).copy_id):
-                return known
-            raise AsientoError(_("{issue} is in a bound volume.").format(issue=issue.label))
+            volume = subscriptions.volume(catalogue, now.volume)
+            if not volume.returned:
+                raise AsientoError(_("{issue} is in a bound volume.").format(issue=issue.label))
+            return copy_with(catalogue, volume.copy_id) or add_volume(catalogue, volume, barcode)
         if known := copy_with(catalogue, now.copy_id):
             return change_copy(catalogue, known, replace(known.copy, barcode=barcode)) if barcode else known
         added = add_copy(catalogue, subscription, now.label, Copy(barcode=barcode))

@@ -67,7 +67,9 @@ def subscribe(
         records.get(catalogue, wanted.record)
         run = None if first else run_to_take(catalogue, wanted.record)
         if not (first or run):
-            raise AsientoError(_("Its record has no holdings to go on from. Give the issue in hand."))
+            raise AsientoError(
+                _("Its record has no holdings that tell which issue comes next. Give the issue in hand.")
+            )
         new = subscriptions.put(catalogue, _checked(catalogue, replace(wanted, number=0), Subscription()))
         if run:
             take(catalogue, new, run)
@@ -111,7 +113,15 @@ def order(catalogue: Catalogue, number: int, cost: str = "", starts: str = "") -
     with catalogue.transaction():
         now = get(catalogue, number)
         if (latest := latest_order(catalogue, now)) and latest.status != "cancelled":
-            orders.renew(catalogue, latest.number, unit_cost=amount)
+            if (
+                latest.origin
+                and latest.unit_cost
+                and latest.unpaid
+                and latest.starts > date.today().isoformat()
+            ):
+                words = _("It is already renewed until {ends}, by order {number}, which is still to be paid.")
+                raise AsientoError(words.format(ends=latest.ends, number=latest.number))
+            orders.renew(catalogue, latest.number, unit_cost=amount, supplier=now.supplier, branch=now.branch)
             return now
         if not now.supplier:
             raise AsientoError(_("The subscription names no supplier."))

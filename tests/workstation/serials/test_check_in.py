@@ -6,7 +6,7 @@ import pytest
 from workstation.acquisitions import funds, parties
 from workstation.commands.sample import make_sample
 from workstation.errors import AsientoError
-from workstation.holdings.copies import change_copy, copies_of
+from workstation.holdings.copies import change_copy, copies_of, remove_copy
 from workstation.keying.records import make_record
 from workstation.record.summary import call_number
 from workstation.serials import articles, back_runs, binding, check_in, claims, journals, lending, subscribing
@@ -247,3 +247,39 @@ def test_the_sample_has_a_journal_in_mid_year(tmp_path):
         assert [one.state for one in journal.lacking] == ["claimed"]
         assert [unit.state for unit in binding.units(sample, date.today())] == ["complete"]
         assert subscribing.to_renew(sample)
+
+
+def test_an_unforeseen_double_number_takes_its_dates_from_the_pattern(catalogue, take):
+    number = take()
+    assert (
+        check_in.receive_typed(catalogue, number, "1:2/3", "", LATER).label == "v.1:no.2/3 (Feb./Mar. 2025)"
+    )
+    assert check_in.receive_expected(catalogue, number, LATER).label == "v.1:no.4 (Apr. 2025)"
+    with pytest.raises(check_in.AlreadyReceivedError):
+        check_in.receive_typed(catalogue, number, "1:4/5", "", LATER)
+
+
+def test_an_irregular_title_without_volumes_moves_on_with_the_years(catalogue, take):
+    number = take(frequency="x", volume="", number="57", when="2025")
+    came = [check_in.receive_expected(catalogue, number, day).label for day in (LATER, LATER, LATER)]
+    assert came == ["no.57 (2025)", "no.58 (2026)", "no.59 (2026)"]
+    assert held(catalogue, number) == "no.57 (2025)-no.59 (2026)"
+
+
+def test_a_bound_volume_whose_copy_was_removed_can_be_labelled_again(catalogue, take):
+    number = take()
+    came = receive_on_time(catalogue, number, 2)
+    remove_copy(catalogue, binding.come_back(catalogue, binding.send(catalogue, came, LATER).number, LATER))
+    again = lending.as_copy(catalogue, came[0])
+    assert again.copy.form == "bound"
+    assert lending.as_copy(catalogue, came[1]).id == again.id
+
+
+def test_a_renewal_goes_to_the_present_supplier_and_is_ordered_once(catalogue, take, fund):
+    number = take(terms={"supplier": "AG", "branch": "CEN"}, cost="100")
+    parties.save_supplier(catalogue, replace(parties.Supplier("NEW", "Nueva"), discount=1000))
+    subscribing.amend(catalogue, replace(subscribing.get(catalogue, number), supplier="NEW"))
+    renewal = subscribing.latest_order(catalogue, subscribing.order(catalogue, number))
+    assert (renewal.supplier, renewal.amount) == ("NEW", 9000)
+    with pytest.raises(AsientoError, match="already renewed"):
+        subscribing.order(catalogue, number)
