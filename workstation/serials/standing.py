@@ -60,11 +60,13 @@ def step(letters: int) -> str:
 
 def tolerance(subscription: Subscription, stored: Sequence[Issue]) -> int:
     """The days allowed, and on top of them the delay with which the latest issues usually came."""
-    delays = [
-        (date.fromisoformat(issue.received) - date.fromisoformat(issue.due)).days
+    # A pile that is checked in on one day is one delivery, as late as its newest issue.
+    deliveries = {
+        issue.received: (date.fromisoformat(issue.received) - date.fromisoformat(issue.due)).days
         for issue in stored
         if issue.kind == REGULAR and issue.received and issue.due and not issue.claims
-    ][-_DELAYS_SEEN:]
+    }
+    delays = list(deliveries.values())[-_DELAYS_SEEN:]
     return subscription.tolerance + (max(median_low(delays), 0) if len(delays) >= _FEWEST_DELAYS else 0)
 
 

@@ -283,3 +283,10 @@ def test_a_renewal_goes_to_the_present_supplier_and_is_ordered_once(catalogue, t
     assert (renewal.supplier, renewal.amount) == ("NEW", 9000)
     with pytest.raises(AsientoError, match="already renewed"):
         subscribing.order(catalogue, number)
+
+
+def test_a_pile_checked_in_on_one_day_does_not_put_off_the_claims(catalogue, take):
+    number = take()
+    for _issue in range(14):
+        check_in.receive_expected(catalogue, number, date(2026, 2, 3))
+    assert states(catalogue, number, date(2026, 3, 12))[14] == "missing"
