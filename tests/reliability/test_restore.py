@@ -15,6 +15,7 @@ from workstation.settings.profile import change_profile, load_profile
 from workstation.store import lineage, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import searches
+from workstation.store.serials import subscriptions
 from workstation.upkeep import backups, soundness
 
 
@@ -136,3 +137,9 @@ def test_work_in_batches_does_not_claim_what_a_restore_took_away(catalogue, tmp_
     with pytest.raises(api.AsientoError, match=r"^The work was overtaken by a restore.*again.$"):
         work.load(catalogue, "abcdef") if job == "import" else work.change_in_batches(catalogue)
     assert list(records.every(catalogue)) == before
+
+
+def test_a_subscription_s_number_is_not_given_again(catalogue, earlier):
+    number = subscriptions.put(catalogue, subscriptions.Subscription(record=1)).number
+    backups.restore(catalogue.path, earlier)
+    assert subscriptions.put(catalogue, subscriptions.Subscription(record=1)).number == number + 1

@@ -10,6 +10,7 @@ import pytest
 from tests.reliability import work
 from tests.support import PROGRAM, put
 from tests.workstation.store.test_released import thaw
+from workstation.circulation import readers
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 
@@ -124,3 +125,11 @@ def test_not_even_overwrite_replaces_a_catalogue_in_use(marc, asiento, start, tm
     assert (result.status, "in use" in result.err) == (2, True)
     with Catalogue.open(tmp_path / "other"):
         assert "in use" in asiento("backup", "--overwrite", tmp_path / "other").err
+
+
+def test_a_library_that_has_only_its_readers_yet_is_not_taken_for_an_empty_one(asiento, catalogue, tmp_path):
+    other = tmp_path / "other.asiento"
+    with Catalogue.open(other) as library:
+        readers.add_reader(library, readers.Reader(0, "S1", "Quiroga, Inés"))
+    refused = asiento("backup", other)
+    assert (refused.status, "not an earlier copy" in refused.err) == (2, True)

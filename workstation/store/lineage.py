@@ -15,7 +15,8 @@ _LOGS = {
 _NUMBERED = (
     ("versions", "number"), ("versions", "id"), ("changes", "id"), ("ledger", "id"), ("held", "id"),
     ("orders", "number"), ("deliveries", "number"), ("authority_log", "authority"), ("register", "id"),
-    ("readers", "id"), ("loans", "id"), ("fines", "id"),
+    ("readers", "id"), ("loans", "id"), ("fines", "id"), ("subscriptions", "number"),
+    ("bound_volumes", "number"),
 )  # fmt: skip
 # The present ones are wanted, whatever moment the catalogue goes back to.
 _LASTING_DOCUMENTS = ("drafts", "upkeep")
@@ -25,9 +26,11 @@ def is_earlier_copy(copy: Database, catalogue: Database) -> bool:
     """Whether all its history is the catalogue's, or was until a restore took the catalogue back."""
     ends = {log: _end(copy, log, "max") for log in _LOGS}
     if not any(ends.values()):
-        own = _documents(catalogue)
-        return (copy.value("SELECT max(number) FROM orders") or 0) < catalogue.next_id(
-            "orders", "number"
+        own, tables = _documents(catalogue), copy.engine.tables()
+        return all(
+            (copy.value(f"SELECT max({column}) FROM {table}") or 0) < catalogue.next_id(table, column)
+            for table, column in _NUMBERED
+            if table in tables
         ) and all(
             name in own and (own[name][0] > revision or own[name][1] == body)
             for name, (revision, body) in _documents(copy).items()
