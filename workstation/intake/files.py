@@ -145,6 +145,9 @@ class FileImport:
             )
             lines.append(line.format(count=format_count(times), position=position, message=message))
         lines += replaced_lines(self.tally.replaced)
+        if self.tally.joined:
+            line = _("Holdings records joined to their records: {count}.")
+            lines.append(line.format(count=format_count(self.tally.joined)))
         for position, reason in self.unreadable:
             lines.append(_("Unreadable, {position}: {reason}").format(position=position, reason=reason))
         if (more := self.tally.unreadable - len(self.unreadable)) > 0:

@@ -15,9 +15,11 @@ from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
 from workstation.formats.reading import Read, Unreadable
+from workstation.holdings import writing
 from workstation.intake.admission import POLICIES, Admission, Arrival
 from workstation.intake.appraisal import Appraisal, Traits, traits_of
 from workstation.intake.fitness import has_title
+from workstation.intake.holdings_records import is_holdings, joining
 from workstation.intake.replacing import Replaced
 from workstation.language import M_, _
 from workstation.parallel import chunks, ordered_map, rare_collection
@@ -47,6 +49,8 @@ class Tally:
     """What to undo; None if nothing was written."""
     replaced: tuple[Replaced, ...] = ()
     """Those of the accepted records that took the place of another."""
+    joined: int = 0
+    """Those of the accepted records that were holdings, and are now part of another."""
 
 
 def import_records(
@@ -83,9 +87,31 @@ def import_records(
     tally, most = Tally(), min(BATCH, _REPLACING_BATCH) if duplicates == "replace" else BATCH
     read_before = first_imports.brought_by(catalogue, M_("Import of {source}", source=source))
     waiting: deque[list[Read | Unreadable]] = deque()
+    holdings: list[Read] = []
+    titles: dict[str, str] = {}
+
+    def descriptions() -> Iterator[Read | Unreadable]:
+        """Holdings records wait for the end, since theirs may come anywhere in the file."""
+        for item in items:
+            if isinstance(item, Read) and is_holdings(item.record):
+                holdings.append(item)
+                continue
+            if isinstance(item, Read):
+                titles[item.record.value("001").strip()] = item.record.value("245", "a")
+            yield item
+
+    def reported(tally: Tally, read: int, lost: list[Unreadable]) -> Tally:
+        tally = replace(tally, read=tally.read + read, unreadable=tally.unreadable + len(lost))
+        if on_unreadable:
+            for item in lost:
+                on_unreadable(item)
+        if committed:
+            committed(tally)
+        catalogue.give_way()
+        return tally
 
     def work() -> Iterator[list[tuple[Record, tuple[Finding, ...]]]]:
-        for batch in chunks(items, min(_SHARE, most)):
+        for batch in chunks(descriptions(), min(_SHARE, most)):
             waiting.append(batch)
             yield [(item.record, item.repairs) for item in batch if isinstance(item, Read)]
 
@@ -101,15 +127,35 @@ def import_records(
             tally = _commit(
                 catalogue, arrivals, source, duplicates, tally, appraisal or Appraisal(), read_before
             )
-            lost = [item for item in batch if isinstance(item, Unreadable)]
-            tally = replace(tally, read=tally.read + len(batch), unreadable=tally.unreadable + len(lost))
-            if on_unreadable:
-                for item in lost:
-                    on_unreadable(item)
-            if committed:
-                committed(tally)
-            catalogue.give_way()
+            tally = reported(tally, len(batch), [item for item in batch if isinstance(item, Unreadable)])
+    for reads in chunks(holdings, _REPLACING_BATCH):
+        tally, lost = _join(catalogue, reads, titles, source, tally)
+        tally = reported(tally, len(reads), lost)
     return tally
+
+
+def _join(
+    catalogue: Catalogue, holdings: list[Read], titles: dict[str, str], source: str, tally: Tally
+) -> tuple[Tally, list[Unreadable]]:
+    lost = []
+    with catalogue.transaction():
+        if tally.change:
+            changes.require(catalogue, tally.change)
+        for read in holdings:
+            try:
+                revision = joining(catalogue, read.record, titles)
+            except AsientoError as error:
+                lost.append(Unreadable(read.position, M_("Not joined. {reason}", reason=str(error)), b""))
+                continue
+            if revision:
+                change = tally.change or changes.begin(
+                    catalogue, "import", M_("Import of {source}", source=source)
+                )
+                writing.revise(catalogue, [revision], "changed", change)
+                tally = replace(tally, accepted=tally.accepted + 1, joined=tally.joined + 1, change=change)
+            else:
+                tally = replace(tally, skipped=tally.skipped + 1)
+    return tally, lost
 
 
 def _prepare(batch: list[tuple[Record, tuple[Finding, ...]]]) -> list[tuple[tuple[Any, ...], bool, Traits]]:

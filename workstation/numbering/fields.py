@@ -13,6 +13,8 @@ from workstation.record.text import nfc
 
 # 866 has no subfield for where the run stands, so that travels in staff notes, as in 852.
 _BRANCH, _CALL_NUMBER = "branch:", "call number:"
+SOURCE = "holdings record:"
+"""Begins the staff note on what came from a separate holdings record."""
 _CODED = {"853": "863", "854": "864", "855": "865"}
 _NOT_PUBLISHED = "4"
 SPECIAL, INDEX = "867", "868"
@@ -75,7 +77,10 @@ def _run(fields: list[Field], summary: Field | None) -> Run:
     )
     patterns, ranges = _ranges(fields, "853")
     # Our own words are made again from the ranges, in the reader's language.
-    text = " ".join(summary.values("az")) if summary and (branch is None or not ranges) else ""
+    text = " ".join(summary.values("az")) if summary else ""
+    joined = any(note.startswith(SOURCE) for note in notes)
+    if ranges and branch is not None and (not joined or text == statement(ranges)):
+        text = ""
     if summary and text and not summary.get("a"):
         # A note alone is no statement, so it cannot stand for the ranges.
         text = f"{statement(ranges)} {text}"
@@ -130,12 +135,55 @@ def fields_of(run: Run, first_link: int = 1) -> list[Field]:
         fields.append(Field.data("853", "20", [links[-1], *subfields_in(pattern.notation)]))
         fields += [_coded(one, f"{link}.{place}") for place, one in enumerate(ranges, 1)]
     words = [("a", text)] if (text := run.text or statement(run.ranges)) else []
-    notes = [("x", f"{_BRANCH} {run.branch}".strip())]
-    notes += [("x", f"{_CALL_NUMBER} {run.call_number}")] if run.call_number else []
-    fields.append(Field.data("866", "41", [*links, *words, *notes]))
+    fields.append(Field.data("866", "41", [*links, *words, *_place(run.branch, run.call_number)]))
     for tag, texts in ((SPECIAL, run.specials), (INDEX, run.indexes)):
         fields += [Field.data(tag, "40", [*links[:1], ("a", text)]) for text in texts]
     return sorted(fields, key=lambda field: field.tag)
+
+
+def _place(branch: str, call_number: str) -> list[tuple[str, str]]:
+    return [("x", f"{_BRANCH} {branch}".strip())] + [("x", f"{_CALL_NUMBER} {call_number}")] * bool(
+        call_number
+    )
+
+
+def _highest_link(record: Record) -> int:
+    used = [link for field in record.fields if "853" <= field.tag <= "878" for link in _links(field)]
+    return max((int(link) for link in used if link.isdecimal() and len(link) < 10), default=0)
+
+
+def embedded(record: Record, holdings: Record, branch: str, call_number: str, source: str) -> Record:
+    """The record with the 853 to 878 of a holdings record, under links of their own and with their place."""
+    coming = [field for field in holdings.fields if "853" <= field.tag <= "878" and field.tag != "856"]
+    if set(coming) <= set(record.fields):
+        return record
+    unused, links = count(_highest_link(record) + 1), dict[str, str]()
+
+    def relinked(field: Field) -> Field:
+        own = [link for link in field.values("8") if link.strip() != "0"]
+        if not own and field.tag in (SPECIAL, INDEX):
+            own = [f.get("8") for f in holdings.all("854" if field.tag == SPECIAL else "855")]
+        new = []
+        for old, dot, place in (link.partition("\\")[0].strip().partition(".") for link in own or [""]):
+            links[old] = links.get(old) or str(next(unused))
+            new.append(("8", links[old] + dot + place))
+        return field.with_subfields([*new, *(one for one in field.subfields if one[0] != "8")])
+
+    groups = [list(run.fields) for run in runs_in(holdings)]
+    if len(groups) > 1 and not any(field.tag in ("853", "863", "866") for field in groups[-1]):
+        groups[0] += groups.pop()
+    added = []
+    for group in groups:
+        own = [relinked(field) for field in group if field.tag != "866"]
+        words = [("a", text)] if (text := statement(_ranges(group, "853")[1])) else []
+        summary = next((field for field in group if field.tag == "866"), Field.data("866", "41", words))
+        linked = sorted({link for field in own for link in _links(field)}, key=int) or [str(next(unused))]
+        subfields = [*(("8", link) for link in linked), *(one for one in summary.subfields if one[0] != "8")]
+        added += [*own, summary.with_subfields([*subfields, *_place(branch, call_number), ("x", source)])]
+        links.clear()
+    items = (field for field in coming if field.tag > INDEX)
+    unlinked = (field.with_subfields([one for one in field.subfields if one[0] != "8"]) for field in items)
+    return record.adding(*added, *(field for field in unlinked if field not in record.fields))
 
 
 def _coded(one: Range, link: str) -> Field:
@@ -150,7 +198,7 @@ def _coded(one: Range, link: str) -> Field:
 
 def with_runs(record: Record, kept: Iterable[tuple[Record, Record]]) -> Record:
     """The record with its subscriptions' holdings: for each, the fields it took over and those it has now."""
-    changed = [(taken, now) for taken, now in kept if taken != now]
+    changed = [(taken, now) for taken, now in kept if taken != now or set(now.fields) - set(record.fields)]
     if not changed:
         return record
     superseded = {field for taken, _now in changed for field in taken.fields}
@@ -162,7 +210,5 @@ def with_runs(record: Record, kept: Iterable[tuple[Record, Record]]) -> Record:
             superseded.update(stored.fields)
     record = record.with_fields(field for field in record.fields if field not in superseded)
     for run in runs:
-        used = [link for field in record.fields if "853" <= field.tag <= INDEX for link in _links(field)]
-        highest = max((int(link) for link in used if link.isdecimal() and len(link) < 10), default=0)
-        record = record.adding(*fields_of(run, highest + 1))
+        record = record.adding(*fields_of(run, _highest_link(record) + 1))
     return record
