@@ -107,10 +107,10 @@ def _numbers_box(name: str, label: str, like: Designation, value: str = "") -> l
     return [Box(name, label, value, hint)] if captions else []
 
 
-def other_issue(catalogue: Catalogue, journal: Journal, like: Designation) -> Asking:
+def other_issue(catalogue: Catalogue, journal: Journal, like: Designation, kind: str) -> Asking:
     def receive(answers: Answers) -> Issue:
         number, numbers = journal.subscription.number, answers.get("numbers", "")
-        return check_in.receive_typed(catalogue, number, numbers, answers["when"], date.today())
+        return check_in.receive_typed(catalogue, number, numbers, answers["when"], date.today(), kind)
 
     return Asking(
         _("Which issue is it? Write a double number as 7/8."),

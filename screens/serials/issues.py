@@ -33,8 +33,8 @@ from workstation.serials import (
     subscribing,
 )
 from workstation.serials.grid import grid
-from workstation.serials.schedule import schedule_of
-from workstation.serials.standing import STATES, Issue, Standing
+from workstation.serials.schedule import Schedule, schedule_of
+from workstation.serials.standing import STATES, Issue, Standing, proposed
 
 _AHEAD = 2
 _LEGEND = ("received", "expected", "late", "missing", "claimed", "bound")
@@ -57,7 +57,7 @@ class IssuesScreen(ListPage[Standing]):
 
     def __init__(self, number: int) -> None:
         super().__init__()
-        self._number, self._placed = number, False
+        self._number, self._placed, self._sought = number, False, check_in.REGULAR
 
     def fetch(self) -> Sequence[Standing]:
         self.journal = journals.journal(self.catalogue, self._number, date.today())
@@ -77,7 +77,7 @@ class IssuesScreen(ListPage[Standing]):
     def listed(self) -> None:
         self.set_heading(" · ".join(filter(None, (self.journal.title, self.journal.subscription.branch))))
         if not self._placed:
-            self._placed, expected = True, self.journal.expected
+            self._placed, expected = True, proposed(self.items, self._sought)
             row = self.items.index(expected) if expected else len(self.items) - 1
             self.go_to(row)
             self.call_after_refresh(self._look_ahead)
@@ -95,7 +95,7 @@ class IssuesScreen(ListPage[Standing]):
             same = (
                 at
                 for at, one in enumerate(items)
-                if (one.issue.order, one.issue.title) == (here.order, here.title)
+                if (one.issue.kind, one.issue.order, one.issue.title) == (here.kind, here.order, here.title)
             )
             row = next(same, None)
         super().fill(items, row, empty)
@@ -125,10 +125,10 @@ class IssuesScreen(ListPage[Standing]):
     def _issues(self) -> list[Issue]:
         return [one.issue for one in self.chosen]
 
-    @property
-    def _next(self) -> Designation:
-        latest = self.journal.expected or next(one for one in reversed(self.items) if not one.issue.title)
-        return latest.issue.designation
+    def _next(self, kind: str) -> Designation | None:
+        own = (one for one in reversed(self.items) if one.issue.kind == kind and not one.issue.title)
+        latest = proposed(self.items, kind) or next(own, None)
+        return latest.issue.designation if latest else None
 
     def _say(self, text: str) -> None:
         self.app.clear_notifications()
@@ -152,7 +152,9 @@ class IssuesScreen(ListPage[Standing]):
             self._came([issue])
             self.background(self.fetch, partial(self._fill_at, issue), group="rows", keys_wait=True)
 
-        self.ask(asking.other_issue(self.catalogue, self.journal, self._next), came)
+        kind = check_in.REGULAR if self.current.issue.title else self.current.issue.kind
+        if like := self._next(kind):
+            self.ask(asking.other_issue(self.catalogue, self.journal, like, kind), came)
 
     def _fill_at(self, issue: Issue, listed: Sequence[Standing]) -> None:
         self.fill(listed, next((at for at, one in enumerate(listed) if one.issue.id == issue.id), None))
@@ -210,6 +212,8 @@ class IssuesScreen(ListPage[Standing]):
             (_("This issue: take back what was entered"), does(check_in.take_back, chosen)),
             (_("Send the marked issues to the binder"), does(binding.send, chosen, today)),
             (_("Take it again") if subscription.ended else _("Change the pattern"), self._pattern),
+            (_("Pattern of its supplement"), partial(self._pattern, check_in.SUPPLEMENT)),
+            (_("Pattern of its index"), partial(self._pattern, check_in.INDEX)),
             (_("Branch, supplier, routing list, claims, binding"), terms),
             (_("Order or renew"), asks(asking.renewal, subscription)),
             (_("Enter its invoice"), asks(asking.payment, subscription)),
@@ -242,13 +246,16 @@ class IssuesScreen(ListPage[Standing]):
         box = Box("barcode", _("Barcode"), "", _("empty: its inventory number"))
         self.ask(asking.Asking(issue.label, give, box), self._say)
 
-    def _pattern(self) -> None:
+    def _pattern(self, kind: str = check_in.REGULAR) -> None:
         def save(page: Page[Any], first: Designation) -> None:
-            self._placed = False
-            work = partial(subscribing.go_on, self.catalogue, self._number, first)
+            self._placed, self._sought = False, kind
+            work = partial(subscribing.go_on, self.catalogue, self._number, first, kind)
             page.background(work, lambda _done: page.dismiss(), keys_wait=True)
 
-        self.app.push_screen(PatternScreen(self.journal.title, schedule_of(self._next), save))
+        like = self._next(kind)
+        given = schedule_of(like) if like else Schedule("a", number_caption=_("no."))
+        name = {check_in.SUPPLEMENT: _("Supplement"), check_in.INDEX: _("Index")}.get(kind)
+        self.app.push_screen(PatternScreen(" · ".join(filter(None, (name, self.journal.title))), given, save))
 
     def _remove(self) -> None:
         self.background(

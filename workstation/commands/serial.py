@@ -25,6 +25,15 @@ _DATED = typer.Option("", help=_("The date on its cover: 2026-03, 2026-07/08, 20
 _PATTERN = typer.Option("", help=_("The subfields of an 853."))
 _FIRST = typer.Option("", help=_("With --pattern: the subfields of the first issue's 863."))
 _FREQUENCY = typer.Option("m", help=_("Without --pattern: d, i, c, w, j, e, s, m, b, q, t, f, a, g, h or x."))
+_OF = typer.Option(
+    "", "--of", metavar="supplement|index", help=_("Its supplement or its index, not its issues.")
+)
+
+
+def _kind(of: str) -> str:
+    if of not in ("", check_in.SUPPLEMENT, check_in.INDEX):
+        raise AsientoError(_("--of takes supplement or index."))
+    return of or check_in.REGULAR
 
 
 def _in_hand(pattern: str, first: str, frequency: str, issue: str, dated: str) -> Designation | None:
@@ -117,11 +126,12 @@ def change_pattern(
     frequency: str = _FREQUENCY,
     pattern: str = _PATTERN,
     first: str = _FIRST,
+    of: str = _OF,
 ) -> None:
     catalogue, number = opened(context, journal)
     if not (in_hand := _in_hand(pattern, first, frequency, issue, dated)):
         raise AsientoError(_("Give the date of the issue."))
-    subscribing.go_on(catalogue, number, in_hand)
+    subscribing.go_on(catalogue, number, in_hand, _kind(of))
     tell(_("Subscription {number} is saved.").format(number=number))
 
 
@@ -185,6 +195,7 @@ def receive(
     dated: str = _DATED,
     special: str = typer.Option("", metavar="TITLE", help=_("Receive a special issue")),
     index: str = typer.Option("", metavar="TITLE", help=_("Receive an index")),
+    of: str = _OF,
     duplicate: bool = typer.Option(
         False, "--duplicate", help=_("If it was received before, note a duplicate.")
     ),
@@ -197,9 +208,9 @@ def receive(
             kind = check_in.SPECIAL if special else check_in.INDEX
             came = check_in.receive_outside(catalogue, number, kind, special or index, day)
         elif issue or dated:
-            came = check_in.receive_typed(catalogue, number, issue, dated, day)
+            came = check_in.receive_typed(catalogue, number, issue, dated, day, _kind(of))
         else:
-            came = check_in.receive_expected(catalogue, number, day)
+            came = check_in.receive_expected(catalogue, number, day, _kind(of))
     except check_in.AlreadyReceivedError as error:
         if not duplicate:
             raise
@@ -218,9 +229,10 @@ def mark(
     issue: str = _ISSUE,
     dated: str = _DATED,
     state: str = typer.Option(..., "--as", metavar="unpublished|given-up|discarded|awaited"),
+    of: str = _OF,
 ) -> None:
     catalogue, number = opened(context, journal)
-    found = check_in.find(catalogue, number, issue, dated)
+    found = check_in.find(catalogue, number, issue, dated, _kind(of))
     if state == "awaited":
         check_in.take_back(catalogue, [found])
     else:
@@ -249,9 +261,14 @@ def copy(
     issue: str = _ISSUE,
     dated: str = _DATED,
     barcode: str = "",
+    of: str = _OF,
 ) -> None:
     catalogue, number = opened(context, journal)
-    say(lending.as_copy(catalogue, check_in.find(catalogue, number, issue, dated), barcode).copy.inventory)
+    say(
+        lending.as_copy(
+            catalogue, check_in.find(catalogue, number, issue, dated, _kind(of)), barcode
+        ).copy.inventory
+    )
 
 
 app.add_typer(serial_pending.app)

@@ -1,7 +1,8 @@
-"""Holdings in a record: 853 and 863 for the issues, 866 to 868 in words."""
+"""Holdings in a record: 853 to 865 for issues, supplements and indexes, 866 to 868 in words."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from dataclasses import field as attribute
 from itertools import count, groupby
 
 from workstation.errors import AsientoError
@@ -35,6 +36,8 @@ class Run:
     indexes: Sequence[str] = ()
     fields: Sequence[Field] = ()
     """Those it was read from."""
+    beside: Mapping[str, "Run"] = attribute(default_factory=dict)
+    """Its numbered supplements and indexes, under 854 and 855."""
 
     @property
     def is_ours(self) -> bool:
@@ -43,7 +46,12 @@ class Run:
 
     @property
     def words(self) -> str:
-        beside = ((_("Special issues: {issues}"), self.specials), (_("Indexes: {issues}"), self.indexes))
+        coded = {tag: [run.words] for tag, run in self.beside.items() if run.ranges and not run.text}
+        beside = (
+            (_("Supplements: {issues}"), coded.get("854")),
+            (_("Special issues: {issues}"), self.specials),
+            (_("Indexes: {issues}"), [*coded.get("855", ()), *self.indexes]),
+        )
         parts = [heading.format(issues="; ".join(texts)) for heading, texts in beside if texts]
         return " + ".join(filter(None, (self.text or statement(self.ranges), *parts)))
 
@@ -66,9 +74,15 @@ def runs_in(record: Record) -> list[Run]:
 
 
 def _run(fields: list[Field], summary: Field | None) -> Run:
-    def beside(captions: str, text: str) -> list[str]:
-        stated = [nfc(field.get("a")) for field in fields if field.tag == text]
-        return list(filter(None, stated or [statement(_ranges(fields, captions)[1])]))
+    def stated(tag: str) -> list[Field]:
+        return [field for field in fields if field.tag == tag and field.get("a")]
+
+    def coded(tag: str, in_words: str) -> Run:
+        own = [field for field in fields if field.tag in (tag, _CODED[tag])]
+        links = {"0", *(link for field in own for link in _links(field))}
+        instead = (f.get("a") for f in stated(in_words) if links & (_links(f) or {"0"}))
+        patterns, ranges = _ranges(own, tag)
+        return Run(ranges, patterns, text=next(instead, ""), fields=own)
 
     notes = summary.values("x") if summary else []
     branch, mark = (
@@ -85,8 +99,9 @@ def _run(fields: list[Field], summary: Field | None) -> Run:
         # A note alone is no statement, so it cannot stand for the ranges.
         text = f"{statement(ranges)} {text}"
     read = [*fields, *([summary] if summary else [])]
-    specials, indexes = beside("854", SPECIAL), beside("855", INDEX)
-    return Run(ranges, patterns, branch or "", mark or "", nfc(text).strip(), specials, indexes, read)
+    specials, indexes = ([nfc(field.get("a")) for field in stated(tag)] for tag in (SPECIAL, INDEX))
+    beside = {"854": coded("854", SPECIAL), "855": coded("855", INDEX)}
+    return Run(ranges, patterns, branch or "", mark or "", nfc(text).strip(), specials, indexes, read, beside)
 
 
 def _ranges(fields: list[Field], tag: str) -> tuple[list[Pattern], list[Range]]:
@@ -126,14 +141,16 @@ def _captions(subfields: Iterable[tuple[str, str]]) -> Pattern | None:
 
 
 def fields_of(run: Run, first_link: int = 1) -> list[Field]:
-    fields, links = [], []
-    groups = [(pattern, list(ranges)) for pattern, ranges in groupby(run.ranges, lambda one: one.pattern)]
-    if run.patterns and (not groups or groups[-1][0] != run.patterns[-1]):
-        groups.append((run.patterns[-1], []))
-    for link, (pattern, ranges) in zip(count(first_link), groups):
-        links.append(("8", str(link)))
-        fields.append(Field.data("853", "20", [links[-1], *subfields_in(pattern.notation)]))
-        fields += [_coded(one, f"{link}.{place}") for place, one in enumerate(ranges, 1)]
+    fields, links = [], list[tuple[str, str]]()
+    for tag, own in {"853": run, **run.beside}.items():
+        groups = [(pattern, list(ranges)) for pattern, ranges in groupby(own.ranges, lambda one: one.pattern)]
+        if own.patterns and (not groups or groups[-1][0] != own.patterns[-1]):
+            groups.append((own.patterns[-1], []))
+        for link, (pattern, ranges) in enumerate(groups, first_link + len(links)):
+            links.append(("8", str(link)))
+            indicators = "  " if tag == "855" else "20"
+            fields.append(Field.data(tag, indicators, [links[-1], *subfields_in(pattern.notation)]))
+            fields += [_coded(_CODED[tag], one, f"{link}.{place}") for place, one in enumerate(ranges, 1)]
     words = [("a", text)] if (text := run.text or statement(run.ranges)) else []
     fields.append(Field.data("866", "41", [*links, *words, *_place(run.branch, run.call_number)]))
     for tag, texts in ((SPECIAL, run.specials), (INDEX, run.indexes)):
@@ -186,13 +203,13 @@ def embedded(record: Record, holdings: Record, branch: str, call_number: str, so
     return record.adding(*added, *(field for field in unlinked if field not in record.fields))
 
 
-def _coded(one: Range, link: str) -> Field:
+def _coded(tag: str, one: Range, link: str) -> Field:
     # What only one end states is left out: "01-" would say that the range is open.
     codes = sorted(one.first.keys() & (one.last or one.first).keys())
     ends = ((code, dict.fromkeys(end.get(code, "") for end in (one.first, one.last))) for code in codes)
     subfields = [("8", link), *((code, "-".join(both)) for code, both in ends)]
     return Field.data(
-        "863", "41" if one.first == one.last else "40", subfields + [("w", one.then)] * bool(one.then)
+        tag, "41" if one.first == one.last else "40", subfields + [("w", one.then)] * bool(one.then)
     )
 
 

@@ -26,7 +26,7 @@ class Range:
     """The break that follows it, as $w has it."""
 
 
-def compressed(issues: Iterable[Designation | str]) -> list[Range]:
+def compressed(issues: Iterable[Designation | str], *, singly: bool = False) -> list[Range]:
     """From the issues held, in order, with GAP or UNPUBLISHED for each that is not.
 
     A range holds only what its pattern predicts, so that it expands to the same issues.
@@ -39,7 +39,7 @@ def compressed(issues: Iterable[Designation | str]) -> list[Range]:
                 ranges[-1] = replace(ranges[-1], then=issue)
             continue
         values = issue.values
-        if before and not ranges[-1].then and _is_predicted(before, issue):
+        if before and not ranges[-1].then and not singly and _is_predicted(before, issue):
             ranges[-1] = Range(issue.pattern, ranges[-1].first, values)
         else:
             if before and not ranges[-1].then and not _adjoins(before, issue):

@@ -21,7 +21,7 @@ def article_in(catalogue: Catalogue, journal: Journal, issue: Issue) -> Record:
     profile = load_profile(catalogue)
     worksheet = profile.worksheet(WORKSHEET)
     given = {
-        "issue": issue.title,
+        "issue": issue.label,
         "year": issue.received[:4],
         "call_number": journal.subscription.call_number,
     }
@@ -34,7 +34,7 @@ def article_in(catalogue: Catalogue, journal: Journal, issue: Issue) -> Record:
     values = host_values(worksheet, journal.stored.record, journal.stored.number)
     values |= {name: [text] for name, text in given.items() if text and worksheet.has(name)}
     record = make_record(profile, worksheet, values)
-    return record if issue.title else _with_date(record, date_words(named.pattern, named.values))
+    return record if issue.kind != REGULAR else _with_date(record, date_words(named.pattern, named.values))
 
 
 def _with_date(record: Record, when: str) -> Record:

@@ -26,12 +26,13 @@ from workstation.store.serials.issues import (
     RECEIVED,
     REGULAR,
     SPECIAL,
+    SUPPLEMENT,
     UNPUBLISHED,
     Issue,
     place_of,
 )
 
-__all__ = ["DISCARDED", "GIVEN_UP", "INDEX", "RECEIVED", "SPECIAL", "UNPUBLISHED"]
+__all__ = ["DISCARDED", "GIVEN_UP", "INDEX", "RECEIVED", "REGULAR", "SPECIAL", "SUPPLEMENT", "UNPUBLISHED"]
 
 _YEARS_AHEAD = 2
 """An issue further off than this is taken for a leap in the numbering, and leaves nothing to claim."""
@@ -53,26 +54,28 @@ def changing(catalogue: Catalogue, number: int) -> Iterator[None]:
         holdings.refresh(catalogue, number)
 
 
-def numbered(catalogue: Catalogue, number: int) -> list[Issue]:
-    return [issue for issue in issues.of(catalogue, number) if issue.kind == REGULAR]
+def numbered(catalogue: Catalogue, number: int, kind: str = REGULAR) -> list[Issue]:
+    return issues.sequence(issues.of(catalogue, number), kind)
 
 
 def ahead_of(last: Issue) -> Iterator[Issue]:
     with suppress(AsientoError):
         for named in islice(issues_after(last.designation), MOST_IN_A_RUN):
-            yield issues.awaited(last.subscription, last.series, named)
+            yield issues.awaited(last.subscription, last.series, named, last.kind)
 
 
 def stored(catalogue: Catalogue, wanted: Sequence[Issue]) -> list[Issue]:
     """These issues of one subscription as they are now. Predicted ones, and those before them, get rows."""
     every = issues.of(catalogue, wanted[0].subscription)
-    last, furthest = [one for one in every if one.kind == REGULAR][-1], max(one.order for one in wanted)
-    every += [
-        issues.put(catalogue, one) for one in takewhile(lambda one: one.order <= furthest, ahead_of(last))
-    ]
-    known = {(one.order, one.numbering, one.id * (one.kind != REGULAR)): one for one in every}
+    for kind in sorted({one.kind for one in wanted}):
+        if (own := issues.sequence(wanted, kind)) and (known := issues.sequence(every, kind)):
+            for one in ahead_of(known[-1]):
+                if one.order > max(other.order for other in own):
+                    break
+                every.append(issues.put(catalogue, one))
+    now = {(one.kind, one.order, one.numbering or one.id): one for one in every}
     try:
-        return [known[one.order, one.numbering, one.id * (one.kind != REGULAR)] for one in wanted]
+        return [now[one.kind, one.order, one.numbering or one.id] for one in wanted]
     except KeyError:
         raise AsientoError(_("Somebody changed these issues meanwhile. Look at them again.")) from None
 
@@ -91,12 +94,13 @@ def _of_year(foreseen: Issue, day: date) -> Issue:
         return foreseen
     years = {level.code: str(day.year) for level in pattern.levels if level.unit == "year"}
     moved = issues.awaited(foreseen.subscription, foreseen.series, designation(pattern, named.values | years))
-    return replace(moved, id=foreseen.id)
+    return replace(moved, id=foreseen.id, kind=foreseen.kind)
 
 
-def receive_expected(catalogue: Catalogue, number: int, day: date) -> Issue:
+def receive_expected(catalogue: Catalogue, number: int, day: date, kind: str = REGULAR) -> Issue:
     with catalogue.transaction():
-        if not (expected := proposed(standings(catalogue, subscriptions.get(catalogue, number), day))):
+        listed = standings(catalogue, subscriptions.get(catalogue, number), day)
+        if not (expected := proposed(listed, kind)):
             raise AsientoError(_("No issue is expected. Name the one that came."))
         return receive(catalogue, [expected.issue], day)[0]
 
@@ -104,7 +108,7 @@ def receive_expected(catalogue: Catalogue, number: int, day: date) -> Issue:
 def _received(catalogue: Catalogue, issue: Issue, day: date) -> Issue:
     if issue.state == RECEIVED:
         raise AlreadyReceivedError(issue)
-    if issue.kind == REGULAR and not (named := issue.designation).span and named.pattern.has("year"):
+    if not issue.title and not (named := issue.designation).span and named.pattern.has("year"):
         # An irregular title's year cannot be predicted.
         year = next(level.code for level in named.pattern.levels if level.unit == "year")
         issue = replace(issue, numbering=f"{issue.numbering} ${year} {day.year}")
@@ -118,9 +122,11 @@ def note_duplicate(catalogue: Catalogue, issue: Issue) -> Issue:
         return issues.put(catalogue, replace(now, duplicates=now.duplicates + 1))
 
 
-def find(catalogue: Catalogue, number: int, numbers: str, when: str = "") -> Issue:
+def find(catalogue: Catalogue, number: int, numbers: str, when: str = "", kind: str = REGULAR) -> Issue:
     """The issue typed: one that is known or predicted, else a new one under the pattern in force."""
-    subscription, known = subscriptions.get(catalogue, number), numbered(catalogue, number)
+    subscription, known = subscriptions.get(catalogue, number), numbered(catalogue, number, kind)
+    if not known:
+        raise AsientoError(_("The subscription has no pattern for these."))
     last = known[-1]
     if not when.strip():
         latest = date.fromisoformat(last.due) if last.due else date.today()
@@ -136,10 +142,12 @@ def find(catalogue: Catalogue, number: int, numbers: str, when: str = "") -> Iss
                 spans += [one.span] if one.span and issue.pattern == last.pattern else []
         # Where the year stands for the volume, the same numbers come round again, so the date must be given.
         if spans and not last.designation.pattern.levels[0].unit:
-            return issues.awaited(number, last.series, _double(last.designation.pattern, numbers, spans))
+            return issues.awaited(
+                number, last.series, _double(last.designation.pattern, numbers, spans), kind
+            )
     named = typed_issue(last.designation.pattern, numbers, when)
     same = (one for one in reversed(known) if one.numbering == named.notation)
-    return next(same, issues.awaited(number, last.series, named))
+    return next(same, issues.awaited(number, last.series, named, kind))
 
 
 def _double(pattern: Pattern, numbers: str, spans: Sequence[Span]) -> Designation:
@@ -150,13 +158,15 @@ def _double(pattern: Pattern, numbers: str, spans: Sequence[Span]) -> Designatio
     return designation(pattern, dated(pattern, both) | own, both.first)
 
 
-def receive_typed(catalogue: Catalogue, number: int, numbers: str, when: str, day: date) -> Issue:
+def receive_typed(
+    catalogue: Catalogue, number: int, numbers: str, when: str, day: date, kind: str = REGULAR
+) -> Issue:
     """An issue out of order, or one that was not predicted. The predictions go on from the highest."""
     with changing(catalogue, number):
-        issue = find(catalogue, number, numbers, when)
+        issue = find(catalogue, number, numbers, when, kind)
         if issue.id:
             return _received(catalogue, issue, day)
-        known, end = numbered(catalogue, number), (issue.series, place_of(issue.designation, 1))
+        known, end = numbered(catalogue, number, kind), (issue.series, place_of(issue.designation, 1))
         most = max(int(issue.designation.pattern.yearly * _YEARS_AHEAD), 24)
         between = list(islice(takewhile(lambda one: one.order < issue.order, ahead_of(known[-1])), most + 1))
         known += [issues.put(catalogue, one) for one in between if len(between) <= most]
@@ -204,13 +214,17 @@ def take_back(catalogue: Catalogue, wanted: Sequence[Issue]) -> None:
     """Undo what was last said of these issues. One that nothing predicted is forgotten."""
     number = wanted[0].subscription
     with changing(catalogue, number):
-        now, known = stored(catalogue, wanted), numbered(catalogue, number)
-        before = dict(zip((one.id for one in known[1:]), known, strict=False))
+        now, every = stored(catalogue, wanted), issues.of(catalogue, number)
         for issue in now:
             _let_go(catalogue, issue)
-            earlier = before.get(issue.id)
-            if issue.kind != REGULAR or (
-                issue.state == RECEIVED and not issue.received and issue != known[-1]
+            known = issues.sequence(every, issue.kind)
+            earlier = known[-2] if len(known) > 1 else None
+            # Taking back the issue that a supplement's or an index's pattern began with drops the pattern.
+            mistaken = issue.kind != REGULAR and issue.state == AWAITED and known == [issue]
+            if (
+                issue.title
+                or mistaken
+                or (issue.state == RECEIVED and not issue.received and issue != known[-1])
             ):
                 issues.remove(catalogue, issue)
             elif issue.state == DISCARDED:
@@ -223,13 +237,13 @@ def take_back(catalogue: Catalogue, wanted: Sequence[Issue]) -> None:
                 issues.put(catalogue, replace(issue, state=AWAITED, received="", copy_id=None))
 
 
-def change_pattern(catalogue: Catalogue, number: int, first: Designation) -> None:
+def change_pattern(catalogue: Catalogue, number: int, first: Designation, kind: str = REGULAR) -> None:
     """From this issue on. Those still awaited from its date under the old pattern are dropped."""
     if first.pattern.is_regular:
         following(first)
     with changing(catalogue, number):
-        known = numbered(catalogue, number)
-        anchor = issues.awaited(number, known[-1].series + 1 if known else 0, first)
+        known = numbered(catalogue, number, kind)
+        anchor = issues.awaited(number, known[-1].series + 1 if known else 0, first, kind)
         held = next(
             (one for one in known if one.state == RECEIVED and _is_same(one.designation, first)), None
         )

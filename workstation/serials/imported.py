@@ -25,11 +25,15 @@ from workstation.store.serials.subscriptions import Subscription
 _LONGEST_GAP = 400
 
 
-def run_to_take(catalogue: Catalogue, record: int) -> Run | None:
-    """Coded holdings of the record that no subscription has taken over, and that expand to issues."""
+def _not_taken(catalogue: Catalogue, record: int) -> list[Run]:
     taken = {f for one in subscriptions.of_record(catalogue, record) for f in holdings.taken_by(one).fields}
     described = records.get(catalogue, record).record
-    for run in runs_in(described.with_fields(field for field in described.fields if field not in taken)):
+    return runs_in(described.with_fields(field for field in described.fields if field not in taken))
+
+
+def run_to_take(catalogue: Catalogue, record: int) -> Run | None:
+    """Coded holdings of the record that no subscription has taken over, and that expand to issues."""
+    for run in _not_taken(catalogue, record):
         try:
             if run.ranges and _issues_in(run, 0):
                 return run
@@ -38,10 +42,10 @@ def run_to_take(catalogue: Catalogue, record: int) -> Run | None:
     return None
 
 
-def _issues_in(run: Run, number: int) -> list[Issue]:
+def _issues_in(run: Run, number: int, kind: str = issues.REGULAR) -> list[Issue]:
     """Refused if a range does not expand, since some of what it says would be lost."""
     found: list[Issue] = []
-    new = partial(issues.awaited, number)
+    new = partial(issues.awaited, number, kind=kind)
     series = 0
     for at, one in enumerate(run.ranges):
         expanded = _expanded(one)
@@ -100,17 +104,34 @@ def _fully_dated(named: Designation) -> Designation:
     return designation(pattern, named.values | dated(pattern, span), span.first)
 
 
+def _sequence(run: Run, number: int, kind: str = issues.REGULAR) -> list[Issue]:
+    """Its issues, and the first under a pattern of which nothing is held yet."""
+    found = _issues_in(run, number, kind)
+    if found and run.patterns[-1:] not in ([], [found[-1].designation.pattern]):
+        with suppress(AsientoError):
+            with_new = designation(run.patterns[-1], following(found[-1].designation).values)
+            found.append(issues.awaited(number, found[-1].series + 1, with_new, kind))
+    return found
+
+
 def take(catalogue: Catalogue, subscription: Subscription, run: Run) -> None:
     """Until an issue is received, the record is exported as it came. Somebody's own words stay in it."""
-    found = _issues_in(run, subscription.number)
-    last = found[-1]
-    if run.patterns[-1:] not in ([], [last.designation.pattern]):
+    found = _sequence(run, subscription.number)
+    fields = [f for f in run.fields if f.tag in ("853", "863") or (run.is_ours and f.tag >= "866")]
+    # An 866 that is linked to the 853 alone leaves the supplements and indexes in a run by themselves.
+    apart = [
+        one
+        for one in _not_taken(catalogue, subscription.record)
+        if all(f.tag not in ("853", "866") for f in one.fields)
+    ]
+    for kind, tag in issues.BESIDE.items():
+        beside = next((one.beside[tag] for one in (run, *apart) if one.beside[tag].ranges), Run())
         with suppress(AsientoError):
-            with_new = designation(run.patterns[-1], following(last.designation).values)
-            found.append(issues.awaited(subscription.number, last.series + 1, with_new))
+            found += _sequence(beside, subscription.number, kind)
+            fields += beside.fields
     for kind, titles in ((issues.SPECIAL, run.specials), (issues.INDEX, run.indexes)) if run.is_ours else ():
         found += [Issue(0, subscription.number, kind, title=title, state=issues.RECEIVED) for title in titles]
     for issue in found:
         issues.put(catalogue, issue)
-    taken = Record().with_fields(f for f in run.fields if run.is_ours or f.tag in ("853", "863")).pack()
+    taken = Record().with_fields(fields).pack()
     subscriptions.put(catalogue, replace(subscription, taken=taken, holdings=taken))

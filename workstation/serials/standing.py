@@ -71,14 +71,14 @@ def tolerance(subscription: Subscription, stored: Sequence[Issue]) -> int:
 
 
 def predicted(subscription: Subscription, stored: Sequence[Issue], until: date) -> list[Issue]:
-    """Those that follow the stored ones up to a day, and one more."""
-    last = next((issue for issue in reversed(stored) if issue.kind == REGULAR), None)
+    """Those that follow the stored ones of a sequence up to a day, and one more."""
+    last = stored[-1] if stored else None
     found: list[Issue] = []
     # A pattern that runs dry stops the predictions, not the work.
     with suppress(AsientoError):
         for named in islice(issues_after(last.designation), MOST_IN_A_RUN) if last else ():
             assert last
-            issue = issues.awaited(subscription.number, last.series, named)
+            issue = issues.awaited(subscription.number, last.series, named, last.kind)
             if subscription.ended and not "" < issue.due <= subscription.ended:
                 break
             if not issue.due and last.state == AWAITED:
@@ -94,31 +94,35 @@ def standings(
 ) -> list[Standing]:
     """What is current; or the `whole` run, with the rest of the year and the issues outside the sequence."""
     stored = (issues.of if whole else issues.current)(catalogue, subscription.number)
-    regular = [issue for issue in stored if issue.kind == REGULAR]
-    horizon = day
-    if whole and regular:
-        last_due = max(day, date.fromisoformat(regular[-1].due or day.isoformat()))
-        horizon = (
-            last_due + timedelta(14)
-            if regular[-1].designation.pattern.yearly > 52
-            else date(last_due.year, 12, 31)
-        )
-    regular += predicted(subscription, regular, horizon)
     allowed = timedelta(tolerance(subscription, stored) + 1)
     back = {
         volume.number: volume.returned for volume in subscriptions.volumes(catalogue, subscription.number)
     }
-    found, overtaken = [], None
-    for issue in reversed([*regular, *(issue for issue in stored if issue.kind != REGULAR)]):
-        if issue.state == AWAITED:
-            found.append(_awaited(subscription, issue, day, allowed, overtaken))
-        elif issue.volume:
-            found.append(Standing(issue, "bound" if back[issue.volume] else "at the binder"))
-        else:
-            found.append(Standing(issue, issue.state))
-        if issue.kind == REGULAR and issue.state == RECEIVED and issue.received:
-            overtaken = min(date.fromisoformat(issue.received), overtaken or date.max)
+    found = []
+    sequences = [
+        _with_predicted(subscription, issues.sequence(stored, kind), day, whole)
+        for kind in (REGULAR, *issues.BESIDE)
+    ]
+    for sequence in reversed([*sequences, [issue for issue in stored if issue.title]]):
+        overtaken = None
+        for issue in reversed(sequence):
+            if issue.state == AWAITED:
+                found.append(_awaited(subscription, issue, day, allowed, overtaken))
+            elif issue.volume:
+                found.append(Standing(issue, "bound" if back[issue.volume] else "at the binder"))
+            else:
+                found.append(Standing(issue, issue.state))
+            if issue.state == RECEIVED and issue.received:
+                overtaken = min(date.fromisoformat(issue.received), overtaken or date.max)
     return found[::-1]
+
+
+def _with_predicted(subscription: Subscription, stored: list[Issue], day: date, whole: bool) -> list[Issue]:
+    if whole and stored:
+        last_due = max(day, date.fromisoformat(stored[-1].due or day.isoformat()))
+        frequent = stored[-1].designation.pattern.yearly > 52
+        day = last_due + timedelta(14) if frequent else date(last_due.year, 12, 31)
+    return stored + predicted(subscription, stored, day)
 
 
 def _awaited(
@@ -136,8 +140,8 @@ def _awaited(
     return Standing(issue, state, missing + timedelta(subscription.first_claim))
 
 
-def proposed(listed: Sequence[Standing]) -> Standing | None:
+def proposed(listed: Sequence[Standing], kind: str = REGULAR) -> Standing | None:
     """The issue most likely to be in the clerk's hand: the first awaited after the last that came."""
-    regular = [one for one in listed if one.issue.kind == REGULAR]
+    regular = [one for one in listed if one.issue.kind == kind and not one.issue.title]
     came = max((at for at, one in enumerate(regular) if one.issue.state == RECEIVED), default=-1)
     return next((one for one in regular[came + 1 :] if one.issue.state == AWAITED), None)

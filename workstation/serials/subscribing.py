@@ -160,11 +160,12 @@ def end(catalogue: Catalogue, number: int, day: date) -> Subscription:
         return subscriptions.put(catalogue, replace(now, ended=day.isoformat()))
 
 
-def go_on(catalogue: Catalogue, number: int, first: Designation) -> None:
+def go_on(catalogue: Catalogue, number: int, first: Designation, kind: str = issues.REGULAR) -> None:
     """Change its pattern, or take it up again, from this issue."""
     with catalogue.transaction():
-        change_pattern(catalogue, number, first)
-        subscriptions.put(catalogue, replace(get(catalogue, number), ended=""))
+        change_pattern(catalogue, number, first, kind)
+        if kind == issues.REGULAR:
+            subscriptions.put(catalogue, replace(get(catalogue, number), ended=""))
 
 
 def remove(catalogue: Catalogue, number: int) -> None:

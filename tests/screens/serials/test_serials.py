@@ -125,3 +125,17 @@ async def test_the_menus_of_a_library_without_journals_in_spanish(catalogue):
             await key(pilot, "<enter>")
             await until(pilot, says)
             await key(pilot, "<escape><down>")
+
+
+async def test_an_index_is_given_a_pattern_and_received(catalogue, on):
+    put(catalogue, JOURNAL)
+    async with Asiento(catalogue, SerialsScreen()).run_test(size=(80, 24)) as pilot:
+        await subscribe(pilot)
+        await key(pilot, "m" + "<down>" * 15 + "<enter>")
+        await until(pilot, "In hand")
+        await key(pilot, "<tab>1<tab><tab>2025-12")
+        await until(pilot, "v.2 (Dec. 2026)")
+        await key(pilot, "<ctrl+s>")
+        await until(pilot, "Index v.1 (Dec. 2025)")
+        await key(pilot, "<enter>")
+        await until(pilot, "Holdings: Indexes: v.1 (2025)")

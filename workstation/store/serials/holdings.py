@@ -12,24 +12,32 @@ from workstation.store.serials.issues import Issue
 from workstation.store.serials.subscriptions import Subscription
 
 
-def ranges_of(listed: Iterable[Issue], lost: Container[int] = ()) -> list[statement.Range]:
-    return statement.compressed(
+def ranges_of(
+    listed: Iterable[Issue], lost: Container[int] = (), kind: str = issues.REGULAR
+) -> list[statement.Range]:
+    held = (
         issue.designation
         if issue.state == issues.RECEIVED and issue.id not in lost
         else statement.UNPUBLISHED if issue.state == issues.UNPUBLISHED else statement.GAP
-        for issue in listed
-        if issue.kind == issues.REGULAR
+        for issue in issues.sequence(listed, kind)
     )  # fmt: skip
+    # In an 865, v.1-10 would be one index to ten volumes.
+    return statement.compressed(held, singly=kind == issues.INDEX)
 
 
 def _worked_out(catalogue: Database, subscription: Subscription, lost: Container[int] = ()) -> Record:
     every = issues.of(catalogue, subscription.number)
-    held = [issue for issue in every if issue.state == issues.RECEIVED and issue.id not in lost]
-    run = Run(
-        ranges_of(every, lost),
-        [issue.designation.pattern for issue in [one for one in every if one.kind == issues.REGULAR][-1:]],
-        subscription.branch,
-        subscription.call_number,
+    held = [one for one in every if one.title and one.state == issues.RECEIVED and one.id not in lost]
+
+    def coded(kind: str) -> Run:
+        in_force = [issue.designation.pattern for issue in issues.sequence(every, kind)[-1:]]
+        return Run(ranges_of(every, lost, kind), in_force)
+
+    run = replace(
+        coded(issues.REGULAR),
+        branch=subscription.branch,
+        call_number=subscription.call_number,
+        beside={tag: coded(kind) for kind, tag in issues.BESIDE.items()},
         specials=[issue.title for issue in held if issue.kind == issues.SPECIAL],
         indexes=[issue.title for issue in held if issue.kind == issues.INDEX],
     )

@@ -1,16 +1,20 @@
 """The issues of a subscription that have a history."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
 
+from workstation.language import _
 from workstation.numbering.designation import Designation, designation_in
 from workstation.numbering.pattern import pattern_of
 from workstation.numbering.wording import label
 from workstation.store.database import Database
 from workstation.store.serials import rows
 
-REGULAR, SPECIAL, INDEX = "regular", "special", "index"
+REGULAR, SUPPLEMENT, SPECIAL, INDEX = "regular", "supplement", "special", "index"
+BESIDE = {SUPPLEMENT: "854", INDEX: "855"}
+"""The kinds that may have a sequence of their own, each with the field for its pattern."""
 AWAITED, RECEIVED = "awaited", "received"
 UNPUBLISHED, GIVEN_UP, DISCARDED = "unpublished", "given up", "discarded"
 _LATEST = 24
@@ -29,7 +33,7 @@ class Issue:
     pattern: str = ""
     numbering: str = ""
     title: str = ""
-    """Of a special issue or an index, which has no numbering."""
+    """Of a special issue, or an index that no pattern predicts. These have no numbering."""
     due: str = ""
     state: str = AWAITED
     received: str = ""
@@ -46,7 +50,10 @@ class Issue:
 
     @property
     def label(self) -> str:
-        return self.title or label(self.designation)
+        if self.title or self.kind == REGULAR:
+            return self.title or label(self.designation)
+        words = _("Index {issue}") if self.kind == INDEX else _("Suppl. {issue}")
+        return words.format(issue=label(self.designation))
 
     @property
     def order(self) -> tuple[int, str]:
@@ -62,15 +69,20 @@ def place_of(named: Designation, end: int = 0) -> str:
     return "".join(f"{number:010d}" for number in named.place(end))
 
 
-def awaited(subscription: int, series: int, named: Designation) -> Issue:
+def awaited(subscription: int, series: int, named: Designation, kind: str = REGULAR) -> Issue:
     due = named.span.first.isoformat() if named.span else ""
     place, pattern = place_of(named), named.pattern.notation
-    return Issue(0, subscription, REGULAR, series, place, pattern, named.notation, due=due)
+    return Issue(0, subscription, kind, series, place, pattern, named.notation, due=due)
+
+
+def sequence(listed: Iterable[Issue], kind: str = REGULAR) -> list[Issue]:
+    """Those that follow one another: the regular issues, or the numbered supplements or indexes."""
+    return [issue for issue in listed if issue.kind == kind and not issue.title]
 
 
 def of(catalogue: Database, subscription: int) -> list[Issue]:
     """The numbered ones in order, then the others."""
-    rest = f"WHERE subscription = ? ORDER BY kind <> '{REGULAR}', series, place, id"
+    rest = f"WHERE subscription = ? ORDER BY kind <> '{REGULAR}', kind, series, place, id"
     return rows.read(catalogue, Issue, "issues", rest, (subscription,))
 
 
@@ -78,7 +90,8 @@ def current(catalogue: Database, subscription: int) -> list[Issue]:
     """The latest numbered ones and any that is still awaited: all that says what is due or late."""
     regular = f"subscription = :number AND kind = '{REGULAR}'"
     latest = f"SELECT id FROM issues WHERE {regular} ORDER BY series DESC, place DESC LIMIT {_LATEST}"
-    rest = f"WHERE {regular} AND (state = '{AWAITED}' OR id IN ({latest})) ORDER BY series, place"
+    wanted = f"kind <> '{REGULAR}' OR state = '{AWAITED}' OR id IN ({latest})"
+    rest = f"WHERE subscription = :number AND title = '' AND ({wanted}) ORDER BY series, place"
     return rows.read(catalogue, Issue, "issues", rest, {"number": subscription})
 
 
