@@ -107,10 +107,10 @@ def is_person(text: str) -> bool:
 def inverted(text: str) -> Name:
     """The name as a heading: `Octavio Paz` and `Paz O.` get their surname first, and a comma."""
     name = parse_name(text)
-    surname, _comma, given = (part.strip() for part in name.text.partition(","))
+    surname, _comma, given = (part.strip() for part in _with_its_comma(name.text).partition(","))
     parts = re.sub(r"\.(?=[^\W\d_]{3})", ". ", surname).split()
     if given:
-        return name._replace(text=f"{surname}, {given}")
+        return name._replace(text=f"{surname}, {given}", kind="surname")
     if len(parts) < 2 or name.numeral or _is_title(words(name.title), True):
         return name._replace(text=surname, kind="forename")
     if len(parts) > 2 and fold(parts[0]) in ("sor", "fray") and not name.title:
@@ -122,6 +122,20 @@ def inverted(text: str) -> Name:
         name = name._replace(title=parts.pop())
     surnames, forenames, guessed = _divided(parts)
     return name._replace(text=f"{' '.join(surnames)}, {' '.join(forenames)}", kind="surname", guessed=guessed)
+
+
+def _with_its_comma(text: str) -> str:
+    """The point is the key beside the comma: `Paz. Octavio`. But `Fco. Martín` is in direct order."""
+    found = re.fullmatch(r"([^,.]*?([^\W\d_]{2,}))\. ?([^\W\d_][^,]*)", text)
+    if (
+        not found
+        or is_initials(f"{found[2]}.")
+        or fold(found[2]) in listed("shortened") | listed("addresses")
+    ):
+        return text
+    forenames = all(is_given(word) or fold(word) in listed("particles") for word in found[3].split())
+    whole_word = len(found[2]) > 4 or fold(found[2]) in listed("surnames")
+    return f"{found[1]}, {found[3]}" if forenames or whole_word else text
 
 
 def _divided(parts: list[str]) -> tuple[list[str], list[str], bool]:

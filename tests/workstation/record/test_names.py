@@ -45,6 +45,13 @@ def test_parsing_keeps_the_order_of_the_words():
     [
         ("Octavio Paz", "Paz, Octavio"),
         ("Octavio Paz (1914-1998)", "Paz, Octavio, 1914-1998"),
+        ("Paz. Octavio", "Paz, Octavio"),
+        ("Paz.Octavio (1914-1998)", "Paz, Octavio, 1914-1998"),
+        ("García Márquez. Gabriel", "García Márquez, Gabriel"),
+        ("Achebe. Chinua", "Achebe, Chinua"),
+        ("Eliot. T. S.", "Eliot, T. S."),
+        ("Wm. Faulkner", "Faulkner, Wm."),
+        ("Th. Mann", "Mann, Th."),
         ("Cortazar,Julio", "Cortazar, Julio"),
         ("Sor Juana Inés de la Cruz", "Juana Inés de la Cruz, Sor"),
         ("Juan Pablo II", "Juan Pablo II"),
