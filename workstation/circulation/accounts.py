@@ -9,10 +9,10 @@ from workstation import money
 from workstation.circulation import policies, readers
 from workstation.circulation.calendar import Calendar, moment, stamp
 from workstation.circulation.items import Item, items_of
-from workstation.holdings.whereabouts import whereabouts
+from workstation.holdings.lendable import free_copies
 from workstation.language import M_, Message
 from workstation.record import summary
-from workstation.store import records, register
+from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.circulation import ledger, loans, reservations
 from workstation.store.circulation.loans import Loan, Transit
@@ -106,22 +106,11 @@ def described(catalogue: Catalogue, these: Sequence[Loan], when: datetime) -> li
     ]
 
 
-def free_copies(catalogue: Catalogue, number: int) -> list[int]:
-    """A record's copies that stand on their shelves."""
-    shelved = [
-        k.id for k in register.of_records(catalogue, [number]) if not k.gone and whereabouts(k.copy).on_shelf
-    ]
-    away = {loan.copy_id for loan in loans.open_of(catalogue, shelved)}
-    away |= {one.held for one in reservations.queues(catalogue, [number])}
-    away |= loans.TRANSITS.several(catalogue, shelved).keys()
-    return [copy for copy in shelved if copy not in away]
-
-
 def _queued(catalogue: Catalogue, queues: Sequence[Reservation], day: str) -> list[Reserved]:
     numbers = {one.number for one in queues}
     titles = {stored.number: summary.title(stored.record) for stored in records.several(catalogue, numbers)}
     who = READERS.several(catalogue, {one.reader for one in queues})
-    free = {number: free_copies(catalogue, number) for number in numbers}
+    free = {number: [known.id for known in free_copies(catalogue, number)] for number in numbers}
     items = items_of(
         catalogue, [*(one.held for one in queues), *(copy for some in free.values() for copy in some)]
     )

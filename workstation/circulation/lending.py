@@ -8,9 +8,9 @@ from workstation.circulation.accounts import blocks, is_overdue
 from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, Trail, acting
 from workstation.circulation.calendar import iso_day, moment, shown, stamp
 from workstation.circulation.items import Item, class_of, handled, on_loan
-from workstation.circulation.policies import INSTITUTIONS, policy_for
 from workstation.circulation.queues import Routed
 from workstation.holdings.copies import Registered
+from workstation.holdings.lendable import INSTITUTIONS, is_wanted, policy_for
 from workstation.language import M_, Message, _
 from workstation.record.copies import ON_ORDER, STATUSES
 from workstation.store.catalogue import Catalogue
@@ -119,7 +119,7 @@ def _take(act: Act, item: Item, known: Registered, reader: Reader) -> Routed | N
             for told in notices.about(catalogue, "reservation", [held.id]):
                 act.remove(notices.NOTICES, told)
     settled = (held and held.reader == reader.id) or _RESERVED in act.trail.overruled
-    if not settled and queues.is_wanted(act, known, reader):
+    if not settled and is_wanted(act.catalogue, act.rules, known, reader):
         act.object(_RESERVED, reader.id, item.code)
     if transit := TRANSITS.get(catalogue, known.id):
         act.remove(TRANSITS, transit)
@@ -159,7 +159,7 @@ def renew(catalogue: Catalogue, code: str, occasion: Occasion = NOW, *, card: st
             raise RefusedError(_("This reader does not have it."))
         policy = policy_for(act.rules, reader.category, loan.material, loan.branch)
         reasons = list(blocks(catalogue, act.rules.settings, reader, (), act.moment, more=False))
-        if item.known and queues.is_wanted(act, item.known, reader):
+        if item.known and is_wanted(act.catalogue, act.rules, item.known, reader):
             reasons.append(_RESERVED)
         if is_overdue(loan, act.moment):
             reasons.append(M_("It is overdue since {date}.", date=shown(loan.due)))

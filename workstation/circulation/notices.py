@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from workstation.circulation import accounts
 from workstation.circulation.calendar import moment, shown
-from workstation.circulation.policies import policy_for
 from workstation.errors import AsientoError
+from workstation.holdings.lendable import policy_for
 from workstation.language import N_, _
 from workstation.listings.settings import settings_for
 from workstation.record.text import fold

@@ -6,23 +6,18 @@ from typing import Any
 
 from workstation.errors import AsientoError
 from workstation.holdings.branches import branch_code
+from workstation.holdings.lendable import INSTITUTIONS, cell_of
 from workstation.language import N_, _, translations
 from workstation.record.text import fold, nfc, printable
 from workstation.settings.profile import load_profile
 from workstation.store.catalogue import Catalogue
 from workstation.store.circulation import readers
 from workstation.store.documents import lending_rules
-from workstation.store.documents.lending_rules import ANY, Policy, Rules, Settings
+from workstation.store.documents.lending_rules import ANY, Policy, Settings
 
-__all__ = ["ANY", "Policy", "Settings"]
+__all__ = ["ANY", "INSTITUTIONS", "Policy", "Settings"]
 
 GENERAL = "general"
-INSTITUTIONS = {
-    "bindery": Policy("bindery", days=60, renewals=5),
-    "library": Policy("library", days=30, renewals=1),
-}
-"""Borrowers that are not people. They have no ceiling, and no row meant for readers applies to them."""
-
 _BUILT_IN = {ANY: N_("any"), GENERAL: N_("general"), "bindery": N_("bindery"), "library": N_("other library")}
 _POLICY_LIMITS = {
     "days": (N_("Days"), 0, 3650),
@@ -72,27 +67,15 @@ def category_called(name: str, known: list[str]) -> str | None:
     return ({fold(one): one for one in known} | built_in).get(fold(name))
 
 
-def _cell(policy: Policy) -> tuple[str, str, str]:
-    return fold(policy.branch), fold(policy.category), fold(policy.material)
-
-
-def policy_for(rules: Rules, category: str, material: str, branch: str) -> Policy:
-    """A branch's rows come first. A row for the material outranks one for the category."""
-    table = {_cell(one): one for one in rules.policies}
-    for place in (fold(branch), ""):
-        for kind in (fold(material), ANY):
-            for who in (fold(category), *([] if category in INSTITUTIONS else [ANY])):
-                if found := table.get((place, who, kind)):
-                    return found
-    return INSTITUTIONS.get(category, Policy())
-
-
 def policies(catalogue: Catalogue) -> list[Policy]:
     """With the built-in rows that the library has not replaced."""
     every = (Policy(), *INSTITUTIONS.values(), *lending_rules.load(catalogue).policies)
     return sorted(
-        {_cell(one): one for one in every}.values(),
-        key=lambda one: (one.category in INSTITUTIONS, [(part != ANY and part) or "" for part in _cell(one)]),
+        {cell_of(one): one for one in every}.values(),
+        key=lambda one: (
+            one.category in INSTITUTIONS,
+            [(part != ANY and part) or "" for part in cell_of(one)],
+        ),
     )
 
 
@@ -121,7 +104,7 @@ def set_policy(catalogue: Catalogue, category: str, material: str, branch: str =
     """Terms that are left out, or None, stay as the row had them. Loans already made keep their dates."""
     with catalogue.transaction():
         cell = _named_cell(catalogue, category, material, branch)
-        before = next((one for one in policies(catalogue) if _cell(one) == _cell(cell)), cell)
+        before = next((one for one in policies(catalogue) if cell_of(one) == cell_of(cell)), cell)
         given = {name: term for name, term in terms.items() if term is not None}
         # Whichever of the two is stated takes the place of the other.
         period: dict[str, Any] = {"days": 0, "hours": 0} if given.keys() & {"days", "hours"} else {}
@@ -131,7 +114,7 @@ def set_policy(catalogue: Catalogue, category: str, material: str, branch: str =
             raise AsientoError(_("A loan is by days or by hours, not both."))
         if policy.fine < 0:
             raise AsientoError(_("The amount must be more than zero."))
-        others = [one for one in lending_rules.load(catalogue).policies if _cell(one) != _cell(cell)]
+        others = [one for one in lending_rules.load(catalogue).policies if cell_of(one) != cell_of(cell)]
         lending_rules.keep(catalogue, Policy, [*others, policy])
     return policy
 
@@ -139,7 +122,7 @@ def set_policy(catalogue: Catalogue, category: str, material: str, branch: str =
 def remove_policy(catalogue: Catalogue, category: str, material: str, branch: str = "") -> None:
     with catalogue.transaction():
         cell, own = _named_cell(catalogue, category, material, branch), lending_rules.load(catalogue).policies
-        if len(kept := [one for one in own if _cell(one) != _cell(cell)]) == len(own):
+        if len(kept := [one for one in own if cell_of(one) != cell_of(cell)]) == len(own):
             raise AsientoError(_("The library has set no such policy. A built-in one can only be changed."))
         lending_rules.keep(catalogue, Policy, kept)
 
@@ -153,7 +136,7 @@ def rename_category(catalogue: Catalogue, old: str, new: str) -> None:
         after = new.strip() if after == before else after
         own = sorted(lending_rules.load(catalogue).policies, key=lambda one: one.category != before)
         renamed = [replace(one, category=after) if one.category == before else one for one in own]
-        lending_rules.keep(catalogue, Policy, {_cell(one): one for one in renamed}.values())
+        lending_rules.keep(catalogue, Policy, {cell_of(one): one for one in renamed}.values())
         readers.rename_category(catalogue, before, after)
 
 

@@ -1,12 +1,10 @@
-"""Whose turn it is for a copy, and where a copy goes when it comes to a desk."""
+"""Where a copy goes when it comes to a desk, or when its reservation ends."""
 
 from dataclasses import dataclass
 
-from workstation.circulation.accounts import free_copies
 from workstation.circulation.acts import Act
 from workstation.circulation.items import Item, items_of
-from workstation.circulation.policies import policy_for
-from workstation.holdings.copies import Registered
+from workstation.holdings.lendable import waiting_for
 from workstation.holdings.whereabouts import whereabouts
 from workstation.record.text import fold
 from workstation.store.circulation import reservations
@@ -23,38 +21,6 @@ class Routed:
     reserved_for: Reader | None = None
     last_day: str = ""
     send_to: str = ""
-
-
-def may_take(act: Act, reader: Reader, known: Registered) -> bool:
-    policy = policy_for(act.rules, reader.category, known.copy.material, known.copy.branch)
-    return bool(policy.days or policy.hours)
-
-
-def _waiting_for(act: Act, known: Registered) -> list[tuple[Reservation, Reader]]:
-    """The title's queue, less those whom this copy would not serve."""
-    queue = [one for one in reservations.queues(act.catalogue, [known.number]) if not one.held]
-    who = READERS.several(act.catalogue, {one.reader for one in queue}) if queue else {}
-    return [
-        (one, who[one.reader])
-        for one in queue
-        if one.wanted == known.id or (one.wanted is None and may_take(act, who[one.reader], known))
-    ]
-
-
-def is_wanted(act: Act, known: Registered, reader: Reader) -> bool:
-    """Whether somebody ahead of this reader needs it, after the copies on the shelf have gone round."""
-    if not (queue := reservations.queues(act.catalogue, [known.number])):
-        return False
-    own = next((place for place, one in enumerate(queue) if one.reader == reader.id), len(queue))
-    ahead = [(one, who) for one, who in _waiting_for(act, known) if one in queue[:own]]
-    taken = {known.id, *(one.wanted for one in queue if not one.held)}
-    free = items_of(act.catalogue, set(free_copies(act.catalogue, known.number)) - taken)
-    spare = [item.known for item in free.values() if item.known]
-    for one, who in ahead:
-        if one.wanted or not (other := next((copy for copy in spare if may_take(act, who, copy)), None)):
-            return True
-        spare.remove(other)
-    return False
 
 
 def end(act: Act, reservation: Reservation, ending: str) -> None:
@@ -87,7 +53,7 @@ def route(act: Act, item: Item, here: str) -> Routed:
         end(act, held, "lapsed")
         held = None
     if not held and whereabouts(known.copy).on_shelf:
-        held = next((one for one, _who in _waiting_for(act, known)), None)
+        held = next((one for one, _who in waiting_for(act.catalogue, act.rules, known)), None)
     goal = (held.branch or here) if held else known.copy.branch
     send_to = goal if _is_elsewhere(goal, here) else ""
     if send_to:

@@ -10,6 +10,7 @@ from workstation.circulation.queues import Routed
 from workstation.errors import AsientoError
 from workstation.holdings.branches import branch_code
 from workstation.holdings.copies import copies_of
+from workstation.holdings.lendable import may_take
 from workstation.language import M_, _
 from workstation.record import summary
 from workstation.store import records
@@ -56,7 +57,7 @@ def reserve(
         if any(loan.reader == reader.id for loan in loans.open_of(catalogue, [k.id for k in copies])):
             raise RefusedError(_("This reader has it on loan."))
         coming = [known for known in copies if known.copy.status not in ("lost", "withdrawn")]
-        if copies and not any(queues.may_take(act, reader, known) for known in coming):
+        if copies and not any(may_take(act.rules, reader, known) for known in coming):
             raise RefusedError(_("No copy of it can be lent to this reader."))
         branch = branch_code(catalogue, pickup) or reader.branch or act.branch
         placed = act.add(RESERVATIONS, Reservation(0, reader.id, number, number, wanted, branch, act.day))

@@ -8,8 +8,8 @@ from workstation.circulation import privacy, queues
 from workstation.circulation.accounts import is_overdue
 from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, Trail, acting
 from workstation.circulation.items import Item, handled, not_on_loan, on_loan
-from workstation.circulation.policies import policy_for
 from workstation.circulation.queues import Routed
+from workstation.holdings.lendable import policy_for
 from workstation.language import M_, _
 from workstation.store.catalogue import Catalogue
 from workstation.store.circulation import notices, reservations

@@ -7,7 +7,8 @@ from workstation.circulation import readers
 from workstation.circulation.items import Item, item_named, items_of
 from workstation.circulation.readers import Reader
 from workstation.holdings.copies import copies_of
-from workstation.holdings.whereabouts import absences, whereabouts
+from workstation.holdings.lendable import not_to_be_had
+from workstation.holdings.whereabouts import whereabouts
 from workstation.language import _
 from workstation.record import summary
 from workstation.search.answering import answer
@@ -51,7 +52,7 @@ def by_words(catalogue: Catalogue, text: str) -> list[Reader | Found]:
     found: list[Reader | Found] = [*readers.find(catalogue, text)[:_MOST_READERS]]
     hits = answer(catalogue, Request(text, forgiving=True), _MOST_TITLES).first
     with catalogue.snapshot():
-        away = absences(catalogue, hits)
+        away = not_to_be_had(catalogue, hits)
         for stored in records.several(catalogue, hits):
             copies = copies_of(catalogue, stored.number)
             items = items_of(catalogue, [known.id for known in copies])

@@ -26,6 +26,7 @@ _ABSENT = {
     "bindery": N_("At the binder, due {date}"),
     "library": N_("At another library, due {date}"),
     "held": N_("Reserved"),
+    "wanted": N_("Reserved"),
     "transit": N_("In transit"),
 }
 

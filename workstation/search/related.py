@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from workstation.holdings.whereabouts import Absence, absences, lends
+from workstation.holdings.lendable import not_to_be_had
+from workstation.holdings.whereabouts import Absence, lends
 from workstation.record import summary
 from workstation.record.links import Direction, Link, links, names, own_key
 from workstation.record.marc import Record
@@ -70,7 +71,7 @@ def _with_holdings(
 def copies_away(catalogue: Catalogue, number: int) -> dict[int, Absence] | None:
     if not lends(catalogue):
         return None
-    return {position: absence for (_number, position), absence in absences(catalogue, [number]).items()}
+    return {position: absence for (_number, position), absence in not_to_be_had(catalogue, [number]).items()}
 
 
 def related(catalogue: Catalogue, stored: Stored, direction: Direction) -> Sequence[int]:

@@ -81,6 +81,21 @@ def test_a_reader_may_come_before_the_policy_and_the_calendar_after_the_loan(cat
     assert {one["copy"]: one["due"] for one in loans} == {"7": "2026-03-17", "8": "2026-03-09"}
 
 
+def test_a_shelved_copy_shows_as_reserved_when_a_newcomer_would_be_refused_it(library, asiento):
+    def states():
+        return [copy.get("away") for copy in asiento("show", 3, "--json").json["copies"]]
+
+    asiento("reserve", "R2", "3")
+    assert states() == [None, None]
+    asiento("reserve", "R3", "3")
+    assert states() == ["wanted", "wanted"]
+    assert "103, CEN, RESERVED" in asiento("show", 3).out
+    assert asiento("loan", "out", "S1", "103").status == 1
+    asiento("policy", "set", "any", "thesis", "--days", "0")
+    asiento("copy", "edit", "104", "--material", "thesis")
+    assert states() == ["wanted", None]
+
+
 def test_consultation_says_where_a_copy_is_and_never_who_has_it(library, asiento):
     asiento("loan", "out", "S1", "101", "102", "103", "--date", "2026-03-02")
     asiento("reserve", "R2", "2", "--date", "2026-03-02")

@@ -15,7 +15,7 @@ _AWAY = (
 
 class Absence(NamedTuple):
     why: str
-    """A kind of loan, `held` or `transit`."""
+    """A kind of loan, `held`, `transit`, or `wanted` by the queue though still shelved."""
     due: str
 
 
