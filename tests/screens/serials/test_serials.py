@@ -131,7 +131,7 @@ async def test_an_index_is_given_a_pattern_and_received(catalogue, on):
     put(catalogue, JOURNAL)
     async with Asiento(catalogue, SerialsScreen()).run_test(size=(80, 24)) as pilot:
         await subscribe(pilot)
-        await key(pilot, "m" + "<down>" * 15 + "<enter>")
+        await key(pilot, "m" + "<down>" * 4 + "<enter>")
         await until(pilot, "In hand")
         await key(pilot, "<tab>1<tab><tab>2025-12")
         await until(pilot, "v.2 (Dec. 2026)")
