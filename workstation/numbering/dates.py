@@ -23,9 +23,9 @@ class Span(NamedTuple):
     last: date
 
 
-def months_on(day: date, months: int) -> date:
+def months_on(day: date, months: int, usual_day: int = 0) -> date:
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+    return date(year, month + 1, min(usual_day or day.day, monthrange(year, month + 1)[1]))
 
 
 def months_between(first: date, last: date) -> int:

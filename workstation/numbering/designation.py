@@ -20,6 +20,8 @@ class Designation:
     subfields: tuple[tuple[str, str], ...]
     span: Span | None
     """It may be finer than the subfields: a weekly dated by month still comes on a day."""
+    usual_day: int = 0
+    """The day of the month on which the title comes, if this issue's month is too short for it."""
 
     @property
     def values(self) -> dict[str, str]:

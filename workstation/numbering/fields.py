@@ -18,6 +18,7 @@ SOURCE = "holdings record:"
 """Begins the staff note on what came from a separate holdings record."""
 _CODED = {"853": "863", "854": "864", "855": "865"}
 _NOT_PUBLISHED = "4"
+_NOTES = "opqstxz"
 SPECIAL, INDEX = "867", "868"
 
 
@@ -119,7 +120,8 @@ def _ranges(fields: list[Field], tag: str) -> tuple[list[Pattern], list[Range]]:
         last = {code: (end if dash else start).strip() for code, (start, dash, end) in ends.items()}
         pattern = patterns.get(min(_links(field), default="")) or _captions((code, "") for code in ends)
         if pattern and first:
-            ranges.append(Range(pattern, first, last if last.get(min(last)) else {}, field.get("w")))
+            notes = "".join(f"\x1f{code}{value}" for code, value in field.subfields if code in _NOTES)
+            ranges.append(Range(pattern, first, last if last.get(min(last)) else {}, field.get("w"), notes))
     return list(filter(None, patterns.values())), ranges
 
 
@@ -208,9 +210,8 @@ def _coded(tag: str, one: Range, link: str) -> Field:
     codes = sorted(one.first.keys() & (one.last or one.first).keys())
     ends = ((code, dict.fromkeys(end.get(code, "") for end in (one.first, one.last))) for code in codes)
     subfields = [("8", link), *((code, "-".join(both)) for code, both in ends)]
-    return Field.data(
-        tag, "41" if one.first == one.last else "40", subfields + [("w", one.then)] * bool(one.then)
-    )
+    subfields += [("w", one.then)] * bool(one.then) + [(n[0], n[1:]) for n in one.notes.split("\x1f")[1:]]
+    return Field.data(tag, "41" if one.first == one.last else "40", subfields)
 
 
 def with_runs(record: Record, kept: Iterable[tuple[Record, Record]]) -> Record:

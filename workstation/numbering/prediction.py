@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.numbering.dates import Span, next_span
+from workstation.numbering.dates import Span, by_days, months_on, next_span
 from workstation.numbering.designation import LAST_YEAR, Designation, dated, designation
 from workstation.numbering.numerals import numbers_in, written
 from workstation.numbering.pattern import ALTERNATIVE, Level, Pattern, pattern_of
@@ -36,12 +36,16 @@ def run_of(first: Designation, last: Designation) -> list[Designation]:
 @lru_cache(maxsize=20_000)
 def following(issue: Designation) -> Designation:
     pattern, before, counted = issue.pattern, issue.values, issue.pattern.counted()
-    span = None
+    span, usual_day = None, 0
     if issue.span and pattern.is_regular:
         if issue.span.last.year >= LAST_YEAR:
             raise AsientoError(_("{text} is not a date.").format(text=LAST_YEAR + 1))
         more_pieces = counted and numbers_in(counted[-1], before[counted[-1].code])[1] % pattern.pieces
         span = issue.span if more_pieces else next_span(pattern, issue.span)
+        if issue.usual_day and not by_days(pattern):
+            span = Span(*(months_on(day, 0, issue.usual_day) for day in span))
+        wanted = issue.usual_day or issue.span.first.day
+        usual_day = wanted if span.first.day < wanted and not by_days(pattern) else 0
     elif not counted:
         raise AsientoError(_("Issues that are known by their date alone need a frequency and a year."))
     values = dated(pattern, span) if span else _months_alone(issue)
@@ -59,7 +63,7 @@ def following(issue: Designation) -> Designation:
         values |= _counted_on(pattern, alternative, before, None)[0]
     if before.get("m", "").isdecimal() and span and issue.span:
         values["m"] = str(int(before["m"]) + span.first.year - issue.span.first.year)
-    return Designation(pattern, tuple(sorted(values.items())), span)
+    return Designation(pattern, tuple(sorted(values.items())), span, usual_day)
 
 
 def _months_alone(issue: Designation) -> dict[str, str]:

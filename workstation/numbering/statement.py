@@ -24,27 +24,37 @@ class Range:
     """Empty while it is still being received."""
     then: str = ""
     """The break that follows it, as $w has it."""
+    notes: str = ""
+    """Its $x, $z and the like, as they stand in the field."""
 
 
-def compressed(issues: Iterable[Designation | str], *, singly: bool = False) -> list[Range]:
-    """From the issues held, in order, with GAP or UNPUBLISHED for each that is not.
+def compressed(issues: Iterable[tuple[Designation, str] | str], *, singly: bool = False) -> list[Range]:
+    """From the issues held, in order and each with its notes, and GAP or UNPUBLISHED for each that is not.
 
-    A range holds only what its pattern predicts, so that it expands to the same issues.
+    A range holds only what its pattern predicts, so that it expands to the same issues; and only issues with
+    the same notes, so that a note speaks of no more than it did.
     """
     ranges: list[Range] = []
     before = None
-    for issue in issues:
-        if isinstance(issue, str):
+    for one in issues:
+        if isinstance(one, str):
             if ranges and ranges[-1].then != GAP:
-                ranges[-1] = replace(ranges[-1], then=issue)
+                ranges[-1] = replace(ranges[-1], then=one)
             continue
+        issue, notes = one
         values = issue.values
-        if before and not ranges[-1].then and not singly and _is_predicted(before, issue):
-            ranges[-1] = Range(issue.pattern, ranges[-1].first, values)
+        if (
+            before
+            and not ranges[-1].then
+            and not singly
+            and notes == ranges[-1].notes
+            and _is_predicted(before, issue)
+        ):
+            ranges[-1] = replace(ranges[-1], last=values)
         else:
             if before and not ranges[-1].then and not _adjoins(before, issue):
                 ranges[-1] = replace(ranges[-1], then=GAP)
-            ranges.append(Range(issue.pattern, values, values))
+            ranges.append(Range(issue.pattern, values, values, notes=notes))
         before = issue
     return [*ranges[:-1], replace(ranges[-1], then="")] if ranges else []
 

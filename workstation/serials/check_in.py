@@ -146,7 +146,9 @@ def find(catalogue: Catalogue, number: int, numbers: str, when: str = "", kind: 
                 number, last.series, _double(last.designation.pattern, numbers, spans), kind
             )
     named = typed_issue(last.designation.pattern, numbers, when)
-    same = (one for one in reversed(known) if one.numbering == named.notation)
+    # The 28th of February does not say by itself that the title comes on the 31st.
+    coming = (one for one in islice(ahead_of(last), 24) if one.usual_day)
+    same = (one for one in (*reversed(known), *coming) if one.numbering == named.notation)
     return next(same, issues.awaited(number, last.series, named, kind))
 
 

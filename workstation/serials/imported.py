@@ -57,7 +57,7 @@ def _issues_in(run: Run, number: int, kind: str = issues.REGULAR) -> list[Issue]
                 state = issues.UNPUBLISHED if unpublished else issues.GIVEN_UP
                 gap = _between(before, expanded[0])
                 found += [replace(new(series, named), state=state) for named in gap]
-        found += [replace(new(series, named), state=issues.RECEIVED) for named in expanded]
+        found += [replace(new(series, named), state=issues.RECEIVED, notes=one.notes) for named in expanded]
     return found
 
 
@@ -84,7 +84,8 @@ def _expanded(one: statement.Range) -> list[Designation]:
         )
     if one.pattern.is_regular and run[-1].year[:4] != designation(one.pattern, one.last).year[:4]:
         raise AsientoError(_("The pattern does not lead from the first issue to the last."))
-    return [*run[:-1], _fully_dated(designation(one.pattern, one.last, run[-1].span and run[-1].span.first))]
+    last = _fully_dated(designation(one.pattern, one.last, run[-1].span and run[-1].span.first))
+    return [*run[:-1], replace(last, usual_day=run[-1].usual_day * (last.span == run[-1].span))]
 
 
 def _coded(pattern: Pattern, values: Mapping[str, str]) -> dict[str, str]:

@@ -173,3 +173,27 @@ def test_a_note_hides_no_holdings_and_an_unpublished_issue_is_no_gap(catalogue):
         "866 40 $8 0 $z In the annex",
     )
     assert words(records.get(catalogue, record).record) == ["v.1:no.1 (2025); no.3 In the annex"]
+
+
+def test_notes_on_imported_ranges_are_exported_after_a_check_in(catalogue, tmp_path):
+    put(catalogue, FOREIGN.replace("$w g", "$w g $x Donativo").replace("$j 23", "$j 23 $z Sin cubierta"))
+    taken = subscribing.subscribe(catalogue, subscribing.proposal(catalogue, 1), None)
+    check_in.receive_expected(catalogue, taken.number, DAY)
+    exported(catalogue, tmp_path)
+    with Catalogue.open(tmp_path / "other") as other:
+        import_file(other, tmp_path / "out.mrc")
+        record = records.get(other, 1).record
+    assert [(f.get("a"), f.get("b"), f.values("xz")) for f in record.all("863")] == [
+        ("1-3", "1-4", ["Donativo"]), ("5", "2", []), ("5", "3", ["Sin cubierta"]), ("5", "4", []),
+    ]  # fmt: skip
+    assert words(record) == ["t.1 (1990)-t.3 (1992), t.5:n.2-4 (1994)"]
+
+
+@pytest.mark.parametrize(("day", "days"), [(31, [28, 31, 30, 31]), (30, [28, 30, 30, 30]), (28, [28] * 4)])
+def test_a_monthly_returns_to_its_day_after_a_short_month(catalogue, take, day, days):
+    number = take(when=f"2025-01-{day}")
+    check_in.receive_expected(catalogue, number, DAY)
+    came = [check_in.receive_typed(catalogue, number, "1:2", "2025-02-28", DAY)]
+    came += [check_in.receive_expected(catalogue, number, DAY) for _month in range(3)]
+    assert [int(issue.designation.values["k"]) for issue in came] == days
+    assert len(runs_in(Record.unpack(subscribing.get(catalogue, number).holdings))[0].ranges) == 1

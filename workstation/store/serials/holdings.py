@@ -16,7 +16,7 @@ def ranges_of(
     listed: Iterable[Issue], lost: Container[int] = (), kind: str = issues.REGULAR
 ) -> list[statement.Range]:
     held = (
-        issue.designation
+        (issue.designation, issue.notes)
         if issue.state == issues.RECEIVED and issue.id not in lost
         else statement.UNPUBLISHED if issue.state == issues.UNPUBLISHED else statement.GAP
         for issue in issues.sequence(listed, kind)

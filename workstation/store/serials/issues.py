@@ -43,10 +43,14 @@ class Issue:
     """The day of each letter, separated by spaces."""
     copy_id: int | None = None
     volume: int | None = None
+    usual_day: int = 0
+    """As its designation has it."""
+    notes: str = ""
+    """Those of the 863 that it was imported in, packed."""
 
     @property
     def designation(self) -> Designation:
-        return _designation(self.pattern, self.numbering, self.due)
+        return _designation(self.pattern, self.numbering, self.due, self.usual_day)
 
     @property
     def label(self) -> str:
@@ -61,8 +65,9 @@ class Issue:
 
 
 @lru_cache(maxsize=20_000)
-def _designation(pattern: str, numbering: str, due: str) -> Designation:
-    return designation_in(pattern_of(pattern), numbering, date.fromisoformat(due) if due else None)
+def _designation(pattern: str, numbering: str, due: str, usual_day: int) -> Designation:
+    named = designation_in(pattern_of(pattern), numbering, date.fromisoformat(due) if due else None)
+    return replace(named, usual_day=usual_day)
 
 
 def place_of(named: Designation, end: int = 0) -> str:
@@ -72,7 +77,9 @@ def place_of(named: Designation, end: int = 0) -> str:
 def awaited(subscription: int, series: int, named: Designation, kind: str = REGULAR) -> Issue:
     due = named.span.first.isoformat() if named.span else ""
     place, pattern = place_of(named), named.pattern.notation
-    return Issue(0, subscription, kind, series, place, pattern, named.notation, due=due)
+    return Issue(
+        0, subscription, kind, series, place, pattern, named.notation, due=due, usual_day=named.usual_day
+    )
 
 
 def sequence(listed: Iterable[Issue], kind: str = REGULAR) -> list[Issue]:

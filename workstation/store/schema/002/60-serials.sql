@@ -44,6 +44,8 @@ CREATE TABLE issues (
     duplicates INTEGER NOT NULL,
     claims TEXT NOT NULL,
     copy_id INTEGER,
-    volume INTEGER
+    volume INTEGER,
+    usual_day INTEGER NOT NULL,
+    notes TEXT NOT NULL
 );
 CREATE INDEX issues_in_order ON issues (subscription, kind, series, place);
