@@ -10,6 +10,7 @@ from workstation.money import shown
 from workstation.store.acquisitions import ledger, orders
 from workstation.store.acquisitions.orders import Delivery, Order, Payment, payments_of
 from workstation.store.catalogue import Catalogue
+from workstation.typed_dates import day_of
 
 __all__ = ["payments_of"]
 
@@ -85,7 +86,7 @@ def enter(
             invoice,
         )
         orders.put_payment(
-            catalogue, Payment(0, number, early, early * cost, invoice, ordering.day(date).isoformat())
+            catalogue, Payment(0, number, early, early * cost, invoice, day_of(date).isoformat())
         )
         return ordering.put_period(catalogue, replace(order, paid=order.paid + early))
 
@@ -147,7 +148,7 @@ def adjust(
         funds.require_cover(catalogue, order.branch, amount)
         kind = "credit" if credit else "bill" if order.kind == "service" else "charge"
         ledger.move(catalogue, order.branch, kind, "available", "spent", amount, number, invoice)
-        orders.put_payment(catalogue, Payment(0, number, 0, amount, invoice, ordering.day(date).isoformat()))
+        orders.put_payment(catalogue, Payment(0, number, 0, amount, invoice, day_of(date).isoformat()))
         return order
 
 

@@ -15,6 +15,7 @@ from workstation.store.acquisitions import ledger, orders
 from workstation.store.acquisitions.orders import UNDER_WAY, Order, deliveries_of, get, with_status
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
+from workstation.typed_dates import day_of
 
 __all__ = ["UNDER_WAY", "AlreadyKnownError", "Order", "deliveries_of", "get", "with_status"]
 
@@ -29,16 +30,6 @@ STATUSES = {
     "cancelled": N_("Cancelled"),
 }
 MOST_COPIES = 999
-
-
-def day(text: str) -> date:
-    """An ISO date; today if there is none."""
-    try:
-        if (parsed := date.fromisoformat(text) if text else date.today()).year < 9000:
-            return parsed
-    except ValueError:
-        pass
-    raise AsientoError(_("'{text}' is not a date. Write it as year-month-day: 2026-03-31.").format(text=text))
 
 
 def is_late(order: Order, by: date | None = None) -> bool:
@@ -148,7 +139,7 @@ def _due(catalogue: Catalogue, order: Order, sent: str) -> str:
     if order.kind != "firm":
         return order.ends
     days = parties.delivery_days(parties.supplier(catalogue, order.supplier))
-    return (day(sent) + timedelta(days)).isoformat()
+    return (day_of(sent) + timedelta(days)).isoformat()
 
 
 def approve(catalogue: Catalogue, number: int, date: str = "") -> list[Order]:
@@ -158,7 +149,7 @@ def approve(catalogue: Catalogue, number: int, date: str = "") -> list[Order]:
         waiting = [title for title in titles if title.status == "pending"]
         if not waiting:
             raise AsientoError(_("Order {number} does not await approval.").format(number=number))
-        if (date := day(date).isoformat()) < (placed := max(title.date for title in waiting)):
+        if (date := day_of(date).isoformat()) < (placed := max(title.date for title in waiting)):
             words = _("An approval cannot be dated {date}: order {number} was placed on {placed}.")
             raise AsientoError(words.format(date=date, number=number, placed=placed))
         # Those keyed on the same day, before the order passed the limit, were held back with them.
@@ -231,4 +222,4 @@ def _checked(catalogue: Catalogue, order: Order) -> Order:
         raise AsientoError(_("A cost cannot be negative."))
     if order.isbn and not valid_isbn(order.isbn):
         raise AsientoError(_("{isbn} is not a valid ISBN. Check its digits.").format(isbn=order.isbn))
-    return replace(order, date=day(order.date).isoformat())
+    return replace(order, date=day_of(order.date).isoformat())

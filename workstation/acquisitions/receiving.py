@@ -17,6 +17,7 @@ from workstation.store.acquisitions import orders
 from workstation.store.acquisitions.orders import Delivery, Order
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
+from workstation.typed_dates import day_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,7 +117,7 @@ def require_receivable(order: Order) -> None:
 
 
 def delivery_day(order: Order, date: str) -> str:
-    if (date := ordering.day(date).isoformat()) < order.date:
+    if (date := day_of(date).isoformat()) < order.date:
         words = _("A delivery cannot be dated {date}: order {number} was placed on {placed}.")
         raise AsientoError(words.format(date=date, number=order.number, placed=order.date))
     return date

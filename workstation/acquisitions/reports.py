@@ -5,7 +5,7 @@ from datetime import date
 from itertools import groupby
 
 from workstation.acquisitions import funds, letters, limits, ordering, parties, tables
-from workstation.acquisitions.ordering import day, is_late
+from workstation.acquisitions.ordering import is_late
 from workstation.holdings.shelves import FAULTS, Item, ShelfReport
 from workstation.holdings.whereabouts import whereabouts
 from workstation.language import N_, _
@@ -18,6 +18,7 @@ from workstation.store import records
 from workstation.store.acquisitions import ledger, orders
 from workstation.store.acquisitions.orders import Delivery, Order, Payment
 from workstation.store.catalogue import Catalogue
+from workstation.typed_dates import day_of
 
 _MOVEMENTS = {
     "budget": N_("Budget"),
@@ -44,7 +45,7 @@ def _or_nothing(blocks: list[Block]) -> list[Block]:
 
 def _deliveries(catalogue: Catalogue, first: str, last: str) -> list[tuple[Delivery, Order]]:
     return orders.deliveries_between(
-        catalogue, first and day(first).isoformat(), last and day(last).isoformat()
+        catalogue, first and day_of(first, after_year=0).isoformat(), last and day_of(last).isoformat()
     )
 
 
@@ -93,7 +94,7 @@ def _paid(catalogue: Catalogue, first: str, last: str) -> list[tuple[Payment, Or
         for d, order in _deliveries(catalogue, first, last)
         if d.unit_cost and not d.prepaid
     ]
-    bounds = (end and day(end).isoformat() for end in (first, last))
+    bounds = (end and day_of(end, after_year=0).isoformat() for end in (first, last))
     return on_delivery + orders.payments_between(catalogue, *bounds)
 
 
@@ -140,7 +141,7 @@ def payments(catalogue: Catalogue, first: str = "", last: str = "", supplier: st
 
 def late_orders(catalogue: Catalogue, by: str = "") -> Listing:
     """Orders past their deadline, or that will be by a given day."""
-    limit = day(by)
+    limit = day_of(by)
     late = [order for order in orders.with_status(catalogue, "open") if is_late(order, limit)]
     late.sort(key=lambda order: (order.supplier, order.due))
     columns = [
@@ -156,7 +157,7 @@ def late_orders(catalogue: Catalogue, by: str = "") -> Listing:
                 o.branch,
                 str(o.outstanding),
                 o.due,
-                str(max(0, (date.today() - day(o.due)).days)),
+                str(max(0, (date.today() - day_of(o.due)).days)),
             ]
             for o in group
         ]

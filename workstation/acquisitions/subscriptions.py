@@ -10,7 +10,7 @@ from workstation.acquisitions import invoices, ordering
 from workstation.acquisitions.discounts import percent
 from workstation.acquisitions.invoices import charge, left_paid
 from workstation.acquisitions.limits import notices
-from workstation.acquisitions.ordering import WAYS, Order, day, state
+from workstation.acquisitions.ordering import WAYS, Order, state
 from workstation.acquisitions.parties import Supplier, supplier, suppliers
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -18,6 +18,7 @@ from workstation.money import cents, shown
 from workstation.store import records
 from workstation.store.acquisitions import orders
 from workstation.store.catalogue import Catalogue
+from workstation.typed_dates import day_of
 
 __all__ = [
     "WAYS",
@@ -54,14 +55,14 @@ def subscribe(
     note: str = "",
 ) -> Order:
     """Commit the cost of the first period, which is a year unless `ends` says otherwise."""
-    first = day(starts or date)
+    first = day_of(starts or date)
     wanted = Order(
         kind="subscription", record=record, supplier=supplier, branch=branch, unit_cost=unit_cost,
         copies=copies, way=way, date=date, note=note,
     )  # fmt: skip
     with catalogue.transaction():
         wanted = ordering.for_record(wanted, records.get(catalogue, record))
-        return _place(catalogue, wanted, discount, first, day(ends) if ends else _later(first, 12) - _DAY)
+        return _place(catalogue, wanted, discount, first, day_of(ends) if ends else _later(first, 12) - _DAY)
 
 
 def periods(catalogue: Catalogue, number: int) -> list[Order]:
@@ -108,7 +109,7 @@ def renew(
         again = may_be_ordered_again(last)
         if not again:
             ordering.require_status(last, "open")
-        began, first = day(last.starts), day(last.ends) + _DAY
+        began, first = day_of(last.starts), day_of(last.ends) + _DAY
         months = round((first - began).days / 30.44)
         following = _later(first, months) if _later(began, months) == first else first + (first - began)
         if again:
@@ -120,7 +121,7 @@ def renew(
         )  # fmt: skip
         if discount is None and wanted.supplier == last.supplier:
             discount = last.discount
-        renewal = _place(catalogue, wanted, discount, first, day(ends) if ends else following - _DAY)
+        renewal = _place(catalogue, wanted, discount, first, day_of(ends) if ends else following - _DAY)
         if not again:
             ordering.put_period(catalogue, last)
         return renewal
@@ -140,7 +141,7 @@ def cancel(catalogue: Catalogue, number: int) -> Order:
 
 def ending(catalogue: Catalogue, by: str = "") -> list[Order]:
     """Those that end by that day, or within 60 days, and are neither renewed nor cancelled."""
-    limit = (day(by) if by else date.today() + _NOTICE).isoformat()
+    limit = (day_of(by) if by else date.today() + _NOTICE).isoformat()
     running = (
         o for o in orders.with_status(catalogue, "open") if o.kind == "subscription" and o.ends <= limit
     )
@@ -151,7 +152,7 @@ def _place(catalogue: Catalogue, order: Order, discount: int | None, first: date
     if last < first:
         words = _("A subscription that starts on {starts} cannot end on {ends}.")
         raise AsientoError(words.format(starts=first, ends=last))
-    order = replace(order, starts=first.isoformat(), ends=day(last.isoformat()).isoformat())
+    order = replace(order, starts=first.isoformat(), ends=day_of(last.isoformat()).isoformat())
     return ordering.commit_cost(catalogue, ordering.priced(catalogue, order, discount))
 
 

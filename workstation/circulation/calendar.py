@@ -13,6 +13,7 @@ from workstation.store.catalogue import Catalogue
 from workstation.store.circulation import loans, notices, reservations
 from workstation.store.documents import lending_rules
 from workstation.store.documents.lending_rules import Closure, Rules
+from workstation.typed_dates import moment_of
 
 __all__ = ["Closure"]
 
@@ -24,18 +25,8 @@ _LONGEST_CLOSURE = 731
 
 
 def moment(text: str) -> datetime:
-    """An ISO date, perhaps with a time, as local time. What is left out is as it is now."""
-    now = datetime.now().replace(second=0, microsecond=0)
-    if not (text := text.strip()):
-        return now
-    try:
-        given = datetime.fromisoformat(text)
-        if 1900 < given.year < 9000:
-            given = given.astimezone().replace(tzinfo=None) if given.tzinfo else given
-            return given if len(text) > 10 else datetime.combine(given, now.time())
-    except ValueError:
-        pass
-    raise AsientoError(_("'{text}' is not a date. Write it as year-month-day: 2026-03-31.").format(text=text))
+    """No loan is older than the last century, so an earlier year is a slip."""
+    return moment_of(text, after_year=1900)
 
 
 def iso_day(text: str) -> str:

@@ -16,7 +16,7 @@ from workstation.numbering.wording import label
 from workstation.serials import back_runs, check_in, journals, lending, subscribing
 from workstation.serials.schedule import Schedule, first_issue
 from workstation.serials.standing import Standing
-from workstation.serials.typed import day_of
+from workstation.typed_dates import day_of
 
 app = typer.Typer(help=_("Journals: subscriptions, check-in, claims and binding."), no_args_is_help=True)
 

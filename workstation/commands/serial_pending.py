@@ -10,7 +10,7 @@ from workstation.commands.serial_options import DATE, JOURNAL, issue_json, opene
 from workstation.language import _
 from workstation.listings.model import Column
 from workstation.serials import binding, claims, papers, subscribing
-from workstation.serials.typed import day_of
+from workstation.typed_dates import day_of
 
 app = typer.Typer()
 

@@ -1,7 +1,6 @@
 """An issue as a clerk types it: its numbers, as 2:7/8, and its date, as 2026-07/08 or spring 2026."""
 
 import re
-from datetime import date
 
 from workstation.errors import AsientoError
 from workstation.language import LANGUAGES, _, translations
@@ -10,17 +9,7 @@ from workstation.numbering.numerals import numbers_in
 from workstation.numbering.pattern import Pattern
 from workstation.numbering.wording import MONTHS, SEASONS
 from workstation.record.text import fold
-
-
-def day_of(text: str) -> date:
-    """Today, if none is given."""
-    try:
-        day = date.fromisoformat(text.strip()) if text.strip() else date.today()
-    except ValueError:
-        day = date.min
-    if not 1000 < day.year < 9000:
-        raise AsientoError(_("'{text}' is not a day. Write it as 2026-03-15.").format(text=text))
-    return day
+from workstation.typed_dates import day_of
 
 
 def month_or_season(word: str) -> str:
