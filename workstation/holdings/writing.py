@@ -61,7 +61,13 @@ def revise(
 def refuse_losses(catalogue: Catalogue, revisions: Sequence[Revision], action: str) -> None:
     """Say beforehand whether `revise` would refuse these versions for a loan or a reservation."""
     _refuse_reserved(catalogue, revisions, action)
-    _refuse(lent.why_it_stays(catalogue, _paired(catalogue, revisions, {})[2]))
+    lines, pairs, leaving = _paired(catalogue, revisions, {})
+    _refuse(lent.why_it_stays(catalogue, [*leaving, *_left_unnumbered(lines, pairs)]))
+
+
+def _left_unnumbered(lines: Mapping[Place, Copy], pairs: Mapping[Place, Registered]) -> list[Registered]:
+    """Those that lose their last code. One that is out could then not be scanned back."""
+    return [known for place, known in pairs.items() if codes(known.copy) and not codes(lines[place])]
 
 
 def _refuse_reserved(catalogue: Catalogue, revisions: Sequence[Revision], action: str) -> None:
@@ -109,6 +115,7 @@ def follow(
     entries = {number: entry for number, entry in revisions if entry and entry.copies}
     lines, pairs, leaving = _paired(catalogue, revisions, pinned or {})
     staying = {registered.id for registered in pairs.values()}
+    _refuse(lent.why_it_stays(catalogue, _left_unnumbered(lines, pairs)))
     _let_go(catalogue, leaving)
     pairs |= _entered_again(catalogue, {p: c for p, c in lines.items() if p not in pairs}, entries, staying)
     changed = []

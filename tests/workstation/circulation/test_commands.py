@@ -96,6 +96,13 @@ def test_a_shelved_copy_shows_as_reserved_when_a_newcomer_would_be_refused_it(li
     assert states() == ["wanted", None]
 
 
+def test_a_lent_copy_may_be_renumbered_but_not_left_without_a_number(library, asiento):
+    asiento("loan", "out", "S1", "101")
+    assert "101 is on loan" in asiento("copy", "edit", "101", "--inventory", "", "--barcode", "").err
+    assert asiento("copy", "edit", "101", "--inventory", "901").status == 0
+    assert asiento("loan", "in", "901").status == 0
+
+
 def test_consultation_says_where_a_copy_is_and_never_who_has_it(library, asiento):
     asiento("loan", "out", "S1", "101", "102", "103", "--date", "2026-03-02")
     asiento("reserve", "R2", "2", "--date", "2026-03-02")
