@@ -38,7 +38,7 @@ class AcquisitionsScreen(MenuPage):
             Task(_("Statements by branch"), printed, self._ask_year),
             Task(_("Payments by supplier"), printed, partial(self._ask_period, reports.payments)),
             Task(_("New acquisitions"), printed, partial(self._ask_period, reports.new_acquisitions)),
-            Task(_("Labels"), _("For some copies, or those received since a day"), opening(LabelsScreen)),
+            Task(_("Labels"), _("For chosen or newly received copies"), opening(LabelsScreen)),
             Task(_("Copies to settle"), _("Repeated barcodes, unknown statuses"), opening(UnsettledScreen)),
             *(Task(title, printed, partial(self._preview, make)) for title, make in self._lists_in_use()),
         ]
