@@ -7,7 +7,7 @@ from workstation.formats.outgoing import journals_as_exported, outgoing
 from workstation.formats.reading import Read
 from workstation.holdings import writing
 from workstation.holdings.rules import Claims
-from workstation.intake.appraisal import Traits
+from workstation.intake.appraisal import Traits, traits_of
 from workstation.intake.duplicates import Match, first_duplicates
 from workstation.intake.fitness import NO_TITLE, fit_entry
 from workstation.intake.replacing import Replaced, replacement
@@ -128,6 +128,9 @@ class Admission:
         if entry.copies and (faults := self._claims.faults(entry.copies, number)):
             return self._hold(arrival, Objection(*faults[0][1:]))
         self._claims.take(entry.copies, number)
+        if replaced:
+            # The report tells how full the result is, and that keeps what the library had.
+            arrival = arrival._replace(traits=traits_of(entry.record, arrival.traits.faults))
         self.accepted.append(arrival)
         if replaced:
             self.replaced.append(replaced)

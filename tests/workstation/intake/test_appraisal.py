@@ -63,3 +63,11 @@ def test_a_dry_run_reports_and_fixes_nothing(asiento, catalogue, given):
     result = asiento("import", given, "--dry-run", "--fix", "--json")
     assert (result.json["files"][0]["fixable"], result.json["files"][0]["fixed"]) == (3, 0)
     assert records.count(catalogue) == 0
+
+
+def test_a_replaced_record_counts_with_the_copy_it_keeps(asiento, given, tmp_path):
+    asiento("import", given)
+    again = Record.from_lines(f"{FIXED}\n100 1# $a Paz, Ana.\n245 13 $a El agua.\n500 ## $a Revisado.")
+    write_records([again], tmp_path / "again.mrc", "marc")
+    result = asiento("import", tmp_path / "again.mrc", "--duplicates", "replace", "--json")
+    assert (result.json["accepted"], result.json["files"][0]["with"]["copy"]) == (1, 1)
