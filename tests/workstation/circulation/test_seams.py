@@ -111,3 +111,13 @@ def test_the_shelf_check_counts_lent_copies_and_notices_one_on_the_shelf(library
         fault: [item.copy.inventory for item in items] for fault, items in report.faults.items() if items
     }
     assert (report.lent, found) == (1, {"missing": ["103"], "unexpected": ["102"]})
+
+
+def test_a_correction_that_drops_a_lent_copy_is_refused_alone(library, asiento, tmp_path):
+    asiento("loan", "out", "S1", "101")
+    asiento("export", "--format", "mrk", "--for-correction", "-o", file := tmp_path / "all.mrk")
+    file.write_text(file.read_text().replace("$p101", "").replace("Ficciones", "Artificios"))
+    for applying in ([], ["--apply"]):
+        result = asiento("correct", file, *applying, "--json")
+        assert (result.json["corrected"], result.json["refused"]) == (1, 1)
+    assert "Artificios" in asiento("show", 3).out

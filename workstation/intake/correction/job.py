@@ -8,6 +8,7 @@ from workstation.formats.files import Reading
 from workstation.formats.outgoing import outgoing
 from workstation.formats.reading import Read, Unreadable
 from workstation.holdings.rules import Claims
+from workstation.holdings.writing import refuse_losses
 from workstation.intake.correction import columns, whole_records
 from workstation.intake.correction.naming import MATCHES, is_number_heading, named_record, names_in
 from workstation.intake.fitness import refuse_untitled
@@ -94,6 +95,8 @@ class Correction:
                     refuse_untitled(new, stored.number)
                     if faults := claims.faults(copies(new), stored.number):
                         raise AsientoError(str(faults[0].message))
+                    if copies(new) != copies(stored.record):
+                        refuse_losses(catalogue, [(stored.number, records.entry_of(new))], "corrected")
                     claims.take(copies(new), stored.number)
             except AsientoError as error:
                 self.refused.append((item.position, str(error)))
