@@ -1,10 +1,17 @@
 """`asiento new`"""
 
+from typing import TYPE_CHECKING, Any
+
 import typer
 
 from screens.form.typeahead import holding_keys
 from workstation.commands.console import open_catalogue
+from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.store.catalogue import Catalogue
+
+if TYPE_CHECKING:
+    from screens.page import Page
 
 app = typer.Typer()
 
@@ -19,10 +26,24 @@ def new(
     ),
 ) -> None:
     with holding_keys():
-        from screens.entry.choose import ChooseWorksheet, new_entry
         from screens.launch import launch
 
-        launch(
-            lambda: open_catalogue(context, create=True),
-            lambda catalogue: new_entry(catalogue, worksheet) if worksheet else ChooseWorksheet(),
+        launch(lambda: open_catalogue(context, create=True), lambda opened: _first_screen(opened, worksheet))
+
+
+def _first_screen(catalogue: Catalogue, worksheet: str) -> "Page[Any]":
+    from screens.entry.screen import EntryScreen
+    from workstation.settings.profile import load_profile
+
+    if not worksheet:
+        from screens.entry.choose import ChooseWorksheet
+
+        return ChooseWorksheet()
+    names = [known.name for known in load_profile(catalogue).worksheets_of()]
+    if worksheet not in names:
+        raise AsientoError(
+            _("There is no worksheet “{name}” for records. There are: {names}.").format(
+                name=worksheet, names=", ".join(names)
+            )
         )
+    return EntryScreen(worksheet)

@@ -4,21 +4,8 @@ from functools import partial
 
 from screens.entry.screen import EntryScreen
 from screens.lists.menu import MenuPage, Task
-from workstation.errors import AsientoError
-from workstation.language import N_, _
+from workstation.language import N_
 from workstation.settings.profile import load_profile
-from workstation.store.catalogue import Catalogue
-
-
-def new_entry(catalogue: Catalogue, worksheet: str) -> EntryScreen:
-    names = [known.name for known in load_profile(catalogue).worksheets_of()]
-    if worksheet not in names:
-        raise AsientoError(
-            _("There is no worksheet “{name}” for records. There are: {names}.").format(
-                name=worksheet, names=", ".join(names)
-            )
-        )
-    return EntryScreen(worksheet)
 
 
 class ChooseWorksheet(MenuPage):

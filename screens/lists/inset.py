@@ -6,7 +6,6 @@ from textual.events import Key, Paste
 
 from screens.in_order import TakesKeys
 from screens.lists.rows import Cell, RowList, Table
-from workstation.listings.model import Column
 
 _MOVES = ("up", "down", "pageup", "pagedown", "home", "end")
 
@@ -31,6 +30,9 @@ class InsetList(RowList, TakesKeys, can_focus=True):
         self._at_one_click = at_one_click
 
     def _table(self, part: slice) -> Table:
+        # Every screen imports the dialogs, and so this module; the listings would slow the start.
+        from workstation.listings.model import Column
+
         return [Column("")] * len(self._rows[0]), self._rows[part]
 
     def fill(self, rows: Iterable[Sequence[Cell]]) -> None:

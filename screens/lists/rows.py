@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from itertools import accumulate, zip_longest
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from rich.cells import cell_len
 from rich.text import Text
@@ -16,11 +16,13 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.visual import Visual
 
-from workstation.listings.model import Column
 from workstation.record.text import printable
 
+if TYPE_CHECKING:
+    from workstation.listings.model import Column
+
 Cell = str | Text | Content
-Table = tuple[Sequence[Column], Sequence[Sequence[Cell]]]
+Table = tuple[Sequence["Column"], Sequence[Sequence[Cell]]]
 
 MOVES = [
     *(Binding(key, f"move('{key}')", priority=True) for key in ("up", "down", "pageup", "pagedown")),
@@ -148,7 +150,7 @@ class RowList(ScrollView, can_focus=False):
             cell.wrap(width) if self._wraps else [cell] for cell, width in zip(cells, widths, strict=True)
         ]
 
-        def set_in(text: Content, width: int, column: Column) -> Content:
+        def set_in(text: Content, width: int, column: "Column") -> Content:
             text = text.truncate(width, ellipsis=True)
             spare = " " * (width - text.cell_length)
             return Content.assemble(spare, text) if column.align == "right" else text + spare

@@ -1,7 +1,6 @@
 """A personal name as people type it: its parts, whether it is a person's at all, and its inverted form."""
 
 import re
-import tomllib
 from functools import cache
 from typing import NamedTuple
 
@@ -47,6 +46,8 @@ class Name(NamedTuple):
 
 @cache
 def listed(kind: str) -> frozenset[str]:
+    import tomllib
+
     found = tomllib.loads(data_path("maps", "names.toml").read_text(encoding="utf-8"))[kind]
     return frozenset(found.split() if isinstance(found, str) else found)
 

@@ -9,10 +9,12 @@ of a join, `/* unindexed */ column` keeps a condition off its index, and `table 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from workstation.errors import AsientoError
-from workstation.store.query import Query
+
+if TYPE_CHECKING:
+    from workstation.store.query import Query
 
 Parameters = Sequence[Any] | Mapping[str, Any]
 
@@ -112,7 +114,7 @@ class WordIndex(Protocol):
 
     def contents(self) -> Iterable[tuple[Any, ...]]: ...
 
-    def compile(self, query: Query) -> Statement: ...
+    def compile(self, query: "Query") -> Statement: ...
 
     def best(
         self, among: Statement, tokens: Sequence[str], weights: Mapping[str, float], limit: int
