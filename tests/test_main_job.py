@@ -44,7 +44,7 @@ def test_key_check_save_find_and_print():
 
 def test_the_demo_opens_apart_from_the_librarys_catalogue(tmp_path):
     with Terminal("--lang", "es", "demo") as terminal:
-        terminal.shows("63 registros")
+        terminal.shows("64 registros")
         terminal.keys("c")
         terminal.shows("Cien años de soledad")
     assert [path.name for path in tmp_path.rglob("*.asiento")] == ["sample.asiento"]
