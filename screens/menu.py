@@ -24,12 +24,12 @@ class MenuScreen(MenuPage):
         ]
 
     def on_mount(self) -> None:
-        self.stand(" ")
         if warning := self.catalogue.location_warning():
             self.notify(warning, severity="warning", timeout=20)
 
     def listed(self) -> None:
-        self.background(self._summary, self.stand)
+        # Not in a thread: coming later, its lines would move the rows from under the pointer.
+        self.stand(self._summary())
 
     def _summary(self) -> str:
         total, waiting = lookup.count(self.catalogue), queue.count(self.catalogue)
