@@ -1,10 +1,11 @@
 """Suggestions, orders, their deliveries and their payments."""
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.store.database import Database
+from workstation.store.rows import write
 
 UNDER_WAY = ("pending", "open")
 
@@ -97,24 +98,16 @@ class Payment:
     date: str
 
 
-def _put(catalogue: Database, table: str, row: Order | Delivery | Payment) -> int:
-    number, *rest = astuple(row)
-    catalogue.execute(f"DELETE FROM {table} WHERE number = ?", (number,))
-    number = number or catalogue.next_id(table, "number")
-    catalogue.execute(f"INSERT INTO {table} VALUES (?{', ?' * len(rest)})", (number, *rest))
-    return int(number)
-
-
 def put(catalogue: Database, order: Order) -> Order:
-    return replace(order, number=_put(catalogue, "orders", order))
+    return replace(order, number=write(catalogue, "orders", order))
 
 
 def put_delivery(catalogue: Database, delivery: Delivery) -> None:
-    _put(catalogue, "deliveries", delivery)
+    write(catalogue, "deliveries", delivery)
 
 
 def put_payment(catalogue: Database, payment: Payment) -> None:
-    _put(catalogue, "order_payments", payment)
+    write(catalogue, "order_payments", payment)
 
 
 def get(catalogue: Database, number: int) -> Order:

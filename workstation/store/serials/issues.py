@@ -9,8 +9,8 @@ from workstation.language import _
 from workstation.numbering.designation import Designation, designation_in
 from workstation.numbering.pattern import pattern_of
 from workstation.numbering.wording import label
+from workstation.store import rows
 from workstation.store.database import Database
-from workstation.store.serials import rows
 
 REGULAR, SUPPLEMENT, SPECIAL, INDEX = "regular", "supplement", "special", "index"
 BESIDE = {SUPPLEMENT: "854", INDEX: "855"}

@@ -4,9 +4,8 @@ from dataclasses import dataclass, replace
 
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.store import records
+from workstation.store import records, rows
 from workstation.store.database import Database
-from workstation.store.serials import rows
 
 _AWAY = "NOT EXISTS (SELECT 1 FROM records WHERE records.number = subscriptions.record)"
 
