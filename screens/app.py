@@ -122,7 +122,7 @@ class Asiento(App[None]):
 
         self.push_screen(ManualScreen(page))
 
-    def show_preview(self, make: Callable[[], "Listing"]) -> None:
+    def show_preview(self, make: Callable[[], Listing]) -> None:
         from screens.printing.preview import PreviewScreen
 
         self.push_screen(PreviewScreen(make))

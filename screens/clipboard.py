@@ -29,5 +29,5 @@ async def _on_the_desktop(app: App[Any], verb: str, *arguments: str) -> Any:
         return await asyncio.wait_for(
             asyncio.to_thread(getattr(pyperclip, verb), *arguments), _PATIENCE_SECONDS
         )
-    except (pyperclip.PyperclipException, OSError, UnicodeError):
+    except pyperclip.PyperclipException, OSError, UnicodeError:
         return None

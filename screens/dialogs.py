@@ -4,7 +4,7 @@ import asyncio
 import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -25,12 +25,10 @@ from workstation.language import _
 from workstation.progress import Progress
 from workstation.typed_paths import typed_path
 
-T = TypeVar("T")
-
 _MOST_DIGITS = 18
 
 
-class Dialog(ModalScreen[T | None], OrderedScreen[T | None], Generic[T]):
+class Dialog[T](ModalScreen[T | None], OrderedScreen[T | None]):
     """Esc answers None."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel")]
@@ -134,7 +132,7 @@ def record_number(typed: str) -> int:
     return int(typed)
 
 
-class Choose(Dialog[T]):
+class Choose[T](Dialog[T]):
     def __init__(self, question: str, choices: Sequence[tuple[str | Sequence[Cell], T]]) -> None:
         super().__init__(question)
         self._choices = choices
@@ -159,7 +157,7 @@ class CancelledError(Exception):
     """Raised inside a long job, at its next report of progress, after Esc."""
 
 
-class Working(Dialog[T]):
+class Working[T](Dialog[T]):
     """Runs a long job in a thread behind a progress bar. Answers its result; None if cancelled or failed."""
 
     def __init__(self, label: str, job: Callable[[Progress], T]) -> None:

@@ -8,7 +8,7 @@ own queue instead, and waits for each one to be dealt with.
 import asyncio
 import unicodedata
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from textual.await_complete import AwaitComplete
 from textual.events import Key, Paste
@@ -18,8 +18,6 @@ from textual.widget import Widget
 from screens import clipboard
 from workstation.errors import AsientoError
 from workstation.language import _
-
-R = TypeVar("R")
 
 # Terminals with the kitty protocol report these as keys of their own.
 _MODIFIERS = {
@@ -44,7 +42,7 @@ class TakesKeys(Widget):
         """Called when Tab or Shift+Tab brings the focus to it."""
 
 
-class OrderedScreen(Screen[R]):
+class OrderedScreen[R](Screen[R]):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.awaited: set[object] = {"front"}

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 SCREEN_COMMANDS = {name: f"screens.commands.{name}" for name in ("new", "edit", "consult", "demo")}
 
 
-def _menu(context: "typer.Context") -> None:
+def _menu(context: typer.Context) -> None:
     from screens.launch import launch
     from workstation.commands.console import open_catalogue
 

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Callable, Iterator
 from inspect import isawaitable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Protocol, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol, cast
 
 from textual.app import ComposeResult
 from textual.await_complete import AwaitComplete
@@ -24,8 +24,6 @@ from workstation.store.catalogue import Catalogue
 if TYPE_CHECKING:
     from workstation.listings.model import Listing
 
-R = TypeVar("R")
-T = TypeVar("T")
 
 STYLES = Path(__file__).with_name("styles")
 
@@ -40,10 +38,10 @@ class Application(Protocol):
 
     def show_manual(self, page: str) -> None: ...
 
-    def show_preview(self, make: Callable[[], "Listing"]) -> None: ...
+    def show_preview(self, make: Callable[[], Listing]) -> None: ...
 
 
-class Page(OrderedScreen[R]):
+class Page[R](OrderedScreen[R]):
     """Subclasses write `compose_body`, and mark binding descriptions with `N_`."""
 
     HEADING: ClassVar[str] = ""
@@ -113,7 +111,7 @@ class Page(OrderedScreen[R]):
     def action_back(self) -> None:
         self.dismiss()
 
-    def preview(self, make: Callable[[], "Listing"]) -> None:
+    def preview(self, make: Callable[[], Listing]) -> None:
         self.asiento.show_preview(make)
 
     def ask(self, screen: OrderedScreen[Any], then: Callable[[Any], object]) -> None:
@@ -127,7 +125,7 @@ class Page(OrderedScreen[R]):
         """For what must stay on the screen until it has been read."""
         self.app.push_screen(Inform(text))
 
-    def background(
+    def background[T](
         self,
         work: Callable[[], T],
         then: Callable[[T], object] = lambda _result: None,
@@ -141,7 +139,7 @@ class Page(OrderedScreen[R]):
         """
         self._when_it_comes(lambda: asyncio.to_thread(work), then, group, keys_wait)
 
-    def with_progress(
+    def with_progress[T](
         self,
         label: str,
         job: Callable[[Progress], T],
@@ -156,7 +154,7 @@ class Page(OrderedScreen[R]):
         self.app.push_screen(screen)
         self._when_it_comes(screen.answer_given, then, keys_wait=True)
 
-    def _when_it_comes(
+    def _when_it_comes[T](
         self,
         coming: Callable[[], Awaitable[T]],
         then: Callable[[T], object],

@@ -66,14 +66,14 @@ class Message(NamedTuple):
     """Words that are stored, or made in one language and read in another; `str()` translates them."""
 
     template: str
-    values: tuple[tuple[str, "str | int | Message"], ...] = ()
+    values: tuple[tuple[str, str | int | Message], ...] = ()
 
     def __str__(self) -> str:
         text = _(self.template)
         return text.format(**{name: str(value) for name, value in self.values}) if self.values else text
 
     @classmethod
-    def from_json(cls, stored: Any) -> "Message":
+    def from_json(cls, stored: Any) -> Message:
         """The reverse of `json.dumps`, which writes a message as nested lists."""
         template, values = stored
         return cls(
@@ -82,5 +82,5 @@ class Message(NamedTuple):
         )
 
 
-def M_(template: str, /, **values: "str | int | Message") -> Message:
+def M_(template: str, /, **values: str | int | Message) -> Message:
     return Message(template, tuple(values.items()))

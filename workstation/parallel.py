@@ -17,23 +17,20 @@ from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
 from queue import SimpleQueue
-from typing import IO, TypeVar, cast
-
-T = TypeVar("T")
-R = TypeVar("R")
+from typing import IO, cast
 
 _CHUNKS_WORTH_WORKERS = 10
 _AHEAD = 16
 _MOST_WORKERS = 4
 
 
-def chunks(items: Iterable[T], size: int) -> Iterator[list[T]]:
+def chunks[T](items: Iterable[T], size: int) -> Iterator[list[T]]:
     remaining = iter(items)
     while chunk := list(islice(remaining, size)):
         yield chunk
 
 
-def ordered_map(function: Callable[[T], R], work: Iterable[T]) -> Generator[R, None, None]:
+def ordered_map[T, R](function: Callable[[T], R], work: Iterable[T]) -> Generator[R]:
     """Like `map`. Function, work and results must pickle; a short job is done in this process."""
     remaining = iter(work)
     first = list(islice(remaining, _CHUNKS_WORTH_WORKERS))
@@ -52,7 +49,7 @@ def ordered_map(function: Callable[[T], R], work: Iterable[T]) -> Generator[R, N
         try:
             _send(worker.stdin, question)
             return _receive(worker.stdout)
-        except (OSError, EOFError):
+        except OSError, EOFError:
             worker.kill()
             return None
         finally:

@@ -8,11 +8,9 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 from platformdirs import user_cache_path
-
-T = TypeVar("T")
 
 
 def data_path(*parts: str) -> Path:
@@ -23,7 +21,7 @@ def help_path(*parts: str) -> Path:
     return Path(str(files("workstation.help")), *parts)
 
 
-def compiled(name: str, sources: Iterable[Path], build: Callable[[], T]) -> T:
+def compiled[T](name: str, sources: Iterable[Path], build: Callable[[], T]) -> T:
     """Return `build()`, kept on disk until one of `sources` changes.
 
     The value must be made of built-in types. A cache that cannot be read or written only costs time.

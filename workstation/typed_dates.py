@@ -16,7 +16,7 @@ def moment_of(text: str, after_year: int = 1000) -> datetime:
         if after_year < given.year < 9000:
             given = given.astimezone().replace(tzinfo=None) if given.tzinfo else given
             return given if len(text) > 10 else datetime.combine(given, now.time())
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         pass
     raise AsientoError(_("'{text}' is not a date. Write it as year-month-day: 2026-03-31.").format(text=text))
 

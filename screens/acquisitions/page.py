@@ -1,17 +1,16 @@
 """What the lists of acquisitions share."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from typing import Any
 
 from screens.acquisitions.form import AcquisitionsForm, Answers
 from screens.lists.page import ListPage
 from workstation.acquisitions import funds, limits
 
-T = TypeVar("T")
 _MOST_WARNINGS = 3
 
 
-class AcquisitionsList(ListPage[T]):
+class AcquisitionsList[T](ListPage[T]):
     PANE = 2
     MANUAL = "acquisitions"
 

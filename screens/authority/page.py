@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 from textwrap import shorten
-from typing import TypeVar
 
 from rich.text import Text
 
@@ -22,8 +21,6 @@ from workstation.record import summary
 from workstation.record.authority import KINDS, Authority
 from workstation.search import lookup
 from workstation.store.catalogue import Catalogue
-
-T = TypeVar("T")
 
 TITLES = 12
 """How many of the records that use a heading are named."""
@@ -51,7 +48,7 @@ def file_choices(*, every: bool = True) -> list[tuple[str, str]]:
     return [(_("All files"), "")] * every + [(_(name), kind) for kind, name in KINDS.items()]
 
 
-class AuthorityList(ListPage[T]):
+class AuthorityList[T](ListPage[T]):
     MANUAL = "authorities"
     PANE = TALL
 

@@ -1,7 +1,7 @@
 """What a change would do to the records, shown before it is made."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar
 
 from textual.binding import Binding, BindingType
 
@@ -14,8 +14,6 @@ from workstation.intake.previewing import Preview, spelling_line
 from workstation.language import N_, _
 from workstation.progress import Progress
 from workstation.record.authority import Authority
-
-T = TypeVar("T")
 
 _SPELLINGS_SHOWN = 4
 _SPELLINGS_OFFERED = 12
@@ -47,7 +45,7 @@ class ChangePreview(ListPage[str]):
             _("Preparing the preview…"), self._job(self._preview), self._show, self.action_back
         )
 
-    def _job(self, work: Callable[..., T]) -> Callable[[Progress], T]:
+    def _job[T](self, work: Callable[..., T]) -> Callable[[Progress], T]:
         taken = {"spellings": self._taken} if self._taken else {}
         return lambda progress: work(progress=progress, **taken)
 

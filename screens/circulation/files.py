@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import ClassVar, TypeVar
+from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
@@ -18,10 +18,8 @@ from workstation.listings.model import Rows
 from workstation.progress import Progress
 from workstation.settings import preferences
 
-T = TypeVar("T")
 
-
-class FilePreview(ListPage[T]):
+class FilePreview[T](ListPage[T]):
     MANUAL = "circulation"
     PANE = 2
     SLOW = True

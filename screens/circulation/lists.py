@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import ClassVar, TypeVar
+from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
@@ -18,10 +18,8 @@ from workstation.listings.model import Rows
 from workstation.settings import preferences
 from workstation.store.catalogue import Catalogue
 
-T = TypeVar("T")
 
-
-class ReadersReport(Report[T]):
+class ReadersReport[T](Report[T]):
     NEED_A_ROW = ("desk", "cancel", "clear")
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "desk", N_("Desk"))]
 

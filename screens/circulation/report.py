@@ -1,7 +1,7 @@
 """A list of circulation that can be printed as it stands."""
 
 from collections.abc import Callable, Sequence
-from typing import ClassVar, TypeVar
+from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
@@ -10,10 +10,8 @@ from workstation.circulation import tables
 from workstation.language import N_, format_count
 from workstation.listings.model import Rows
 
-T = TypeVar("T")
 
-
-class Report(ListPage[T]):
+class Report[T](ListPage[T]):
     MANUAL = "circulation"
     PANE = 2
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+l", "print", N_("Print"))]

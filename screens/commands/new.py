@@ -31,7 +31,7 @@ def new(
         launch(lambda: open_catalogue(context, create=True), lambda opened: _first_screen(opened, worksheet))
 
 
-def _first_screen(catalogue: Catalogue, worksheet: str) -> "Page[Any]":
+def _first_screen(catalogue: Catalogue, worksheet: str) -> Page[Any]:
     from screens.entry.screen import EntryScreen
     from workstation.settings.profile import load_profile
 

@@ -61,7 +61,7 @@ class Assistant:
             (name, proposal(self._form.profile, self._form.worksheet, name, self._form.values))
         )
 
-    def mend(self, at: int, slip: "Slip") -> int:
+    def mend(self, at: int, slip: Slip) -> int:
         """Gives the row's place afterwards."""
         form, name = self._form, self._form.rows[at].name
         occurrence = form.places(name).index(at)
@@ -77,7 +77,7 @@ class Assistant:
             form.amend(form.places(other)[-1], proposed=True)
         return form.places(name)[occurrence]
 
-    def tell(self, at: int, slip: "Slip") -> None:
+    def tell(self, at: int, slip: Slip) -> None:
         row = self._form.rows[at]
         if not slip.certain:
             self._offered[row.name, row.text] = slip
@@ -87,7 +87,7 @@ class Assistant:
             alone = {} if slip.certain else {"alternatives": ()}
             self._form.amend(at, remarks=(remark, *row.remarks) if slip.certain else (remark,), **alone)
 
-    def offered(self, at: int) -> "Slip | None":
+    def offered(self, at: int) -> Slip | None:
         return self._offered.get((self._form.rows[at].name, self._form.rows[at].text))
 
     @property

@@ -4,7 +4,6 @@ import asyncio
 import os
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import TypeVar
 
 from screens.entry.desk import Desk
 from workstation.errors import AsientoError
@@ -12,8 +11,6 @@ from workstation.intake import drafts
 from workstation.intake.drafts import Draft
 from workstation.language import _, language, set_language
 from workstation.store.catalogue import Catalogue
-
-T = TypeVar("T")
 
 
 class Drafter:
@@ -40,7 +37,7 @@ class Drafter:
 
         return self._thread.submit(write)
 
-    async def in_turn(self, work: Callable[[], T]) -> T:
+    async def in_turn[T](self, work: Callable[[], T]) -> T:
         """Run `work` once the drafts before it are written, and write none meanwhile."""
         self.paused = True
         try:

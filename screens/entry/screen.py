@@ -182,7 +182,7 @@ class EntryScreen(FormPage[Stored]):
         else:
             self.say(_("There are no drafts."))
 
-    async def _saving(self) -> "Saving":
+    async def _saving(self) -> Saving:
         from screens.entry.saving import Saving
 
         await self.editor.leave()

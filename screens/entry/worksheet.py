@@ -108,7 +108,7 @@ class RecordFields(Fields, RecordEditor):
 
         return in_plain_words(finding)
 
-    def _slip(self, at: int) -> "Slip | None":
+    def _slip(self, at: int) -> Slip | None:
         from workstation.authority.validation import person_on_file
         from workstation.keying.slips import slip_in
 

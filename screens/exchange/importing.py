@@ -32,7 +32,7 @@ def _entries(typed: str) -> list[str]:
                 for entry in found
                 if fold(name) in fold(entry.name) and (name.startswith(".") or not entry.name.startswith("."))
             ]
-    except (OSError, ValueError):
+    except OSError, ValueError:
         return []
     names.sort(key=lambda found: (found.rstrip(os.sep) != name, not found.endswith(os.sep), fold(found)))
     return ([] if name else [os.pardir + os.sep]) + names[:_MOST_LISTED]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from inspect import isawaitable
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar
 
 from textual.app import ComposeResult
 from textual.await_complete import AwaitComplete
@@ -22,8 +22,6 @@ from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.record.wrapping import wrapped
 
-R = TypeVar("R")
-
 WIDE = 110
 """From this width the aside stands to the right of the form instead of under it."""
 _MESSAGE_LINES = 3
@@ -32,7 +30,7 @@ _MESSAGE_LINES = 3
 class _WholeForm(Form, can_focus=False):
     """It follows its page's editor, and speaks through its page's foot."""
 
-    def __init__(self, page: "KeyingPage[Any]") -> None:
+    def __init__(self, page: KeyingPage[Any]) -> None:
         super().__init__(None)
         self._page = page
 
@@ -52,7 +50,7 @@ class _WholeForm(Form, can_focus=False):
         self._page.redraw()
 
 
-class KeyingPage(Page[R]):
+class KeyingPage[R](Page[R]):
     CSS_PATH = STYLES / "form.tcss"
     MANUAL = "keying"
     AUTO_FOCUS = ""

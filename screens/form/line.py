@@ -17,7 +17,7 @@ class Line(NamedTuple):
     """The other end of the selection, which gives way to whatever is typed next."""
 
     @classmethod
-    def of(cls, text: str, selected: bool = False) -> "Line":
+    def of(cls, text: str, selected: bool = False) -> Line:
         return cls(text, len(text), 0 if selected else None)
 
     @property
@@ -30,7 +30,7 @@ class Line(NamedTuple):
     def selected(self) -> str:
         return self.text[slice(*self.span)]
 
-    def inserting(self, typed: str) -> "Line":
+    def inserting(self, typed: str) -> Line:
         start, end = self.span
         before = self.text[:start]
         if unicodedata.combining(typed[:1] or " "):
@@ -38,18 +38,18 @@ class Line(NamedTuple):
             before, typed = before[:-1], nfc(before[-1:] + typed)
         return Line(before + typed + self.text[end:], len(before + typed))
 
-    def at(self, cursor: int) -> "Line":
+    def at(self, cursor: int) -> Line:
         return Line(self.text, cursor)
 
-    def selecting_to(self, cursor: int) -> "Line":
+    def selecting_to(self, cursor: int) -> Line:
         return Line(self.text, cursor, self.cursor if self.anchor is None else self.anchor)
 
-    def selecting_word(self) -> "Line":
+    def selecting_word(self) -> Line:
         words = (word.span() for word in re.finditer(r"[\w\u0300-\u036f]+|.", self.text))
         start, end = next((span for span in words if span[1] > self.cursor), (0, len(self.text)))
         return Line(self.text, end, start)
 
-    def cut_to(self, other: int) -> "Line":
+    def cut_to(self, other: int) -> Line:
         return (self if self.selected else Line(self.text, self.cursor, other)).inserting("")
 
     def previous(self) -> int:

@@ -1,7 +1,5 @@
 """A form drawn from any worksheet."""
 
-from typing import TypeVar
-
 from textual.app import ComposeResult
 
 from screens.form.editor import Remark, Search
@@ -12,10 +10,8 @@ from workstation.language import _
 from workstation.profile.worksheet import Values, Worksheet, WorksheetField
 from workstation.settings.profile import load_profile
 
-R = TypeVar("R")
 
-
-class FormPage(KeyingPage[R]):
+class FormPage[R](KeyingPage[R]):
     """Subclasses write `submit`. Without `values` the form starts from the worksheet's defaults."""
 
     form: Fields

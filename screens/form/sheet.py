@@ -154,8 +154,8 @@ def _places(rows: Sequence[Row], margin: int, width: int) -> list[_Place]:
     spare = width - 1 - sum(labels) - sum(row.box.width for row in rows)
     share = max(spare // max(sum(not row.box.width for row in rows), 1), 4)
     texts = [row.box.width or share for row in rows]
-    starts = accumulate(map(add, labels, texts), initial=0)
-    return list(map(_Place, starts, labels, texts))
+    starts = accumulate(map(add, labels, texts, strict=False), initial=0)
+    return list(map(_Place, starts, labels, texts, strict=False))
 
 
 def _length(line: Drawn) -> int:

@@ -1,6 +1,6 @@
 """A list page whose pane sets side by side the two records that the current row is about."""
 
-from typing import ClassVar, NamedTuple, TypeVar
+from typing import ClassVar, NamedTuple
 
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
@@ -13,8 +13,6 @@ from screens.widgets.plain import plain
 from workstation.language import N_
 from workstation.record.marc import Record
 
-T = TypeVar("T")
-
 
 class Compared(NamedTuple):
     note: str
@@ -24,7 +22,7 @@ class Compared(NamedTuple):
     right_title: str
 
 
-class ComparingPage(ListPage[T]):
+class ComparingPage[T](ListPage[T]):
     """A subclass writes `compared` in place of `detail`."""
 
     PANE = 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -23,15 +23,12 @@ from workstation.language import N_, _
 from workstation.listings.model import Column
 from workstation.progress import Progress, unwatched
 
-T = TypeVar("T")
-R = TypeVar("R")
-
 TALL = 8
 """A pane of this many lines stands beside the list on a wide terminal."""
 _WIDE = 110
 
 
-class ListPage(Page[Any], Generic[T]):
+class ListPage[T](Page[Any]):
     """A subclass writes `fetch` and `cells`, perhaps `detail`, and an action for each of its keys.
 
     A click on the row under the cursor presses Enter.
@@ -165,7 +162,7 @@ class ListPage(Page[Any], Generic[T]):
         self.pane.scroll_home(animate=False)
         self.background(detail, self.query_one("#detail", Static).update, group="detail")
 
-    def change(self, work: Callable[[], R], then: Callable[[R], object] = lambda _result: None) -> None:
+    def change[R](self, work: Callable[[], R], then: Callable[[R], object] = lambda _result: None) -> None:
         """Change the catalogue in a thread, and show the list as it then is before the next key acts."""
 
         def changed(result: R) -> None:

@@ -150,13 +150,13 @@ class RowList(ScrollView, can_focus=False):
             cell.wrap(width) if self._wraps else [cell] for cell, width in zip(cells, widths, strict=True)
         ]
 
-        def set_in(text: Content, width: int, column: "Column") -> Content:
+        def set_in(text: Content, width: int, column: Column) -> Content:
             text = text.truncate(width, ellipsis=True)
             spare = " " * (width - text.cell_length)
             return Content.assemble(spare, text) if column.align == "right" else text + spare
 
         return [
-            self.GAP.join(map(set_in, line, widths, self._columns))
+            self.GAP.join(map(set_in, line, widths, self._columns, strict=False))
             for line in zip_longest(*parts, fillvalue=Content(""))
         ]
 

@@ -2,7 +2,6 @@
 
 import asyncio
 from collections.abc import Callable
-from typing import TypeVar
 
 from screens.form.editor import Choice, Search
 from screens.form.page import FormPage
@@ -14,8 +13,6 @@ from workstation.profile.editing import described_fields
 from workstation.profile.library import EVERY_FIELD, Documents, Profile
 from workstation.profile.worksheet import Values, WorksheetField
 from workstation.settings.profile import change_profile, load_profile
-
-T = TypeVar("T")
 
 Change = Callable[[Profile, Values], Documents]
 
@@ -43,7 +40,7 @@ class ProfileForm(FormPage[Profile]):
         return among([*fields, Choice(EVERY_FIELD, _("Every field"), EVERY_FIELD)])
 
 
-class ProfileList(ListPage[T]):
+class ProfileList[T](ListPage[T]):
     PANE = 2
     MANUAL = "profile"
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from workstation.acquisitions import discounts
 from workstation.errors import AsientoError
-from workstation.holdings.branches import Party, branch, branches, named
+from workstation.holdings.branches import branch, branches, named
 from workstation.language import N_, _
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import directory
@@ -45,7 +45,9 @@ def save_supplier(catalogue: Catalogue, party: Supplier, replaces: str = "") -> 
         return _save(catalogue, suppliers(catalogue), party, replaces)
 
 
-def _save(catalogue: Catalogue, known: Sequence[Party], party: Party, replaces: str) -> Party:
+def _save[Party: (Branch, Supplier)](
+    catalogue: Catalogue, known: Sequence[Party], party: Party, replaces: str
+) -> Party:
     """`replaces` is the code of the party being changed; empty for a new one."""
     party = replace(party, code=party.code.strip(), name=party.name.strip() or party.code.strip())
     if not party.code:

@@ -52,7 +52,7 @@ def table_lines(table: Table, widest_input: int = _WIDEST_INPUT) -> Iterator[str
         if shown:
             rows.append((shown, "", "", ""))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    yield from ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    yield from ("  ".join(map(str.ljust, row, widths, strict=False)).rstrip() for row in rows)
     yield ""
     yield _("0 is the start; * accepts. An input that is not listed is rejected.")
 

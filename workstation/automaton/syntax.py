@@ -20,17 +20,17 @@ class Input:
 
 @dataclass(frozen=True, slots=True)
 class Series:
-    parts: tuple["Node", ...]
+    parts: tuple[Node, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Either:
-    parts: tuple["Node", ...]
+    parts: tuple[Node, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Repeat:
-    part: "Node"
+    part: Node
     least: int
     most: int | None
 

@@ -25,7 +25,7 @@ class Finding(NamedTuple):
     """The whole content of the field, or the leader, once mended; given only when the mend is certain."""
 
     @classmethod
-    def from_json(cls, stored: Any) -> "Finding":
+    def from_json(cls, stored: Any) -> Finding:
         """The reverse of `json.dumps`, which writes a finding as a list."""
         code, severity, tag, message, *rest = stored
         return cls(code, severity, tag, Message.from_json(message), *rest)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from workstation.circulation.calendar import Calendar, moment
 from workstation.errors import AsientoError
@@ -20,8 +20,6 @@ from workstation.store.circulation.readers import READERS, Reader
 from workstation.store.circulation.rows import Table
 from workstation.store.database import now
 from workstation.store.documents import lending_rules
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,16 +104,16 @@ class Act:
             self.trail.lines.append(line)
             self.log(kind, reader, words, code, note, line.id)
 
-    def add(self, table: Table[T], row: T) -> T:
+    def add[T](self, table: Table[T], row: T) -> T:
         self.trail.changes.append(_Change(table, None, row := table.add(self.catalogue, row)))
         return row
 
-    def change(self, table: Table[T], row: T, **values: Any) -> T:
+    def change[T](self, table: Table[T], row: T, **values: Any) -> T:
         after = table.change(self.catalogue, replace(row, **values))  # type: ignore[type-var]
         self.trail.changes.append(_Change(table, row, after))
         return after
 
-    def remove(self, table: Table[T], row: T) -> None:
+    def remove[T](self, table: Table[T], row: T) -> None:
         table.remove(self.catalogue, row)
         self.trail.changes.append(_Change(table, row, None))
 

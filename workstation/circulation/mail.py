@@ -67,7 +67,7 @@ def needs_password(catalogue: Catalogue) -> bool:
 
 
 @contextmanager
-def _connected(to: MailServer, password: str) -> Iterator["SMTP"]:
+def _connected(to: MailServer, password: str) -> Iterator[SMTP]:
     import smtplib
     import ssl
 
@@ -105,7 +105,7 @@ def _reason(error: Exception) -> str:
     )
 
 
-def _message(catalogue: Catalogue, notice: Notice, sender: str) -> "EmailMessage":
+def _message(catalogue: Catalogue, notice: Notice, sender: str) -> EmailMessage:
     from email.message import EmailMessage
 
     message = EmailMessage()

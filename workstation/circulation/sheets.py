@@ -146,7 +146,7 @@ def date_in(cell: str, order: str) -> str:
             return day
         hour = int(clock[1]) % 12 + 12 * (clock[3].lower() == "p") if clock[3] else int(clock[1])
         return f"{day}T{time(hour, int(clock[2])):%H:%M}".removesuffix("T00:00")
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         words = _("'{text}' is not a date. Write it as year-month-day: 2026-03-31.")
         raise AsientoError(words.format(text=cell)) from None
 

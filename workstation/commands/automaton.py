@@ -84,7 +84,7 @@ def trace(
     say("\n".join(trace_lines(item.record)))
 
 
-def _named(name: str, as_pattern: bool) -> "NamedTable":
+def _named(name: str, as_pattern: bool) -> NamedTable:
     from workstation.automaton.named import NamedTable, named_table
     from workstation.automaton.patterns import compile_pattern
 

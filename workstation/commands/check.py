@@ -121,7 +121,7 @@ def _catalogue(context: typer.Context, query: str, thorough: bool) -> _Source:
         yield "", checked, standing
 
 
-def _as_json(name: str, checked: "Checked") -> str:
+def _as_json(name: str, checked: Checked) -> str:
     where = (
         {"file": printable(name), "position": str(checked.position)} if name else {"number": checked.number}
     )

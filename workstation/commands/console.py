@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import typer
 
@@ -21,9 +21,6 @@ if TYPE_CHECKING:
     from _typeshed import DataclassInstance
 
     from workstation.listings.model import Column
-
-
-T = TypeVar("T", bound="DataclassInstance")
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +68,7 @@ def json_option() -> Any:
     return typer.Option(False, "--json", help=_("Print JSON."))
 
 
-def amended(value: T, **given: Any) -> T:
+def amended[T: DataclassInstance](value: T, **given: Any) -> T:
     """With the options that were given; None leaves an attribute as it is."""
     return replace(value, **{name: option for name, option in given.items() if option is not None})
 
@@ -91,7 +88,7 @@ def say_verbatim(text: str) -> None:
     sys.stdout.buffer.write(text.encode(sys.stdout.encoding, "replace"))
 
 
-def say_table(table: tuple[Sequence["Column"], Sequence[Sequence[str]]]) -> None:
+def say_table(table: tuple[Sequence[Column], Sequence[Sequence[str]]]) -> None:
     """Aligned columns, one row a line, so that `grep` and `sort` can work on them."""
     columns, rows = table
     lines = [[column.title for column in columns], *([printable(cell) for cell in row] for row in rows)]

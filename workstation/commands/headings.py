@@ -45,7 +45,7 @@ def thesaurus_named(thesaurus: str | None) -> str | None:
 
 
 def _named(
-    catalogue: Catalogue, text: str, kind: str, thesaurus: str | None, forgiving: "Forgiving" = "accents"
+    catalogue: Catalogue, text: str, kind: str, thesaurus: str | None, forgiving: Forgiving = "accents"
 ) -> Authority:
     from workstation.authority.queue import named
 
@@ -140,7 +140,7 @@ def _move(
     new: Authority | None,
     everywhere: bool,
     spellings: list[str],
-    work: "Callable[[Progress], Done] | None",
+    work: Callable[[Progress], Done] | None,
     as_json: bool,
 ) -> None:
     from workstation.intake.headings import preview_moves, used_elsewhere
@@ -178,7 +178,7 @@ def rename(
     new = edited(catalogue, old, {"heading": [text], "status": ["established"]}).authority
     rehearse_heading(catalogue, new, old, distinct=True)
 
-    def work(progress: Progress) -> "Done":
+    def work(progress: Progress) -> Done:
         return save_heading(
             catalogue, new, old, distinct=True, everywhere=everywhere, spellings=spellings, progress=progress
         )
@@ -205,7 +205,7 @@ def merge(
     losers = list(dict.fromkeys(_named(catalogue, text, kind, thesaurus, "nothing") for text in texts))
     survivor = survivor_named(catalogue, into, losers[0])
 
-    def work(progress: Progress) -> "Done":
+    def work(progress: Progress) -> Done:
         return merge_headings(
             catalogue, losers, survivor, everywhere=everywhere, spellings=spellings, progress=progress
         )
@@ -285,7 +285,7 @@ def reject(
     forgiving: Forgiving = "nothing" if remove else "accents"
     chosen = list(dict.fromkeys(_named(catalogue, text, kind, thesaurus, forgiving) for text in texts))
 
-    def work(progress: Progress) -> "Done":
+    def work(progress: Progress) -> Done:
         return reject(catalogue, chosen, remove=True, spellings=spellings, progress=progress)
 
     if remove:

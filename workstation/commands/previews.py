@@ -22,7 +22,7 @@ SPELLINGS = typer.Option(
 _SHOWN = 10
 
 
-def show_outcome(preview: "Preview", done: "Done | None", as_json: bool) -> None:
+def show_outcome(preview: Preview, done: Done | None, as_json: bool) -> None:
     if as_json:
         say_json(
             {

@@ -110,7 +110,7 @@ def quality(
         say_table((review_sheet.quality_columns(), list(cells)))
 
 
-def _period(catalogue: Catalogue, date: str, operator: str) -> "Period":
+def _period(catalogue: Catalogue, date: str, operator: str) -> Period:
     from workstation.listings.products.review_sheet import period_of
 
     return period_of(date or reviews.latest_day(catalogue, operator))

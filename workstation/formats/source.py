@@ -174,7 +174,7 @@ class Source:
         try:
             with self.stored() as stream, ZipFile(stream) as archive:
                 return _file_names(archive)
-        except (BadZipFile, OSError, ValueError, NotImplementedError):
+        except BadZipFile, OSError, ValueError, NotImplementedError:
             return []
 
     def _member(self, names: list[str]) -> str:
@@ -203,7 +203,7 @@ class Source:
                     with self.stored() as stream, ZipFile(stream) as archive:
                         self.limit_unpacked(archive.getinfo(path.as_posix()).file_size, self.total)
                         return archive.read(path.as_posix())
-        except (OSError, EOFError, KeyError, RuntimeError, zlib.error, BadZipFile):
+        except OSError, EOFError, KeyError, RuntimeError, zlib.error, BadZipFile:
             self.assume(M_("{name} could not be read.", name=wanted))
         return None
 

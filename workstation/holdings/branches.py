@@ -1,7 +1,6 @@
 """The branches that copies belong to."""
 
 from collections.abc import Sequence
-from typing import TypeVar
 
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -9,12 +8,10 @@ from workstation.record.text import fold
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents.directory import Branch, Supplier, branches
 
-__all__ = ["Branch", "Party", "branch", "branch_code", "branches", "named"]
-
-Party = TypeVar("Party", Branch, Supplier)
+__all__ = ["Branch", "branch", "branch_code", "branches", "named"]
 
 
-def named(parties: Sequence[Party], name: str, complaint: str) -> Party:
+def named[Party: (Branch, Supplier)](parties: Sequence[Party], name: str, complaint: str) -> Party:
     """By its code, or by a name that only one has."""
     by_code = [party for party in parties if party.code.casefold() == name.strip().casefold()]
     if len(found := by_code or [party for party in parties if fold(party.name) == fold(name)]) == 1:

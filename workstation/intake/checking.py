@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple
 
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_batch, mended
@@ -22,7 +22,6 @@ from workstation.store.catalogue import Catalogue
 if TYPE_CHECKING:
     from workstation.formats.files import Reading
 
-T = TypeVar("T")
 
 UNREADABLE = "record-unreadable"
 MOST_EXAMPLES = 200
@@ -42,7 +41,7 @@ Checking = Iterator[tuple[Checked, tuple[int, int]]]
 """Each record in its order, with how much of the work is done, and of how much."""
 
 
-def check_file(reading: "Reading") -> Checking:
+def check_file(reading: Reading) -> Checking:
     """What had to be repaired to read a record is among its findings."""
     for item, findings in _with_findings(
         reading, lambda item: item.record if isinstance(item, Read) else None
@@ -71,7 +70,7 @@ def check_catalogue(
         yield Checked(stored.record, position, findings, stored.number, stored.worksheet), (done, len(chosen))
 
 
-def _with_findings(
+def _with_findings[T](
     items: Iterable[T], record_of: Callable[[T], Record | None]
 ) -> Iterator[tuple[T, list[Finding]]]:
     waiting: deque[list[T]] = deque()
@@ -95,7 +94,7 @@ class Kind:
     tag: str
     count: int = 0
     examples: list[tuple[Checked, Finding]] = field(default_factory=list)
-    fixable: "array[int]" = field(default_factory=lambda: array("q"))
+    fixable: array[int] = field(default_factory=lambda: array("q"))
     """The records in which one of them has a fix."""
 
     def holds(self, finding: Finding) -> bool:

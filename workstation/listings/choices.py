@@ -1,15 +1,12 @@
 """Checking a choice that was typed."""
 
 from collections.abc import Iterable
-from typing import TypeVar
 
 from workstation.errors import AsientoError
 from workstation.language import _
 
-S = TypeVar("S", bound=str)
 
-
-def chosen(typed: str, known: Iterable[S]) -> S:
+def chosen[S: str](typed: str, known: Iterable[S]) -> S:
     choices = list(known)
     for choice in choices:
         if choice == typed.strip().lower():

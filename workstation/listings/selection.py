@@ -30,7 +30,7 @@ class Selection:
     def records(self) -> Iterator[Stored]:
         return records.as_of(self.catalogue, self.numbers, self.moment)
 
-    def held(self) -> "Selection":
+    def held(self) -> Selection:
         """Without the works that are only on order, lost or withdrawn."""
         absent = records_not_held(self.catalogue)
         numbers = [number for number in self.numbers if number not in absent]
@@ -39,7 +39,7 @@ class Selection:
             return replace(self, numbers=numbers, description=f"{self.description} · {remark}", whole=False)
         return self
 
-    def first(self, count: int) -> "Selection":
+    def first(self, count: int) -> Selection:
         """A sample under the same description, for a quick look."""
         return replace(self, numbers=self.numbers[:count], whole=self.whole and len(self.numbers) <= count)
 
@@ -83,7 +83,7 @@ def iso_date(text: str) -> str:
         parts = [int(part) for part in text.split("-")]
         if len(parts) <= 3 and parts[0] >= 1000:
             return "-".join(date(*[*parts, 1, 1][:3]).isoformat().split("-")[: len(parts)])
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         pass
     raise AsientoError(_("{text} is not a date. Write 2026-03-15, 2026-03 or 2026.").format(text=text))
 

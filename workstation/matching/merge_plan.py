@@ -45,13 +45,13 @@ class MergePlan:
             return ("left", "right", "neither")
         return ("left", "right", "both", "neither")
 
-    def choosing(self, place: int, side: Side) -> "MergePlan":
+    def choosing(self, place: int, side: Side) -> MergePlan:
         """The plan with this choice, if the row allows it."""
         if side not in self.options(place):
             return self
         return replace(self, sides=(*self.sides[:place], side, *self.sides[place + 1 :]))
 
-    def taking(self, tags: Collection[str]) -> "MergePlan":
+    def taking(self, tags: Collection[str]) -> MergePlan:
         """With the right record's fields, in place of the left one's, under each of these tags."""
         plan = self
         for place, row in enumerate(self.rows):

@@ -79,7 +79,7 @@ def _shortens(ours: str, theirs: str, surnames: set[str]) -> bool:
 def _same_body(ours: str, theirs: str) -> float:
     """1 for one body; a half if one name is within the other, as a ministry's is within its library's."""
     left, right = sorted((ours.split(), theirs.split()), key=len)
-    if len(left) == len(right) and all(map(_alike, left, right)):
+    if len(left) == len(right) and all(map(_alike, left, right, strict=False)):
         return 1
     if "".join(left) == "".join(right) or sorted(left) == sorted(right) or _initials_of(left, right):
         return 1

@@ -56,7 +56,7 @@ class Particulars(NamedTuple):
         return _MARK.join(self)
 
     @classmethod
-    def unpack(cls, packed: str) -> "Particulars":
+    def unpack(cls, packed: str) -> Particulars:
         return cls._make(packed.split(_MARK))
 
 

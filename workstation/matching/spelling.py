@@ -110,7 +110,7 @@ class _Shelf:
             if shelf:
                 yield from shelf.candidates(key)
 
-    def _divide(self, middle: int) -> tuple[dict[str, "_Shelf"], dict[str, "_Shelf"]]:
+    def _divide(self, middle: int) -> tuple[dict[str, _Shelf], dict[str, _Shelf]]:
         def filed(shared: slice, start: int, end: int) -> dict[str, _Shelf]:
             groups: dict[str, list[str]] = {}
             for key in self._keys:

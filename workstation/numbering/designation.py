@@ -66,7 +66,7 @@ def designation(pattern: Pattern, values: Mapping[str, str], on: date | None = N
     }
     try:
         span = _span(pattern, stated)
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         raise AsientoError(_("{text} is not a date.").format(text=" ".join(stated.values()))) from None
     if on and "day" not in stated:
         span = Span(on, on if span is None or span.first == span.last else max(on, span.last))

@@ -37,7 +37,7 @@ class Run:
     indexes: Sequence[str] = ()
     fields: Sequence[Field] = ()
     """Those it was read from."""
-    beside: Mapping[str, "Run"] = attribute(default_factory=dict)
+    beside: Mapping[str, Run] = attribute(default_factory=dict)
     """Its numbered supplements and indexes, under 854 and 855."""
 
     @property

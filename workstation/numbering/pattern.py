@@ -172,7 +172,7 @@ def _change(pattern: Pattern, text: str) -> tuple[int, int]:
         return pattern.month_of(int(text)), 1
     try:
         day = date(2000, int(text[:2]), int(text[2:] or 1))
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         raise AsientoError(
             _("$x {text}: it takes a month, a season, or a month and day such as 0701.").format(text=text)
         ) from None

@@ -43,7 +43,7 @@ class Profile:
         self._lookups: dict[str, Lookup] = {}
         self.settings: Mapping[str, str] = self._section("library")
 
-    def for_record(self, record: Record | None) -> "Profile":
+    def for_record(self, record: Record | None) -> Profile:
         """A record is corrected under the code, and in the language, in which it was made."""
         if record is None:
             return self

@@ -27,6 +27,6 @@ def _depth(value: Any, keys: Sequence[str | int]) -> int:
     for depth, key in enumerate(keys):
         try:
             value = value[key]
-        except (LookupError, TypeError):
+        except LookupError, TypeError:
             return depth
     return len(keys)

@@ -19,7 +19,7 @@ class _Line(NamedTuple):
     place: str
     word: str
     rest: str
-    under: list["_Line"]
+    under: list[_Line]
 
 
 def read_definitions(fields: Path, positions: Path, spanish: Path) -> dict[str, Any]:

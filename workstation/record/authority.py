@@ -125,21 +125,21 @@ class Authority:
     def texts(self, *relations: str) -> list[str]:
         return list(dict.fromkeys(form.text for form in self.forms(*relations)))
 
-    def with_fields(self, fields: Iterable[Field]) -> "Authority":
+    def with_fields(self, fields: Iterable[Field]) -> Authority:
         return Authority(self.record.with_fields(fields), self.id)
 
-    def adding(self, *fields: Field) -> "Authority":
+    def adding(self, *fields: Field) -> Authority:
         return Authority(self.record.adding(*fields), self.id)
 
-    def without(self, forms: Iterable[Form]) -> "Authority":
+    def without(self, forms: Iterable[Form]) -> Authority:
         gone = {form.field for form in forms}
         return self.with_fields(f for f in self.record.fields if f not in gone) if gone else self
 
-    def with_heading(self, field: Field) -> "Authority":
+    def with_heading(self, field: Field) -> Authority:
         old = self.heading.field
         return self.with_fields(field if kept == old else kept for kept in self.record.fields)
 
-    def with_status(self, status: str) -> "Authority":
+    def with_status(self, status: str) -> Authority:
         if status == self.status:
             return self
         fixed = (self.record.value("008") or _fixed(self.kind, self.thesaurus)).ljust(40, "|")

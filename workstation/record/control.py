@@ -16,7 +16,7 @@ _NO_AGENCY = "Asiento"
 
 def identified(record: Record, number: int, agency: str, changed: datetime) -> Record:
     given = (str(number), agency or _NO_AGENCY, _moment(changed))
-    return record.without(*_IDENTITY).adding(*map(Field.control, _IDENTITY, given))
+    return record.without(*_IDENTITY).adding(*map(Field.control, _IDENTITY, given, strict=False))
 
 
 def link_to(number: int, agency: str) -> str:

@@ -5,9 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property, wraps
 from itertools import repeat
 from operator import itemgetter
-from typing import NamedTuple, TypeVar
-
-T = TypeVar("T")
+from typing import NamedTuple
 
 SUBFIELD_MARK = "\x1f"
 FIELD_END = "\x1e"
@@ -30,16 +28,16 @@ class Field(NamedTuple):
     content: str
 
     @classmethod
-    def control(cls, tag: str, text: str) -> "Field":
+    def control(cls, tag: str, text: str) -> Field:
         return cls(tag, _UNSTORABLE.sub(" ", text))
 
     @classmethod
-    def data(cls, tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> "Field":
+    def data(cls, tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> Field:
         body = "".join(SUBFIELD_MARK + _UNSTORABLE.sub(" ", code + value) for code, value in subfields)
         return cls(tag, indicators.ljust(2) + body)
 
     @classmethod
-    def from_line(cls, line: str) -> "Field":
+    def from_line(cls, line: str) -> Field:
         """Read `245 10 $a Title $b rest`, as `str()` writes it. `#` is a blank indicator."""
         tag, rest = line[:3], line[4:]
         if tag.startswith("00"):
@@ -74,10 +72,10 @@ class Field(NamedTuple):
         """Every subfield with one of these codes, in order."""
         return [part[1:] for part in self.content.split(SUBFIELD_MARK)[1:] if part and part[0] in codes]
 
-    def with_subfields(self, subfields: Iterable[tuple[str, str]]) -> "Field":
+    def with_subfields(self, subfields: Iterable[tuple[str, str]]) -> Field:
         return Field.data(self.tag, self.indicators, subfields)
 
-    def with_indicators(self, indicators: str) -> "Field":
+    def with_indicators(self, indicators: str) -> Field:
         _, mark, body = self.content.partition(SUBFIELD_MARK)
         return Field(self.tag, indicators + mark + body)
 
@@ -105,7 +103,7 @@ class Record:
         return f"Record({self.leader!r}, {self.fields!r})"
 
     @classmethod
-    def from_lines(cls, text: str) -> "Record":
+    def from_lines(cls, text: str) -> Record:
         """Read one field a line, as `str()` writes them; the `LDR` line may be left out."""
         leader, fields = BOOK_LEADER, []
         for line in filter(None, (line.lstrip() for line in text.split("\n"))):
@@ -119,7 +117,7 @@ class Record:
         return "\n".join([f"LDR {self.leader}", *map(str, self.fields)])
 
     @classmethod
-    def unpack(cls, packed: str, original: bytes | None = None) -> "Record":
+    def unpack(cls, packed: str, original: bytes | None = None) -> Record:
         record = cls.__new__(cls)
         record.leader, record.original, record._packed = packed.partition(FIELD_END)[0], original, packed
         return record
@@ -165,13 +163,13 @@ class Record:
             return first.content
         return first.get(code) or next(filter(None, [field.get(code) for field in self.all(tag)]), "")
 
-    def with_fields(self, fields: Iterable[Field]) -> "Record":
+    def with_fields(self, fields: Iterable[Field]) -> Record:
         return Record(self.leader, tuple(fields))
 
-    def with_leader(self, leader: str) -> "Record":
+    def with_leader(self, leader: str) -> Record:
         return Record(leader, self.fields)
 
-    def adding(self, *new: Field) -> "Record":
+    def adding(self, *new: Field) -> Record:
         """Put each field after the last one whose tag is not greater, without moving the others."""
         fields = list(self.fields)
         for added in new:
@@ -179,15 +177,15 @@ class Record:
             fields.insert(before[-1] + 1 if before else 0, added)
         return self.with_fields(fields)
 
-    def without(self, *tags: str) -> "Record":
+    def without(self, *tags: str) -> Record:
         return self.with_fields(kept for kept in self.fields if kept.tag not in tags)
 
-    def replacing(self, place: int, *new: Field) -> "Record":
+    def replacing(self, place: int, *new: Field) -> Record:
         """Put these fields, or none, where `fields[place]` stands."""
         return self.with_fields((*self.fields[:place], *new, *self.fields[place + 1 :]))
 
 
-def once_per_record(function: Callable[[Record], T]) -> Callable[[Record], T]:
+def once_per_record[T](function: Callable[[Record], T]) -> Callable[[Record], T]:
     """For what the checks and several indexes all ask of the same record."""
     name = f"{function.__module__}.{function.__name__}"
 

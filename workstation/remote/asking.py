@@ -9,7 +9,6 @@ from contextvars import copy_context
 from dataclasses import dataclass
 from http.client import HTTPException
 from itertools import groupby
-from typing import TypeVar
 
 from workstation.checks.numbers import isbn_forms
 from workstation.errors import AsientoError
@@ -19,8 +18,6 @@ from workstation.record import summary
 from workstation.record.marc import Record
 from workstation.record.text import nfc, trim
 from workstation.store.documents.servers import Server
-
-T = TypeVar("T")
 
 PAGE = 10
 PATIENCE_SECONDS = 20.0
@@ -40,7 +37,7 @@ class Wanted:
     author: str = ""
 
     @classmethod
-    def like(cls, record: Record) -> "Wanted":
+    def like(cls, record: Record) -> Wanted:
         """What is known of a half-keyed record. Libraries differ on subtitles and given names."""
         surname = next(iter(summary.authors(record)), "").partition(",")[0]
         return cls(record.value("020", "a").partition(" ")[0], trim(record.value("245", "a")), surname)
@@ -77,7 +74,7 @@ class Page:
     next_start: int | None
 
     @classmethod
-    def of(cls, total: int, start: int, sent: int, records: list[Record], problems: list[str]) -> "Page":
+    def of(cls, total: int, start: int, sent: int, records: list[Record], problems: list[str]) -> Page:
         following = start + sent if sent and start + sent <= total else None
         return cls(total, start, tuple(records), tuple(dict.fromkeys(problems)), following)
 
@@ -95,7 +92,7 @@ def check_reply(server: Server, size: int, deadline: float) -> None:
         raise AsientoError(message.format(server=server.name, size=_LONGEST_REPLY // MEGABYTE))
 
 
-def started(work: Callable[[], T]) -> Future[T]:
+def started[T](work: Callable[[], T]) -> Future[T]:
     """In a thread that does not keep the program from ending, as a pool's would."""
     outcome: Future[T] = Future()
 
@@ -109,7 +106,7 @@ def started(work: Callable[[], T]) -> Future[T]:
     return outcome
 
 
-def in_time(server: Server, ask: Callable[[float], T], patience: float) -> T:
+def in_time[T](server: Server, ask: Callable[[float], T], patience: float) -> T:
     """Call `ask` with its deadline, and twice more if it fails in passing.
 
     A socket's time-out covers neither the name look-up nor a reply that drips, so the wait has its own.

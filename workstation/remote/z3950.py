@@ -146,7 +146,7 @@ class _Session:
                 # Every message begins with a constructed tag of the context class; a web server's does not.
                 if data[0] >> 5 == 0b101:
                     continue
-            except (PyAsn1Error, RecursionError, OverflowError, TypeError, ValueError):
+            except PyAsn1Error, RecursionError, OverflowError, TypeError, ValueError:
                 pass
             message = _("{server} did not answer in Z39.50. Check its address.")
             raise AsientoError(message.format(server=self._server.name))

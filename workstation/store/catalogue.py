@@ -27,7 +27,7 @@ def default_path() -> Path:
 def login_name() -> str:
     try:
         return getpass.getuser()
-    except (KeyError, OSError):
+    except KeyError, OSError:
         return "operator"
 
 

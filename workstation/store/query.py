@@ -24,8 +24,8 @@ class Near:
     """Two things in one field, at most `distance` words apart; 1 is side by side and None is anywhere."""
 
     index: str
-    left: "Query"
-    right: "Query"
+    left: Query
+    right: Query
     distance: int | None
     ordered: bool = False
 
@@ -85,17 +85,17 @@ class Among:
 
 @dataclass(frozen=True, slots=True)
 class And:
-    parts: tuple["Query", ...]
+    parts: tuple[Query, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Or:
-    parts: tuple["Query", ...]
+    parts: tuple[Query, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Not:
-    part: "Query"
+    part: Query
 
 
 Query = Words | Near | Name | Descriptor | Heading | Value | Range | Empty | Among | And | Or | Not

@@ -1,7 +1,7 @@
 """Reading and writing a dataclass whose attributes are the columns of a table, its key first."""
 
 from dataclasses import astuple, fields
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from workstation.store.database import Database
 from workstation.store.engine import Parameters
@@ -9,15 +9,15 @@ from workstation.store.engine import Parameters
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
 
-T = TypeVar("T", bound="DataclassInstance")
 
-
-def read(catalogue: Database, kind: type[T], table: str, rest: str, parameters: Parameters = ()) -> list[T]:
+def read[T: DataclassInstance](
+    catalogue: Database, kind: type[T], table: str, rest: str, parameters: Parameters = ()
+) -> list[T]:
     columns = ", ".join(field.name for field in fields(kind))
     return [kind(*row) for row in catalogue.rows(f"SELECT {columns} FROM {table} {rest}", parameters)]
 
 
-def write(catalogue: Database, table: str, thing: "DataclassInstance") -> int:
+def write(catalogue: Database, table: str, thing: DataclassInstance) -> int:
     """One whose key is 0 is new. Returns its key."""
     key, *others = (field.name for field in fields(thing))
     number, *values = astuple(thing)

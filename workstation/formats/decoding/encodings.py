@@ -46,7 +46,7 @@ def encoding_named(name: str) -> str:
     try:
         b"test".decode(name, "ignore")
         return codecs.lookup(name).name
-    except (LookupError, ValueError):
+    except LookupError, ValueError:
         raise AsientoError(
             _("There is no encoding called {name}. Try utf-8, marc-8, cp1252, cp850 or utf-16.").format(
                 name=name

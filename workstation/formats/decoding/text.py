@@ -83,7 +83,7 @@ class Text:
             name = codecs.lookup(declared[1].decode()).name if declared else UTF8
             if name.startswith(("utf", "ascii")) or "<".encode(name) != b"<":
                 return None
-        except (LookupError, ValueError):
+        except LookupError, ValueError:
             return None
         return encodings.WINDOWS if name == "iso8859-1" else name
 

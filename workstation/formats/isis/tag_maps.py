@@ -48,10 +48,10 @@ class TagMap:
     names: Mapping[str, str] = field(default_factory=dict)
     """What the database calls its tags."""
 
-    def named(self, names: Mapping[str, str]) -> "TagMap":
+    def named(self, names: Mapping[str, str]) -> TagMap:
         return replace(self, names=names)
 
-    def corrected(self, corrections: Mapping[str, str]) -> "TagMap":
+    def corrected(self, corrections: Mapping[str, str]) -> TagMap:
         tags = {fold(name): tag for tag, name in self.names.items()}
         changed = _roles({tags.get(fold(key), key): role for key, role in corrections.items()})
         conditions = (

@@ -87,7 +87,7 @@ def _sound_record(data: bytes) -> Record | None:
     tags = [head[place : place + 3] for place in range(LEADER, base - 1, ENTRY)]
     if head[LEADER:] != directory.directory_of(tags, data.split(FIELD_END)[1:-1]):
         return None
-    return Record.unpack("\x1e".join([head[:LEADER], *map(add, tags, contents)]))
+    return Record.unpack("\x1e".join([head[:LEADER], *map(add, tags, contents, strict=False)]))
 
 
 def _pieces(data: bytes) -> Iterator[tuple[int, bytes, list[Finding]]]:

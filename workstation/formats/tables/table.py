@@ -106,7 +106,7 @@ def _as_cells(source: Source, header: Row, rows: Iterator[Row]) -> Items:
                 shifted = M_("The row has more cells than headings. Check that none has shifted.")
                 yield row, Unreadable(position, row.fault or shifted, b"")
             else:
-                cells = map(Cell, headings, roles, chain(row.cells, repeat("")))
+                cells = map(Cell, headings, roles, chain(row.cells, repeat("")), strict=False)
                 yield row, Read(Record(), position, cells=tuple(cells))
 
 

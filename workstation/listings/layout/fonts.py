@@ -44,7 +44,7 @@ def font_file(path: Path) -> Any:
             return TTFontFile(stream)
     except OSError as error:
         reason = error.strerror or str(error)
-    except (TTFError, struct.error, KeyError, IndexError, ValueError):
+    except TTFError, struct.error, KeyError, IndexError, ValueError:
         reason = _("it is not a TrueType font (.ttf, .ttc) that may be embedded")
     raise AsientoError(
         _("Cannot use the font {path}: {reason}. Name another in the print settings.").format(

@@ -52,7 +52,7 @@ def write_pdf(listing: Listing, stream: BinaryIO, paper: str, fonts: Sequence[st
     return warnings
 
 
-def _receipt(listing: Listing, stream: BinaryIO, typefaces: Typefaces) -> "_Document":
+def _receipt(listing: Listing, stream: BinaryIO, typefaces: Typefaces) -> _Document:
     """Set first, to know where the paper is cut."""
     width, margin = listing.roll * MM, ROLL_MARGIN * MM
     ready = list(pages(listing, _Points(typefaces), (width - 2 * margin, _LONGEST_RECEIPT), most_columns=1))

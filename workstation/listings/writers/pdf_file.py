@@ -22,7 +22,7 @@ class _Outline(NamedTuple):
     number: int
     title: str
     destination: str
-    children: list["_Outline"]
+    children: list[_Outline]
 
 
 def _string(text: str) -> str:

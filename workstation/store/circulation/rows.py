@@ -2,15 +2,13 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import fields, replace
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from workstation.store.database import Database
 from workstation.store.engine import NO_LIMIT, Parameters
 
-T = TypeVar("T", bound=Any)
 
-
-class Table(Generic[T]):
+class Table[T: Any]:
     """`keys` are further columns, worked out from a row so that it can be found by them."""
 
     def __init__(self, name: str, kind: type[T], **keys: Callable[[T], str]) -> None:

@@ -43,7 +43,6 @@ class Hits:
         return table if self._statement.everything else f"hits /* then */ JOIN {table} USING (number)"
 
     def _remembered(self, select: str, most: int) -> list[int]:
-        # Before Python 3.12, `cached_property` would make every thread wait for this one.
         if select not in self._answers:
             self._answers[select] = [number for (number,) in self._rows(select, most=most)]
         return self._answers[select]

@@ -90,7 +90,7 @@ def _spans(query: Query, text: list[str]) -> set[Span]:
             return {
                 (start, start + size - 1)
                 for start in range(len(text) - size + 1)
-                if first(text[start]) and all(map(fits, wanted, text[start : start + size]))
+                if first(text[start]) and all(map(fits, wanted, text[start : start + size], strict=False))
             }
         case Or(parts):
             return {span for part in parts for span in _spans(part, text)}

@@ -40,6 +40,8 @@ def explained(error: sqlite3.Error, path: Path) -> Exception:
                 "or give them the mode and group of the catalogue."
             ).format(files=", ".join(map(str, foreign)))
         )
+    if "nested too deep" in str(error):
+        return AsientoError(_("The search has too many conditions inside one another. Make it simpler."))
     if explanation := _EXPLANATIONS.get(_primary_code(error)):
         damaged = _primary_code(error) in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
         return (DamagedError if damaged else AsientoError)(_(explanation).format(path=path))

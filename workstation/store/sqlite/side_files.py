@@ -85,7 +85,7 @@ def alone_with(path: Path) -> Iterator[bool]:
         with path.open("rb+") as stream:
             try:
                 fcntl.lockf(stream, fcntl.LOCK_EX | fcntl.LOCK_NB, *_LOCKED_BYTES)
-            except (BlockingIOError, PermissionError):
+            except BlockingIOError, PermissionError:
                 yield False
             else:
                 yield True

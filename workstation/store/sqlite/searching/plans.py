@@ -54,7 +54,7 @@ class Plan:
     tests: list[str] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
 
-    def __add__(self, other: "Plan") -> "Plan":
+    def __add__(self, other: Plan) -> Plan:
         return Plan(*(getattr(self, name) + getattr(other, name) for name in self.__slots__))
 
     @property
@@ -129,22 +129,26 @@ class Builder:
 
     def union(self, plans: list[Plan]) -> Plan:
         expressions = [plan.expression for plan in plans if plan.is_expression]
-        selects = [self.named(self._select(plan)).select for plan in plans if not plan.is_expression]
+        selects = [self._as_rows(plan).select for plan in plans if not plan.is_expression]
         if not selects:
             return Plan([either(expressions)])
         if expressions:
             selects.append(self._matching(either(expressions)))
-        groups = [self.named(" UNION ".join(group)).select for group in chunks(selects, _WIDEST)]
-        return Plan(rows=[self.named(" UNION ".join(groups))])
+        if len(selects) > _WIDEST:
+            selects = [self.named(" UNION ".join(group)).select for group in chunks(selects, _WIDEST)]
+        return Plan(rows=[self.named(" UNION ".join(selects))])
+
+    def _as_rows(self, plan: Plan) -> Rows:
+        """With no step more than it needs, since SQLite limits the subqueries of a statement."""
+        only_rows = len(plan.rows) == 1 and plan == Plan(rows=plan.rows)
+        return plan.rows[0] if only_rows else self.named(self._select(plan))
 
     def complement(self, plan: Plan) -> Plan:
         if plan.is_expression:
             return Plan(excluded=[plan.expression])
         if len(plan.readings) == 1 and plan == Plan(readings=plan.readings):
             return Plan(readings=[replace(reading, wanted=not reading.wanted) for reading in plan.readings])
-        only_rows = len(plan.rows) == 1 and plan == Plan(rows=plan.rows)
-        rows = plan.rows[0] if only_rows else self.named(self._select(plan))
-        return Plan(tests=[f"NOT ({rows.test})"])
+        return Plan(tests=[f"NOT ({self._as_rows(plan).test})"])
 
     def where(self, table: str, condition: str) -> Plan:
         select = f"SELECT {'DISTINCT' if table == 'copies' else ''} number FROM {table} WHERE {condition}"
