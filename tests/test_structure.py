@@ -20,7 +20,7 @@ def test_no_module_imports_itself_through_others_even_inside_a_function():
 def test_no_front_door_opens_a_transaction_or_asks_the_database():
     used = {
         (str(path.relative_to(ROOT)), node.attr)
-        for folder in ("screens", "workstation/commands")
+        for folder in ("screens", "workstation/commands", "workstation/web")
         for path in (ROOT / folder).rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.Attribute) and ast.unparse(node.value).endswith("catalogue")

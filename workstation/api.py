@@ -19,6 +19,7 @@ from workstation.search.selection import select
 from workstation.search.sets import command_line_sets
 from workstation.store import catalogue as store
 from workstation.store import records
+from workstation.store.address import Address
 from workstation.store.records import get
 from workstation.store.stored import Stored
 
@@ -30,7 +31,7 @@ __all__ = [
 
 class Catalogue(store.Catalogue):
     @classmethod
-    def open(cls, path: Path | str, **options: Any) -> Self:
+    def open(cls, path: Address | str, **options: Any) -> Self:
         """A change that a crash left half done is finished first, and told of in `notices`."""
         catalogue = super().open(path, **options)
         catalogue.notices += finish_interrupted(catalogue)

@@ -7,6 +7,7 @@ from datetime import datetime
 from platformdirs import user_log_path
 
 from workstation.language import _
+from workstation.store.address import without_password
 
 _NAMING_READERS = ("reader", "loan", "reserve", "reservation", "notice")
 
@@ -14,7 +15,7 @@ _NAMING_READERS = ("reader", "loan", "reserve", "reservation", "notice")
 def _command() -> list[str]:
     """Without what may name a reader, since erasing them cannot reach this log."""
     last = next((place for place, word in enumerate(sys.argv) if word in _NAMING_READERS), len(sys.argv))
-    return sys.argv[: last + 1]
+    return [without_password(word) for word in sys.argv[: last + 1]]
 
 
 def crash_report(error: BaseException) -> str:

@@ -6,7 +6,6 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from itertools import pairwise
-from pathlib import Path
 from typing import Any
 
 import typer
@@ -18,6 +17,7 @@ from workstation.errors import AsientoError
 from workstation.files import one_job
 from workstation.language import LANGUAGES, _, set_language
 from workstation.settings.language import usual_language
+from workstation.store.address import address_of
 from workstation.store.catalogue import default_path
 
 # Each module has `app`, a Typer with one command or a group of them.
@@ -28,7 +28,7 @@ COMMANDS = {
         "merge", "queue", "review", "index", "print", "statistics", "authority", "change", "history",
         "undo", "fix", "copy", "branch", "fund", "supplier", "order", "profile", "automaton", "extract",
         "reader", "loan", "reserve", "reservation", "notice", "policy", "calendar",
-        "serial", "verify", "backup", "restore", "language",
+        "serial", "serve", "staff", "verify", "backup", "restore", "transfer", "language",
     )
 }  # fmt: skip
 
@@ -112,8 +112,11 @@ def _root(modules: Mapping[str, str], without_command: Callable[[typer.Context],
     )
     def start(
         context: typer.Context,
-        catalogue: Path | None = typer.Option(
-            None, "--catalogue", metavar="PATH", help=_("The catalogue file. Also ASIENTO_CATALOGUE.")
+        catalogue: str | None = typer.Option(
+            None,
+            "--catalogue",
+            metavar="PATH",
+            help=_("The catalogue file, or a postgresql:// address. Also ASIENTO_CATALOGUE."),
         ),
         lang: str | None = typer.Option(
             None, "--lang", metavar="en|es", help=_("Language of the interface.")
@@ -130,8 +133,8 @@ def _root(modules: Mapping[str, str], without_command: Callable[[typer.Context],
 
             print(f"asiento {metadata.version('asiento')}")
             raise typer.Exit
-        path = catalogue or Path(os.environ.get("ASIENTO_CATALOGUE") or default_path())
-        context.obj = Options(path.expanduser(), operator)
+        address = address_of(catalogue or os.environ.get("ASIENTO_CATALOGUE") or default_path())
+        context.obj = Options(address, operator)
         if context.invoked_subcommand is None and without_command:
             without_command(context)
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import typer
@@ -15,6 +14,7 @@ from workstation.intake.interrupted import finish_interrupted
 from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.record.text import printable
+from workstation.store.address import Address
 from workstation.store.catalogue import Catalogue
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    path: Path
+    path: Address
     operator: str
 
 

@@ -17,5 +17,5 @@ def restore(
 ) -> None:
     given = options(context)
     with progress_bar(_("Restoring")) as progress:
-        report = backups.restore(given.path, file, progress, given.operator)
+        report = backups.restore(Path(str(given.path)), file, progress, given.operator)
     tell(report)

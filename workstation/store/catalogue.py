@@ -14,6 +14,7 @@ from workstation.files import share_like
 from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.store import migrations
+from workstation.store.address import Address
 from workstation.store.database import Database
 from workstation.store.engine import WordIndex
 from workstation.store.sqlite.engine import SqliteEngine
@@ -50,7 +51,7 @@ class Catalogue(Database):
     @classmethod
     def open(
         cls,
-        path: Path | str,
+        path: Address | str,
         *,
         operator: str = "",
         create: bool = True,
@@ -58,7 +59,7 @@ class Catalogue(Database):
         progress: Progress = unwatched,
     ) -> Self:
         """Open a catalogue, creating or migrating it if need be."""
-        path = Path(path).expanduser().absolute()
+        path = Path(str(path)).expanduser().absolute()
         prepare(path, create and not read_only)
         catalogue = cls(path, operator or login_name(), read_only)
         with ExitStack() as failing:

@@ -24,6 +24,8 @@ class Database:
         self.engine = engine
         self.operator = operator
         self.read_only = read_only
+        self.rights: frozenset[str] | None = None
+        """Those of whoever has signed in. None in a library with no accounts."""
         self.snapshot, self.give_way = engine.snapshot, engine.give_way
         # These, and the methods below but `transaction`, are for modules of the store alone.
         self.execute, self.execute_many = engine.execute, engine.execute_many

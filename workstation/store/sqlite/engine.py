@@ -17,6 +17,7 @@ from workstation.store.sqlite.dialect import statements, translated
 from workstation.store.sqlite.faults import NOT_A_CATALOGUE, explained, is_busy
 from workstation.store.sqlite.link import Link
 from workstation.store.sqlite.staging import PREFIXES, StagedTables
+from workstation.store.time_limit import TooSlowError, is_up
 
 APPLICATION_ID = int.from_bytes(b"ASNT")
 
@@ -68,6 +69,8 @@ class SqliteEngine:
             raise explained(error, self.path) from error
 
     def rows(self, sql: str, parameters: Parameters = ()) -> list[Any]:
+        if is_up():
+            raise TooSlowError
         try:
             link = self._link
             try:
@@ -84,6 +87,8 @@ class SqliteEngine:
                 cursor = link.connection.execute(*translated(sql, parameters))
                 while rows := cursor.fetchmany(200):
                     link.confirm_reading()
+                    if is_up():
+                        raise TooSlowError
                     yield from rows
             except sqlite3.Error:
                 link.confirm_reading()

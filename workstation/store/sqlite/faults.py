@@ -8,6 +8,7 @@ from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.store.engine import DamagedError
 from workstation.store.sqlite import side_files
+from workstation.store.time_limit import TooSlowError
 
 NOT_A_CATALOGUE = N_("{path} is not an Asiento catalogue. To load records from a file, import it.")
 
@@ -32,6 +33,8 @@ def is_busy(error: sqlite3.Error) -> bool:
 
 def explained(error: sqlite3.Error, path: Path) -> Exception:
     """A plain error for trouble with the file. A fault in our own SQL stays what it is."""
+    if _primary_code(error) == sqlite3.SQLITE_INTERRUPT:
+        return TooSlowError()
     shut_out = _primary_code(error) in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN)
     if shut_out and os.access(path, os.W_OK) and (foreign := side_files.unwritable(path.resolve())):
         return AsientoError(

@@ -8,11 +8,13 @@ from urllib.parse import quote
 
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.store import time_limit
 from workstation.store.engine import PATIENCE_SECONDS
 from workstation.store.sqlite import side_files
 
 # Each batch of an import writes the same index pages again, so a long log saves copying them back.
 LONGEST_LOG = 64 << 20
+_STEPS_BETWEEN_LOOKS = 20_000
 _SETTINGS = ("synchronous = FULL", "cache_size = -32000", "wal_autocheckpoint = 0", "secure_delete = ON")
 
 
@@ -63,6 +65,7 @@ class Link:
         except sqlite3.Error:
             connection.close()
             raise
+        connection.set_progress_handler(time_limit.is_up, _STEPS_BETWEEN_LOOKS)
         side_files.share_own(self._path)
         return connection
 

@@ -207,7 +207,8 @@ class _Compiler:
             return self._sql.where("copies", f"barcode {span}")
         serial = [f"serial = {int(key)}"] if _is_serial(key) and not truncated else []
         ways = [f"inventory_key {span}", f"other_key {span}", *serial]
-        return self._sql.union([self._sql.where("copies", way) for way in ways])
+        # Not `copies`: each use of that view counts several times against SQLite's limit on subqueries.
+        return self._sql.union([self._sql.where("register", f"gone = 0 AND {way}") for way in ways])
 
     def _branches_called(self, pattern: str) -> list[str]:
         """Readers know a branch by its name, and copies have its code."""

@@ -1,0 +1,1 @@
+"""Accounts, roles, and the one check that an action passes."""

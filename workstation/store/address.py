@@ -1,0 +1,44 @@
+"""Where a catalogue is: in a file, or in a database on a PostgreSQL server."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import unquote
+
+_SCHEME = re.compile(r"postgres(ql)?://", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Server:
+    url: str
+    """It may hold a password, so only the driver reads it."""
+
+    def __str__(self) -> str:
+        return without_password(self.url)
+
+    __repr__ = __str__
+
+    @property
+    def stem(self) -> str:
+        """The database's name, which stands where a file's would."""
+        return unquote(str(self).partition("://")[2].partition("/")[2]) or "catalogue"
+
+    def exists(self) -> bool:
+        return True
+
+
+type Address = Path | Server
+
+
+def address_of(given: Address | str) -> Address:
+    if isinstance(given, str) and _SCHEME.match(given):
+        return Server(given)
+    return given if isinstance(given, Server) else Path(given).expanduser()
+
+
+def without_password(text: str) -> str:
+    """A server's address, or a word of a command line that holds one, as it may be shown."""
+    if not (scheme := _SCHEME.search(text)):
+        return text
+    account, at, place = re.sub(r"\?\w+=.*", "", text[scheme.end() :], flags=re.DOTALL).rpartition("@")
+    return text[: scheme.end()] + account.partition(":")[0] + at + place

@@ -1,0 +1,31 @@
+"""A limit on how long reading may take, for the searches of people who are not staff."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from workstation.errors import AsientoError
+from workstation.language import _
+
+_deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
+
+
+class TooSlowError(AsientoError):
+    def __init__(self) -> None:
+        super().__init__(_("The search took too long. Make it narrower."))
+
+
+@contextmanager
+def time_limit(seconds: float) -> Iterator[None]:
+    """Once the time is up, an engine stops its statement and refuses more, with `TooSlowError`."""
+    with _deadline.set(time.monotonic() + seconds):
+        yield
+
+
+def seconds_left() -> float | None:
+    return None if (deadline := _deadline.get()) is None else deadline - time.monotonic()
+
+
+def is_up() -> bool:
+    return (deadline := _deadline.get()) is not None and time.monotonic() > deadline
