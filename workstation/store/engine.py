@@ -101,6 +101,8 @@ class Statement(NamedTuple):
     prelude: str
     parameters: dict[str, Any]
     everything: bool
+    in_order: bool
+    """Whether the first hits by number come without finding all the rest."""
 
 
 class WordIndex(Protocol):

@@ -1,1 +1,1 @@
-"""The query tree compiled to SQLite's FTS5."""
+"""The word index, in SQLite's FTS5."""

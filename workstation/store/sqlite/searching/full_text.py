@@ -1,23 +1,26 @@
-"""The word index, in FTS5. `store.engine.WordIndex` says what each method does."""
+"""Keeping and asking the FTS5 tables. `store.engine.WordIndex` says what each method does."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from workstation.record.text import spaced
-from workstation.store.database import Database
 from workstation.store.engine import Statement
-from workstation.store.indexes.words import COLUMNS, FIELD_END, Keys
-from workstation.store.query import Query
-from workstation.store.sqlite.searching.compiler import compile_query
-from workstation.store.sqlite.searching.vocabulary import both, direct, either, phrase, quoted
+from workstation.store.indexes.words import COLUMNS, Keys
+from workstation.store.searching.expressions import LAST, Bind, Either, Expression, Source
+from workstation.store.searching.word_index import Questions, phrases_of
+from workstation.store.sqlite.searching.spelling import spelt
 
 # Each has a table, `author_words`, of the words of its headings.
 _HEADING_ROLES = ("author", "subject")
+_TABLES = {
+    "records": "words",
+    "author": "author_words",
+    "subject": "subject_words",
+    "forms": "authority_words",
+}
 
 
-class FullText:
-    def __init__(self, catalogue: Database) -> None:
-        self._catalogue = catalogue
+class FullText(Questions):
+    gives_in_order = True
 
     def add(self, entries: Sequence[tuple[int, Keys]]) -> None:
         self._write(None, entries)
@@ -59,8 +62,13 @@ class FullText:
                 (role,),
             )
 
-    def compile(self, query: Query) -> Statement:
-        return compile_query(self._catalogue, query)
+    def select(self, source: Source, expression: Expression, bind: Bind) -> str:
+        return f"SELECT rowid AS number FROM {_TABLES[source]}({bind(spelt(expression))})"
+
+    def beginning_with(self, start: str) -> Iterable[str]:
+        # Marked tokens sort before `0`.
+        sql = "SELECT term FROM vocabulary WHERE term >= ? AND term < ?"
+        return (word for (word,) in self._catalogue.stream(sql, (start or "0", start + LAST)))
 
     def best(
         self, among: Statement, tokens: Sequence[str], weights: Mapping[str, float], limit: int
@@ -70,19 +78,9 @@ class FullText:
         rows = self._catalogue.rows(
             f"{among.prelude} SELECT rowid FROM words(:tokens) {where}"
             f" ORDER BY bm25(words, {scale}), rowid LIMIT :most",
-            among.parameters | {"tokens": _any_token(tokens), "most": limit},
+            among.parameters | {"tokens": spelt(Either(phrases_of(tokens))), "most": limit},
         )
         return [number for (number,) in rows]
-
-    def records_with(self, tokens: Iterable[str]) -> int:
-        return int(self._catalogue.value("SELECT count(*) FROM words(?)", (_any_token(tokens),)))
-
-    def begins_a_title(self, words: Sequence[str], whole: bool = False) -> bool:
-        start = phrase([*words, FIELD_END] if whole else words)
-        return bool(self._matching("words", f"title: ^ {start}", 1))
-
-    def headings_with(self, role: str, starts: Iterable[str], limit: int) -> list[int]:
-        return self._matching(f"{role}_words", both(quoted(start) + "*" for start in starts), limit)
 
     def add_forms(self, forms: Iterable[tuple[int, str]]) -> None:
         self._catalogue.execute_many("INSERT INTO authority_words (rowid, key) VALUES (?, ?)", forms)
@@ -90,14 +88,3 @@ class FullText:
     def remove_forms(self, forms: Iterable[tuple[int, str]]) -> None:
         sql = "INSERT INTO authority_words (authority_words, rowid, key) VALUES ('delete', ?, ?)"
         self._catalogue.execute_many(sql, forms)
-
-    def forms_with(self, words: Iterable[str], limit: int) -> list[int]:
-        return self._matching("authority_words", both(map(direct, words)), limit)
-
-    def _matching(self, table: str, expression: str, limit: int) -> list[int]:
-        rows = self._catalogue.rows(f"SELECT rowid FROM {table}(?) LIMIT ?", (expression, limit))
-        return [number for (number,) in rows]
-
-
-def _any_token(tokens: Iterable[str]) -> str:
-    return either(quoted(token if token[0] == "#" else spaced(token)) for token in tokens)

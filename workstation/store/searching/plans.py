@@ -1,10 +1,9 @@
 """Plans, and the SQL they become.
 
-Conditions on words and codes merge into a single FTS5 expression, which drives the statement; the others
-test its hits. What FTS5 cannot tell, such as whether two words share a field, is read from the candidates.
+Conditions on words and codes merge into a single expression, which drives the statement; the others
+test its hits. What the index cannot tell, such as whether two words share a field, is read from the records.
 """
 
-import json
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -20,8 +19,16 @@ from workstation.store.query import (
     Near,
     Words,
 )
+from workstation.store.searching.expressions import (
+    NO_WORD,
+    Both,
+    Either,
+    Expression,
+    Source,
+    Speller,
+    Without,
+)
 from workstation.store.searching.patterns import holds
-from workstation.store.sqlite.searching.vocabulary import NO_WORD, both, either
 
 # SQLite joins 500 SELECTs at most.
 _WIDEST = 400
@@ -40,7 +47,7 @@ class Reading:
 
     condition: Words | Near | Empty
     wanted: bool = True
-    certain: str = NO_WORD
+    certain: Expression = NO_WORD
     """An expression for the records that are sure to meet it, and so need not be read."""
 
 
@@ -48,8 +55,8 @@ class Reading:
 class Plan:
     """Conditions that hold together."""
 
-    matches: list[str] = field(default_factory=list)
-    excluded: list[str] = field(default_factory=list)
+    matches: list[Expression] = field(default_factory=list)
+    excluded: list[Expression] = field(default_factory=list)
     rows: list[Rows] = field(default_factory=list)
     tests: list[str] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
@@ -58,9 +65,9 @@ class Plan:
         return Plan(*(getattr(self, name) + getattr(other, name) for name in self.__slots__))
 
     @property
-    def expression(self) -> str:
-        wanted = both(self.matches) if len(self.matches) > 1 else self.matches[0]
-        return f"({wanted} NOT {either(self.excluded)})" if self.excluded else wanted
+    def expression(self) -> Expression:
+        wanted = Both(self.matches) if len(self.matches) > 1 else self.matches[0]
+        return Without(wanted, Either(self.excluded)) if self.excluded else wanted
 
     @property
     def is_expression(self) -> bool:
@@ -70,13 +77,24 @@ class Plan:
 class Builder:
     """Gathers the steps and the parameters of one statement."""
 
-    def __init__(self, catalogue: Database) -> None:
+    def __init__(self, catalogue: Database, index: Speller) -> None:
+        self._index = index
         self._catalogue = catalogue
         self._tables: list[str] = []
         self._parameters: dict[str, Any] = {}
 
     def statement(self, plan: Plan) -> Statement:
-        return Statement(self._prelude(self._select(plan)), self._parameters, plan == Plan())
+        prelude = self._prelude(self._select(plan))
+        return Statement(
+            prelude, self._parameters, plan == Plan(), self._index.gives_in_order or plan == Plan()
+        )
+
+    def ask(self, sql: str) -> list[Any]:
+        return self._catalogue.rows(sql, self._parameters)
+
+    def found(self, column: str, source: Source, expression: Expression, ending: str = "") -> list[Any]:
+        sql = f"SELECT {column} FROM ({self.matching(expression, source)}) AS found {ending}"
+        return [value for (value,) in self.ask(sql)]
 
     def bind(self, value: Any) -> str:
         name = f"p{len(self._parameters)}"
@@ -90,14 +108,16 @@ class Builder:
         # Naming each step keeps the statement flat, however deep the query is.
         name = f"step{len(self._tables)}"
         self._tables.append(f"{name} (number) AS ({select})")
-        # The plus keeps SQLite from running the FTS5 expression again for each number in the list.
-        return Rows(f"SELECT number FROM {name}", f"+hit.number IN {name}")
+        # The hint keeps SQLite from running the word expression again for each number in the list.
+        return Rows(
+            f"SELECT number FROM {name}", f"/* unindexed */ hit.number IN (SELECT number FROM {name})"
+        )
 
     def listed(self, values: Iterable[int]) -> str:
-        return f"SELECT value AS number FROM json_each({self.bind(json.dumps(list(values)))})"
+        return f"SELECT value AS number FROM listed({self.bind(list(values))})"
 
-    def _matching(self, expression: str) -> str:
-        return f"SELECT rowid AS number FROM words({self.bind(expression)})"
+    def matching(self, expression: Expression, source: Source = "records") -> str:
+        return self._index.select(source, expression, self.bind)
 
     def _select(self, plan: Plan) -> str:
         if plan.readings:
@@ -105,11 +125,11 @@ class Builder:
         # A list that has to be made anyway is the better one to start from.
         rows, tests = sorted(plan.rows, key=lambda rows: rows.test.startswith("EXISTS")), list(plan.tests)
         if plan.matches:
-            source = self._matching(replace(plan, matches=_rarest_first(plan.matches)).expression)
+            source = self.matching(plan.expression)
         else:
             source = rows.pop(0).select if rows else "SELECT number FROM records"
             if plan.excluded:
-                tests.append(f"hit.number NOT IN ({self._matching(either(plan.excluded))})")
+                tests.append(f"hit.number NOT IN ({self.matching(Either(plan.excluded))})")
         tests += [other.test for other in rows]
         if len(tests) > _WIDEST:
             raise too_involved()
@@ -121,7 +141,7 @@ class Builder:
             number for (number,) in self._catalogue.stream(f"{prelude} SELECT * FROM hits", self._parameters)
         ]
         for reading in plan.readings:
-            certain = {n for (n,) in self._catalogue.stream("SELECT rowid FROM words(?)", (reading.certain,))}
+            certain = set(Builder(self._catalogue, self._index).found("number", "records", reading.certain))
             doubtful = records.several(self._catalogue, (n for n in numbers if n not in certain))
             certain |= {stored.number for stored in doubtful if holds(reading.condition, stored.record)}
             numbers = [number for number in numbers if (number in certain) == reading.wanted]
@@ -131,9 +151,9 @@ class Builder:
         expressions = [plan.expression for plan in plans if plan.is_expression]
         selects = [self._as_rows(plan).select for plan in plans if not plan.is_expression]
         if not selects:
-            return Plan([either(expressions)])
+            return Plan([Either(expressions)])
         if expressions:
-            selects.append(self._matching(either(expressions)))
+            selects.append(self.matching(Either(expressions)))
         if len(selects) > _WIDEST:
             selects = [self.named(" UNION ".join(group)).select for group in chunks(selects, _WIDEST)]
         return Plan(rows=[self.named(" UNION ".join(selects))])
@@ -152,19 +172,8 @@ class Builder:
 
     def where(self, table: str, condition: str) -> Plan:
         select = f"SELECT {'DISTINCT' if table == 'copies' else ''} number FROM {table} WHERE {condition}"
-        test = f"EXISTS (SELECT 1 FROM {table} WHERE +({condition}) AND number = hit.number)"
+        test = f"EXISTS (SELECT 1 FROM {table} WHERE /* unindexed */ ({condition}) AND number = hit.number)"
         return Plan(rows=[Rows(select, test)])
-
-
-def _rarest_first(matches: list[str]) -> list[str]:
-    """FTS5 seeks in every word of an AND at each step, unless a NOT sets some apart to be settled first.
-
-    Names and long words are the rare ones, so `of` and `the` are then looked at only where those agree.
-    """
-    if len(matches) < 3:
-        return matches
-    ordered = sorted(matches, key=len, reverse=True)
-    return [f"({both(ordered[:2])} NOT {NO_WORD})", *ordered[2:]]
 
 
 def too_involved() -> AsientoError:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from workstation.errors import AsientoError
+from workstation.language import _
 from workstation.record.copies import inventory_key
 from workstation.record.filing import filing_key, shelf_key
 from workstation.record.text import fold
@@ -32,31 +34,44 @@ from workstation.store.query import (
     Value,
     Words,
 )
-from workstation.store.searching.patterns import apart, fits, is_literal, literal_start, name_fits
-from workstation.store.sqlite.searching.plans import Builder, Plan, Reading, Rows, too_involved
-from workstation.store.sqlite.searching.vocabulary import (
+from workstation.store.searching.expressions import (
     LAST,
-    both,
-    either,
+    Both,
+    Close,
+    Either,
+    Expression,
+    Source,
+    Speller,
+    Within,
+    Without,
     is_direct,
     phrase,
-    quoted,
-    within,
-    word_expression,
+    token,
 )
+from workstation.store.searching.patterns import (
+    apart,
+    fits,
+    is_literal,
+    literal_start,
+    name_fits,
+    word_pattern,
+)
+from workstation.store.searching.plans import Builder, Plan, Reading, Rows, too_involved
 
 # FTS5's parser has a stack of 100 entries.
 _DEEPEST = 20
 _FEW_HEADINGS = 30
+_MOST_FORMS = 3000
 
 
-def compile_query(catalogue: Database, query: Query) -> Statement:
-    sql = Builder(catalogue)
-    return sql.statement(_Compiler(catalogue, sql).plan(query))
+def compile_query(catalogue: Database, index: Speller, query: Query) -> Statement:
+    sql = Builder(catalogue, index)
+    return sql.statement(_Compiler(catalogue, index, sql).plan(query))
 
 
 class _Compiler:
-    def __init__(self, catalogue: Database, sql: Builder) -> None:
+    def __init__(self, catalogue: Database, index: Speller, sql: Builder) -> None:
+        self._index = index
         self._catalogue = catalogue
         self._sql = sql
 
@@ -95,16 +110,16 @@ class _Compiler:
         columns = WORD_INDEXES[query.index]
         if isinstance(query, Words) and (words := tuple(apart(query.words))) != query.words:
             query = Words(query.index, words)
-        candidates = [within(columns, self._candidates(query))]
+        candidates: list[Expression] = [Within(columns, self._candidates(query))]
         match query:
             case Words(_, words) if len(words) == 1 or all(map(is_direct, words)):
                 return Plan(candidates)
             case Near(_, Words(_, left), Words(_, right), _, False) if all(map(is_direct, left + right)):
-                side_by_side = within(columns, either([phrase(left + right), phrase(right + left)]))
+                side_by_side = Within(columns, Either([phrase(left + right), phrase(right + left)]))
                 return Plan(candidates, readings=[Reading(query, certain=side_by_side)])
         return Plan(candidates, readings=[Reading(query)])
 
-    def _candidates(self, query: Query, depth: int = 0) -> str:
+    def _candidates(self, query: Query, depth: int = 0) -> Expression:
         """An expression that finds at least the records in which these words stand as asked."""
         if depth > _DEEPEST:
             raise too_involved()
@@ -112,47 +127,53 @@ class _Compiler:
             case Words(_, words) if all(map(is_direct, words)):
                 return phrase(words)
             case Words(_, words):
-                return both(word_expression(self._catalogue, word) for word in apart(words))
+                return self._each_of(apart(words))
             case Near(_, Words(_, left), Words(_, right), int(distance)) if all(map(is_direct, left + right)):
-                return f"NEAR({phrase(left)} {phrase(right)}, {distance - 1})"
+                return Close(phrase(left), phrase(right), distance - 1)
             case Near(_, one, other):
-                return both(self._candidates(part, depth + 1) for part in (one, other))
+                return Both([self._candidates(part, depth + 1) for part in (one, other)])
             case Or(parts):
-                return either(self._candidates(part, depth + 1) for part in parts)
+                return Either([self._candidates(part, depth + 1) for part in parts])
         raise TypeError(query)
 
-    def _headings(self, role: str, expression: str) -> list[tuple[int, str]]:
-        return self._catalogue.rows(
-            f"SELECT id, text FROM {role}_words(?) AS found CROSS JOIN headings ON id = found.rowid",
-            (expression,),
-        )
+    def _each_of(self, words: Iterable[str]) -> Expression:
+        return Both([token(word) if is_direct(word) else self._forms(word) for word in words])
 
-    def _in_heading(self, words: Iterable[str]) -> str:
+    def _forms(self, word: str) -> Expression:
+        forms = list(filter(word_pattern(word).fullmatch, self._index.beginning_with(literal_start(word))))
+        if len(forms) > _MOST_FORMS:
+            raise AsientoError(
+                _("{word} stands for too many words. Type more of its letters.").format(word=word)
+            )
+        return Either([token(form) for form in forms])
+
+    def _headings(self, role: Source, expression: Expression) -> list[tuple[int, str]]:
         """The words of headings are kept whole, ideographs too."""
-        return both(word_expression(self._catalogue, word) for word in words)
+        sql = Builder(self._catalogue, self._index)
+        found = sql.matching(expression, role)
+        return sql.ask(f"SELECT id, text FROM ({found}) AS found /* then */ JOIN headings ON id = number")
 
     def _users(self, headings: str) -> Rows:
         return self._sql.named(f"SELECT DISTINCT number FROM heading_uses WHERE heading IN ({headings})")
 
     def _name(self, words: tuple[str, ...]) -> Plan:
         whole = [word for word in words if len(word) > 1] or words
-        candidates = both(self._candidates(Words("author", (word,))) for word in whole)
+        candidates = Both([self._candidates(Words("author", (word,))) for word in whole])
         if len(words) == 1:
-            return Plan([within(["author"], candidates)])
+            return Plan([Within(["author"], candidates)])
         # Most names have the words just as they were typed, and the record's own index finds those.
         in_order = [phrase(words)] if whole == list(words) and all(map(is_direct, words)) else []
-        others = self._headings("author", f"({self._in_heading(whole)} NOT {either(in_order)})")
+        others = self._headings("author", Without(self._each_of(whole), Either(in_order)))
         fitting = {heading: text for heading, text in others if name_fits(words, text)}
         if whole == list(words) and len(fitting) <= _FEW_HEADINGS:
-            spelt_out = [quoted(indexed(text)) for text in fitting.values()]
-            return Plan([within(["author"], either(in_order + spelt_out))])
-        users = Plan([within(["author"], candidates)], rows=[self._users(self._sql.listed(fitting))])
-        return self._sql.union([users, Plan([within(["author"], in_order[0])])]) if in_order else users
+            spelt_out = [token(indexed(text)) for text in fitting.values()]
+            return Plan([Within(["author"], Either(in_order + spelt_out))])
+        users = Plan([Within(["author"], candidates)], rows=[self._users(self._sql.listed(fitting))])
+        return self._sql.union([users, Plan([Within(["author"], in_order[0])])]) if in_order else users
 
     def _descriptor(self, query: Descriptor) -> Plan:
-        tokens = [
-            quoted(CODE_MARKS["descriptor"] + literal_start(term).replace(" ", "_"))
-            + ("" if is_literal(term) else "*")
+        tokens: list[Expression] = [
+            token(CODE_MARKS["descriptor"] + literal_start(term).replace(" ", "_"), not is_literal(term))
             for term in query.terms
         ]
         if len(query.terms) == 1 and is_direct(query.terms[0]) and not query.exact:
@@ -163,7 +184,7 @@ class _Compiler:
             among = "SELECT id, text FROM headings WHERE role = 'subject' AND {} IN (?, ?, ?)"
             found = [row for by in ("key", "plain") for row in self._catalogue.rows(among.format(by), keys)]
         else:
-            found = self._headings("subject", self._in_heading(" ".join(query.terms).split()))
+            found = self._headings("subject", self._each_of(" ".join(query.terms).split()))
         headings = self._sql.listed(heading for heading, text in found if _has_terms(query, text))
         return Plan(tokens, rows=[self._users(headings)])
 
@@ -184,23 +205,23 @@ class _Compiler:
         value = value.rstrip("*")
         if index == "callnumber" and not truncated:
             # `863 RUL` is also `863 RUL v. 2`.
-            token = code_token(index, value)
-            return Plan([either([quoted(token), quoted(token + "_") + "*"])])
+            mark = code_token(index, value)
+            return Plan([Either([token(mark), token(mark + "_", truncated=True)])])
         if index in CODE_MARKS:
-            return Plan([quoted(code_token(index, value)) + ("*" if truncated or index == "class" else "")])
+            return Plan([token(code_token(index, value), truncated or index == "class")])
         if index in ("branch", "status"):
             # A library has few of either, so they are found by leaps through the index and compared folded.
             known = self._catalogue.rows(
-                f"WITH known (name) AS (SELECT min({index}) FROM copies UNION ALL"
+                f"WITH RECURSIVE known (name) AS (SELECT min({index}) FROM copies UNION ALL"
                 f" SELECT (SELECT min({index}) FROM copies WHERE {index} > name)"
-                " FROM known WHERE name NOT NULL) SELECT name FROM known WHERE name NOT NULL"
+                " FROM known WHERE name IS NOT NULL) SELECT name FROM known WHERE name IS NOT NULL"
             )
             pattern = fold(value) + "*" * truncated
             named = self._branches_called(pattern) if index == "branch" else ()
             names = [
                 self._sql.bind(name) for (name,) in known if fits(pattern, fold(name)) or fold(name) in named
             ]
-            return self._sql.where("copies", f"{index} IN ({', '.join(names)})")
+            return self._sql.where("copies", f"{index} IN ({', '.join(names) or 'NULL'})")
         key = inventory_key(value)
         span = f"BETWEEN {self._sql.bind(key)} AND {self._sql.bind(key + LAST * truncated)}"
         if index == "barcode":
@@ -235,9 +256,9 @@ class _Compiler:
     def _empty(self, query: Empty) -> Plan:
         index = query.index
         if index in WORD_INDEXES:
-            return Plan(excluded=[within(WORD_INDEXES[index], quoted(FIELD_END))])
+            return Plan(excluded=[Within(WORD_INDEXES[index], token(FIELD_END))])
         if index in CODE_MARKS:
-            return Plan(excluded=[quoted(CODE_MARKS[index]) + "*"])
+            return Plan(excluded=[token(CODE_MARKS[index], truncated=True)])
         if index in ("year", "number", "shelf", "inventory"):
             return self._sql.where("briefs", f"{index} IS NULL")
         if index in ("barcode", "branch", "status"):
@@ -245,13 +266,13 @@ class _Compiler:
         return Plan(readings=[Reading(query)])
 
 
-def _spellings(parts: tuple[Query, ...]) -> str:
+def _spellings(parts: tuple[Query, ...]) -> Expression | None:
     """A short way for whole words of one index, of which a forgiving search asks for dozens."""
     found = [part for part in parts if isinstance(part, Words) and part.index in WORD_INDEXES]
     text = "".join([word for part in found for word in part.words])
     if len(found) < len(parts) or len({part.index for part in found}) != 1 or not is_literal(text):
-        return ""
-    return within(WORD_INDEXES[found[0].index], either([phrase(part.words) for part in found]))
+        return None
+    return Within(WORD_INDEXES[found[0].index], Either([phrase(part.words) for part in found]))
 
 
 def _has_terms(query: Descriptor, heading: str) -> bool:
