@@ -9,8 +9,10 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from screens.main import SCREEN_COMMANDS
+from tests.cluster import Cluster, what_is_missing
 from workstation.commands.cli import run
 from workstation.language import set_language
+from workstation.store.address import Server
 from workstation.store.catalogue import Catalogue
 
 settings.register_profile(
@@ -20,6 +22,28 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 os.environ["XDG_CACHE_HOME"] = str(Path(tempfile.gettempdir(), f"asiento-tests-{os.getuid()}"))
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--engine",
+        choices=("sqlite", "postgres"),
+        default="sqlite",
+        help="where the `catalogue`, `catalogue_path` and `asiento` fixtures keep the library",
+    )
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "file_only: makes sense only for a catalogue that is a file")
+
+
+def pytest_collection_modifyitems(config, items):
+    """With `--engine postgres`, only the tests that would then use a server are run."""
+    if config.getoption("engine") == "postgres":
+        served = {"catalogue_path", "cluster"}
+        kept = {i for i in items if served & set(i.fixturenames) and not i.get_closest_marker("file_only")}
+        config.hook.pytest_deselected(items=[item for item in items if item not in kept])
+        items[:] = [item for item in items if item in kept]
 
 
 def pytest_make_parametrize_id(val, argname):
@@ -50,8 +74,26 @@ def loopback_only(monkeypatch):
     monkeypatch.setattr(socket, "getaddrinfo", on_loopback)
 
 
+@pytest.fixture(scope="session")
+def cluster(request):
+    """A PostgreSQL server of this run's own."""
+    if lacking := what_is_missing():
+        (pytest.fail if request.config.getoption("engine") == "postgres" else pytest.skip)(lacking)
+    with Cluster.started() as started:
+        yield started
+
+
 @pytest.fixture
-def catalogue_path(tmp_path):
+def database(cluster):
+    """The address of an empty catalogue on that server, whose owner is no superuser."""
+    with cluster.catalogue() as address:
+        yield address
+
+
+@pytest.fixture
+def catalogue_path(request, tmp_path):
+    if request.config.getoption("engine") == "postgres":
+        return Server(request.getfixturevalue("database"))
     return tmp_path / "library.asiento"
 
 

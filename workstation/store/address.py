@@ -23,6 +23,16 @@ class Server:
         """The database's name, which stands where a file's would."""
         return unquote(str(self).partition("://")[2].partition("/")[2]) or "catalogue"
 
+    @property
+    def name(self) -> str:
+        return self.stem
+
+    @property
+    def is_plain(self) -> bool:
+        """False if an `@` or `/` in the password would make the driver take a part of it for the host."""
+        account = self.url.partition("://")[2].partition("?")[0].rpartition("@")[0]
+        return not {"@", "/"} & set(account)
+
     def exists(self) -> bool:
         return True
 

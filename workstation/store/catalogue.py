@@ -4,21 +4,23 @@ import getpass
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Self
 
 from platformdirs import user_data_path
 
+from workstation.errors import AsientoError
 from workstation.files import share_like
 from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.store import migrations
-from workstation.store.address import Address
+from workstation.store.address import Address, Server, address_of
 from workstation.store.database import Database
-from workstation.store.engine import WordIndex
+from workstation.store.engine import Engine, WordIndex
 from workstation.store.sqlite.engine import SqliteEngine
-from workstation.store.sqlite.location import is_writable, prepare
+from workstation.store.sqlite.location import prepare
 
 
 def default_path() -> Path:
@@ -32,21 +34,34 @@ def login_name() -> str:
         return "operator"
 
 
+def _engine(address: Address, read_only: bool) -> Engine:
+    if isinstance(address, Path):
+        return SqliteEngine(address, read_only)
+    try:
+        from workstation.store.postgres.engine import PostgresEngine
+    except ImportError as error:
+        missing = _(
+            "A catalogue on PostgreSQL needs its driver. Install it with: pip install 'asiento[postgres]'"
+        )
+        raise AsientoError(missing) from error
+    return PostgresEngine(address, read_only)
+
+
 class Catalogue(Database):
     """A catalogue as one operator has it open. Any thread may use it."""
 
-    def __init__(self, path: Path, operator: str, read_only: bool) -> None:
-        super().__init__(SqliteEngine(path, read_only), operator, read_only)
-        self.path = path
+    def __init__(self, path: Address, operator: str, read_only: bool) -> None:
+        super().__init__(_engine(path, read_only), operator, read_only)
+        self.path: Path = path  # type: ignore[assignment]
         self.notices: list[str] = []
         """What an upgrade, made on opening, has to tell a person."""
         self._closing = ExitStack()
 
     @cached_property
     def words(self) -> WordIndex:  # type: ignore[override]
-        from workstation.store.sqlite.searching.full_text import FullText
-
-        return FullText(self)
+        engine = "sqlite" if isinstance(self.engine, SqliteEngine) else "postgres"
+        index: WordIndex = import_module(f"workstation.store.{engine}.searching.full_text").FullText(self)
+        return index
 
     @classmethod
     def open(
@@ -59,20 +74,25 @@ class Catalogue(Database):
         progress: Progress = unwatched,
     ) -> Self:
         """Open a catalogue, creating or migrating it if need be."""
-        path = Path(str(path)).expanduser().absolute()
-        prepare(path, create and not read_only)
+        if isinstance(path := address_of(path), Path):
+            prepare(path := path.absolute(), create and not read_only)
         catalogue = cls(path, operator or login_name(), read_only)
         with ExitStack() as failing:
             failing.callback(catalogue.close)
-            if migrations.is_older(catalogue) and not catalogue.is_writable:
+            version = migrations.format_version(catalogue)
+            if not version and isinstance(path, Server) and not (create and catalogue.is_writable):
+                missing = _("There is no catalogue at {path}. Key or import a record to begin one.")
+                raise AsientoError(missing.format(path=path))
+            if 0 < version < len(migrations.MIGRATIONS) and not catalogue.is_writable:
                 return catalogue._upgraded_copy(progress)
-            catalogue.notices = migrations.bring_up_to_date(catalogue, progress)
+            if version < len(migrations.MIGRATIONS):
+                catalogue.notices = migrations.bring_up_to_date(catalogue, progress)
             failing.pop_all()
         return catalogue
 
     @property
     def is_writable(self) -> bool:
-        return not self.read_only and is_writable(self.path)
+        return not self.read_only and self.engine.is_writable()
 
     def _upgraded_copy(self, progress: Progress) -> Self:
         """An older file that may not be changed is read through a copy."""
@@ -80,7 +100,8 @@ class Catalogue(Database):
             scratch = closing.enter_context(scratch_copy(self))
             migrations.upgrade(scratch, progress)
             # A backup takes its mode from the file that it copies.
-            share_like(scratch.path, self.path.stat())
+            if isinstance(self.path, Path):
+                share_like(Path(str(scratch.path)), self.path.stat())
             copy = type(self)(scratch.path, self.operator, read_only=True)
             copy.path, copy._closing = self.path, closing.pop_all()
         notice = _(
@@ -117,6 +138,6 @@ def scratch_catalogue(version: int | None = None) -> Iterator[Catalogue]:
 def scratch_copy(catalogue: Catalogue) -> Iterator[Catalogue]:
     """A throwaway copy on which to rehearse, so that a rehearsal keeps nobody waiting."""
     with TemporaryDirectory(prefix="asiento-") as folder:
-        catalogue.engine.copy_to(path := Path(folder, catalogue.path.name))
+        catalogue.engine.copy_to(path := Path(folder, Path(catalogue.path.name).name))
         with Catalogue(path, catalogue.operator, read_only=False) as scratch:
             yield scratch

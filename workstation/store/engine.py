@@ -1,4 +1,4 @@
-"""The interface that a database engine implements. `store.sqlite` is one.
+"""The interface that a database engine implements. `store.sqlite` and `store.postgres` are the two.
 
 The rest of the store writes the SQL that SQLite and PostgreSQL share, with `?` or `:name` for parameters.
 An engine also understands `listed(?)`, a table whose column `value` holds the list given as that parameter,
@@ -58,6 +58,8 @@ class Engine(Protocol):
         """Call between the transactions of a long job, so that a waiting save gets the lock."""
 
     def close(self) -> None: ...
+
+    def is_writable(self) -> bool: ...
 
     def format_version(self, known: int) -> int:
         """0 if one is still to be made. Anything but a catalogue of a known format is refused, untouched."""

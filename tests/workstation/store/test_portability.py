@@ -38,7 +38,7 @@ def faults(folder):
 
 def test_sql_outside_the_engine_is_portable():
     found = faults(ROOT / "workstation")
-    outside = [fault for fault in found if not fault.startswith("workstation/store/sqlite/")]
+    outside = [fault for fault in found if not re.match("workstation/store/(sqlite|postgres)/", fault)]
     assert (outside, len(found) > 10) == ([], True)
 
 

@@ -37,6 +37,9 @@ class SqliteEngine:
             self._connections.clear()
         open_databases.pop(self, None)
 
+    def is_writable(self) -> bool:
+        return location.is_writable(self.path)
+
     def _let_go(self) -> None:
         """Close every connection; each thread opens another when it needs one."""
         self.close()

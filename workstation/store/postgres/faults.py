@@ -1,0 +1,54 @@
+"""PostgreSQL's errors in words a librarian can act on."""
+
+import psycopg
+
+from workstation.errors import AsientoError
+from workstation.language import N_, _
+from workstation.store.address import Server
+from workstation.store.engine import DamagedError
+from workstation.store.time_limit import TooSlowError, seconds_left
+
+_DAMAGED = N_("The catalogue {path} is damaged. Run 'asiento verify', or restore a backup.")
+# By SQLSTATE, or by its class.
+_EXPLANATIONS = {
+    "25006": N_("{path} is a replica, which can only be consulted. Save at the main server."),
+    "40": N_("Other work on {path} crossed with this, and nothing was changed. Try again."),
+    "42501": N_("The database role of {path} is not allowed to do this: {reason}"),
+    "53100": N_("The disk that holds {path} is full. Free some space and try again."),
+    "54001": N_("The search has too many conditions inside one another. Make it simpler."),
+    "55P03": N_("Another terminal has been writing to {path} for minutes. Try again later."),
+    "XX001": _DAMAGED,
+    "XX002": _DAMAGED,
+    **dict.fromkeys(("53", "54", "57", "58"), N_("The server of {path} could not do this: {reason}")),
+}
+
+
+class LostError(AsientoError):
+    """The connection broke."""
+
+    def __init__(self, server: Server) -> None:
+        lost = _("The connection to {path} was lost, and this was not done. Try again.")
+        super().__init__(lost.format(path=server))
+
+
+class UnreachableError(AsientoError):
+    def __init__(self, server: Server, error: Exception) -> None:
+        # The driver quotes the parts of an address that it cannot read, and one may be of the password.
+        if isinstance(error, psycopg.OperationalError) and server.is_plain:
+            reason = " ".join(str(error).partition("\n")[0].rpartition("failed: ")[2].split())
+        else:
+            reason = _("the address is not well formed. In a password, write @ as %40, / as %2F and % as %25")
+        super().__init__(
+            _("Cannot open the catalogue {path}: {reason}.").format(path=server, reason=reason.rstrip("."))
+        )
+
+
+def explained(error: psycopg.Error, server: Server) -> Exception:
+    """A plain error for trouble with the server. A fault in our own SQL stays what it is."""
+    state = error.sqlstate or ""
+    if state == "57014" and seconds_left() is not None:
+        return TooSlowError()
+    if explanation := _EXPLANATIONS.get(state) or _EXPLANATIONS.get(state[:2]):
+        kind = DamagedError if explanation == _DAMAGED else AsientoError
+        return kind(_(explanation).format(path=server, reason=error.diag.message_primary))
+    return error

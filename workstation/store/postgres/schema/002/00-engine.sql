@@ -1,0 +1,5 @@
+-- The last commit of each connection. See `work.py`.
+CREATE TABLE receipts (id uuid PRIMARY KEY, at timestamptz NOT NULL DEFAULT now());
+
+-- The whole of each key that was too long for an index. See `texts.py`.
+CREATE TABLE long_keys (short TEXT PRIMARY KEY, whole TEXT NOT NULL);
