@@ -6,11 +6,15 @@ from pathlib import Path
 
 from screens.dialogs import Ask, AskPath, Choose
 from screens.lists.menu import MenuPage, Task
+from workstation.access import signing_in
+from workstation.access.rights import Right
 from workstation.language import N_, _
 from workstation.progress import Progress
 from workstation.settings.language import save_language
 from workstation.typed_paths import typed_path
 from workstation.upkeep import automatic, backups, soundness
+
+UPKEEP = (Right.UPKEEP,)
 
 
 class UpkeepScreen(MenuPage):
@@ -23,11 +27,16 @@ class UpkeepScreen(MenuPage):
             self.with_progress, _("Rebuilding the indexes"), partial(soundness.repair, self.catalogue)
         )
         return [
-            Task(_("Make a backup"), _("A copy of everything, in one file"), self._ask_backup),
+            Task(_("Make a backup"), _("A copy of everything, in one file"), self._ask_backup, rights=UPKEEP),
             Task(_("Verify the catalogue"), _("It changes nothing"), partial(verify, self._tell)),
-            Task(_("Rebuild the indexes"), _("If verifying finds one at fault"), partial(repair, self._tell)),
-            Task(_("Restore a backup"), _("The present catalogue is kept"), self._ask_restore),
-            Task(_("Automatic backups"), _("Their folder; on or off"), self._ask_arrangement),
+            Task(
+                _("Rebuild the indexes"),
+                _("If verifying finds one at fault"),
+                partial(repair, self._tell),
+                rights=UPKEEP,
+            ),
+            Task(_("Restore a backup"), _("The present catalogue is kept"), self._ask_restore, rights=UPKEEP),
+            Task(_("Automatic backups"), _("Their folder; on or off"), self._ask_arrangement, rights=UPKEEP),
             Task(_("Language · Idioma"), "English, español", self._ask_language),
         ]
 
@@ -81,7 +90,13 @@ class UpkeepScreen(MenuPage):
 
     def _confirm_restore(self, name: str) -> None:
         source = typed_path(name)
-        job = partial(backups.restore, self.catalogue.path, source, operator=self.catalogue.operator)
+        job = partial(
+            backups.restore,
+            self.catalogue.path,
+            source,
+            operator=self.catalogue.operator,
+            sign_in=partial(signing_in.share, self.catalogue),
+        )
         question = _("Replace the whole catalogue with {path}? The present one is kept beside it.")
         self.confirm(
             question.format(path=source), partial(self.with_progress, _("Restoring"), job, self._tell)

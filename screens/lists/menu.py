@@ -11,6 +11,8 @@ from screens.lists.page import ListPage
 from screens.lists.rows import Cell, RowList
 from screens.page import Page
 from screens.widgets.plain import plain
+from workstation.access.door import may
+from workstation.access.rights import Right
 from workstation.language import N_
 from workstation.record.text import fold
 
@@ -21,6 +23,8 @@ class Task(NamedTuple):
     start: Callable[[], object]
     letter: str = ""
     """Found in the title unless it is given."""
+    rights: tuple[Right, ...] = ()
+    """It is shown to whoever has any of these; with none, to everybody."""
 
 
 def _lettered(tasks: Sequence[Task]) -> list[Task]:
@@ -51,7 +55,9 @@ class MenuPage(ListPage[Task]):
         return lambda: self.app.push_screen(page())
 
     def reload(self, row: int | None = None) -> None:
-        self.fill(_lettered(self.tasks()), row)
+        # Lettered first, so that a task has the same letter for everybody.
+        tasks = _lettered(self.tasks())
+        self.fill([task for task in tasks if not task.rights or may(self.catalogue, *task.rights)], row)
 
     def cells(self, item: Task) -> Sequence[Cell]:
         return plain(item.letter.upper(), "bold"), item.title, plain(item.about, "dim")

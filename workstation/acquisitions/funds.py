@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.acquisitions import parties
 from workstation.errors import AsientoError
 from workstation.language import N_, _
@@ -64,6 +66,7 @@ def statements(catalogue: Catalogue, year: int | None = None, branch: str = "") 
     return [statement(catalogue, party.code, year) for party in chosen]
 
 
+@needs(Right.FUNDS)
 def grant(catalogue: Catalogue, branch: str, amount: int, note: str = "") -> Statement:
     """The year's budget or an extra grant. A negative amount takes back money that is still available."""
     if not amount:
@@ -94,6 +97,7 @@ def require_cover(catalogue: Catalogue, branch: str, amount: int) -> None:
         )
 
 
+@needs(Right.FUNDS)
 def close_year(catalogue: Catalogue, year: int) -> list[Statement]:
     """Return what is not committed to the central fund, and open the next year.
 

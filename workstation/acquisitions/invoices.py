@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.acquisitions import discounts, funds, ordering
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -38,6 +40,7 @@ def uninvoiced(catalogue: Catalogue, number: int) -> list[Delivery]:
     return [delivery for delivery in orders.deliveries_of(catalogue, number) if not delivery.invoice]
 
 
+@needs(Right.ORDER)
 def enter(
     catalogue: Catalogue,
     number: int,
@@ -91,6 +94,7 @@ def enter(
         return ordering.put_period(catalogue, replace(order, paid=order.paid + early))
 
 
+@needs(Right.ORDER)
 def enter_several(
     catalogue: Catalogue, numbers: Sequence[int], invoice: str, discount: int | None = None, date: str = ""
 ) -> list[Order]:
@@ -124,6 +128,7 @@ def _require_payable(catalogue: Catalogue, order: Order, count: int, invoice: st
     raise AsientoError(words.format(number=order.number, most=order.unpaid, count=count, invoice=invoice))
 
 
+@needs(Right.ORDER)
 def adjust(
     catalogue: Catalogue, number: int, invoice: str, amount: int, *, credit: bool = False, date: str = ""
 ) -> Order:

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.acquisitions import discounts, funds
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -16,6 +18,7 @@ __all__ = ["Limits", "get"]
 _OFF = ("", "off", "no")
 
 
+@needs(Right.APPROVE)
 def change(catalogue: Catalogue, approve_above: str | None = None, warn_below: str | None = None) -> Limits:
     """Each as typed: an amount or `off`, and for the warning also a share such as `10%`. None leaves it."""
     with catalogue.transaction():

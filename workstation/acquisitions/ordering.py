@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.acquisitions import discounts, funds, limits, ordered_works, parties
 from workstation.acquisitions.ordered_works import AlreadyKnownError
 from workstation.checks.numbers import valid_isbn
@@ -49,6 +51,7 @@ def state(order: Order) -> str:
     return _("Late") if is_late(order) else _("On order") if order.unpaid else _("Paid ahead")
 
 
+@needs()
 def suggest(catalogue: Catalogue, order: Order) -> Order:
     """Note a work that someone wants. It takes no money and makes no record."""
     with catalogue.transaction():
@@ -80,6 +83,7 @@ def _joined(catalogue: Catalogue, number: int) -> list[Order]:
     return titles
 
 
+@needs(Right.ORDER)
 def place(
     catalogue: Catalogue, order: Order, *, new_work: bool = False, discount: int | None = None
 ) -> Order:
@@ -142,6 +146,7 @@ def _due(catalogue: Catalogue, order: Order, sent: str) -> str:
     return (day_of(sent) + timedelta(days)).isoformat()
 
 
+@needs(Right.APPROVE)
 def approve(catalogue: Catalogue, number: int, date: str = "") -> list[Order]:
     """Approve every title of the order that waits. The supplier's time counts from now."""
     with catalogue.transaction():
@@ -159,6 +164,7 @@ def approve(catalogue: Catalogue, number: int, date: str = "") -> list[Order]:
         return [orders.put(catalogue, replace(t, due=_due(catalogue, t, date))) for t in signed]
 
 
+@needs(Right.ORDER)
 def cancel(catalogue: Catalogue, number: int) -> Order:
     """Free what is still committed. What was paid ahead stays spent."""
     with catalogue.transaction():
@@ -172,6 +178,7 @@ def cancel(catalogue: Catalogue, number: int) -> Order:
         return orders.put(catalogue, replace(order, status="cancelled"))
 
 
+@needs(Right.ORDER)
 def cancel_several(catalogue: Catalogue, numbers: Sequence[int]) -> list[Order]:
     """Those of them that are not over."""
     with catalogue.transaction():

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.acquisitions import discounts
 from workstation.errors import AsientoError
 from workstation.holdings.branches import branch, branches, named
@@ -26,11 +28,13 @@ def delivery_days(party: Supplier) -> int:
     return party.days or REGIONS[party.region][1]
 
 
+@needs(Right.SETTINGS)
 def save_branch(catalogue: Catalogue, party: Branch, replaces: str = "") -> Branch:
     with catalogue.transaction():
         return _save(catalogue, branches(catalogue), party, replaces)
 
 
+@needs(Right.ORDER)
 def save_supplier(catalogue: Catalogue, party: Supplier, replaces: str = "") -> Supplier:
     if party.region not in REGIONS:
         raise AsientoError(

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.acquisitions import invoices, ordered_works, ordering
 from workstation.errors import AsientoError
 from workstation.holdings.awaited import without_marker
@@ -36,6 +38,7 @@ class Receipt:
         return words.format(title=self.order.title, count=self.waiting) if self.waiting else ""
 
 
+@needs(Right.ORDER)
 def receive(
     catalogue: Catalogue,
     number: int,
@@ -89,6 +92,7 @@ def receive(
         return Receipt(order, stored, tuple(known.copy for known in added), brief, waiting)
 
 
+@needs(Right.ORDER)
 def receive_several(
     catalogue: Catalogue,
     numbers: Sequence[int],

@@ -1,5 +1,7 @@
 """Renewing an order by its number, whichever kind it is."""
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.acquisitions import ordering, standing, subscriptions
 from workstation.acquisitions.ordering import Order
 from workstation.errors import AsientoError
@@ -20,6 +22,7 @@ def require_renewable(catalogue: Catalogue, order: Order) -> None:
         ordering.require_status(order, "open")
 
 
+@needs(Right.ORDER)
 def renew(
     catalogue: Catalogue,
     number: int,

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.acquisitions import funds, limits, ordering, receiving
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -13,6 +15,7 @@ from workstation.store.catalogue import Catalogue
 __all__ = ["arising_from"]
 
 
+@needs(Right.ORDER)
 def place(catalogue: Catalogue, order: Order, discount: int | None = None) -> Order:
     """Commit the cost of the volumes expected in a year. The series gets no record; its volumes will."""
     with catalogue.transaction():
@@ -29,6 +32,7 @@ def volume_of(catalogue: Catalogue, number: int) -> Order:
     )  # fmt: skip
 
 
+@needs(Right.ORDER)
 def receive(
     catalogue: Catalogue,
     volume: Order,

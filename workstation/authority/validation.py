@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 from rapidfuzz import fuzz
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.authority import fields
 from workstation.authority.references import USABLE, linked
 from workstation.authority.subdivisions import Subdivided, checked_subdivisions, offered_subdivisions
@@ -270,6 +272,7 @@ def complete(catalogue: Catalogue, typed: str, tag: str, limit: int = 8) -> list
     ]
 
 
+@needs(Right.KEY, Right.AUTHORITIES)
 def propose(catalogue: Catalogue, text: str, tag: str) -> Resolution:
     """Put on file, as provisional, whatever part of a heading is missing, and resolve it again."""
     with catalogue.transaction():

@@ -6,6 +6,8 @@ from datetime import datetime
 from functools import cache
 
 from workstation import money
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.circulation import policies, readers
 from workstation.circulation.calendar import Calendar, moment, stamp
 from workstation.circulation.items import Item, items_of
@@ -124,6 +126,7 @@ def _queued(catalogue: Catalogue, queues: Sequence[Reservation], day: str) -> li
     return found
 
 
+@needs(Right.LEND, Right.READERS)
 def account(catalogue: Catalogue, card: str, date: str = "") -> Account:
     when = moment(date)
     with catalogue.snapshot():
@@ -140,6 +143,7 @@ def account(catalogue: Catalogue, card: str, date: str = "") -> Account:
         )
 
 
+@needs(Right.LEND, Right.READERS)
 def loans_out(catalogue: Catalogue, date: str = "", *, only_overdue: bool = False) -> list[Lent]:
     when = moment(date)
     with catalogue.snapshot():
@@ -147,6 +151,7 @@ def loans_out(catalogue: Catalogue, date: str = "", *, only_overdue: bool = Fals
         return described(catalogue, these, when)
 
 
+@needs(Right.HISTORY)
 def history(catalogue: Catalogue, card: str) -> list[Lent]:
     """Newest first, as far as it is not anonymous yet."""
     with catalogue.snapshot():
@@ -155,6 +160,7 @@ def history(catalogue: Catalogue, card: str) -> list[Lent]:
         )
 
 
+@needs(Right.LEND, Right.READERS)
 def reserved(catalogue: Catalogue, date: str = "") -> list[Reserved]:
     """Those that need a hand come first: to clear from the pickup shelf, to fetch, waiting there."""
     with catalogue.snapshot():

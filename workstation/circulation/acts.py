@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from workstation.access.door import NotAllowedError, may, needs, own_branch, require, require_branch
+from workstation.access.rights import Right
 from workstation.circulation.calendar import Calendar, moment
 from workstation.errors import AsientoError
 from workstation.holdings.branches import branch_code
@@ -29,7 +31,7 @@ class Occasion:
     date: str = ""
     """ISO, perhaps with a time. Empty for now."""
     branch: str = ""
-    """Empty in a library with one desk: nothing is then sent in transit."""
+    """Empty for the operator's own. Where that is empty too, nothing is sent in transit."""
     overrule: bool = False
     scanned: bool = False
     """A scanned code is a barcode before it is an inventory number."""
@@ -70,7 +72,8 @@ class Act:
         self.rules = lending_rules.load(catalogue)
         self.moment: datetime = moment(occasion.date)
         self.day = self.moment.date().isoformat()
-        self.branch = branch_code(catalogue, occasion.branch)
+        self.branch = branch_code(catalogue, occasion.branch) or own_branch(catalogue)
+        require_branch(catalogue, self.branch)
 
     def calendar(self, branch: str) -> Calendar:
         return Calendar(self.rules, branch)
@@ -78,7 +81,11 @@ class Act:
     def object(self, reason: Message, reader: int | None, code: str) -> None:
         """Refuse; or, if the rules are being overruled, record that and go on."""
         if not self.occasion.overrule:
-            raise RefusedError(reason, can_be_overruled=True)
+            raise RefusedError(reason, can_be_overruled=may(self.catalogue, Right.OVERRULE))
+        try:
+            require(self.catalogue, Right.OVERRULE)
+        except NotAllowedError as error:
+            raise RefusedError(f"{reason} {error}") from error
         self.trail.overruled.append(reason)
         self.log("overruled", reader, reason, code)
 
@@ -145,6 +152,7 @@ def acting(catalogue: Catalogue, occasion: Occasion) -> Iterator[Act]:
         act.trail.copies = {copy: _standing(catalogue, *copy) for copy in act.trail.copies}
 
 
+@needs(Right.LEND, Right.READERS)
 def undo(catalogue: Catalogue, trail: Trail) -> None:
     """Put everything back, unless later work rests on it. Money is reversed by further lines."""
     overtaken = RefusedError(_("It can no longer be undone: the copy or the reader has changed since."))

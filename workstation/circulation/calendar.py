@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.holdings.branches import branch_code
 from workstation.language import N_, _, language, translations
@@ -94,12 +96,14 @@ def _days(text: str) -> list[str]:
     return [(start + timedelta(n)).isoformat() for n in range((end - start).days + 1)]
 
 
+@needs(Right.SETTINGS)
 def close(catalogue: Catalogue, days: Sequence[str], branch: str = "", reason: str = "") -> int:
     """Returns how many loans were due on those days, and now have the next open one."""
     branch = branch_code(catalogue, branch)
     return _close(catalogue, [Closure(day, branch, reason) for text in days for day in _days(text)])
 
 
+@needs(Right.SETTINGS)
 def close_holidays(
     catalogue: Catalogue, country: str, years: Iterable[int], branch: str = ""
 ) -> list[Closure]:
@@ -155,6 +159,7 @@ def _move_deadlines(catalogue: Catalogue, rules: Rules) -> int:
     return count
 
 
+@needs(Right.SETTINGS)
 def reopen(catalogue: Catalogue, days: Sequence[str], branch: str = "") -> None:
     """No loan is shortened by it."""
     opened = {(day, fold(branch_code(catalogue, branch))) for text in days for day in _days(text)}

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from workstation import money
+from workstation.access.door import needs, require
+from workstation.access.rights import Right
 from workstation.circulation import readers
 from workstation.circulation.acts import NOW, Occasion, RefusedError, Trail, acting
 from workstation.language import N_, Message, _
@@ -29,11 +31,14 @@ class Movement:
     balance: int
 
 
+@needs(Right.LEND)
 def enter(
     catalogue: Catalogue, card: str, kind: str, amount: int | None, note: str = "", occasion: Occasion = NOW
 ) -> tuple[int, Trail]:
     """A `payment`, `waiver`, `charge` or `refund`; by default of all the balance. Returns the new one."""
     with acting(catalogue, occasion) as act:
+        if kind == "waiver":
+            require(catalogue, Right.OVERRULE)
         reader = readers.reader(catalogue, card)
         owes, sign = ledger.owed(catalogue, reader.id), -1 if kind in ("payment", "waiver") else 1
         most = None if kind == "charge" else max(-sign * owes, 0)
@@ -50,6 +55,7 @@ def enter(
     return owes + sign * amount, act.trail
 
 
+@needs(Right.READERS)
 def statement(catalogue: Catalogue, card: str) -> list[Movement]:
     with catalogue.snapshot():
         reader = readers.reader(catalogue, card)
@@ -63,6 +69,7 @@ def statement(catalogue: Catalogue, card: str) -> list[Movement]:
     return movements
 
 
+@needs(Right.READERS)
 def debtors(catalogue: Catalogue) -> list[tuple[Reader, int]]:
     """The largest debt first."""
     with catalogue.snapshot():
@@ -71,6 +78,7 @@ def debtors(catalogue: Catalogue) -> list[tuple[Reader, int]]:
     return sorted(((who[reader], owes) for reader, owes in debts.items()), key=lambda debt: -debt[1])
 
 
+@needs(Right.HISTORY)
 def desk_log(catalogue: Catalogue) -> list[tuple[Logged, Reader]]:
     """Overrulings, changed dates, money, exports and erasures; newest first."""
     with catalogue.snapshot():

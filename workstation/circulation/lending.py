@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.circulation import queues, readers
 from workstation.circulation.accounts import blocks, is_overdue
 from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, Trail, acting
@@ -42,6 +44,7 @@ class Loaned:
     """Another copy of the title, which was waiting for this reader."""
 
 
+@needs(Right.LEND, in_transaction=True)
 def lend(
     catalogue: Catalogue,
     card: str,
@@ -150,6 +153,7 @@ def _chosen(act: Act, due: str, branch: str, reader: int | None, code: str, by_h
     return until
 
 
+@needs(Right.LEND, in_transaction=True)
 def renew(catalogue: Catalogue, code: str, occasion: Occasion = NOW, *, card: str = "") -> Loaned:
     """The new period counts from the old due date. With a `card`, only that reader's loan is renewed."""
     with acting(catalogue, occasion) as act:
@@ -178,6 +182,7 @@ def renew(catalogue: Catalogue, code: str, occasion: Occasion = NOW, *, card: st
     return Loaned(loan, item, reader, act.trail)
 
 
+@needs(Right.LEND, in_transaction=True)
 def change_due(catalogue: Catalogue, code: str, due: str, occasion: Occasion = NOW) -> Loaned:
     """It uses up no renewal, and is recorded."""
     with acting(catalogue, occasion) as act:

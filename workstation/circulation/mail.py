@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from email.utils import formatdate, make_msgid, parseaddr
 from typing import TYPE_CHECKING, Any
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.circulation import notices, papers
 from workstation.circulation.notices import Notice
 from workstation.circulation.readers import is_email
@@ -48,6 +50,7 @@ def server(catalogue: Catalogue) -> MailServer:
     return lending_rules.load(catalogue).server
 
 
+@needs(Right.SETTINGS)
 def keep_server(catalogue: Catalogue, wanted: MailServer) -> MailServer:
     """Without a host, nothing is sent."""
     wanted = replace(wanted, host=wanted.host.strip(), user=wanted.user.strip(), sender=wanted.sender.strip())
@@ -118,6 +121,7 @@ def _message(catalogue: Catalogue, notice: Notice, sender: str) -> EmailMessage:
     return message
 
 
+@needs(Right.READERS)
 def send(
     catalogue: Catalogue, these: Sequence[Notice], password: str = "", progress: Progress = unwatched
 ) -> Mailing:

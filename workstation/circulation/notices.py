@@ -7,6 +7,8 @@ from dataclasses import astuple, dataclass, replace
 from datetime import timedelta
 from typing import NamedTuple
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.circulation import accounts
 from workstation.circulation.calendar import moment, shown
 from workstation.errors import AsientoError
@@ -97,6 +99,7 @@ def _matters(catalogue: Catalogue, rules: Rules, date: str) -> Iterator[tuple[Re
             )
 
 
+@needs(Right.READERS)
 def due(catalogue: Catalogue, date: str = "") -> list[Notice]:
     gathered: dict[tuple[str, Reader], list[Matter]] = defaultdict(list)
     with catalogue.snapshot():
@@ -118,6 +121,7 @@ def record(catalogue: Catalogue, notice: Notice, way: str) -> list[Told]:
         return [NOTICES.add(catalogue, one) for one in wanted]
 
 
+@needs(Right.READERS)
 def record_printed(catalogue: Catalogue, printed: Sequence[Notice]) -> None:
     with catalogue.transaction():
         for notice in printed:
@@ -130,12 +134,14 @@ def confirm(catalogue: Catalogue, told: Sequence[Told], way: str) -> None:
             NOTICES.change(catalogue, replace(one, way=way))
 
 
+@needs(Right.READERS)
 def make_due_again(catalogue: Catalogue, ids: Sequence[int]) -> None:
     with catalogue.transaction():
         for one in NOTICES.several(catalogue, ids).values():
             NOTICES.remove(catalogue, one)
 
 
+@needs(Right.READERS)
 def sent(catalogue: Catalogue) -> list[tuple[Told, Reader]]:
     """Newest first."""
     with catalogue.snapshot():
@@ -153,6 +159,7 @@ def wording(catalogue: Catalogue, kind: str) -> Wording:
     return next((one for one in lending_rules.load(catalogue).wordings if one.kind == kind), usual)
 
 
+@needs(Right.SETTINGS)
 def keep_wording(catalogue: Catalogue, wanted: Wording) -> Wording:
     """An empty text brings the usual letter back."""
     for blank in _BLANK.finditer(" ".join(astuple(wanted))):

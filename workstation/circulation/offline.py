@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.circulation import lending, readers, returning, sheets
 from workstation.circulation.acts import Occasion, RefusedError
 from workstation.circulation.calendar import iso_day, shown
@@ -95,6 +97,7 @@ def _read(path: Path, dates: str, encoding: str | None) -> list[Noted]:
     return sorted(noted, key=lambda one: one.date[:10] if one.date[:10] in untimed else one.date)
 
 
+@needs(Right.LEND)
 def post_file(
     catalogue: Catalogue,
     path: Path,

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from workstation import money
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.circulation import accounts, notices, policies, tables
 from workstation.circulation.calendar import moment, shown, stamp
 from workstation.circulation.notices import Notice
@@ -63,6 +65,7 @@ def _on_a_roll(what: str, when: str) -> list[Block]:
     return [Paragraph(clip(what, "", cells, _RECEIPT_TITLE)), Entry(Span(when, "bold"), close=True)]
 
 
+@needs(Right.LEND, Right.READERS)
 def slip(catalogue: Catalogue, card: str, branch: str = "", day: str = "") -> Listing:
     """All that a reader has out, has reserved and owes."""
     account = accounts.account(catalogue, card, day)

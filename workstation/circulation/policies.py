@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.holdings.branches import branch_code
 from workstation.holdings.lendable import INSTITUTIONS, cell_of
@@ -100,6 +102,7 @@ def _named_cell(catalogue: Catalogue, category: str, material: str, branch: str)
     return Policy(admitted_category(catalogue, category), kind or ANY, branch_code(catalogue, branch))
 
 
+@needs(Right.SETTINGS)
 def set_policy(catalogue: Catalogue, category: str, material: str, branch: str = "", **terms: Any) -> Policy:
     """Terms that are left out, or None, stay as the row had them. Loans already made keep their dates."""
     with catalogue.transaction():
@@ -119,6 +122,7 @@ def set_policy(catalogue: Catalogue, category: str, material: str, branch: str =
     return policy
 
 
+@needs(Right.SETTINGS)
 def remove_policy(catalogue: Catalogue, category: str, material: str, branch: str = "") -> None:
     with catalogue.transaction():
         cell, own = _named_cell(catalogue, category, material, branch), lending_rules.load(catalogue).policies
@@ -127,6 +131,7 @@ def remove_policy(catalogue: Catalogue, category: str, material: str, branch: st
         lending_rules.keep(catalogue, Policy, kept)
 
 
+@needs(Right.SETTINGS)
 def rename_category(catalogue: Catalogue, old: str, new: str) -> None:
     """If the new name is a category already, the two become one, and its policies stand."""
     with catalogue.transaction():
@@ -144,6 +149,7 @@ def settings(catalogue: Catalogue) -> Settings:
     return lending_rules.load(catalogue).settings
 
 
+@needs(Right.SETTINGS)
 def keep_settings(catalogue: Catalogue, wanted: Settings) -> Settings:
     _within(SETTING_LIMITS, wanted)
     if 0 < wanted.slip_width < _NARROWEST_SLIP:

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from workstation import money
+from workstation.access.door import needs, require
+from workstation.access.rights import Right
 from workstation.circulation import accounts, queues, readers
 from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, acting
 from workstation.circulation.queues import Routed
@@ -23,12 +25,14 @@ def forget_old(act: Act) -> int:
     return forgetting.before(act.catalogue, (today - timedelta(act.rules.settings.history_days)).isoformat())
 
 
+@needs(Right.READERS)
 def anonymise(catalogue: Catalogue, occasion: Occasion = NOW) -> int:
     """Returns how many past loans lost their reader."""
     with acting(catalogue, occasion) as act:
         return forget_old(act)
 
 
+@needs(Right.HISTORY)
 def held_about(catalogue: Catalogue, card: str) -> dict[str, Any]:
     """Everything, as plain data. That it was asked for is recorded."""
     with acting(catalogue, NOW) as act:
@@ -59,14 +63,17 @@ def held_about(catalogue: Catalogue, card: str) -> dict[str, Any]:
         }
 
 
+@needs(Right.HISTORY)
 def export_reader(catalogue: Catalogue, card: str, path: Path) -> None:
     with writing(path) as stream:
         stream.write(json.dumps(held_about(catalogue, card), ensure_ascii=False, indent=1).encode() + b"\n")
 
 
+@needs(Right.READERS)
 def erase(catalogue: Catalogue, card: str) -> list[Routed]:
     """It cannot be undone. Returns where the copies go that were waiting for the reader."""
     with acting(catalogue, NOW) as act:
+        require(catalogue, Right.DELETE)
         reader = readers.reader(catalogue, card)
         if loans.open_to(catalogue, reader.id):
             raise RefusedError(_("The reader still has loans. Take them back or write them off first."))

@@ -5,6 +5,8 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.circulation import policies, readers, sheets
 from workstation.errors import AsientoError
 from workstation.language import N_, _, format_count
@@ -94,6 +96,7 @@ class UnknownColumnsError(AsientoError):
         self.columns = columns
 
 
+@needs(Right.READERS)
 def import_readers(
     catalogue: Catalogue,
     path: Path,

@@ -4,6 +4,8 @@ import re
 from dataclasses import asdict, replace
 from datetime import date, timedelta
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.circulation import policies
 from workstation.circulation.acts import NOW, Occasion, RefusedError, Trail, acting
 from workstation.circulation.calendar import iso_day, moment
@@ -34,12 +36,14 @@ def holder(catalogue: Catalogue, card: str) -> Reader | None:
     return reader
 
 
+@needs(Right.LEND, Right.READERS)
 def reader(catalogue: Catalogue, card: str) -> Reader:
     if found := holder(catalogue, card):
         return found
     raise AsientoError(_("No reader has the card '{card}'.").format(card=card))
 
 
+@needs(Right.READERS)
 def find(catalogue: Catalogue, text: str = "") -> list[Reader]:
     """By any card they have had, or by the beginnings of words of the name. Without a text, all."""
     by_card = stored.with_card(catalogue, text)
@@ -84,6 +88,7 @@ def _checked(catalogue: Catalogue, given: Reader, before: Reader) -> Reader:
     return replace(new, category=policies.GENERAL if category == policies.ANY else category)
 
 
+@needs(Right.READERS)
 def add_reader(catalogue: Catalogue, given: Reader, day: str = "") -> Reader:
     with catalogue.transaction():
         new = _checked(
@@ -93,6 +98,7 @@ def add_reader(catalogue: Catalogue, given: Reader, day: str = "") -> Reader:
     return new
 
 
+@needs(Right.READERS)
 def change_reader(catalogue: Catalogue, opened: Reader, wanted: Reader) -> Reader:
     """Only what differs from `opened` is written. A new card number stops the old card."""
     with acting(catalogue, NOW) as act:
@@ -107,6 +113,7 @@ def change_reader(catalogue: Catalogue, opened: Reader, wanted: Reader) -> Reade
     return new
 
 
+@needs(Right.READERS)
 def suspend(catalogue: Catalogue, card: str, until: str, note: str = "", occasion: Occasion = NOW) -> Trail:
     """Without a date, the suspension is lifted."""
     with acting(catalogue, occasion) as act:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.circulation import queues, readers
 from workstation.circulation.accounts import bars
 from workstation.circulation.acts import NOW, Occasion, RefusedError, Trail, acting
@@ -35,6 +37,7 @@ def _current(catalogue: Catalogue, number: int) -> tuple[int, str]:
     return stored.number, summary.title(stored.record)
 
 
+@needs(Right.LEND, in_transaction=True)
 def reserve(
     catalogue: Catalogue,
     card: str,
@@ -65,6 +68,7 @@ def reserve(
     return Placed(placed, title, position, act.trail)
 
 
+@needs(Right.LEND, in_transaction=True)
 def cancel(
     catalogue: Catalogue, card: str, number: int, occasion: Occasion = NOW
 ) -> tuple[Routed | None, Trail]:
@@ -77,6 +81,7 @@ def cancel(
         raise RefusedError(M_("This reader has not reserved record {number}.", number=number))
 
 
+@needs(Right.LEND, in_transaction=True)
 def clear_shelf(catalogue: Catalogue, occasion: Occasion = NOW) -> list[Routed]:
     """End the reservations that were not collected in time, at this branch or at all."""
     with acting(catalogue, occasion) as act:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from math import ceil
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.circulation import privacy, queues
 from workstation.circulation.accounts import is_overdue
 from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, Trail, acting
@@ -57,6 +59,7 @@ def _end(act: Act, loan: Loan, item: Item, ending: str, sanctioned: bool = True)
     return reader, Sanction(late, late * policy.fine, until)
 
 
+@needs(Right.LEND, in_transaction=True)
 def take_back(catalogue: Catalogue, code: str, occasion: Occasion = NOW) -> Returned:
     """Also for a copy that arrives from another branch, is fetched for a reservation, or turns up."""
     with acting(catalogue, occasion) as act:
@@ -85,6 +88,7 @@ def _gone(act: Act, item: Item) -> None:
                 act.change(RESERVATIONS, one, wanted=None)
 
 
+@needs(Right.LEND, in_transaction=True)
 def declare_lost(catalogue: Catalogue, code: str, charge: int = 0, occasion: Occasion = NOW) -> Returned:
     """The reader has lost it: the days late so far are sanctioned, and `charge` is added to their debt."""
     if charge < 0:
@@ -100,6 +104,7 @@ def declare_lost(catalogue: Catalogue, code: str, charge: int = 0, occasion: Occ
     return Returned(Routed(item), act.trail, reader, sanction)
 
 
+@needs(Right.LEND, in_transaction=True)
 def write_off(catalogue: Catalogue, code: str, occasion: Occasion = NOW) -> Returned:
     """The library gives up on it, after the last notice. Nothing is charged."""
     with acting(catalogue, occasion) as act:

@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.circulation import readers
 from workstation.circulation.items import Item, item_named, items_of
 from workstation.circulation.readers import Reader
@@ -35,6 +37,7 @@ def shape(code: str) -> str:
     return re.sub(r"\d", "9", code.strip().casefold())
 
 
+@needs(Right.LEND, Right.READERS)
 def by_code(catalogue: Catalogue, code: str) -> list[Reader | Found]:
     """Two, where a library's cards and copies share numbers."""
     with catalogue.snapshot():
@@ -48,6 +51,7 @@ def is_words(text: str) -> bool:
     return " " in text.strip() or not re.search(r"\d", text)
 
 
+@needs(Right.LEND, Right.READERS)
 def by_words(catalogue: Catalogue, text: str) -> list[Reader | Found]:
     found: list[Reader | Found] = [*readers.find(catalogue, text)[:_MOST_READERS]]
     hits = answer(catalogue, Request(text, forgiving=True), _MOST_TITLES).first

@@ -29,7 +29,7 @@ def browse(
     ),
     as_json: bool = json_option(),
 ) -> None:
-    catalogue = open_catalogue(context)
+    catalogue = open_catalogue(context, signed=False)
     text, limit = " ".join(start or ()), min(limit or _ALL, _ALL)
     if index != "area":
         if prefixes is not None:

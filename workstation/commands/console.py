@@ -1,15 +1,20 @@
 """What every command shares: the global options, and how results and messages are written."""
 
 import json
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
+from getpass import getpass
 from typing import TYPE_CHECKING, Any
 
 import typer
 
+from workstation.access import signing_in
+from workstation.access.signing_in import PASSWORD_VARIABLE
+from workstation.errors import AsientoError
 from workstation.intake.interrupted import finish_interrupted
 from workstation.language import _
 from workstation.progress import Progress, unwatched
@@ -34,26 +39,50 @@ def options(context: typer.Context) -> Options:
     return given
 
 
-def open_catalogue(context: typer.Context, *, create: bool = False, read_only: bool = False) -> Catalogue:
-    """The catalogue the global options name, closed when the command ends. Commands that write create it."""
+def open_catalogue(
+    context: typer.Context, *, create: bool = False, read_only: bool = False, signed: bool | None = None
+) -> Catalogue:
+    """The catalogue the global options name, closed when the command ends. Commands that write create it.
+
+    Where there are accounts somebody signs in, if it is `signed`; by default, unless it is `read_only`.
+    """
     given = options(context)
-    with ExitStack() as closing:
-        # The bar is drawn only if there turns out to be an upgrade to make.
-        bar = cache(lambda: closing.enter_context(progress_bar(_("Upgrading the catalogue"))))
+    with late_progress_bar(_("Upgrading the catalogue")) as progress:
         catalogue = Catalogue.open(
             given.path,
             operator=given.operator,
             create=create,
             read_only=read_only,
-            progress=lambda done, total: bar()(done, total),
+            progress=progress,
         )
     context.call_on_close(catalogue.close)
-    with ExitStack() as closing:
-        bar = cache(lambda: closing.enter_context(progress_bar(_("Finishing an interrupted change"))))
-        catalogue.notices += finish_interrupted(catalogue, lambda done, total: bar()(done, total))
+    if not read_only if signed is None else signed:
+        sign_in(catalogue)
+    with late_progress_bar(_("Finishing an interrupted change")) as progress:
+        catalogue.notices += finish_interrupted(catalogue, progress)
     for notice in filter(None, [catalogue.location_warning(), *catalogue.notices]):
         tell(notice)
     return catalogue
+
+
+def sign_in(catalogue: Catalogue) -> None:
+    """As the operator, if the library has accounts."""
+    if signing_in.is_needed(catalogue):
+        name = catalogue.operator
+        password = os.environ.get(PASSWORD_VARIABLE) or ask_password(
+            _("Password for {name}: ").format(name=name),
+            _("This library has staff accounts. Give --operator NAME, and its password in ASIENTO_PASSWORD."),
+        )
+        signing_in.sign_in(catalogue, name, password)
+
+
+def ask_password(prompt: str, without_terminal: str) -> str:
+    if not (sys.stdin and sys.stdin.isatty()):
+        raise AsientoError(without_terminal)
+    try:
+        return getpass(printable(prompt))
+    except EOFError:
+        raise AsientoError(without_terminal) from None
 
 
 def found_by(catalogue: Catalogue, query: str) -> Sequence[int]:
@@ -122,6 +151,14 @@ def tell_error(text: str) -> None:
 
     panel = Panel(Text(_lines(text)), title=_("Asiento cannot go on"), title_align="left", border_style="red")
     Console(stderr=True).print(panel)
+
+
+@contextmanager
+def late_progress_bar(label: str) -> Iterator[Progress]:
+    """One that is drawn only if there turns out to be progress to report."""
+    with ExitStack() as closing:
+        bar = cache(lambda: closing.enter_context(progress_bar(label)))
+        yield lambda done, total: bar()(done, total)
 
 
 @contextmanager

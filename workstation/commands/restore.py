@@ -4,7 +4,7 @@ from pathlib import Path
 
 import typer
 
-from workstation.commands.console import options, progress_bar, tell
+from workstation.commands.console import late_progress_bar, options, sign_in, tell
 from workstation.language import _
 from workstation.upkeep import backups
 
@@ -16,6 +16,6 @@ def restore(
     context: typer.Context, file: Path = typer.Argument(..., help=_("The backup to restore."))
 ) -> None:
     given = options(context)
-    with progress_bar(_("Restoring")) as progress:
-        report = backups.restore(Path(str(given.path)), file, progress, given.operator)
+    with late_progress_bar(_("Restoring")) as progress:
+        report = backups.restore(Path(str(given.path)), file, progress, given.operator, sign_in)
     tell(report)

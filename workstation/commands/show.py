@@ -35,7 +35,7 @@ def show(
     style: str = typer.Option("short", "--style", metavar="short|card|marc", help=_("The display.")),
     as_json: bool = json_option(),
 ) -> None:
-    catalogue = open_catalogue(context)
+    catalogue = open_catalogue(context, signed=False)
     stored = lookup.get(catalogue, number)
     record = stored.record
     if as_json:

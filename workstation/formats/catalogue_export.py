@@ -4,11 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from workstation.access import log
+from workstation.access.door import needs, require
+from workstation.access.rights import Right
 from workstation.formats import tinydb_dump
 from workstation.formats.files import opened_output, writable_encoding, write_records
 from workstation.formats.known import format_named
 from workstation.formats.outgoing import outgoing
 from workstation.formats.output import Written
+from workstation.language import M_
 from workstation.progress import Progress, unwatched
 from workstation.record.stamps import Stamp, stamped
 from workstation.settings.profile import load_profile
@@ -18,6 +22,7 @@ from workstation.store.serials import holdings
 from workstation.store.stored import Stored
 
 
+@needs()
 def export(
     catalogue: Catalogue,
     numbers: Sequence[int] | None,
@@ -39,8 +44,11 @@ def export(
             stamp = Stamp(stored.number, stored.version)
             yield replace(stored, record=stamped(stored.record, stamp)) if for_correction else stored
 
+    if is_dump := format == "tinydb" and numbers is None and not for_correction:
+        require(catalogue, Right.UPKEEP)
+        log.note(catalogue, "export", M_("The whole library was dumped to {path}.", path=str(path or "-")))
     with catalogue.snapshot():
-        if format == "tinydb" and numbers is None and not for_correction:
+        if is_dump:
             with opened_output(path, writable_encoding(format_named(format), encoding)) as output:
                 schema = migrations.format_version(catalogue)
                 tinydb_dump.write(output.each(chosen()), output, dump.tables(catalogue), schema)

@@ -7,6 +7,8 @@ from itertools import takewhile
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.files import forget_inputs, unwritable, writing
 from workstation.formats.decoding.text import read_text
@@ -198,5 +200,6 @@ def _refused(path: Path, line: int, reason: str) -> AsientoError:
     return AsientoError(f"{place} {_('The profile stays as it was.')}")
 
 
+@needs(Right.SETTINGS)
 def import_profile(catalogue: Catalogue, files: Files, *, replace: bool = False) -> Profile:
     return change_profile(catalogue, lambda profile: with_files(profile, files, replace=replace))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from workstation.access.door import own_branch
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.record.text import fold
@@ -21,8 +22,8 @@ def named[Party: (Branch, Supplier)](parties: Sequence[Party], name: str, compla
 
 
 def branch(catalogue: Catalogue, name: str) -> Branch:
-    """A library with one branch need not name it."""
-    known = branches(catalogue)
+    """Neither a library with one branch nor a member of staff who has one need name it."""
+    known, name = branches(catalogue), name or own_branch(catalogue)
     if not name and len(known) == 1:
         return known[0]
     return named(known, name, _("There is no branch '{name}'. Branches: {known}."))

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import replace
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
@@ -121,6 +123,7 @@ def with_new_copies(catalogue: Catalogue, record: Record, new: Sequence[Copy]) -
     return record.adding(*(copy_field(_tidied(catalogue, copy, Copy())) for copy in complete))
 
 
+@needs(Right.COPIES)
 def add_copies(catalogue: Catalogue, number: int, new: Sequence[Copy]) -> list[Registered]:
     with catalogue.transaction():
         stored = records.get(catalogue, number)
@@ -131,6 +134,7 @@ def note_delivery(catalogue: Catalogue, added: Sequence[Registered], order: int,
     register.put(catalogue, [replace(known, order=order, received=day) for known in added])
 
 
+@needs(Right.COPIES)
 def change_copy(catalogue: Catalogue, opened: Registered, copy: Copy) -> Registered:
     """It stays the same copy whatever is changed, even both of its codes."""
 
@@ -149,6 +153,7 @@ def change_copy(catalogue: Catalogue, opened: Registered, copy: Copy) -> Registe
         return register.with_ids(catalogue, [opened.id])[0]
 
 
+@needs(Right.COPIES)
 def remove_copy(catalogue: Catalogue, opened: Registered) -> None:
     with catalogue.transaction():
         _alter(catalogue, opened, lambda record, place: record.replacing(place), stays=False)

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.formats.decoding.text import read_text
 from workstation.holdings.branches import branch_code
@@ -60,6 +62,7 @@ def scans(catalogue: Catalogue) -> list[str]:
     return directory.scans(catalogue)
 
 
+@needs(Right.COPIES)
 def keep_scans(catalogue: Catalogue, scanned: list[str]) -> None:
     directory.keep_scans(catalogue, scanned)
 

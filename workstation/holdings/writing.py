@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from workstation.errors import AsientoError
-from workstation.holdings import lent
+from workstation.holdings import lent, permission
 from workstation.holdings.identity import Place, paired
 from workstation.holdings.rules import Claims
 from workstation.language import _
@@ -37,7 +37,7 @@ def add(catalogue: Catalogue, entries: Sequence[Entry], action: str, change: int
             (number, entry) for number, entry in zip(numbers, entries, strict=True) if entry.copies
         ]
         refuse_faults(catalogue, with_copies, action)
-        follow(catalogue, with_copies)
+        follow(catalogue, with_copies, action=action)
         lent.follow(catalogue, ())
     return numbers
 
@@ -53,7 +53,7 @@ def revise(
     with catalogue.transaction():
         refuse_faults(catalogue, revisions, action)
         _refuse_reserved(catalogue, revisions, action)
-        follow(catalogue, revisions, pinned)
+        follow(catalogue, revisions, pinned, action)
         records.revise(catalogue, revisions, action, change)
         lent.follow(catalogue, [number for number, _entry in revisions])
 
@@ -63,6 +63,7 @@ def refuse_losses(catalogue: Catalogue, revisions: Sequence[Revision], action: s
     _refuse_reserved(catalogue, revisions, action)
     lines, pairs, leaving = _paired(catalogue, revisions, {})
     _refuse(lent.why_it_stays(catalogue, [*leaving, *_left_unnumbered(lines, pairs)]))
+    _refuse(permission.objection(catalogue, lines, pairs, leaving, action))
 
 
 def _left_unnumbered(lines: Mapping[Place, Copy], pairs: Mapping[Place, Registered]) -> list[Registered]:
@@ -109,13 +110,17 @@ def _paired(
 
 
 def follow(
-    catalogue: Catalogue, revisions: Sequence[Revision], pinned: Mapping[Place, int] | None = None
+    catalogue: Catalogue,
+    revisions: Sequence[Revision],
+    pinned: Mapping[Place, int] | None = None,
+    action: str = "",
 ) -> None:
     """Bring the register into agreement with these versions."""
     entries = {number: entry for number, entry in revisions if entry and entry.copies}
     lines, pairs, leaving = _paired(catalogue, revisions, pinned or {})
     staying = {registered.id for registered in pairs.values()}
     _refuse(lent.why_it_stays(catalogue, _left_unnumbered(lines, pairs)))
+    _refuse(permission.objection(catalogue, lines, pairs, leaving, action))
     _let_go(catalogue, leaving)
     pairs |= _entered_again(catalogue, {p: c for p, c in lines.items() if p not in pairs}, entries, staying)
     changed = []

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.authority import consistency, editing
 from workstation.authority.lists import read_list
 from workstation.errors import AsientoError
@@ -53,6 +55,7 @@ class Loaded:
         return line.format(**{name: format_count(count) for name, count in self.counts().items()})
 
 
+@needs(Right.AUTHORITIES)
 def import_authorities(
     catalogue: Catalogue,
     path: Path,

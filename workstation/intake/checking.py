@@ -7,6 +7,8 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_batch, mended
 from workstation.checks.sheet import SEVERITIES
@@ -146,6 +148,7 @@ class Survey:
         return sum(kind.count for kind in self._kinds.values() if kind.severity == severity)
 
 
+@needs(Right.KEY)
 def apply_fix(catalogue: Catalogue, number: int, checked: Record, finding: Finding) -> None:
     """Fix one finding of a record, which must still be as it was checked."""
     from workstation.intake.rewriting import rewrite
@@ -157,6 +160,7 @@ def apply_fix(catalogue: Catalogue, number: int, checked: Record, finding: Findi
         rewrite(catalogue, [(stored, finding.fixed(checked))], _begin_fixes(catalogue, finding))
 
 
+@needs(Right.CHANGE)
 def apply_fixes(catalogue: Catalogue, kind: Kind, progress: Progress = unwatched) -> int:
     """Fix the findings of one kind, as one change that can be undone. Returns in how many records."""
     from workstation.intake.rewriting import Rewrite, change_records

@@ -4,6 +4,8 @@ import os
 from dataclasses import dataclass, field
 from typing import Any
 
+from workstation.access.door import needs, open_to_anyone
+from workstation.access.rights import Right
 from workstation.language import _
 from workstation.processes import birth
 from workstation.profile.worksheet import Values, filled
@@ -41,6 +43,7 @@ class Draft:
         return self.at[:16].replace("T", " ")
 
 
+@open_to_anyone
 def keep(catalogue: Catalogue, draft: Draft, *, abandoned: bool = False) -> None:
     """Write a draft as this process's own, or as one for any terminal to take up."""
     document = {
@@ -59,6 +62,7 @@ def keep(catalogue: Catalogue, draft: Draft, *, abandoned: bool = False) -> None
         database.upsert(document, _having("name", draft.name))
 
 
+@open_to_anyone
 def discard(catalogue: Catalogue, name: str) -> None:
     if documents.reading(catalogue, _DATABASE).contains(_having("name", name)):
         with documents.editing(catalogue, _DATABASE) as database:
@@ -92,11 +96,13 @@ def opened(catalogue: Catalogue, draft: Draft) -> Stored | None:
     )
 
 
+@needs(Right.KEY)
 def discard_abandoned(catalogue: Catalogue, name: str) -> None:
     if claim(catalogue, name):
         discard(catalogue, name)
 
 
+@needs(Right.KEY)
 def claim(catalogue: Catalogue, name: str) -> Draft | None:
     """Take up an abandoned draft, unless another terminal just did."""
     with catalogue.transaction():

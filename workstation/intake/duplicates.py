@@ -3,6 +3,8 @@
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.language import N_, Message
 from workstation.matching.keys import Keys, keys_for
 from workstation.matching.particulars import Particulars, particulars
@@ -57,11 +59,13 @@ def reasons_for(a: Record, b: Record) -> tuple[Message, ...]:
     return judgement.reasons if judgement else ()
 
 
+@needs(Right.KEY, Right.DELETE, Right.IMPORT)
 def remember_distinct(catalogue: Catalogue, a: int, b: int) -> None:
     if a != b:
         distinct.remember(catalogue, a, b)
 
 
+@needs(Right.KEY, Right.DELETE, Right.IMPORT)
 def forget_distinct(catalogue: Catalogue, a: int, b: int) -> None:
     distinct.forget(catalogue, a, b)
 

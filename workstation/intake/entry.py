@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.holdings.carrying import copy_fields
 from workstation.holdings.numbers import renumbered
 from workstation.intake import drafts
@@ -18,6 +20,7 @@ def inspect(catalogue: Catalogue, record: Record, *, proposed_inventory: str, **
     return clearance(catalogue, renumbered(catalogue, record, proposed_inventory), **given)
 
 
+@needs(Right.KEY, in_transaction=True)
 def save_draft(
     catalogue: Catalogue, draft: str, record: Record, commit: Callable[..., Outcome] | None, **given: Any
 ) -> Outcome:

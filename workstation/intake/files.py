@@ -8,6 +8,8 @@ from itertools import count, islice
 from pathlib import Path
 from typing import IO
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.formats.files import Reading
 from workstation.formats.reading import Read, Unreadable
@@ -58,11 +60,13 @@ class FileImport:
     rejects: Path | None = None
     appraisal: Appraisal = field(default_factory=Appraisal)
 
+    @needs(Right.IMPORT)
     def rehearse(self, catalogue: Catalogue, duplicates: str, progress: Progress = unwatched) -> None:
         """Run it on a copy of the catalogue."""
         with scratch_copy(catalogue) as scratch:
             self.run(scratch, duplicates, progress)
 
+    @needs(Right.IMPORT)
     def run(
         self,
         catalogue: Catalogue,

@@ -1,5 +1,7 @@
 """Applying every certain fix to the records of one import."""
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.checks.finding import Finding
 from workstation.checks.record import mended
 from workstation.errors import AsientoError
@@ -13,6 +15,7 @@ from workstation.store.catalogue import Catalogue
 _BATCH = 200
 
 
+@needs(Right.IMPORT)
 def fix_import(catalogue: Catalogue, change: int, progress: Progress = unwatched) -> int:
     """Returns in how many records. Those edited since are left alone.
 

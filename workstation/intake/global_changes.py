@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.authority.global_change import GlobalChange, alteration
 from workstation.authority.spellings import OtherSpellings
 from workstation.checks.record import check_record
@@ -31,6 +33,7 @@ def preview_change(
     return replace(found, spellings=others.met())
 
 
+@needs(Right.CHANGE)
 def apply_change(
     catalogue: Catalogue,
     numbers: Sequence[int],

@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.authority import corrector, editing, moves
 from workstation.authority.consistency import Fault
 from workstation.authority.corrector import Judged
@@ -90,6 +92,7 @@ def _current(catalogue: Catalogue, opened: Authority) -> Authority:
     return opened
 
 
+@needs(Right.AUTHORITIES)
 def save_heading(
     catalogue: Catalogue,
     new: Authority,
@@ -119,6 +122,7 @@ def save_heading(
     return replace(_carry(catalogue, planned, words, steps, progress), authority=new)
 
 
+@needs(Right.AUTHORITIES)
 def add_heading(catalogue: Catalogue, new: Authority, *, distinct: bool = False) -> Done:
     """If the heading is on file already, its record gains the forms and notes that it lacks."""
     with catalogue.transaction():
@@ -152,6 +156,7 @@ class _Rehearsed(Exception):
     pass
 
 
+@needs(Right.AUTHORITIES)
 def rehearse_heading(
     catalogue: Catalogue,
     new: Authority,
@@ -165,6 +170,7 @@ def rehearse_heading(
         raise _Rehearsed
 
 
+@needs(Right.AUTHORITIES)
 def merge_headings(
     catalogue: Catalogue,
     losers: Sequence[Authority],
@@ -210,6 +216,7 @@ def _refuse_merge(loser: Authority, survivor: Authority) -> None:
         raise AsientoError(_("A subdivision can be merged only with a subdivision or a place."))
 
 
+@needs(Right.AUTHORITIES)
 def establish(
     catalogue: Catalogue, headings: Sequence[Authority], progress: Progress = unwatched
 ) -> tuple[Done, list[str]]:
@@ -238,6 +245,7 @@ def _reporting(
         yield authorities.get(catalogue, heading.id) if heading.id else heading
 
 
+@needs(Right.AUTHORITIES)
 def reject(
     catalogue: Catalogue,
     headings: Sequence[Authority],
@@ -267,6 +275,7 @@ def _unlink(catalogue: Catalogue, heading: Authority, change: int) -> None:
             editing.unlink(catalogue, heading, relation, key_of(split_terms(text)), change)
 
 
+@needs(Right.AUTHORITIES)
 def delete_heading(catalogue: Catalogue, opened: Authority) -> Done:
     """Take a record out of the file, with the links to it. If records use it, it returns to the queue."""
     with catalogue.transaction():
@@ -276,6 +285,7 @@ def delete_heading(catalogue: Catalogue, opened: Authority) -> Done:
     return Done(change, 0)
 
 
+@needs(Right.AUTHORITIES)
 def answer_links(catalogue: Catalogue, faults: Iterable[Fault]) -> Done | None:
     """Add the missing half of each link that is not reciprocal, if there is any."""
     lame = [
@@ -305,6 +315,7 @@ def preview_corrections(
     return preview(catalogue, _corrected(catalogue, corrections, progress))
 
 
+@needs(Right.AUTHORITIES)
 def apply_corrections(
     catalogue: Catalogue, corrections: Sequence[Judged], progress: Progress = unwatched
 ) -> Done:

@@ -11,6 +11,8 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
@@ -53,6 +55,7 @@ class Tally:
     """Those of the accepted records that were holdings, and are now part of another."""
 
 
+@needs(Right.IMPORT)
 def import_records(
     catalogue: Catalogue,
     items: Iterable[Read | Unreadable],

@@ -1,5 +1,7 @@
 """Making one record of two, as a change that can be undone."""
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.holdings import writing
 from workstation.intake.fitness import fit_entry
@@ -20,6 +22,7 @@ def warning(survivor: Record, other: Record) -> str:
     return reasons and _("These do not look like the same publication: {reasons}.").format(reasons=reasons)
 
 
+@needs(Right.DELETE)
 def merge(catalogue: Catalogue, survivor: Stored, other: Stored, merged: Record) -> int:
     """Make `merged` the survivor's next version and take the other out. Returns the change."""
     if survivor.number == other.number:

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.checks.articles import nonfiling_count
 from workstation.holdings import writing
 from workstation.holdings.carrying import with_copies_of
@@ -38,6 +40,7 @@ def _corrected_by(catalogue: Catalogue, waiting: Held) -> Stored | None:
     return counterpart(catalogue, waiting) if waiting.reason == "edited" else None
 
 
+@needs(Right.IMPORT)
 def accept(catalogue: Catalogue, held_id: int, *, renumber: bool = False) -> int:
     """Let it in as a record of its own and return its number. `renumber` frees its repeated codes.
 
@@ -54,6 +57,7 @@ def accept(catalogue: Catalogue, held_id: int, *, renumber: bool = False) -> int
         return _admit(catalogue, waiting, entry, [other.number] if other else [])
 
 
+@needs(Right.IMPORT)
 def save_fixed(
     catalogue: Catalogue,
     held_id: int,
@@ -82,6 +86,7 @@ def save_fixed(
         return Outcome(result, records.get(catalogue, number))
 
 
+@needs(Right.IMPORT)
 def fix(
     catalogue: Catalogue,
     held_id: int,
@@ -108,6 +113,7 @@ def _admit(catalogue: Catalogue, waiting: Held, entry: Entry, distinct_from: Col
     return number
 
 
+@needs(Right.IMPORT)
 def merge_held(catalogue: Catalogue, held_id: int, survivor: Stored, merged: Record) -> int:
     """Give a record of the catalogue what the held one adds. Returns the change."""
     with catalogue.transaction():
@@ -119,6 +125,7 @@ def merge_held(catalogue: Catalogue, held_id: int, survivor: Stored, merged: Rec
     return change
 
 
+@needs(Right.IMPORT)
 def discard(catalogue: Catalogue, held_ids: Sequence[int]) -> int:
     """Take records off the queue, all or none. Returns the change, whose undoing brings them back."""
     description = M_("Discarding of {count} held records", count=len(held_ids))

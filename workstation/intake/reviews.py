@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.checks.sheet import affects_retrieval
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -26,10 +28,12 @@ def first_work_on(catalogue: Catalogue, number: int, operator: str = "") -> Work
     raise AsientoError(message.format(operator=operator, number=number))
 
 
+@needs(Right.REVISE)
 def mark_revised(catalogue: Catalogue, done: Sequence[Work]) -> None:
     reviews.mark_revised(catalogue, *done)
 
 
+@needs(Right.REVISE)
 def record_error(
     catalogue: Catalogue, done: Work, kind: int, tag: str, note: str, retrieval: bool | None = None
 ) -> RevisionError:
@@ -39,9 +43,11 @@ def record_error(
     return error
 
 
+@needs(Right.REVISE)
 def switch_retrieval(catalogue: Catalogue, error: RevisionError) -> None:
     reviews.set_retrieval(catalogue, error.id, not error.retrieval)
 
 
+@needs(Right.REVISE)
 def remove_error(catalogue: Catalogue, error: RevisionError) -> None:
     reviews.remove_error(catalogue, error.id)

@@ -5,6 +5,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.holdings.awaited import as_orders_stand, awaited_records
 from workstation.holdings.carrying import copy_fields, description, with_copies_of
@@ -136,6 +138,7 @@ def _see_through(catalogue: Catalogue, change: int, progress: Progress) -> str:
     return words.format(number=change, change=logged.description, done=done).strip()
 
 
+@needs(Right.CHANGE)
 def undo(
     catalogue: Catalogue, change: int, progress: Progress = unwatched, *, around_edits: bool = False
 ) -> Undone:

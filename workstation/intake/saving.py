@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
@@ -50,6 +52,7 @@ class Outcome:
     """None when an error or a likely duplicate stopped the record."""
 
 
+@needs(Right.KEY, in_transaction=True)
 def save(
     catalogue: Catalogue,
     record: Record,
@@ -115,6 +118,7 @@ def deletion_question(catalogue: Catalogue, stored: Stored) -> str:
     return f"{warning.format(orders=', '.join(awaited))} {question}" if awaited else question
 
 
+@needs(Right.DELETE)
 def delete(catalogue: Catalogue, stored: Stored) -> None:
     """Take a record out of the catalogue. Its versions stay, and its number is not given again."""
     with catalogue.transaction():
@@ -122,6 +126,7 @@ def delete(catalogue: Catalogue, stored: Stored) -> None:
         writing.revise(catalogue, [(stored.number, None)], "deleted")
 
 
+@needs(Right.KEY)
 def restore(catalogue: Catalogue, version: Stored) -> Stored:
     """Bring back an earlier description, or a deleted record, as a new version. Copies and orders stay."""
     if version.deleted:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.checks.numbers import isbn13
 from workstation.errors import AsientoError
 from workstation.formats.mapping.values import isbn_fields
@@ -81,6 +83,7 @@ def read_isbns(path: Path) -> list[str]:
     return listed
 
 
+@needs(Right.IMPORT)
 def copy_list(
     catalogue: Catalogue,
     isbns: Sequence[str],

@@ -5,6 +5,8 @@ import tomllib
 from dataclasses import replace
 from urllib.parse import quote
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.record.text import fold
@@ -46,6 +48,7 @@ def named(catalogue: Catalogue, name: str) -> Server:
     return found[0]
 
 
+@needs(Right.SETTINGS)
 def save(catalogue: Catalogue, server: Server, replaces: str = "") -> None:
     """An address that shows its password as `without_password` does keeps the one it had."""
     if before := next((s for s in kept.servers(catalogue) if s.name == replaces), None):
@@ -61,10 +64,12 @@ def save(catalogue: Catalogue, server: Server, replaces: str = "") -> None:
         kept.put_server(catalogue, server, replaces)
 
 
+@needs(Right.KEY, Right.IMPORT, Right.SETTINGS)
 def set_chosen(catalogue: Catalogue, server: Server, asked: bool) -> None:
     kept.put_server(catalogue, replace(server, chosen=asked))
 
 
+@needs(Right.SETTINGS)
 def remove(catalogue: Catalogue, name: str) -> None:
     """A national library stays in the list, as it was at first."""
     kept.remove_server(catalogue, name)

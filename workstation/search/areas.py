@@ -5,6 +5,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.record.text import fold
@@ -50,6 +52,7 @@ def area_named(catalogue: Catalogue, name: str) -> Area:
     raise AsientoError(_("There is no class area called {name}.").format(name=name))
 
 
+@needs(Right.SETTINGS)
 def set_area(catalogue: Catalogue, name: str, prefixes: str, replacing: str = "") -> None:
     """Add or change an area. Prefixes are separated by commas; without any, the area is removed."""
     area = Area(name.strip(), tuple(part.strip() for part in re.split("[,;]", prefixes) if fold(part)))

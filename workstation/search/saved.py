@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from workstation.access.door import needs, open_to_anyone
 from workstation.errors import AsientoError
 from workstation.language import _, format_count, ngettext
 from workstation.record.text import fold
@@ -27,6 +28,7 @@ def named(catalogue: Catalogue, name: str) -> SavedSearch:
     raise AsientoError(_("There is no saved search called {name}.").format(name=name))
 
 
+@needs()
 def save(catalogue: Catalogue, name: str, request: Request, results: Results) -> None:
     """Under a new name, or in place of the search that has it. What it finds now will not count as new."""
     if not fold(name):
@@ -48,6 +50,7 @@ def save(catalogue: Catalogue, name: str, request: Request, results: Results) ->
     searches.put(catalogue, search)
 
 
+@needs()
 def remove(catalogue: Catalogue, name: str) -> None:
     searches.remove(catalogue, named(catalogue, name).name)
 
@@ -79,6 +82,7 @@ def news(catalogue: Catalogue, search: SavedSearch) -> tuple[Sequence[int], Amon
     return found, Among(tuple(searches.missing_from(search.found, found)))
 
 
+@open_to_anyone
 def mark_run(catalogue: Catalogue, search: SavedSearch, found: Sequence[int]) -> None:
     searches.put(catalogue, replace(search, ran_at=now(), found=searches.packed(found)))
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import takewhile
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.numbering.designation import Designation
@@ -50,6 +52,7 @@ def opening_issue(
     return first_issue(replace(plain, continuous=schedule.continuous))
 
 
+@needs(Right.SERIALS)
 def enter_run(catalogue: Catalogue, number: int, first: Designation, last: str, lacking: str = "") -> Entered:
     """Enter a back run, from an issue to the numbers or date `last`.
 
@@ -94,6 +97,7 @@ def enter_run(catalogue: Catalogue, number: int, first: Designation, last: str, 
         return Entered(written)
 
 
+@needs(Right.SERIALS)
 def take_back(catalogue: Catalogue, number: int, entered: Entered) -> None:
     with changing(catalogue, number):
         if not {now for now, _before in entered.written} <= set(numbered(catalogue, number)):

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.acquisitions import subscriptions as orders
 from workstation.errors import AsientoError
 from workstation.holdings.copies import Registered, change_copy
@@ -118,6 +120,7 @@ def _ready(taken: Journal) -> list[Unit]:
     ]
 
 
+@needs(Right.SERIALS)
 def send(catalogue: Catalogue, wanted: Sequence[Issue], day: date) -> Volume:
     """Those of them that are held go. One that is awaited is still claimed, and stays loose if it comes."""
     with catalogue.transaction():
@@ -135,6 +138,7 @@ def send(catalogue: Catalogue, wanted: Sequence[Issue], day: date) -> Volume:
         return volume
 
 
+@needs(Right.SERIALS)
 def send_first(catalogue: Catalogue, number: int, day: date) -> Volume:
     with catalogue.transaction():
         if not (ready := _ready(journal(catalogue, number, day))):
@@ -161,6 +165,7 @@ def _away(catalogue: Catalogue, number: int) -> tuple[Volume, list[Issue]]:
     return volume, [issue for issue in issues.of(catalogue, volume.subscription) if issue.volume == number]
 
 
+@needs(Right.SERIALS)
 def recall(catalogue: Catalogue, number: int) -> None:
     """The issues are back on their shelf, unbound."""
     with catalogue.transaction():
@@ -170,6 +175,7 @@ def recall(catalogue: Catalogue, number: int) -> None:
         subscriptions.remove_volume(catalogue, number)
 
 
+@needs(Right.SERIALS)
 def come_back(
     catalogue: Catalogue,
     number: int,

@@ -6,6 +6,8 @@ from dataclasses import replace
 from datetime import date
 from itertools import islice, takewhile
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.numbering.dates import Span
@@ -80,6 +82,7 @@ def stored(catalogue: Catalogue, wanted: Sequence[Issue]) -> list[Issue]:
         raise AsientoError(_("Somebody changed these issues meanwhile. Look at them again.")) from None
 
 
+@needs(Right.SERIALS)
 def receive(catalogue: Catalogue, wanted: Sequence[Issue], day: date) -> list[Issue]:
     with changing(catalogue, wanted[0].subscription):
         now = zip(wanted, stored(catalogue, wanted), strict=True)
@@ -97,6 +100,7 @@ def _of_year(foreseen: Issue, day: date) -> Issue:
     return replace(moved, id=foreseen.id, kind=foreseen.kind)
 
 
+@needs(Right.SERIALS)
 def receive_expected(catalogue: Catalogue, number: int, day: date, kind: str = REGULAR) -> Issue:
     with catalogue.transaction():
         listed = standings(catalogue, subscriptions.get(catalogue, number), day)
@@ -116,6 +120,7 @@ def _received(catalogue: Catalogue, issue: Issue, day: date) -> Issue:
     return issues.put(catalogue, replace(issue, state=RECEIVED, received=day.isoformat()))
 
 
+@needs(Right.SERIALS)
 def note_duplicate(catalogue: Catalogue, issue: Issue) -> Issue:
     with catalogue.transaction():
         (now,) = stored(catalogue, [issue])
@@ -160,6 +165,7 @@ def _double(pattern: Pattern, numbers: str, spans: Sequence[Span]) -> Designatio
     return designation(pattern, dated(pattern, both) | own, both.first)
 
 
+@needs(Right.SERIALS)
 def receive_typed(
     catalogue: Catalogue, number: int, numbers: str, when: str, day: date, kind: str = REGULAR
 ) -> Issue:
@@ -181,6 +187,7 @@ def receive_typed(
         return _received(catalogue, issue, day)
 
 
+@needs(Right.SERIALS)
 def receive_outside(catalogue: Catalogue, number: int, kind: str, title: str, day: date) -> Issue:
     """A special issue or an index, which stands outside the sequence."""
     if not (title := " ".join(printable(title).split())):
@@ -192,6 +199,7 @@ def receive_outside(catalogue: Catalogue, number: int, kind: str, title: str, da
         return _received(catalogue, Issue(subscription=number, kind=kind, title=title), day)
 
 
+@needs(Right.SERIALS)
 def set_aside(catalogue: Catalogue, wanted: Sequence[Issue], state: str) -> None:
     """Say that they were never published, are given up, or were discarded."""
     if state not in (UNPUBLISHED, GIVEN_UP, DISCARDED):
@@ -212,6 +220,7 @@ def _let_go(catalogue: Catalogue, issue: Issue) -> None:
     remove_copy_of(catalogue, issue)
 
 
+@needs(Right.SERIALS)
 def take_back(catalogue: Catalogue, wanted: Sequence[Issue]) -> None:
     """Undo what was last said of these issues. One that nothing predicted is forgotten."""
     number = wanted[0].subscription

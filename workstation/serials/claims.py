@@ -5,6 +5,8 @@ from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.serials.check_in import AlreadyReceivedError, stored
@@ -26,6 +28,7 @@ def is_due(one: Standing, day: date) -> bool:
     return one.claim_on is not None and one.claim_on <= day
 
 
+@needs(Right.SERIALS)
 def claim(catalogue: Catalogue, wanted: Sequence[Issue], day: date) -> int:
     """Note a letter for each, due or not, unless it has one of that day. Returns how many were noted."""
     noted = 0
@@ -45,6 +48,7 @@ def claim(catalogue: Catalogue, wanted: Sequence[Issue], day: date) -> int:
     return noted
 
 
+@needs(Right.SERIALS)
 def claim_due(catalogue: Catalogue, day: date) -> int:
     with catalogue.transaction():
         return claim(

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.holdings.copies import Registered, change_copy, commit, remove_copy, with_new_copies
 from workstation.holdings.whereabouts import absences, whereabouts
@@ -51,6 +53,7 @@ def add_volume(catalogue: Catalogue, volume: Volume, barcode: str) -> Registered
     return added
 
 
+@needs(Right.SERIALS, Right.LEND)
 def as_copy(catalogue: Catalogue, issue: Issue, barcode: str = "") -> Registered:
     """The copy to lend or label: its bound volume, its own, or a new one with the next inventory number."""
     with catalogue.transaction():

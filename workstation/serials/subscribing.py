@@ -3,6 +3,8 @@
 from dataclasses import replace
 from datetime import date
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.acquisitions import subscriptions as orders
 from workstation.acquisitions.subscriptions import Order, suppliers
 from workstation.errors import AsientoError
@@ -59,6 +61,7 @@ def _checked(catalogue: Catalogue, wanted: Subscription, before: Subscription) -
     )
 
 
+@needs(Right.SERIALS)
 def subscribe(
     catalogue: Catalogue, wanted: Subscription, first: Designation | None, cost: str = ""
 ) -> Subscription:
@@ -80,6 +83,7 @@ def subscribe(
         return get(catalogue, new.number)
 
 
+@needs(Right.SERIALS)
 def amend(catalogue: Catalogue, wanted: Subscription) -> Subscription:
     with catalogue.transaction():
         now = get(catalogue, wanted.number)
@@ -107,6 +111,7 @@ def order_words(catalogue: Catalogue, subscription: Subscription) -> str:
     return " ".join([words, *orders.notices(catalogue, latest)])
 
 
+@needs(Right.ORDER)
 def order(catalogue: Catalogue, number: int, cost: str = "", starts: str = "") -> Subscription:
     """Renew it on the same terms, or at a new cost. One with no order running gets its first."""
     amount = cents(cost) if cost.strip() else None
@@ -134,6 +139,7 @@ def order(catalogue: Catalogue, number: int, cost: str = "", starts: str = "") -
         return subscriptions.put(catalogue, replace(now, order_number=placed.number))
 
 
+@needs(Right.ORDER)
 def pay(catalogue: Catalogue, number: int, invoice: str, cost: str = "", day: str = "") -> Subscription:
     now = get(catalogue, number)
     if not now.order_number:
@@ -148,6 +154,7 @@ def to_renew(catalogue: Catalogue, by: str = "") -> list[tuple[Subscription, Ord
     return sorted(((one, o) for one, o in running if o and o.number in ending), key=lambda pair: pair[1].ends)
 
 
+@needs(Right.SERIALS)
 def end(catalogue: Catalogue, number: int, day: date) -> Subscription:
     """Expect nothing after this day, and free what is not paid of its order. The holdings stay."""
     with catalogue.transaction():
@@ -160,6 +167,7 @@ def end(catalogue: Catalogue, number: int, day: date) -> Subscription:
         return subscriptions.put(catalogue, replace(now, ended=day.isoformat()))
 
 
+@needs(Right.SERIALS)
 def go_on(catalogue: Catalogue, number: int, first: Designation, kind: str = issues.REGULAR) -> None:
     """Change its pattern, or take it up again, from this issue."""
     with catalogue.transaction():
@@ -168,6 +176,7 @@ def go_on(catalogue: Catalogue, number: int, first: Designation, kind: str = iss
             subscriptions.put(catalogue, replace(get(catalogue, number), ended=""))
 
 
+@needs(Right.SERIALS)
 def remove(catalogue: Catalogue, number: int) -> None:
     """For one entered by mistake."""
     with catalogue.transaction():

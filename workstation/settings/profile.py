@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.profile.library import FORMAT, LIBRARY_FILE, Documents, Profile, overlaid
@@ -34,6 +36,7 @@ def _read(catalogue: Catalogue) -> Profile:
     return Profile(shipped, {file["name"]: file["content"] for file in files})
 
 
+@needs(Right.SETTINGS)
 def change_profile(catalogue: Catalogue, change: Callable[[Profile], Documents]) -> Profile:
     """Store what `change` makes of the library's own documents, under the lock, unless it is faulty."""
     from workstation.keying.vetting import vet

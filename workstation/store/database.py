@@ -1,13 +1,15 @@
 """What the store's modules need of an open catalogue: statements, transactions and who is working."""
 
-from collections.abc import Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.store.engine import PATIENCE_SECONDS, Engine, Parameters, WordIndex
+from workstation.store.access import passes
+from workstation.store.access.passes import Member
+from workstation.store.engine import NO_LIMIT, PATIENCE_SECONDS, Engine, Parameters, WordIndex
 
 
 def now() -> str:
@@ -26,15 +28,45 @@ class Database:
         self.read_only = read_only
         self.rights: frozenset[str] | None = None
         """Those of whoever has signed in. None in a library with no accounts."""
+        self.member: Member | None = None
         self.snapshot, self.give_way = engine.snapshot, engine.give_way
         # These, and the methods below but `transaction`, are for modules of the store alone.
         self.execute, self.execute_many = engine.execute, engine.execute_many
         self.rows, self.stream = engine.rows, engine.stream
 
-    def transaction(self, patience: float = PATIENCE_SECONDS) -> AbstractContextManager[None]:
+    @contextmanager
+    def transaction(self, patience: float = PATIENCE_SECONDS) -> Iterator[None]:
         if self.read_only:
             raise AsientoError(_("The catalogue is open for consultation only."))
-        return self.engine.transaction(patience)
+        with self.engine.transaction(patience):
+            self.admit()
+            yield
+
+    def admit(self) -> None:
+        """Every transaction starts so. In a library with accounts, one that passed no door is refused."""
+        if held := passes.current():
+            held.settle()
+        elif self.engine.format_version(NO_LIMIT) >= passes.FIRST_FORMAT and self.rows(passes.ANY_ACCOUNT):
+            raise passes.NotAllowedError(_("Nothing was changed, because this action checks no right."))
+
+    def rights_statement(self, stamp: str | None = None) -> tuple[str, Parameters]:
+        """All that the door asks of the database."""
+        stamp = self.member.stamp if stamp is None and self.member else stamp
+        return (passes.MEMBER, (stamp,)) if stamp else (passes.ANY_ACCOUNT, ())
+
+    def read_rights(self, stamp: str | None = None) -> None:
+        """Read the account again, or take the one that has this stamp."""
+        sql, parameters = self.rights_statement(stamp)
+        found = self.rows(sql, parameters)
+        if stamp is None and parameters != self.rights_statement()[1]:
+            # Another thread has signed somebody in or out meanwhile.
+            return
+        if parameters and found:
+            ((own, name, role, rights, branch, limited),) = found
+            self.member = Member(own, name, role, frozenset(rights.split()), branch, bool(limited))
+            self.operator, self.rights = name, self.member.rights
+        else:
+            self.member, self.rights = None, frozenset() if parameters or found else None
 
     def value(self, sql: str, parameters: Parameters = ()) -> Any:
         """The first column of the first row, or None."""

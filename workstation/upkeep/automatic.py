@@ -8,6 +8,8 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.files import replacing, share_like, unwritable
 from workstation.language import _
@@ -41,6 +43,7 @@ def _note(catalogue: Catalogue, **changed: Any) -> None:
         database.table("automatic").insert(asdict(wanted))
 
 
+@needs(Right.UPKEEP)
 def arrange(catalogue: Catalogue, *, on: bool | None = None, folder: Path | None = None) -> None:
     """Turn them on or off, or choose their folder, which must exist and take a file."""
     changed: dict[str, Any] = {} if on is None else {"on": on}
@@ -91,6 +94,7 @@ def describe(catalogue: Catalogue) -> str:
     return "\n".join([*lines, *filter(None, [arranged.failure])])
 
 
+@needs()
 def back_up_if_due(catalogue: Catalogue, moment: datetime | None = None) -> Path | None:
     """Returns the backup, if one was made. A failure is raised, and is shown in Upkeep until one succeeds."""
     moment = moment or datetime.now()

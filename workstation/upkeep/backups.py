@@ -1,16 +1,20 @@
 """Making a backup, and putting one in the catalogue's place."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from workstation.access import log
+from workstation.access.door import needs, open_to_anyone, require
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.files import is_side_file, unwritable
-from workstation.language import _
+from workstation.language import M_, _
 from workstation.progress import Progress, unwatched
 from workstation.store import documents, lineage, migrations
+from workstation.store.access import accounts
 from workstation.store.catalogue import Catalogue, login_name, scratch_copy
 from workstation.store.database import now
 from workstation.store.engine import DamagedError
@@ -30,6 +34,7 @@ class NotACopyError(AsientoError):
     """The file that a backup would replace holds something else."""
 
 
+@needs(Right.UPKEEP)
 def backup(catalogue: Catalogue, target: Path, *, overwrite: bool = False) -> str:
     """Copy the catalogue as it stands at one moment. Returns what to tell the person."""
     if os.path.exists(target) and not target.is_file():
@@ -42,6 +47,9 @@ def backup(catalogue: Catalogue, target: Path, *, overwrite: bool = False) -> st
         refusal = _("{path} exists and is not an earlier copy of this library, so it was left as it is.")
         raise NotACopyError(refusal.format(path=target))
     catalogue.engine.backup(target)
+    # A damaged catalogue is the one that most needs copying.
+    with suppress(DamagedError):
+        log.note(catalogue, "export", M_("A backup was written to {path}.", path=str(target.absolute())))
     return _("The catalogue was copied to {path}.").format(path=target)
 
 
@@ -52,21 +60,38 @@ def is_earlier_copy(path: Path, catalogue: Catalogue) -> bool:
     return False
 
 
-def restore(path: Path, source: Path, progress: Progress = unwatched, operator: str = "") -> str:
-    """Check `source` and make it the catalogue at `path`. Returns what to tell the person."""
+@open_to_anyone
+def restore(
+    path: Path,
+    source: Path,
+    progress: Progress = unwatched,
+    operator: str = "",
+    sign_in: Callable[[Catalogue], None] | None = None,
+) -> str:
+    """Check `source` and make it the catalogue at `path`. Returns what to tell the person.
+
+    If the catalogue there has accounts that can be read, `sign_in` is given it, and they are kept.
+    """
     if not source.is_file():
         raise AsientoError(_("There is no backup at {path}.").format(path=source))
     if path.exists() and path.samefile(source):
         raise AsientoError(_("{path} is the catalogue itself. Choose another file name.").format(path=source))
     try:
-        with _checked(source) as copy, Catalogue(path, "", read_only=False) as replaced:
+        with _checked(source) as copy, Catalogue(path, operator or login_name(), False) as replaced:
+            if path.exists():
+                _require_right(replaced, sign_in)
             to_settle = migrations.upgrade(copy, progress) if migrations.is_older(copy) else []
             path.parent.mkdir(parents=True, exist_ok=True)
-            note = {"operator": operator or login_name(), "at": now(), "token": os.urandom(8).hex()}
+            note = {"operator": replaced.operator, "at": now(), "token": os.urandom(8).hex()}
 
             def last_look() -> None:
                 lineage.carry_over(replaced, copy)
+                accounts.carry_over(replaced, copy)
                 _note_restore(copy, note)
+                with copy.transaction():
+                    if accounts.exist(copy):
+                        words = M_("Restored from {path}.", path=str(source.absolute()))
+                        accounts.log(copy, "restore", words, replaced.operator)
 
             _note_restore(copy, note)
             kept = replaced.engine.replace_with(copy.path, last_look)
@@ -76,6 +101,15 @@ def restore(path: Path, source: Path, progress: Progress = unwatched, operator: 
         raise unwritable(path, error) from error
     keeping = [_("The catalogue it replaced was kept as {path}.").format(path=kept)] if kept else []
     return "\n".join([_("Restored from {path}.").format(path=source), *keeping, *to_settle])
+
+
+def _require_right(replaced: Catalogue, sign_in: Callable[[Catalogue], None] | None) -> None:
+    """Where damage hides the accounts, being able to write the file is all that can be asked."""
+    with suppress(DamagedError):
+        if "staff" in replaced.engine.tables() and accounts.exist(replaced):
+            if sign_in:
+                sign_in(replaced)
+            require(replaced, Right.UPKEEP)
 
 
 def _note_restore(catalogue: Catalogue, note: dict[str, str]) -> None:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.formats.files import Reading
 from workstation.formats.outgoing import outgoing
@@ -59,6 +61,7 @@ class Correction:
         for _rewrite in self._rewrites(catalogue, progress):
             pass
 
+    @needs(Right.CHANGE)
     def apply(self, catalogue: Catalogue, progress: Progress = unwatched) -> None:
         source = self.reading.source.path.name
 
