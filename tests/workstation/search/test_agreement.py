@@ -19,7 +19,6 @@ from workstation.search.parser import parse
 from workstation.search.query_text import written
 from workstation.search.suggestions import suggest
 from workstation.store import records
-from workstation.store.catalogue import Catalogue
 from workstation.store.reindexing import rebuild_indexes
 from workstation.store.searching.hits import Hits
 from workstation.store.verification import verify
@@ -64,10 +63,10 @@ def invent(rng, number):
 
 
 @pytest.fixture(scope="module")
-def collection(tmp_path_factory):
+def collection(new_catalogue):
     """It has been edited and weeded, so what removal leaves in the indexes is judged too."""
     rng = random.Random(6)
-    with Catalogue.open(tmp_path_factory.mktemp("agreement") / "random.asiento") as catalogue:
+    with new_catalogue() as catalogue:
         made = {number: invent(rng, number) for number in range(1, 121)}
         put(catalogue, *(record for _work, record in made.values()))
         for number in rng.sample(sorted(made), 40):
@@ -227,6 +226,7 @@ def test_any_typing_gets_results_or_a_message(collection):
     assert answered > 800
 
 
+@pytest.mark.file_only
 def test_the_indexes_verify_after_edits_and_damage_is_seen_and_repaired(collection):
     catalogue, _works = collection
     assert not verify(catalogue).problems

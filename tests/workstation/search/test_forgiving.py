@@ -15,7 +15,6 @@ from workstation.search.query_text import written
 from workstation.search.respelling import slips
 from workstation.search.selection import select
 from workstation.search.suggestions import suggest
-from workstation.store.catalogue import Catalogue
 from workstation.store.searching.hits import Hits
 
 WORKS = {
@@ -63,9 +62,9 @@ NAMES = dict(enumerate(WORKS, 1))
 
 
 @pytest.fixture(scope="module")
-def shelves(tmp_path_factory):
+def shelves(new_catalogue, tmp_path_factory):
     folder = tmp_path_factory.mktemp("forgiving")
-    with Catalogue.open(folder / "shelves.asiento") as catalogue:
+    with new_catalogue() as catalogue:
         put(catalogue, *WORKS.values())
         authority = "=LDR  00000nz  a2200000n  4500\n=151  \\\\$aBrasil\n=451  \\\\$aBrazil\n"
         (folder / "places.mrk").write_text(authority, encoding="utf-8")

@@ -114,7 +114,7 @@ class Builder:
         )
 
     def listed(self, values: Iterable[int]) -> str:
-        return f"SELECT value AS number FROM listed({self.bind(list(values))})"
+        return f"SELECT CAST(value AS BIGINT) AS number FROM listed({self.bind(list(values))})"
 
     def matching(self, expression: Expression, source: Source = "records") -> str:
         return self._index.select(source, expression, self.bind)

@@ -1,0 +1,1 @@
+"""The word index, in the GIN indexes of PostgreSQL."""
