@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from workstation.errors import AsientoError
 
 if TYPE_CHECKING:
+    from workstation.store.fingerprints import Facts
     from workstation.store.query import Query
 
 Parameters = Sequence[Any] | Mapping[str, Any]
@@ -116,7 +117,11 @@ class WordIndex(Protocol):
 
     def clear(self) -> None: ...
 
-    def contents(self) -> Iterable[tuple[Any, ...]]: ...
+    def contents(self) -> Facts: ...
+
+    @staticmethod
+    def expected(entries: Sequence[tuple[int, tuple[str, ...]]]) -> Facts:
+        """What these records should add to `contents`."""
 
     def compile(self, query: Query) -> Statement: ...
 

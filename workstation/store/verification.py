@@ -1,15 +1,24 @@
 """Whether the file is sound and its indexes agree with its records."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
+from time import monotonic
 from typing import Any
 
 from workstation.language import _, format_count
+from workstation.parallel import chunks, ordered_map, rare_collection
 from workstation.progress import Progress, unwatched
+from workstation.record.marc import Record
 from workstation.store import records
-from workstation.store.catalogue import Catalogue, scratch_catalogue
-from workstation.store.indexes import all_indexes, contents
-from workstation.store.reindexing import LATEST_VERSIONS, fill_indexes
+from workstation.store.catalogue import Catalogue
+from workstation.store.fingerprints import Facts, each_once, fingerprint
+from workstation.store.indexes import all_indexes, keys_of
+from workstation.store.reindexing import BATCH, LATEST_VERSIONS
+
+_TURN_SECONDS = 0.05
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,27 +42,58 @@ def damage(catalogue: Catalogue) -> list[str]:
 
 
 def verify(catalogue: Catalogue, progress: Progress = unwatched) -> Verdict:
-    """Build every index again in a scratch file and compare. Changes nothing and keeps nobody waiting."""
+    """Work out every record's keys and compare the indexes. Changes nothing and keeps nobody waiting."""
     with catalogue.snapshot():
         if problems := damage(catalogue):
             return Verdict(
                 0, tuple(problems), False, _("Restore the latest backup. The damaged file will be kept.")
             )
-        if _fingerprint(catalogue.stream(LATEST_VERSIONS)) != _fingerprint(
-            catalogue.stream("SELECT number, current FROM records")
+        if fingerprint(each_once(catalogue.stream(LATEST_VERSIONS))) != fingerprint(
+            each_once(catalogue.stream("SELECT number, current FROM records"))
         ):
             problems.append(_("The list of records does not agree with their versions."))
-        with scratch_catalogue() as scratch:
-            with scratch.transaction():
-                fill_indexes(catalogue, scratch, progress)
-            problems += [
-                _("The index '{name}' does not agree with the records.").format(name=name)
-                for name, index in all_indexes().items()
-                if _fingerprint(contents(catalogue, index)) != _fingerprint(contents(scratch, index))
-            ]
+        problems += [
+            _("The index '{name}' does not agree with the records.").format(name=name)
+            for name in _disagreeing(catalogue, progress)
+        ]
         return Verdict(records.count(catalogue), tuple(problems), repairable=True)
 
 
-def _fingerprint(rows: Iterable[tuple[Any, ...]]) -> int:
-    """Equal for the same rows in any order, in constant memory."""
-    return sum(hash(repr(row)) for row in rows)
+def _disagreeing(catalogue: Catalogue, progress: Progress) -> list[str]:
+    """Workers say what the records should give, and meanwhile the indexes are read here, in turns."""
+    total, done = records.count(catalogue), 0
+    differences: Counter[str] = Counter()
+    stored = _stored(catalogue)
+    batches = chunks(((one.number, one.record) for one in records.every(catalogue)), BATCH)
+    with (
+        rare_collection(),
+        closing(ordered_map(partial(_expected, catalogue.words.expected), batches)) as shares,
+    ):
+        for count, share in shares:
+            differences.subtract(share)
+            end = monotonic() + _TURN_SECONDS
+            while monotonic() < end and (part := next(stored, None)):
+                differences.update(part)
+            progress(done := done + count, total)
+    for part in stored:
+        differences.update(part)
+        progress(done, total)
+    return [name for name in all_indexes() if differences[name]]
+
+
+def _stored(catalogue: Catalogue) -> Iterator[dict[str, int]]:
+    for name, index in all_indexes().items():
+        for facts in chunks(index.contents(catalogue), 1000):
+            yield {name: fingerprint(facts)}
+
+
+def _expected(
+    words: Callable[[Sequence[tuple[int, Any]]], Facts], batch: list[tuple[int, Record]]
+) -> tuple[int, dict[str, int]]:
+    entries = [(number, keys_of(record)) for number, record in batch]
+    return len(batch), {
+        name: fingerprint(
+            (words if name == "words" else index.expected)([(n, keys[name]) for n, keys in entries])
+        )
+        for name, index in all_indexes().items()
+    }

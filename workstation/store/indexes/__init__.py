@@ -5,13 +5,14 @@ computing its keys again, a release that changes `keys` needs a migration that r
 """
 
 import pkgutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
 from typing import Any, Protocol, cast
 
 from workstation.record.marc import Record
 from workstation.store.database import Database
+from workstation.store.fingerprints import Facts
 
 
 class Index(Protocol):
@@ -25,6 +26,12 @@ class Index(Protocol):
 
     def remove(self, catalogue: Database, entries: Sequence[tuple[int, Any]]) -> None: ...
 
+    def contents(self, catalogue: Database) -> Facts:
+        """What is stored, for `verify`."""
+
+    def expected(self, entries: Sequence[tuple[int, Any]]) -> Facts:
+        """What these records should add to `contents`. Pure."""
+
 
 @cache
 def all_indexes() -> dict[str, Index]:
@@ -34,12 +41,6 @@ def all_indexes() -> dict[str, Index]:
 
 def index_tables() -> list[str]:
     return [table for index in all_indexes().values() for table in index.TABLES]
-
-
-def contents(catalogue: Database, index: Index) -> Iterable[tuple[Any, ...]]:
-    """Its rows, to compare with a rebuild. An index whose rows depend on history has its own `contents`."""
-    rows = (row for table in index.TABLES for row in catalogue.stream(f"SELECT * FROM {table}"))
-    return index.contents(catalogue) if hasattr(index, "contents") else rows
 
 
 def keys_of(record: Record) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from workstation.record.filing import filing_key, shelf_key, title_key
 from workstation.record.headings import AUTHOR_TAGS, filed_text
 from workstation.record.marc import Field, Record
 from workstation.store.database import Database
+from workstation.store.fingerprints import Facts, each_once
 
 TABLES = ("briefs",)
 Keys = tuple[int | None, str, str, str, str | None, str | None, str | None]
@@ -45,6 +46,14 @@ def add(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
 
 def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     catalogue.execute_many("DELETE FROM briefs WHERE number = ?", [(number,) for number, _ in entries])
+
+
+def contents(catalogue: Database) -> Facts:
+    return each_once(catalogue.stream("SELECT * FROM briefs"))
+
+
+def expected(entries: Sequence[tuple[int, Keys]]) -> Facts:
+    return each_once((number, *row) for number, row in entries)
 
 
 def counts(catalogue: Database, facet: Facet) -> list[tuple[Any, int]]:

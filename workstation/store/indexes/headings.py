@@ -3,9 +3,9 @@
 Roles are author, subject, series, title, publisher, place and journal.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from workstation.record.filing import term_filing
 from workstation.record.heading_keys import accents_of, begun_key, plain_key
@@ -21,6 +21,7 @@ from workstation.record.headings import (
 from workstation.record.marc import Field, Record
 from workstation.record.text import trim
 from workstation.store.database import Database
+from workstation.store.fingerprints import PRIME, UNFOUNDED, Facts
 
 TABLES = ("heading_uses", "headings")
 Identity = tuple[str, str, str, str, str]
@@ -160,11 +161,18 @@ def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     catalogue.execute_many("DELETE FROM headings WHERE id = ? AND uses <= 0", [(h,) for h in ids.values()])
 
 
-def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
-    return catalogue.stream(
-        "SELECT role, key, kind, thesaurus, accents, plain, uses, number"
-        " FROM headings LEFT JOIN heading_uses ON heading = id"
-    )
+def contents(catalogue: Database) -> Facts:
+    for *identity, plain, uses, users, mixed in catalogue.stream(
+        "SELECT role, key, kind, thesaurus, accents, plain, uses, count(number),"
+        f" sum(CAST(number AS BIGINT) * number % {PRIME})"
+        " FROM headings LEFT JOIN heading_uses ON heading = id GROUP BY id"
+    ):
+        is_sound = uses == users > 0 and plain == plain_column(identity[1])
+        yield ("\t".join(identity), int(mixed)) if is_sound else UNFOUNDED
+
+
+def expected(entries: Sequence[tuple[int, Keys]]) -> Facts:
+    return (("\t".join(identity), n * n % PRIME) for n, found in entries for identity in found)
 
 
 def complete(catalogue: Database, role: str, typed: str, limit: int = 8) -> list[Completion]:

@@ -7,6 +7,7 @@ from workstation.record.heading_keys import key_of
 from workstation.record.marc import Record
 from workstation.record.text import trim
 from workstation.store.database import Database
+from workstation.store.fingerprints import Facts, each_once
 
 TABLES = ("key_words",)
 _MARKED = re.compile(r"<([^\W\d_][^<>=/@\x1f]{1,78}[^<>=/\s])>")
@@ -23,11 +24,22 @@ def keys(record: Record) -> dict[str, str]:
     }
 
 
+def _rows(entries: Sequence[tuple[int, dict[str, str]]]) -> list[tuple[str, int, str]]:
+    return [(key, number, text) for number, found in entries for key, text in found.items()]
+
+
 def add(catalogue: Database, entries: Sequence[tuple[int, dict[str, str]]]) -> None:
-    rows = [(key, number, text) for number, found in entries for key, text in found.items()]
-    catalogue.execute_many("INSERT INTO key_words VALUES (?, ?, ?)", rows)
+    catalogue.execute_many("INSERT INTO key_words VALUES (?, ?, ?)", _rows(entries))
 
 
 def remove(catalogue: Database, entries: Sequence[tuple[int, dict[str, str]]]) -> None:
     rows = [(key, number) for number, found in entries for key in found]
     catalogue.execute_many("DELETE FROM key_words WHERE key = ? AND number = ?", rows)
+
+
+def contents(catalogue: Database) -> Facts:
+    return each_once(catalogue.stream("SELECT * FROM key_words"))
+
+
+def expected(entries: Sequence[tuple[int, dict[str, str]]]) -> Facts:
+    return each_once(_rows(entries))

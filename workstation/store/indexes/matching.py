@@ -6,6 +6,7 @@ from workstation.matching.keys import Keys, keys_for
 from workstation.matching.particulars import Particulars, particulars
 from workstation.record.marc import Record
 from workstation.store.database import Database
+from workstation.store.fingerprints import PRIME, Facts
 
 _KEY_TABLES = ("match_keys", "match_keys_recent")
 TABLES = ("match_particulars", *_KEY_TABLES)
@@ -35,6 +36,19 @@ def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     rows = [(key, number) for number, found in entries for key in found.close + found.wide]
     for table in _KEY_TABLES:
         catalogue.execute_many(f"DELETE FROM {table} WHERE key = ? AND number = ?", rows)
+
+
+def contents(catalogue: Database) -> Facts:
+    for number, packed in catalogue.stream("SELECT * FROM match_particulars"):
+        yield f"{number} {packed}", 1
+    for table in _KEY_TABLES:
+        yield "keys", int(catalogue.value(f"SELECT sum((key + 1) * number % {PRIME}) FROM {table}") or 0)
+
+
+def expected(entries: Sequence[tuple[int, Keys]]) -> Facts:
+    for number, found in entries:
+        yield f"{number} {found.particulars.pack()}", 1
+        yield "keys", sum([(key + 1) * number % PRIME for key in found.close + found.wide])
 
 
 def filed_under(catalogue: Database, wanted: Collection[int], most: int) -> dict[int, list[int]]:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from workstation.matching.sounds import sound_of
 from workstation.record.marc import Record
 from workstation.store.database import Database
+from workstation.store.fingerprints import UNFOUNDED, Facts
 from workstation.store.indexes import words as word_index
 
 TABLES = ("spellings",)
@@ -57,6 +58,15 @@ def remove(catalogue: Database, entries: Sequence[tuple[int, str]]) -> None:
     catalogue.execute(
         "DELETE FROM spellings WHERE word IN (SELECT value FROM listed(?)) AND records <= 0", (list(removed),)
     )
+
+
+def contents(catalogue: Database) -> Facts:
+    for word, records, *derived in catalogue.stream("SELECT * FROM spellings"):
+        yield (word, records) if records and derived == [word[::-1], sound_of(word)] else UNFOUNDED
+
+
+def expected(entries: Sequence[tuple[int, str]]) -> Facts:
+    return _counted(entries).items()
 
 
 def counts(catalogue: Database, wanted: Iterable[str]) -> Counts:

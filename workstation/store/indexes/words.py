@@ -5,18 +5,19 @@ numbers and whole subject terms are tokens too (`#l_spa`), so one expression ans
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
 from workstation.record import summary
 from workstation.record.copies import copies
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, SUBJECT_TAGS, heading_of
 from workstation.record.links import Link, links
 from workstation.record.marc import SUBFIELD_MARK, Field, Record, once_per_record
+from workstation.record.privacy import is_suppressed, public_part
 from workstation.record.scripts import under_own_tag
 from workstation.record.text import fold, nfc, signed_words, spaced, words
 from workstation.store.database import Database
+from workstation.store.fingerprints import Facts
 from workstation.store.query import ANYWHERE, CITATION
 
 TABLES = ()
@@ -41,7 +42,7 @@ SUBDIVISION = "--"
 """Between the terms of a subject, whether in subfields of their own or keyed into one."""
 CODE_MARKS = {
     "descriptor": "#s_", "language": "#l_", "country": "#p_", "type": "#t_", "class": "#k_", "isbn": "#i_",
-    "control": "#n_", "callnumber": "#c_", "link": "#w_",
+    "control": "#n_", "callnumber": "#c_", "link": "#w_", "suppressed": "#h_",
 }  # fmt: skip
 
 _HEADING = ""
@@ -108,9 +109,12 @@ def passages(field: Field) -> list[tuple[str, str]]:
     """The folded text that a field gives to each column.
 
     `l'école` is found as it is typed, whole, and also by `école`, which is a passage of its own.
+    What is for the staff alone gives none, or a reader could learn it by searching.
     """
+    if not (public := public_part(field)):
+        return []
     found = []
-    field = under_own_tag(field)
+    field = under_own_tag(public)
     subfields = field.content.split(SUBFIELD_MARK)[1:]
     for column, codes in _SOURCES.get(field.tag, ()):
         if codes:
@@ -163,6 +167,8 @@ def keys(record: Record) -> Keys:
     )
     if control_number := record.value("001"):
         texts[_CODES] += code_token("control", control_number)
+    if is_suppressed(record):
+        texts[_CODES] += f" {code_token('suppressed', '1')} "
     marks = dict.fromkeys([summary.call_number(record), *(copy.call_number for copy in copies(record))])
     texts[_CODES] += "".join([f" {code_token('callnumber', mark)} " for mark in marks if mark])
     texts[_CODES] += "".join([_link_tokens(link) for link in links(record)])
@@ -183,5 +189,10 @@ def remove(catalogue: Database, entries: Sequence[tuple[int, Keys]]) -> None:
     catalogue.words.remove(entries)
 
 
-def contents(catalogue: Database) -> Iterable[tuple[Any, ...]]:
+def contents(catalogue: Database) -> Facts:
     return catalogue.words.contents()
+
+
+def expected(entries: Sequence[tuple[int, Keys]]) -> Facts:
+    """Each engine stores words in its own way, so `WordIndex.expected` says."""
+    return ()

@@ -1,9 +1,12 @@
 """Keeping and asking the FTS5 tables. `store.engine.WordIndex` says what each method does."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from itertools import count
+from operator import mul
+from zlib import crc32
 
 from workstation.store.engine import Statement
+from workstation.store.fingerprints import Facts
 from workstation.store.indexes.words import COLUMNS, Keys
 from workstation.store.searching.expressions import LAST, Bind, Either, Expression, Source
 from workstation.store.searching.word_index import Questions, phrases_of
@@ -11,6 +14,7 @@ from workstation.store.sqlite.searching.spelling import spelt
 
 # Each has a table, `author_words`, of the words of its headings.
 _HEADING_ROLES = ("author", "subject")
+_SPREAD = 65521
 _TABLES = {
     "records": "words",
     "author": "author_words",
@@ -49,18 +53,29 @@ class FullText(Questions):
             self._catalogue.execute(f"INSERT INTO {table} ({table}) VALUES ('delete-all')")
         self._catalogue.execute("DELETE FROM heading_moves")
 
-    def contents(self) -> Iterable[tuple[Any, ...]]:
+    def contents(self) -> Facts:
         """A digest of where each word occurs; the places themselves are over a hundred for every record."""
-        yield from self._catalogue.stream(
-            "SELECT term, count(*), sum(doc), sum((doc % 1009 + 1) * (offset + unicode(col) * length(col)))"
+        for word, places in self._catalogue.stream(
+            f"SELECT term, sum((doc % {_SPREAD} + 1) * (offset + unicode(col) * length(col)))"
             " FROM word_places GROUP BY term"
-        )
+        ):
+            yield "places", crc32(word.encode()) * places
+        # The words of headings follow from `headings`, which has its own check. These two cancel out.
         for role in _HEADING_ROLES:
-            yield from self._catalogue.stream(
-                "SELECT ?, term, count(*), sum(instr(coalesce(plain, key), term))"
-                f" FROM {role}_word_places LEFT JOIN headings ON id = doc GROUP BY term",
-                (role,),
-            )
+            yield from self._catalogue.stream(f"SELECT term, sum(doc) FROM {role}_word_places GROUP BY term")
+            sql = "SELECT id, coalesce(plain, key) FROM headings WHERE /* unindexed */ role = ?"
+            for heading, key in self._catalogue.stream(sql, (role,)):
+                yield from ((word, -heading) for word in key.replace("|", " ").split())
+
+    @staticmethod
+    def expected(entries: Sequence[tuple[int, Keys]]) -> Facts:
+        for number, texts in entries:
+            places = 0
+            for column, text in zip(COLUMNS, texts, strict=True):
+                if text:
+                    marks = map(crc32, text.encode().split())
+                    places += sum(map(mul, marks, count(ord(column[0]) * len(column))))
+            yield "places", (number % _SPREAD + 1) * places
 
     def select(self, source: Source, expression: Expression, bind: Bind) -> str:
         return f"SELECT rowid AS number FROM {_TABLES[source]}({bind(spelt(expression))})"
