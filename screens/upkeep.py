@@ -1,5 +1,6 @@
 """Backups, verifying, restoring, and the language of the screens."""
 
+from collections.abc import Callable
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -11,8 +12,9 @@ from workstation.access.rights import Right
 from workstation.language import N_, _
 from workstation.progress import Progress
 from workstation.settings.language import save_language
+from workstation.store.address import Server, address_of
 from workstation.typed_paths import typed_path
-from workstation.upkeep import automatic, backups, soundness
+from workstation.upkeep import automatic, backups, public_roles, soundness, transferring
 
 UPKEEP = (Right.UPKEEP,)
 
@@ -26,6 +28,9 @@ class UpkeepScreen(MenuPage):
         repair = partial(
             self.with_progress, _("Rebuilding the indexes"), partial(soundness.repair, self.catalogue)
         )
+        public = Task(
+            _("Roles for the public"), _("They read no readers' data"), self._ask_role, rights=UPKEEP
+        )
         return [
             Task(_("Make a backup"), _("A copy of everything, in one file"), self._ask_backup, rights=UPKEEP),
             Task(_("Verify the catalogue"), _("It changes nothing"), partial(verify, self._tell)),
@@ -37,11 +42,18 @@ class UpkeepScreen(MenuPage):
             ),
             Task(_("Restore a backup"), _("The present catalogue is kept"), self._ask_restore, rights=UPKEEP),
             Task(_("Automatic backups"), _("Their folder; on or off"), self._ask_arrangement, rights=UPKEEP),
+            Task(
+                _("Transfer the library"), _("To an empty file or database"), self._ask_target, rights=UPKEEP
+            ),
+            *([public] if isinstance(self.catalogue.path, Server) else []),
             Task(_("Language · Idioma"), "English, español", self._ask_language),
         ]
 
     def listed(self) -> None:
-        place = _("The whole library is in one file:\n{path}").format(path=self.catalogue.path)
+        if isinstance(path := self.catalogue.path, Server):
+            place = _("The whole library is in one database:\n{path}").format(path=path)
+        else:
+            place = _("The whole library is in one file:\n{path}").format(path=path)
         self.background(
             partial(automatic.describe, self.catalogue), lambda said: self.stand(f"{place}\n{said}")
         )
@@ -98,9 +110,35 @@ class UpkeepScreen(MenuPage):
             sign_in=partial(signing_in.share, self.catalogue),
         )
         question = _("Replace the whole catalogue with {path}? The present one is kept beside it.")
+        if isinstance(self.catalogue.path, Server):
+            question = _(
+                "Replace the catalogue of every site with {path}? The present one is kept in a file."
+            )
         self.confirm(
             question.format(path=source), partial(self.with_progress, _("Restoring"), job, self._tell)
         )
+
+    def _ask_target(self) -> None:
+        def transfer(name: str) -> None:
+            target = given if isinstance(given := address_of(name.strip()), Server) else typed_path(name)
+            self.with_progress(
+                _("Copying"), partial(transferring.transfer, self.catalogue, target), self._tell
+            )
+
+        self.ask(Ask(_("A file, or postgresql://ROLE@HOST/DATABASE.")), transfer)
+
+    def _ask_role(self) -> None:
+        def grant(role: str, revoke: bool = False) -> None:
+            self.background(partial(public_roles.grant, self.catalogue, role.strip(), revoke), self._tell)
+
+        def choose(granted: list[str]) -> None:
+            choices: list[tuple[str, Callable[[], None]]] = [
+                (_("Admit a role"), lambda: self.ask(Ask(_("The role's name on the server.")), grant)),
+                *((_("Shut out {role}").format(role=role), partial(grant, role, True)) for role in granted),
+            ]
+            self.ask(Choose(_("Roles for the public"), choices), lambda chosen: chosen())
+
+        self.background(partial(public_roles.granted, self.catalogue), choose, keys_wait=True)
 
     def _ask_arrangement(self) -> None:
         def arrange(on: bool, folder: str = "") -> None:

@@ -137,19 +137,29 @@ class Act:
 
 def _standing(catalogue: Catalogue, copy: int | None, code: str) -> object:
     return (
+        # First, since it locks the copy.
+        [(one.number, one.gone, one.copy.status) for one in register.with_ids(catalogue, [copy or 0])],
         loans.latest(catalogue, copy, code),
         reservations.holding(catalogue, copy),
         loans.TRANSITS.get(catalogue, copy),
-        [(one.number, one.gone, one.copy.status) for one in register.with_ids(catalogue, [copy or 0])],
     )
 
 
 @contextmanager
 def acting(catalogue: Catalogue, occasion: Occasion) -> Iterator[Act]:
-    """Every action at the desk passes here."""
-    with catalogue.transaction():
-        yield (act := Act(catalogue, occasion))
-        act.trail.copies = {copy: _standing(catalogue, *copy) for copy in act.trail.copies}
+    with catalogue.transaction(), attending(catalogue, occasion) as act:
+        yield act
+
+
+@contextmanager
+def attending(catalogue: Catalogue, occasion: Occasion) -> Iterator[Act]:
+    """Every action at the desk passes here, inside its transaction."""
+    yield (act := Act(catalogue, occasion))
+    act.trail.copies = {copy: _standing(catalogue, *copy) for copy in act.trail.copies}
+    if any(copy is None for copy, _code in act.trail.copies):
+        # A number that is not catalogued has no row to lock, and somebody may be cataloguing it.
+        with catalogue.transaction():
+            pass
 
 
 @needs(Right.LEND, Right.READERS)

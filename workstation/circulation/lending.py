@@ -7,7 +7,7 @@ from workstation.access.door import needs
 from workstation.access.rights import Right
 from workstation.circulation import queues, readers
 from workstation.circulation.accounts import blocks, is_overdue
-from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, Trail, acting
+from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, Trail, attending
 from workstation.circulation.calendar import iso_day, moment, shown, stamp
 from workstation.circulation.items import Item, class_of, handled, on_loan
 from workstation.circulation.queues import Routed
@@ -20,6 +20,7 @@ from workstation.store.circulation import loans, notices, reservations
 from workstation.store.circulation.loans import LOANS, TRANSITS, Loan
 from workstation.store.circulation.readers import READERS, Reader
 from workstation.store.circulation.reservations import RESERVATIONS
+from workstation.store.database import carried_out
 
 _RESERVED = M_("It is reserved for another reader.")
 
@@ -45,6 +46,7 @@ class Loaned:
 
 
 @needs(Right.LEND, in_transaction=True)
+@carried_out(by_rows=True)
 def lend(
     catalogue: Catalogue,
     card: str,
@@ -56,8 +58,8 @@ def lend(
     uncatalogued: bool = False,
 ) -> Loaned:
     """`room` is for use on the premises, today; `due` replaces the policy's date, and is recorded."""
-    with acting(catalogue, occasion) as act:
-        reader, (item, last) = readers.reader(catalogue, card), handled(act, code)
+    with attending(catalogue, occasion) as act:
+        (item, last), reader = handled(act, code), readers.reader(catalogue, card)
         out = loans.open_to(catalogue, reader.id)
         for reason in blocks(catalogue, act.rules.settings, reader, out, act.moment, more=True):
             act.object(reason, reader.id, item.code)
@@ -154,9 +156,10 @@ def _chosen(act: Act, due: str, branch: str, reader: int | None, code: str, by_h
 
 
 @needs(Right.LEND, in_transaction=True)
+@carried_out(by_rows=True)
 def renew(catalogue: Catalogue, code: str, occasion: Occasion = NOW, *, card: str = "") -> Loaned:
     """The new period counts from the old due date. With a `card`, only that reader's loan is renewed."""
-    with acting(catalogue, occasion) as act:
+    with attending(catalogue, occasion) as act:
         item, loan = on_loan(act, code)
         reader = READERS.get(catalogue, loan.reader) or Reader()
         if card and readers.reader(catalogue, card).id != reader.id:
@@ -183,9 +186,10 @@ def renew(catalogue: Catalogue, code: str, occasion: Occasion = NOW, *, card: st
 
 
 @needs(Right.LEND, in_transaction=True)
+@carried_out(by_rows=True)
 def change_due(catalogue: Catalogue, code: str, due: str, occasion: Occasion = NOW) -> Loaned:
     """It uses up no renewal, and is recorded."""
-    with acting(catalogue, occasion) as act:
+    with attending(catalogue, occasion) as act:
         item, loan = on_loan(act, code)
         until = _chosen(act, due, loan.branch, loan.reader, item.code, by_hour=loan.kind == "room")
         loan = act.change(LOANS, loan, due=until)

@@ -6,7 +6,7 @@ from workstation.access.door import needs
 from workstation.access.rights import Right
 from workstation.circulation import queues, readers
 from workstation.circulation.accounts import bars
-from workstation.circulation.acts import NOW, Occasion, RefusedError, Trail, acting
+from workstation.circulation.acts import NOW, Occasion, RefusedError, Trail, acting, attending
 from workstation.circulation.items import item_named
 from workstation.circulation.queues import Routed
 from workstation.errors import AsientoError
@@ -19,6 +19,7 @@ from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.circulation import loans, reservations
 from workstation.store.circulation.reservations import RESERVATIONS, Reservation
+from workstation.store.database import carried_out
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +39,7 @@ def _current(catalogue: Catalogue, number: int) -> tuple[int, str]:
 
 
 @needs(Right.LEND, in_transaction=True)
+@carried_out()
 def reserve(
     catalogue: Catalogue,
     card: str,
@@ -48,7 +50,7 @@ def reserve(
     pickup: str = "",
 ) -> Placed:
     """Any copy of a record, or only this `copy`. It is collected at `pickup`, or at the reader's branch."""
-    with acting(catalogue, occasion) as act:
+    with attending(catalogue, occasion) as act:
         reader, (number, title) = readers.reader(catalogue, card), _current(catalogue, number)
         for reason in bars(reader, act.day):
             act.object(reason, reader.id, copy)
@@ -69,11 +71,12 @@ def reserve(
 
 
 @needs(Right.LEND, in_transaction=True)
+@carried_out()
 def cancel(
     catalogue: Catalogue, card: str, number: int, occasion: Occasion = NOW
 ) -> tuple[Routed | None, Trail]:
     """Also says where the copy goes that was waiting for it."""
-    with acting(catalogue, occasion) as act:
+    with attending(catalogue, occasion) as act:
         reader, (number, _title) = readers.reader(catalogue, card), _current(catalogue, number)
         for one in reservations.queues(catalogue, [number]):
             if one.reader == reader.id:

@@ -8,7 +8,7 @@ from workstation.access.door import needs
 from workstation.access.rights import Right
 from workstation.circulation import privacy, queues
 from workstation.circulation.accounts import is_overdue
-from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, Trail, acting
+from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, Trail, acting, attending
 from workstation.circulation.items import Item, handled, not_on_loan, on_loan
 from workstation.circulation.queues import Routed
 from workstation.holdings.lendable import policy_for
@@ -18,6 +18,7 @@ from workstation.store.circulation import notices, reservations
 from workstation.store.circulation.loans import LOANS, TRANSITS, Loan
 from workstation.store.circulation.readers import READERS, Reader
 from workstation.store.circulation.reservations import RESERVATIONS
+from workstation.store.database import carried_out
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,9 +61,10 @@ def _end(act: Act, loan: Loan, item: Item, ending: str, sanctioned: bool = True)
 
 
 @needs(Right.LEND, in_transaction=True)
+@carried_out(by_rows=True)
 def take_back(catalogue: Catalogue, code: str, occasion: Occasion = NOW) -> Returned:
     """Also for a copy that arrives from another branch, is fetched for a reservation, or turns up."""
-    with acting(catalogue, occasion) as act:
+    with attending(catalogue, occasion) as act:
         item, last = handled(act, code)
         reader, sanction = None, Sanction()
         if last and not last.ended:

@@ -17,5 +17,5 @@ def restore(
 ) -> None:
     given = options(context)
     with late_progress_bar(_("Restoring")) as progress:
-        report = backups.restore(Path(str(given.path)), file, progress, given.operator, sign_in)
+        report = backups.restore(given.path, file, progress, given.operator, sign_in)
     tell(report)

@@ -21,6 +21,7 @@ from workstation.language import M_, N_, Message, _, format_count, ngettext
 from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
 from workstation.record.stamps import stamp_of, unstamped
+from workstation.store.address import local_stand_in
 from workstation.store.catalogue import Catalogue, scratch_copy
 
 _MOST_LISTED = 100
@@ -124,10 +125,12 @@ class FileImport:
         name = Path(
             "input" if str(given) == "-" else given.stem if self.reading.source.packing else given.name
         )
+        folder = local_stand_in(catalogue.path).parent
         for attempt in count(1):
             numbered = "rejects" if attempt == 1 else f"rejects-{attempt}"
-            self.rejects = catalogue.path.with_name(f"{name.stem[:80]}.{numbered}{name.suffix[:10]}")
+            self.rejects = folder.joinpath(f"{name.stem[:80]}.{numbered}{name.suffix[:10]}")
             try:
+                folder.mkdir(parents=True, exist_ok=True, mode=0o700)
                 return self.rejects.open("xb")
             except FileExistsError:
                 continue

@@ -20,6 +20,7 @@ from workstation.record.marc import Record
 from workstation.settings.profile import load_profile
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
+from workstation.store.database import carried_out
 from workstation.store.serials import subscriptions
 from workstation.store.stored import Stored
 
@@ -53,6 +54,7 @@ class Outcome:
 
 
 @needs(Right.KEY, in_transaction=True)
+@carried_out()
 def save(
     catalogue: Catalogue,
     record: Record,
@@ -69,34 +71,33 @@ def save(
     `editing` is the version that was opened. `distinct_from` are the likely duplicates that the cataloguer
     has seen and ruled out. `proposed_inventory` is a number we proposed, which may be changed if taken.
     """
-    with catalogue.transaction():
-        if editing:
-            require_current(catalogue, editing)
-        record = renumbered(catalogue, record, proposed_inventory)
-        result = clearance(
-            catalogue,
-            record,
-            editing=editing,
-            worksheet=worksheet,
-            distinct_from=distinct_from,
-            came_as=came_as,
-        )
-        if not result.passed:
-            return Outcome(result, None)
-        findings = result.findings
-        if editing:
-            checked, record = record, amended(editing.record, record, load_profile(catalogue).agency)
-            findings = _moved(findings, checked, record)
-        entry = records.entry_of(record, findings, worksheet or (editing.worksheet if editing else ""))
-        if editing is None:
-            (number,) = writing.add(catalogue, [entry], action or "keyed")
-        else:
-            number = editing.number
-            if record != editing.record:
-                writing.revise(catalogue, [(number, entry)], action or "edited")
-        for other in distinct_from:
-            remember_distinct(catalogue, number, other)
-        return Outcome(result, records.get(catalogue, number))
+    if editing:
+        require_current(catalogue, editing)
+    record = renumbered(catalogue, record, proposed_inventory)
+    result = clearance(
+        catalogue,
+        record,
+        editing=editing,
+        worksheet=worksheet,
+        distinct_from=distinct_from,
+        came_as=came_as,
+    )
+    if not result.passed:
+        return Outcome(result, None)
+    findings = result.findings
+    if editing:
+        checked, record = record, amended(editing.record, record, load_profile(catalogue).agency)
+        findings = _moved(findings, checked, record)
+    entry = records.entry_of(record, findings, worksheet or (editing.worksheet if editing else ""))
+    if editing is None:
+        (number,) = writing.add(catalogue, [entry], action or "keyed")
+    else:
+        number = editing.number
+        if record != editing.record:
+            writing.revise(catalogue, [(number, entry)], action or "edited")
+    for other in distinct_from:
+        remember_distinct(catalogue, number, other)
+    return Outcome(result, records.get(catalogue, number))
 
 
 def _moved(findings: tuple[Finding, ...], checked: Record, stored: Record) -> tuple[Finding, ...]:

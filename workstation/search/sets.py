@@ -96,5 +96,5 @@ class NumberedSets(Mapping[int, Query]):
 
 def command_line_sets(catalogue: Catalogue) -> NumberedSets:
     """Like a shell's history, they are the user's and outside the catalogue: searching writes nothing."""
-    name = f"{zlib.crc32(os.fsencode(catalogue.path)):08x}.json"
+    name = f"{zlib.crc32(os.fsencode(str(catalogue.path))):08x}.json"
     return NumberedSets(user_state_path("asiento") / "searches" / name)

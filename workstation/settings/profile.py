@@ -21,6 +21,8 @@ def load_profile(catalogue: Catalogue) -> Profile:
     revision = documents.revision(catalogue, _DATABASE)
     if not revision:
         return shipped_profile()
+    if catalogue.is_guessing():
+        return _loaded[catalogue][1] if catalogue in _loaded else shipped_profile()
     if catalogue not in _loaded or _loaded[catalogue][0] != revision:
         _loaded[catalogue] = revision, _read(catalogue)
     return _loaded[catalogue][1]

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import unquote
 
+from platformdirs import user_data_path
+
 _SCHEME = re.compile(r"postgres(ql)?://", re.IGNORECASE)
 
 
@@ -21,7 +23,7 @@ class Server:
     @property
     def stem(self) -> str:
         """The database's name, which stands where a file's would."""
-        return unquote(str(self).partition("://")[2].partition("/")[2]) or "catalogue"
+        return _file_name(unquote(str(self).partition("://")[2].partition("/")[2])) or "catalogue"
 
     @property
     def name(self) -> str:
@@ -44,6 +46,18 @@ def address_of(given: Address | str) -> Address:
     if isinstance(given, str) and _SCHEME.match(given):
         return Server(given)
     return given if isinstance(given, Server) else Path(given).expanduser()
+
+
+def local_stand_in(address: Address) -> Path:
+    """The file beside which rejects, backups and safety copies go. For a server it is never made."""
+    if isinstance(address, Path):
+        return address
+    place = str(address).partition("://")[2].rpartition("@")[2].partition("/")[0] or "local"
+    return user_data_path("asiento") / "servers" / _file_name(place) / f"{address.stem}.asiento"
+
+
+def _file_name(text: str) -> str:
+    return re.sub(r"[^\w.-]|^\.", "-", text)
 
 
 def without_password(text: str) -> str:

@@ -16,7 +16,7 @@ from workstation.files import share_like
 from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.store import migrations
-from workstation.store.address import Address, Server, address_of
+from workstation.store.address import Address, Server, address_of, local_stand_in
 from workstation.store.database import Database
 from workstation.store.engine import Engine, WordIndex
 from workstation.store.sqlite.engine import SqliteEngine
@@ -52,7 +52,7 @@ class Catalogue(Database):
 
     def __init__(self, path: Address, operator: str, read_only: bool) -> None:
         super().__init__(_engine(path, read_only), operator, read_only)
-        self.path: Path = path  # type: ignore[assignment]
+        self.path = path
         self.notices: list[str] = []
         """What an upgrade, made on opening, has to tell a person."""
         self._closing = ExitStack()
@@ -101,7 +101,7 @@ class Catalogue(Database):
             migrations.upgrade(scratch, progress)
             # A backup takes its mode from the file that it copies.
             if isinstance(self.path, Path):
-                share_like(Path(str(scratch.path)), self.path.stat())
+                share_like(local_stand_in(scratch.path), self.path.stat())
             copy = type(self)(scratch.path, self.operator, read_only=True)
             copy.path, copy._closing = self.path, closing.pop_all()
         notice = _(
@@ -138,6 +138,6 @@ def scratch_catalogue(version: int | None = None) -> Iterator[Catalogue]:
 def scratch_copy(catalogue: Catalogue) -> Iterator[Catalogue]:
     """A throwaway copy on which to rehearse, so that a rehearsal keeps nobody waiting."""
     with TemporaryDirectory(prefix="asiento-") as folder:
-        catalogue.engine.copy_to(path := Path(folder, Path(catalogue.path.name).name))
+        catalogue.engine.copy_to(path := Path(folder, catalogue.path.name))
         with Catalogue(path, catalogue.operator, read_only=False) as scratch:
             yield scratch

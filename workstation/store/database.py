@@ -1,20 +1,42 @@
 """What the store's modules need of an open catalogue: statements, transactions and who is working."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
-from typing import Any
+from functools import partial, wraps
+from typing import Any, Concatenate
 
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.store.access import passes
 from workstation.store.access.passes import Member
-from workstation.store.engine import NO_LIMIT, PATIENCE_SECONDS, Engine, Parameters, WordIndex
+from workstation.store.engine import (
+    NO_LIMIT,
+    PATIENCE_SECONDS,
+    Actions,
+    CrossedError,
+    Engine,
+    Parameters,
+    WordIndex,
+)
 
 
 def now() -> str:
     """Local time with its offset, so that `the records of the day` means the library's day."""
     return datetime.now().astimezone().isoformat(timespec="seconds")
+
+
+def _highest(table: str, column: str) -> str:
+    return (
+        f"(SELECT coalesce(max(highest), 0) FROM (SELECT max({column}) AS highest FROM {table}"
+        f" UNION ALL SELECT highest FROM numbers_given WHERE name = '{table}.{column}') AS given)"
+    )
+
+
+def _apart(*actions: Callable[[], object]) -> Actions:
+    """A rehearsal has a pass of its own, so that no right is ever settled on a guess."""
+    rights = held.rights if (held := passes.current()) else ()
+    return [passes.holding(passes.Pass(rights, fresh=True))(action) for action in actions]
 
 
 class Database:
@@ -30,6 +52,7 @@ class Database:
         """Those of whoever has signed in. None in a library with no accounts."""
         self.member: Member | None = None
         self.snapshot, self.give_way = engine.snapshot, engine.give_way
+        self.is_guessing = engine.is_guessing
         # These, and the methods below but `transaction`, are for modules of the store alone.
         self.execute, self.execute_many = engine.execute, engine.execute_many
         self.rows, self.stream = engine.rows, engine.stream
@@ -41,6 +64,28 @@ class Database:
         with self.engine.transaction(patience):
             self.admit()
             yield
+
+    def carry_out[T](self, action: Callable[[], T], *reads: Callable[[], object], by_rows: bool = False) -> T:
+        """Run an action in a transaction, in as few round trips as it allows: see `Engine.foreseeing`.
+
+        `reads` are any that it makes only after an answer that it cannot do without. With `by_rows`, for the
+        desk, it is first tried without the write lock.
+        """
+        if self.read_only:
+            raise AsientoError(_("The catalogue is open for consultation only."))
+        rehearsals = _apart(lambda: self.rows(*self.rights_statement()), action, *reads)
+        if by_rows:
+            with suppress(CrossedError), self.engine.transaction(PATIENCE_SECONDS, rehearsals, by_rows=True):
+                self.admit()
+                return action()
+        with self.engine.transaction(PATIENCE_SECONDS, rehearsals):
+            self.admit()
+            return action()
+
+    def gather[T](self, action: Callable[[], T], *reads: Callable[[], object]) -> T:
+        """The same for an action that only reads."""
+        with self.engine.foreseeing(_apart(action, *reads)):
+            return action()
 
     def admit(self) -> None:
         """Every transaction starts so. In a library with accounts, one that passed no door is refused."""
@@ -75,9 +120,10 @@ class Database:
 
     def next_id(self, table: str, column: str = "id") -> int:
         """The number for a new row. Ask inside the transaction that inserts it; a restore frees none."""
-        given = f"SELECT highest FROM numbers_given WHERE name = '{table}.{column}'"
-        (highest,) = self.rows(f"SELECT (SELECT max({column}) FROM {table}), ({given})")
-        return max(int(number or 0) for number in highest) + 1
+        return int(self.value(f"SELECT {self.engine.id_after(table, _highest(table, column))}") or 1)
+
+    def highest_id(self, table: str, column: str = "id") -> int:
+        return int(self.value(f"SELECT {_highest(table, column)}") or 0)
 
     def insert_postings(self, table: str, postings: Iterable[tuple[int, int]]) -> None:
         """Insert (32-bit key, record number) into a table of those two columns.
@@ -86,3 +132,18 @@ class Database:
         """
         packed = sorted([key << 31 | number for key, number in postings])
         self.execute(f"INSERT INTO {table} SELECT value >> 31, value & 2147483647 FROM listed(?)", (packed,))
+
+
+def carried_out[D: Database, **P, R](
+    by_rows: bool = False,
+) -> Callable[[Callable[Concatenate[D, P], R]], Callable[Concatenate[D, P], R]]:
+    """Marks a function that `Database.carry_out` is to run. Rehearsed, it must change only the catalogue."""
+
+    def mark(action: Callable[Concatenate[D, P], R]) -> Callable[Concatenate[D, P], R]:
+        @wraps(action)
+        def marked(catalogue: D, /, *arguments: P.args, **options: P.kwargs) -> R:
+            return catalogue.carry_out(partial(action, catalogue, *arguments, **options), by_rows=by_rows)
+
+        return marked
+
+    return mark

@@ -4,6 +4,7 @@ The rest of the store writes the SQL that SQLite and PostgreSQL share, with `?` 
 An engine also understands `listed(?)`, a table whose column `value` holds the list given as that parameter,
 and `strpos` and `string_agg`. Three comments are hints that it may ignore: `/* then */ JOIN` keeps the order
 of a join, `/* unindexed */ column` keeps a condition off its index, and `table /* by index_name */` uses one.
+In a transaction, a query that ends in `LOCKING` holds its rows against a desk that goes without the lock.
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
@@ -12,19 +13,33 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from workstation.errors import AsientoError
+from workstation.language import _
 
 if TYPE_CHECKING:
     from workstation.store.fingerprints import Facts
     from workstation.store.query import Query
 
 Parameters = Sequence[Any] | Mapping[str, Any]
+Actions = Sequence[Callable[[], object]]
 
 PATIENCE_SECONDS = 120
 NO_LIMIT = 2**62
+LOCKING = " /* locking */"
 
 
 class DamagedError(AsientoError):
     """What is stored is damaged, or is not a catalogue at all."""
+
+
+class CrossedError(Exception):
+    """A transaction `by_rows` met other work, or needs the write lock after all. It is to be done again."""
+
+
+class RebuildOvertakenError(AsientoError):
+    def __init__(self) -> None:
+        super().__init__(
+            _("Another rebuild or a restore has overtaken this one. The indexes were not changed.")
+        )
 
 
 class Staging(Protocol):
@@ -49,8 +64,25 @@ class Engine(Protocol):
     def stream(self, sql: str, parameters: Parameters = ()) -> Iterator[Any]:
         """Rows one at a time, for results too large to hold."""
 
-    def transaction(self, patience: float) -> AbstractContextManager[None]:
-        """Hold the write lock; commit at the end or change nothing. Inner blocks join the outer one."""
+    def id_after(self, table: str, highest: str) -> str:
+        """An expression for the id of a new row, given one for the highest so far."""
+
+    def transaction(
+        self, patience: float, rehearsals: Actions = (), by_rows: bool = False
+    ) -> AbstractContextManager[None]:
+        """Hold the write lock; commit at the end or change nothing. Inner blocks join the outer one.
+
+        `rehearsals` are as for `foreseeing`. With `by_rows`, an engine may lock only what is read `LOCKING`.
+        """
+
+    def foreseeing(self, rehearsals: Actions) -> AbstractContextManager[None]:
+        """An engine that is far away runs these first, to fetch together what the block will read.
+
+        It may run them several times, on guessed answers, and drops their writes. They must do nothing else.
+        """
+
+    def is_guessing(self) -> bool:
+        """Whether this is such a run, from which nothing may be remembered."""
 
     def snapshot(self) -> AbstractContextManager[None]:
         """Read the catalogue as it stands at one moment, without keeping writers waiting."""
@@ -70,6 +102,9 @@ class Engine(Protocol):
 
     def tables(self) -> dict[str, list[str]]:
         """The columns of each table, less those of the word index."""
+
+    def take_stock(self) -> None:
+        """Call when the tables have been filled anew, so that searches are planned for what they now hold."""
 
     def staging(self, tables: Collection[str]) -> AbstractContextManager[Staging]:
         """Twins of these tables and of the word index. What a killed rebuild left is cleared first."""

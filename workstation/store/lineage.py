@@ -28,7 +28,7 @@ def is_earlier_copy(copy: Database, catalogue: Database) -> bool:
     if not any(ends.values()):
         own, tables = _documents(catalogue), copy.engine.tables()
         return all(
-            (copy.value(f"SELECT max({column}) FROM {table}") or 0) < catalogue.next_id(table, column)
+            (copy.value(f"SELECT max({column}) FROM {table}") or 0) <= catalogue.highest_id(table, column)
             for table, column in _NUMBERED
             if table in tables
         ) and all(
@@ -42,7 +42,7 @@ def is_earlier_copy(copy: Database, catalogue: Database) -> bool:
 
 def _had(catalogue: Database, log: str, row: Any) -> bool:
     own = _row(catalogue, log, row[0])
-    return bool(own == row if own else row[0] < catalogue.next_id(log))
+    return bool(own == row if own else row[0] <= catalogue.highest_id(log))
 
 
 def _documents(catalogue: Database) -> dict[str, tuple[int, str]]:

@@ -6,6 +6,7 @@ from math import inf
 from pathlib import Path
 
 from workstation.progress import Progress, unwatched
+from workstation.store.access import passes
 from workstation.store.database import Database
 from workstation.store.reindexing import rebuild_indexes
 
@@ -46,6 +47,7 @@ def is_older(catalogue: Database) -> bool:
     return 0 < format_version(catalogue) < len(MIGRATIONS)
 
 
+@passes.holding(passes.Pass())
 def bring_up_to_date(catalogue: Database, progress: Progress = unwatched) -> list[str]:
     if format_version(catalogue) == len(MIGRATIONS):
         return []
@@ -57,6 +59,7 @@ def bring_up_to_date(catalogue: Database, progress: Progress = unwatched) -> lis
         return migrate(catalogue)
 
 
+@passes.holding(passes.Pass())
 def upgrade(catalogue: Database, progress: Progress) -> list[str]:
     with catalogue.transaction():
         to_settle = migrate(catalogue)

@@ -61,7 +61,7 @@ def count(catalogue: Database) -> int:
 
 def last_number(catalogue: Database) -> int:
     """The highest number ever given."""
-    return catalogue.next_id("versions", "number") - 1
+    return catalogue.highest_id("versions", "number")
 
 
 def moment(catalogue: Database) -> int:

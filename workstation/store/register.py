@@ -8,6 +8,7 @@ from typing import Any
 
 from workstation.record.copies import Copy, inventory_key, serial_of
 from workstation.store.database import Database
+from workstation.store.engine import LOCKING
 
 _PARTS = ("inventory", "branch", "call_number", "barcode", "form", "status", "material", "other_number")
 _READ = ("id", "number", "position", "received", "order_number", "gone", *_PARTS)
@@ -34,7 +35,7 @@ class Registered:
 
 def _where(catalogue: Database, condition: str, parameters: Any) -> list[Registered]:
     query = f"SELECT {', '.join(_READ)} FROM register WHERE {condition} ORDER BY number, position, id DESC"
-    rows = catalogue.rows(query, parameters)
+    rows = catalogue.rows(query + LOCKING, parameters)
     return [Registered(r[0], r[1], r[2], r[3], r[4], bool(r[5]), Copy(*r[6:])) for r in rows]
 
 

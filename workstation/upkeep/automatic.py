@@ -1,6 +1,7 @@
 """Backups that nobody has to remember: one a day, of which the last few are kept."""
 
 import glob
+import platform
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
@@ -14,6 +15,7 @@ from workstation.errors import AsientoError
 from workstation.files import replacing, share_like, unwritable
 from workstation.language import _
 from workstation.store import documents, dump
+from workstation.store.address import Server, local_stand_in
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep.backups import is_earlier_copy
 
@@ -30,10 +32,22 @@ class Arrangement:
     tried: str = ""
     """When a terminal last set about it, so that the others do not."""
     failure: str = ""
+    computer: str = ""
+    """The one that makes those of a catalogue on a server. Until one is named, none does."""
 
 
 def arrangement(catalogue: Catalogue) -> Arrangement:
-    return Arrangement(**next(iter(documents.reading(catalogue, "upkeep").table("automatic")), {}))
+    stored = Arrangement(**next(iter(documents.reading(catalogue, "upkeep").table("automatic")), {}))
+    return replace(stored, on=False) if isinstance(catalogue.path, Server) and not stored.computer else stored
+
+
+def forget_arrangement(catalogue: Catalogue) -> None:
+    with documents.editing(catalogue, "upkeep") as database:
+        database.drop_table("automatic")
+
+
+def _is_made_elsewhere(catalogue: Catalogue, arranged: Arrangement) -> bool:
+    return isinstance(catalogue.path, Server) and arranged.computer not in ("", platform.node())
 
 
 def _note(catalogue: Catalogue, **changed: Any) -> None:
@@ -54,6 +68,8 @@ def arrange(catalogue: Catalogue, *, on: bool | None = None, folder: Path | None
             pass
         trial.unlink()
         changed["folder"] = str(folder.absolute())
+    if isinstance(catalogue.path, Server):
+        changed = {"on": True, "computer": platform.node(), **changed}
     _note(catalogue, tried="", failure="", **changed)
 
 
@@ -62,7 +78,7 @@ def folder_of(catalogue: Catalogue) -> Path:
 
 
 def _usual_folder(catalogue: Catalogue) -> Path:
-    return Path(f"{catalogue.path}.backups")
+    return Path(f"{local_stand_in(catalogue.path)}.backups")
 
 
 def generations(catalogue: Catalogue) -> Iterator[tuple[datetime, Path]]:
@@ -85,6 +101,9 @@ def latest(catalogue: Catalogue) -> Path | None:
 
 def describe(catalogue: Catalogue) -> str:
     arranged, last = arrangement(catalogue), next(generations(catalogue), None)
+    if arranged.on and _is_made_elsewhere(catalogue, arranged):
+        elsewhere = _("Automatic backups are made on the computer {name}.").format(name=arranged.computer)
+        return "\n".join(filter(None, [elsewhere, arranged.failure]))
     lines = [
         _("Automatic backups, daily, in {folder}").format(folder=folder_of(catalogue))
         if arranged.on
@@ -114,7 +133,9 @@ def back_up_if_due(catalogue: Catalogue, moment: datetime | None = None) -> Path
 
 
 def _is_due(catalogue: Catalogue, moment: datetime) -> bool:
-    if not (catalogue.is_writable and arrangement(catalogue).on) or dump.is_unused(catalogue):
+    if not (catalogue.is_writable and (arranged := arrangement(catalogue)).on):
+        return False
+    if _is_made_elsewhere(catalogue, arranged) or dump.is_unused(catalogue):
         return False
     # One dated after today was made while the clock was wrong.
     last = next((made for made, _path in generations(catalogue) if made.date() <= moment.date()), None)
@@ -132,6 +153,7 @@ def _back_up(catalogue: Catalogue, moment: datetime) -> Path:
     try:
         # A chosen folder that is missing is a disk that is not plugged in.
         if not arranged.folder and not folder.is_dir():
+            folder.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             folder.mkdir()
             share_like(folder, folder.parent.stat())
         for unfinished in folder.glob(f".{glob.escape(catalogue.path.stem)}.auto-*.part*"):

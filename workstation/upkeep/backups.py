@@ -15,6 +15,7 @@ from workstation.language import M_, _
 from workstation.progress import Progress, unwatched
 from workstation.store import documents, lineage, migrations
 from workstation.store.access import accounts
+from workstation.store.address import Address, local_stand_in
 from workstation.store.catalogue import Catalogue, login_name, scratch_copy
 from workstation.store.database import now
 from workstation.store.engine import DamagedError
@@ -62,7 +63,7 @@ def is_earlier_copy(path: Path, catalogue: Catalogue) -> bool:
 
 @open_to_anyone
 def restore(
-    path: Path,
+    path: Address,
     source: Path,
     progress: Progress = unwatched,
     operator: str = "",
@@ -74,14 +75,15 @@ def restore(
     """
     if not source.is_file():
         raise AsientoError(_("There is no backup at {path}.").format(path=source))
-    if path.exists() and path.samefile(source):
+    if isinstance(path, Path) and path.exists() and path.samefile(source):
         raise AsientoError(_("{path} is the catalogue itself. Choose another file name.").format(path=source))
     try:
         with _checked(source) as copy, Catalogue(path, operator or login_name(), False) as replaced:
             if path.exists():
                 _require_right(replaced, sign_in)
             to_settle = migrations.upgrade(copy, progress) if migrations.is_older(copy) else []
-            path.parent.mkdir(parents=True, exist_ok=True)
+            if isinstance(path, Path):
+                path.parent.mkdir(parents=True, exist_ok=True)
             note = {"operator": replaced.operator, "at": now(), "token": os.urandom(8).hex()}
 
             def last_look() -> None:
@@ -94,11 +96,11 @@ def restore(
                         accounts.log(copy, "restore", words, replaced.operator)
 
             _note_restore(copy, note)
-            kept = replaced.engine.replace_with(copy.path, last_look)
-        if not kept:
+            kept = replaced.engine.replace_with(local_stand_in(copy.path), last_look)
+        if not kept and isinstance(path, Path):
             path.chmod(path.stat().st_mode & (source.stat().st_mode | 0o600))
     except OSError as error:
-        raise unwritable(path, error) from error
+        raise unwritable(local_stand_in(path), error) from error
     keeping = [_("The catalogue it replaced was kept as {path}.").format(path=kept)] if kept else []
     return "\n".join([_("Restored from {path}.").format(path=source), *keeping, *to_settle])
 

@@ -26,7 +26,7 @@ class Reader:
     suspended_until: str = ""
 
 
-READERS = Table("readers", Reader, name_key=lambda reader: fold(reader.name))
+READERS = Table("readers", Reader, locking=True, name_key=lambda reader: fold(reader.name))
 
 
 def with_card(catalogue: Database, card: str) -> Reader | None:

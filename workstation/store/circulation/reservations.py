@@ -29,7 +29,7 @@ class Reservation:
     """`collected`, `cancelled`, `lapsed` or `merged`."""
 
 
-RESERVATIONS = Table("reservations", Reservation)
+RESERVATIONS = Table("reservations", Reservation, locking=True)
 
 
 def queues(catalogue: Database, numbers: Collection[int]) -> list[Reservation]:

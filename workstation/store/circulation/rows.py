@@ -5,14 +5,18 @@ from dataclasses import fields, replace
 from typing import Any
 
 from workstation.store.database import Database
-from workstation.store.engine import NO_LIMIT, Parameters
+from workstation.store.engine import LOCKING, NO_LIMIT, Parameters
 
 
 class Table[T: Any]:
-    """`keys` are further columns, worked out from a row so that it can be found by them."""
+    """`keys` are further columns, worked out from a row so that it can be found by them.
 
-    def __init__(self, name: str, kind: type[T], **keys: Callable[[T], str]) -> None:
+    Reading a row of a `locking` table in a transaction keeps other desks from it until the end.
+    """
+
+    def __init__(self, name: str, kind: type[T], locking: bool = False, **keys: Callable[[T], str]) -> None:
         self.name, self._kind, self._keys = name, kind, keys
+        self._lock = LOCKING if locking else ""
         self._columns = [field.name for field in fields(kind)]
         written = [*self._columns, *keys]
         self._insert = f"INSERT INTO {name} ({', '.join(written)}) VALUES ({', '.join('?' * len(written))})"
@@ -29,7 +33,7 @@ class Table[T: Any]:
         limit: int = NO_LIMIT,
     ) -> list[T]:
         query = f"SELECT {', '.join(self._columns)} FROM {self.name} WHERE {condition}"
-        rows = catalogue.rows(f"{query} ORDER BY {order} LIMIT {limit}", parameters)
+        rows = catalogue.rows(f"{query} ORDER BY {order} LIMIT {limit}{self._lock}", parameters)
         return [self._kind(*row) for row in rows]
 
     def first(

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext, suppress
 from itertools import batched, count
 from pathlib import Path
 from typing import Any
@@ -10,22 +10,25 @@ from typing import Any
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.store.address import Server
-from workstation.store.engine import DamagedError, Parameters, Staging
-from workstation.store.postgres import tables
+from workstation.store.engine import PATIENCE_SECONDS, Actions, CrossedError, Parameters, Staging
+from workstation.store.postgres import locks, public, tables
 from workstation.store.postgres.dialect import Dialect, quoted
-from workstation.store.postgres.link import SCHEMA
+from workstation.store.postgres.foresight import Foresight
 from workstation.store.postgres.links import Links
+from workstation.store.postgres.staging import StagedTables
+from workstation.store.postgres.tables import SCHEMA
 from workstation.store.postgres.texts import Texts, restored
 from workstation.store.postgres.work import Work
+lazy from workstation.store.postgres import copying
 
 _OLDEST_SERVER = 15
-_WRITERS = int.from_bytes(b"ASNT")
 _ROWS_A_TRIP = 2000
 _SNAPSHOT = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
 
 
 class _Thread(threading.local):
     work: Work | None = None
+    foresight: Foresight | None = None
 
 
 class PostgresEngine:
@@ -48,20 +51,28 @@ class PostgresEngine:
         self.execute_many(sql, [parameters])
 
     def execute_many(self, sql: str, rows: Iterable[Parameters]) -> None:
-        with self.transaction(120):
-            work, texts = self._work(), Texts(self._key_columns)
-            for some in batched(rows, _ROWS_A_TRIP, strict=False):
+        for some in batched(rows, _ROWS_A_TRIP, strict=False):
+            if self._thread.foresight:
+                self._thread.foresight.note_write(sql)
+            if self.is_guessing():
+                return
+            with self._writing(PATIENCE_SECONDS) as work:
+                texts = Texts(self._key_columns)
                 for statement in Dialect(texts, self._tables).statements(sql, some):
                     work.queue(statement)
-            for short, whole in texts.cut.items():
-                work.queue(
-                    f"INSERT INTO long_keys VALUES ({quoted(short)}, {quoted(whole)}) ON CONFLICT DO NOTHING"
-                )
+                for short, whole in texts.cut.items():
+                    kept = f"({quoted(short)}, {quoted(whole)})"
+                    work.queue(f"INSERT INTO long_keys VALUES {kept} ON CONFLICT DO NOTHING")
 
     def rows(self, sql: str, parameters: Parameters = ()) -> list[Any]:
-        return restored(self._ask([self._spelt(sql, parameters)])[0], self._whole_keys)
+        work, foresight = self._thread.work, self._thread.foresight
+        statement = self._spelt(locks.locking(sql) if work and work.writes else sql, parameters)
+        rows = foresight.rows(sql, statement) if foresight else self._ask([statement])[0]
+        return restored(rows, self._whole_keys)
 
     def stream(self, sql: str, parameters: Parameters = ()) -> Iterator[Any]:
+        if self.is_guessing():
+            return
         joined = self._thread.work
         work, name = joined or Work(self._links, _SNAPSHOT), f"stream_{next(self._cursors)}"
         work.queue(f"DECLARE {name} NO SCROLL CURSOR FOR {self._spelt(sql, parameters)}", changes=False)
@@ -74,6 +85,14 @@ class PostgresEngine:
             else:
                 work.close()
         yield from restored(rows, self._whole_keys)
+
+    def id_after(self, table: str, highest: str) -> str:
+        work = self._thread.work
+        if table in locks.SEQUENCES:
+            return f"id_above({highest}, '{table}_ids')"
+        if work and work.by_rows:
+            raise CrossedError
+        return f"{highest} + 1"
 
     def _spelt(self, sql: str, parameters: Parameters) -> str:
         return Dialect(Texts(self._key_columns), self._tables).statement(sql, parameters)
@@ -88,10 +107,6 @@ class PostgresEngine:
         listed = ", ".join(map(quoted, cut))
         return dict(self._ask([f"SELECT short, whole FROM long_keys WHERE short IN ({listed})"])[0])
 
-    def _work(self) -> Work:
-        assert self._thread.work
-        return self._thread.work
-
     @contextmanager
     def _doing(self, work: Work) -> Iterator[None]:
         outer, self._thread.work = self._thread.work, work
@@ -103,43 +118,61 @@ class PostgresEngine:
             self._thread.work = outer
 
     @contextmanager
-    def transaction(self, patience: float) -> Iterator[None]:
-        if self._thread.work and self._thread.work.writes:
+    def _writing(self, patience: float, by_rows: bool = False) -> Iterator[Work]:
+        if (work := self._thread.work) and work.writes:
+            yield work
+            return
+        # What was read before the lock may have changed.
+        if self._thread.foresight:
+            self._thread.foresight.forget()
+        begin = "BEGIN READ ONLY" if self._read_only else "BEGIN"
+        work = Work(self._links, begin, *locks.opening(patience, by_rows), writes=True, by_rows=by_rows)
+        with self._doing(work):
+            yield work
+
+    @contextmanager
+    def transaction(self, patience: float, rehearsals: Actions = (), by_rows: bool = False) -> Iterator[None]:
+        outer = self._thread.work
+        if outer and outer.by_rows and not by_rows:
+            raise CrossedError
+        if self.is_guessing():
             yield
             return
-        opening = (
-            "BEGIN READ ONLY" if self._read_only else "BEGIN",
-            f"SET LOCAL lock_timeout = {max(1, int(min(patience, 2_000_000) * 1000))}",
-            f"SELECT pg_advisory_xact_lock({_WRITERS})",
-        )
-        with self._doing(Work(self._links, *opening, writes=True)):
+        with self._writing(patience, by_rows) as work, self.foreseeing(rehearsals):
+            if work is not outer:
+                work.begin()
             yield
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:
-        if self._thread.work:
+        with nullcontext() if self._thread.work else self._doing(Work(self._links, _SNAPSHOT)):
+            yield
+
+    @contextmanager
+    def foreseeing(self, rehearsals: Actions) -> Iterator[None]:
+        if self.is_guessing() or not rehearsals:
             yield
             return
-        with self._doing(Work(self._links, _SNAPSHOT)):
+        outer = self._thread.foresight
+        foresight = self._thread.foresight = outer or Foresight(self._ask)
+        try:
+            foresight.rehearse(rehearsals)
             yield
+        finally:
+            self._thread.foresight = outer
+
+    def is_guessing(self) -> bool:
+        return bool(self._thread.foresight and self._thread.foresight.is_guessing)
 
     def give_way(self) -> None:
         """The server gives the lock to whoever has waited longest."""
 
     def format_version(self, known: int) -> int:
-        facts = "SELECT current_setting('server_version_num')::int / 10000, getdatabaseencoding()"
-        ((release, encoding),), columns = self._ask([facts, tables.COLUMNS])
-        if release < _OLDEST_SERVER or encoding != "UTF8":
-            unfit = _("{path} must be in UTF8, on PostgreSQL 15 or later. It is in {encoding}, on {release}.")
-            raise AsientoError(unfit.format(path=self.server, encoding=encoding, release=release))
-        self._learn(columns)
         if "format" not in self._tables:
-            if self._tables:
-                raise DamagedError(
-                    _("The schema 'asiento' of {path} is not an Asiento catalogue.").format(path=self.server)
-                )
-            return 0
-        ((version,),) = self.rows("SELECT version FROM format")
+            self._require_fit_database()
+            if "format" not in self._tables:
+                return 0
+        ((version,),) = self._ask(["SELECT version FROM format"])[0]
         if version > known:
             raise AsientoError(
                 _(
@@ -149,50 +182,67 @@ class PostgresEngine:
             )
         return int(version)
 
+    def _require_fit_database(self) -> None:
+        facts = "SELECT current_setting('server_version_num')::int / 10000, getdatabaseencoding()"
+        ((release, encoding),), columns = self._ask([facts, tables.COLUMNS])
+        if release < _OLDEST_SERVER or encoding != "UTF8":
+            unfit = _("{path} must be in UTF8, on PostgreSQL 15 or later. It is in {encoding}, on {release}.")
+            raise AsientoError(unfit.format(path=self.server, encoding=encoding, release=release))
+        if columns and not any(table == "format" for table, _column, _is_key in columns):
+            foreign = _("The schema 'asiento' of {path} is not an Asiento catalogue.")
+            raise AsientoError(foreign.format(path=self.server))
+        self._learn(columns)
+
     def _learn(self, columns: list[Any]) -> None:
         found: dict[str, list[str]] = {}
         for table, column, _is_key in columns:
-            found.setdefault(table, []).append(column)
+            if table not in tables.WORD_INDEX:
+                found.setdefault(table, []).append(column)
         self._tables = found
-        self._key_columns = {
-            column for table, column, is_key in columns if is_key and tables.is_portable(table)
-        }
+        self._key_columns = {name for table, name, is_key in columns if is_key and tables.is_portable(table)}
 
     def take_format(self, version: int, scripts: Iterable[Path]) -> None:
-        work = self._work()
-        if version == 1:
-            if not self.rows(f"SELECT to_regnamespace('{SCHEMA}')")[0][0]:
-                work.queue(f"CREATE SCHEMA {SCHEMA}")
-            work.queue("CREATE TABLE format AS SELECT 0 AS version")
-        for statement in tables.statements(version, scripts):
-            work.queue(statement)
-        work.queue(f"UPDATE format SET version = {version}")
-        self._learn(work.ask([tables.COLUMNS])[0])
+        with self._writing(PATIENCE_SECONDS) as work, public.grants_kept(self):
+            if version == 1:
+                if not self.rows(f"SELECT to_regnamespace('{SCHEMA}')")[0][0]:
+                    work.queue(f"CREATE SCHEMA {SCHEMA}")
+                work.queue("CREATE TABLE format AS SELECT 0 AS version")
+            for statement in tables.statements(version, scripts):
+                work.queue(statement)
+            work.queue(f"UPDATE format SET version = {version}")
+            self._learn(work.ask([tables.COLUMNS])[0])
 
     def tables(self) -> dict[str, list[str]]:
         self._learn(self._ask([tables.COLUMNS])[0])
         return {name: columns for name, columns in self._tables.items() if tables.is_portable(name)}
 
+    def take_stock(self) -> None:
+        self.execute(f"ANALYZE {', '.join([*self._tables, *tables.WORD_INDEX])}")
+
     def staging(self, tables: Collection[str]) -> AbstractContextManager[Staging]:
-        raise NotImplementedError
+        return closing(StagedTables(self, tables))
 
     def damage(self) -> list[str]:
-        return []
+        """The server checks each page as it reads it, and verifying reads them all."""
+        unusable = _("the server does not use the index {name}")
+        return [unusable.format(name=name) for (name,) in self.rows(tables.INVALID_INDEXES)]
 
     def drop_traces(self) -> None:
-        pass
+        if not self._thread.work:
+            with suppress(AsientoError):
+                self._ask(["VACUUM (SKIP_LOCKED) readers, cards, desk_log"])
 
     def location_warning(self) -> str | None:
         return None
 
     def copy_to(self, target: Path) -> None:
-        raise NotImplementedError
+        copying.copy_to(self, target)
 
     def backup(self, target: Path) -> None:
-        raise NotImplementedError
+        copying.backup(self, target)
 
     def keep_copy(self, reason: str) -> Path:
-        raise NotImplementedError
+        return copying.keep_copy(self, self.server, reason)
 
     def replace_with(self, source: Path, last_look: Callable[[], None]) -> Path | None:
-        raise NotImplementedError
+        return copying.overwrite(self, self.server, source, last_look)

@@ -11,9 +11,7 @@ from psycopg.conninfo import conninfo_to_dict
 
 from workstation.store.address import Server
 from workstation.store.postgres.faults import LostError, UnreachableError
-
-SCHEMA = "asiento"
-PUBLIC_SCHEMA = "asiento_public"
+from workstation.store.postgres.tables import PUBLIC_SCHEMA, SCHEMA
 
 # Each end gives up on a silent other within half a minute, so a lock is not held by a site that is cut off.
 _DEFAULTS = {
@@ -23,13 +21,16 @@ _DEFAULTS = {
 _MAY_WRITE = f"""coalesce((
     SELECT has_table_privilege(pg_class.oid, 'INSERT') FROM pg_class
     WHERE relname = 'versions' AND relnamespace = to_regnamespace('{SCHEMA}')), true)"""
+# A member of the owning role acts as that role, so that the tables which it makes belong to all of them.
 _GREETING = f"""
     SET standard_conforming_strings = on; SET jit = off; SET client_min_messages = error;
     SET enable_seqscan = off; SET max_parallel_workers_per_gather = 0; SET work_mem = '32MB';
     SET default_transaction_isolation = 'read committed';
     SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
     SELECT {_MAY_WRITE} AND current_setting('transaction_read_only') = 'off', set_config(
-        'search_path', CASE WHEN {_MAY_WRITE} THEN '' ELSE '{PUBLIC_SCHEMA}, ' END || '{SCHEMA}', false)
+        'search_path', CASE WHEN {_MAY_WRITE} THEN '' ELSE '{PUBLIC_SCHEMA}, ' END || '{SCHEMA}', false);
+    SELECT set_config('role', pg_get_userbyid(nspowner), false) FROM pg_namespace
+    WHERE nspname = '{SCHEMA}' AND pg_has_role(nspowner, 'USAGE')
 """
 
 
@@ -52,7 +53,7 @@ class Link:
         except (psycopg.Error, UnicodeError) as error:
             raise UnreachableError(server, error) from None
         self.connection.adapters.register_loader("numeric", _Number)
-        self.may_write = bool(self.send([_GREETING])[-1][0][0])
+        self.may_write = bool(self.send([_GREETING])[-2][0][0])
 
     def send(self, statements: Sequence[str]) -> list[list[Any]]:
         """The rows of each."""

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from workstation.store.postgres.link import SCHEMA
+SCHEMA = "asiento"
+PUBLIC_SCHEMA = "asiento_public"
 
 _HERE = Path(__file__).parent
 _OF_A_FILE = _HERE.with_name("sqlite")
@@ -23,6 +24,11 @@ COLUMNS = f"""
     ORDER BY relname, attnum
 """
 """Each table's columns, and whether they are text that an index holds."""
+
+INVALID_INDEXES = f"""
+    SELECT relname FROM pg_index JOIN pg_class ON oid = indexrelid
+    WHERE relnamespace = to_regnamespace('{SCHEMA}') AND NOT indisvalid
+"""
 
 
 def is_portable(table: str) -> bool:

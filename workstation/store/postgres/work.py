@@ -9,9 +9,12 @@ import psycopg
 
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.store.engine import CrossedError
 from workstation.store.postgres.faults import LostError, UnreachableError, explained
-from workstation.store.postgres.link import SCHEMA, Link
+from workstation.store.postgres.link import Link
 from workstation.store.postgres.links import Links
+from workstation.store.postgres.locks import CROSSINGS
+from workstation.store.postgres.tables import SCHEMA
 from workstation.store.time_limit import TooSlowError, seconds_left
 
 _MOST_WAITING = 4 << 20
@@ -20,14 +23,19 @@ _MOST_WAITING = 4 << 20
 class Work:
     """With no `opening`, each trip is a transaction of its own."""
 
-    def __init__(self, links: Links, *opening: str, writes: bool = False) -> None:
-        self.writes = writes
+    def __init__(self, links: Links, *opening: str, writes: bool = False, by_rows: bool = False) -> None:
+        self.writes, self.by_rows = writes, by_rows
         self._links = links
         self._link: Link | None = None
         self._waiting = list(opening)
         self._size = 0
-        self._has_written = self._is_limited = self.is_over = False
+        self._has_written = self._is_limited = False
         self._failure: Exception | None = None
+
+    def begin(self) -> None:
+        """Take its locks now, if no read has yet."""
+        if not self._link:
+            self.ask([])
 
     def queue(self, statement: str, *, changes: bool = True) -> None:
         self._waiting.append(statement)
@@ -73,6 +81,8 @@ class Work:
             self._link = None
             raise
         except psycopg.Error as error:
+            if self.by_rows and error.sqlstate in CROSSINGS:
+                raise CrossedError from error
             if (plain := explained(error, self._links.server)) is error:
                 raise
             raise plain from error
@@ -113,7 +123,6 @@ class Work:
             raise AsientoError(doubt.format(path=self._links.server)) from error
 
     def close(self) -> None:
-        self.is_over = True
         if link := self._link:
             self._link = None
             link.roll_back()

@@ -4,14 +4,14 @@ import sqlite3
 import threading
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator
-from contextlib import AbstractContextManager, closing, contextmanager, suppress
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
 from workstation.errors import AsientoError
 from workstation.files import open_databases
 from workstation.language import _
-from workstation.store.engine import NO_LIMIT, PATIENCE_SECONDS, DamagedError, Parameters
+from workstation.store.engine import NO_LIMIT, PATIENCE_SECONDS, Actions, DamagedError, Parameters
 from workstation.store.sqlite import copying, location
 from workstation.store.sqlite.dialect import statements, translated
 from workstation.store.sqlite.faults import NOT_A_CATALOGUE, explained, is_busy
@@ -99,8 +99,17 @@ class SqliteEngine:
         except sqlite3.Error as error:
             raise explained(error, self.path) from error
 
+    def id_after(self, table: str, highest: str) -> str:
+        return f"{highest} + 1"
+
+    def foreseeing(self, rehearsals: Actions) -> AbstractContextManager[None]:
+        return nullcontext()
+
+    def is_guessing(self) -> bool:
+        return False
+
     @contextmanager
-    def transaction(self, patience: float) -> Iterator[None]:
+    def transaction(self, patience: float, rehearsals: Actions = (), by_rows: bool = False) -> Iterator[None]:
         if getattr(self._local, "writing", False):
             yield
             return
@@ -197,6 +206,9 @@ class SqliteEngine:
             for name, _sql in listed
             if name not in (*virtual, "heading_moves") and not name.startswith(parts)
         }
+
+    def take_stock(self) -> None:
+        """Its plans do not depend on statistics."""
 
     def staging(self, tables: Collection[str]) -> AbstractContextManager[StagedTables]:
         return closing(StagedTables(self, tables))

@@ -6,9 +6,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 
-from workstation.errors import AsientoError
-from workstation.language import _
-from workstation.store.engine import PATIENCE_SECONDS, Engine
+from workstation.store.engine import PATIENCE_SECONDS, Engine, RebuildOvertakenError
 from workstation.store.sqlite.dialect import respelling
 
 PREFIXES = _STAGED, _RETIRED = ("staged_", "retired_")
@@ -25,7 +23,7 @@ class StagedTables:
         with engine.transaction(PATIENCE_SECONDS):
             schema = engine.rows(_SCHEMA)
             if any(name.startswith(PREFIXES) for _kind, name, _table, _sql in schema):
-                raise _overtaken()
+                raise RebuildOvertakenError
             # The words of the authority file do not follow from the records.
             words = [
                 n for _k, n, _t, sql in schema if re.search(r"USING fts5\b", sql) and n != "authority_words"
@@ -55,7 +53,7 @@ class StagedTables:
     def transaction(self) -> Iterator[None]:
         with self._engine.transaction(PATIENCE_SECONDS):
             if not self._is_own():
-                raise _overtaken()
+                raise RebuildOvertakenError
             self._engine.execute(f"UPDATE {_TURN} SET turn = turn + 1")
             token = respelling.set(self._staged)
             try:
@@ -109,9 +107,3 @@ class StagedTables:
                     engine.give_way()
         finally:
             engine.execute(f"PRAGMA secure_delete = {erasing}")
-
-
-def _overtaken() -> AsientoError:
-    return AsientoError(
-        _("Another rebuild or a restore has overtaken this one. The indexes were not changed.")
-    )

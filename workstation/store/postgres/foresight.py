@@ -1,0 +1,83 @@
+"""Fetching in a few round trips what an action would read one statement at a time.
+
+The action is first rehearsed: its writes are dropped, and a read whose answer is not known yet is noted and
+given no rows. All that was noted is fetched together, and it is rehearsed again, until nothing is missing.
+The real run then finds its answers waiting. A wrong guess costs a trip, and never changes the result.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+_MOST_REHEARSALS = 6
+_TARGET = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "?(\w+)')
+# What else changes with a table.
+_VIEWS = frozenset({"copies"})
+
+
+@lru_cache(maxsize=1024)
+def _names(sql: str) -> frozenset[str]:
+    return frozenset(re.findall(r"\w+", sql))
+
+
+class Foresight:
+    """`sql` is a statement as the store wrote it, and `statement` as the server gets it."""
+
+    def __init__(self, fetch: Callable[[Sequence[str]], list[list[Any]]]) -> None:
+        self.is_guessing = False
+        self._fetch = fetch
+        self._known: dict[str, tuple[str, list[Any]]] = {}
+        self._expected: dict[str, str] = {}
+        self._dropped: set[str] = set()
+        self._is_short = False
+
+    def rehearse(self, actions: Sequence[Callable[[], object]]) -> None:
+        for _ in range(_MOST_REHEARSALS):
+            self._expected, self._is_short = {}, False
+            self.is_guessing = True
+            try:
+                for action in actions:
+                    self._dropped = set()
+                    # It may well fail on a guess. If it fails on the truth, so will the real run.
+                    with suppress(Exception):
+                        action()
+            finally:
+                self.is_guessing = False
+            if not self._is_short:
+                return
+            self._learn(self._expected)
+
+    def rows(self, sql: str, statement: str) -> list[Any]:
+        if self.is_guessing:
+            self._expected[statement] = sql
+            if statement not in self._known:
+                # What follows a write of the same table cannot be had before that write.
+                self._is_short |= self._dropped.isdisjoint(_names(sql))
+                return []
+        else:
+            if statement not in self._known:
+                self._learn({statement: sql} | self._expected)
+            self._expected.pop(statement, None)
+        return list(self._known[statement][1])
+
+    def _learn(self, wanted: dict[str, str]) -> None:
+        missing = [statement for statement in wanted if statement not in self._known]
+        for statement, rows in zip(missing, self._fetch(missing), strict=True):
+            self._known[statement] = wanted[statement], rows
+
+    def note_write(self, sql: str) -> None:
+        target = _TARGET.match(sql)
+        if self.is_guessing:
+            self._dropped.update(target.groups() if target else ())
+        elif target:
+            changed = _VIEWS | {target[1]}
+            self._known = {
+                s: known for s, known in self._known.items() if changed.isdisjoint(_names(known[0]))
+            }
+        elif not sql.startswith("SELECT set_config("):
+            self.forget()
+
+    def forget(self) -> None:
+        self._known = {}
