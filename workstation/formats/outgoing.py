@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from workstation.record import control, summary
-from workstation.record.marc import Field
+from workstation.record.marc import FIELD_END, Field
 from workstation.record.text import fold
 from workstation.settings.profile import load_profile
 from workstation.store import changes, records
@@ -45,7 +45,8 @@ def _numbered(catalogue: Catalogue, stored: Stored, agency: str) -> Stored:
 
 
 def _needs_number(catalogue: Catalogue, stored: Stored) -> bool:
-    if stored.record.first("001") or _from_a_file(catalogue, stored):
+    # Looking in the packed text spares an export from dividing every record into fields.
+    if f"{FIELD_END}001" in stored.record.pack() or _from_a_file(catalogue, stored):
         return False
     earlier = records.history(catalogue, stored.number) if stored.action in ("restored", "undone") else ()
     return not any(one.record == stored.record and _from_a_file(catalogue, one) for one in earlier)

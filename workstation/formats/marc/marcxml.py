@@ -13,9 +13,10 @@ from xml.parsers import expat
 
 from workstation.checks.finding import Finding
 from workstation.formats.decoding.text import Text
-from workstation.formats.marc.mending import full_tag, record_of, sound_leader
+from workstation.formats.marc.marcxml_text import FORBIDDEN, NAMESPACE, record_content
+from workstation.formats.marc.mending import full_tag, record_of
 from workstation.formats.marc.unimarc.conversion import as_marc21
-from workstation.formats.output import Output, is_unstructured
+from workstation.formats.output import Output
 from workstation.formats.reading import DamageError, Read, Unreadable, at_line, read_as, repair
 from workstation.formats.source import DEEPEST_NESTING, Source
 from workstation.language import M_
@@ -25,13 +26,9 @@ _LANDMARK = re.compile(r"<(?:(!--)|(!\[CDATA\[)|(/?)(?:[\w.-]{1,40}:)?record(?:\
 _LONGEST_LANDMARK = 2_100
 _MARC = re.compile(r"<(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield)\b")
 _ESCAPED_RECORD = re.compile(r"&lt;(?:[\w.-]{1,40}:)?record\b|<!\[CDATA\[\s*<[^\]]{0,300}?record\b")
-_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _AMPERSAND = re.compile(r"&(?:#(\d{1,7}|x[0-9a-fA-F]{1,6});|(\w+;))?")
 # Escape is not allowed in XML, but converters leave it, and with it the text can still be mended.
 _ESCAPE_STAND_IN = "\U0010fffd"
-_ESCAPES = str.maketrans(
-    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;", "\t": "&#9;", "\n": "&#10;"}
-)
 
 
 class _Piece(NamedTuple):
@@ -125,7 +122,7 @@ def _record(xml: str, repairs: list[Finding]) -> Record:
         leader, fields = _parsed(xml)
     except expat.ExpatError:
         try:
-            leader, fields = _parsed(_FORBIDDEN.sub(_allowed, _AMPERSAND.sub(_reference, xml)))
+            leader, fields = _parsed(FORBIDDEN.sub(_allowed, _AMPERSAND.sub(_reference, xml)))
         except expat.ExpatError as error:
             reason = expat.ErrorString(error.code)
             raise DamageError(M_("The XML is not well formed ({why}).", why=reason)) from error
@@ -204,27 +201,7 @@ def _parsed(xml: str) -> tuple[str | None, list[Field]]:
 
 
 def write(records: Iterable[Record], output: Output) -> None:
-    output.write(
-        '<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
-    )
+    output.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPACE}">\n')
     for record in records:
-        lines = ["<record>", f"  <leader>{sound_leader(record.leader).translate(_ESCAPES)}</leader>"]
-        for field in record.fields:
-            tag = field.tag.translate(_ESCAPES)
-            if is_unstructured(field):
-                lines.append(
-                    f'  <controlfield tag="{tag}">{field.content.translate(_ESCAPES)}</controlfield>'
-                )
-                continue
-            first, second = (indicator.translate(_ESCAPES) for indicator in field.indicators)
-            lines.append(f'  <datafield tag="{tag}" ind1="{first}" ind2="{second}">')
-            lines += [
-                f'    <subfield code="{code.translate(_ESCAPES)}">{value.translate(_ESCAPES)}</subfield>'
-                for code, value in output.subfields(field)
-            ]
-            lines.append("  </datafield>")
-        text, replaced = _FORBIDDEN.subn(" ", "\n".join([*lines, "</record>\n"]))
-        if replaced:
-            output.alter(M_("Control characters that XML does not allow were written as spaces."))
-        output.write(text)
+        output.write(f"<record>\n{record_content(record, output)}</record>\n")
     output.write("</collection>\n")
