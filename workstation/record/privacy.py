@@ -9,7 +9,8 @@ from workstation.record.scripts import under_own_tag
 _PRIVATE = frozenset({"037", "350", "355", "357", "365", "366", "541", "667", "880", "886", "887"})
 # A tag with a 9 in it is local and may hold anything. These have one customary use, which is public.
 _CUSTOMARY = frozenset({"490", "590", "952", *(f"{start}{n}" for start in ("09", "69") for n in range(10))})
-_PRIVATE_INDICATORS = {"361": "0", "542": "0", "561": "0", "583": "0 ", "590": "0"}
+# An import keeps in 590 the columns that have no place in MARC, such as a price or a donor.
+_PRIVATE_INDICATORS = {"361": "0", "542": "0", "561": "0", "583": "0 ", "590": "0 "}
 _PRIVATE_CODES = {
     **dict.fromkeys(("020", "024"), "c"),
     **dict.fromkeys(("361", "526", "843", "852", "857", "885", *map(str, range(863, 869))), "x"),
