@@ -1,11 +1,13 @@
 """The real web server on loopback, in a thread of the test."""
 
+import re
 import threading
 from contextlib import contextmanager
 
 import httpx
 
 from workstation.publishing.opening import open_to_the_public
+from workstation.web import api, pages, protocols
 from workstation.web.application import listening, server
 from workstation.web.site import Site
 
@@ -25,3 +27,12 @@ def served(address, read_only=False, proxies=(), **site):
         finally:
             running.should_exit = True
             thread.join(20)
+
+
+def paths(number, others=("",)):
+    """Every route of the application, with this record number and each of the others for its other parts."""
+    found = []
+    for route in [*protocols.ROUTES, *api.ROUTES, *pages.ROUTES]:
+        path = re.sub(r"\{number(:\w+)?\}", str(number), route.path)
+        found += [re.sub(r"\{[^}]*\}", lambda _part, other=other: other, path) for other in others]
+    return list(dict.fromkeys(found))

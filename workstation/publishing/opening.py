@@ -3,14 +3,14 @@
 from typing import cast
 
 from workstation.errors import AsientoError
-from workstation.publishing.searching import SUPPRESSED, PublicWords
+from workstation.language import _
+from workstation.publishing.searching import PublicWords
 from workstation.store.address import Address
 from workstation.store.catalogue import Catalogue
 from workstation.store.engine import DamagedError, WordIndex
-from workstation.store.indexes.words import CODE_MARKS, code_token
 from workstation.store.time_limit import TooSlowError, time_limit
 
-__all__ = ["TooSlowError", "is_outage", "open_to_the_public", "time_limit"]
+__all__ = ["TooSlowError", "is_outage", "open_to_the_public", "require_in_place", "time_limit"]
 
 OPERATOR = "web"
 
@@ -18,15 +18,14 @@ OPERATOR = "web"
 def open_to_the_public(address: Address, read_only: bool = False) -> Catalogue:
     catalogue = Catalogue.open(address, operator=OPERATOR, create=False, read_only=read_only)
     catalogue.rights = frozenset()
-    words = catalogue.words
-
-    def any_suppressed() -> bool:
-        if SUPPRESSED.index not in CODE_MARKS:
-            return False
-        return bool(words.records_with([code_token(SUPPRESSED.index, SUPPRESSED.value)]))
-
-    catalogue.words = cast(WordIndex, PublicWords(words, any_suppressed))
+    catalogue.words = cast(WordIndex, PublicWords(catalogue.words))
     return catalogue
+
+
+def require_in_place(catalogue: Catalogue) -> None:
+    """A thread that connected while the file is away would make an empty one in its place."""
+    if not catalogue.path.exists():
+        raise AsientoError(_("The catalogue {path} is no longer there.").format(path=catalogue.path))
 
 
 def is_outage(catalogue: Catalogue, error: AsientoError) -> bool:

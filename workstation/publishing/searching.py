@@ -1,17 +1,18 @@
 """Searches by the public: bounded in size, and blind to what is not published."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.publishing.view import public_records
 from workstation.record.privacy import may_be_marked_private, public_codes
 from workstation.search.answering import Answer, answer
-from workstation.search.consultation import Request
+from workstation.search.consultation import Request, consult
 from workstation.search.index_names import is_tag
 from workstation.store.catalogue import Catalogue
 from workstation.store.engine import Statement, WordIndex
+from workstation.store.indexes.words import code_token
 from workstation.store.query import (
     EVERYTHING,
     NOTHING,
@@ -27,34 +28,69 @@ from workstation.store.query import (
     Words,
     all_of,
 )
+from workstation.store.searching.hits import Hits
+from workstation.store.stored import Stored
 
 LONGEST_QUERY = 1_000
 MOST_WILDCARDS = 3
 SUPPRESSED = Value("suppressed", "1")
 
 
+class Found(NamedTuple):
+    total: int
+    records: list[Stored]
+    notes: tuple[str, ...]
+
+
 def public_answer(catalogue: Catalogue, request: Request, limit: int) -> Answer:
     """`answer`, for a catalogue from `open_to_the_public`."""
-    boxes = (request.command, *request.authors, *request.descriptors, request.title)
-    check_length("".join([*boxes, request.year_from, request.year_to]))
+    _check_length(request)
+    if len(public_records(catalogue, request.like)) < len(request.like):
+        raise AsientoError(_("There is no such record."))
     return answer(catalogue, request, limit)
 
 
-def check_length(typed: str) -> None:
-    if len(typed) > LONGEST_QUERY:
+def public_page(
+    catalogue: Catalogue, request: Request, skipped: int, count: int, backwards: bool = False
+) -> Found:
+    """How many are found, and some of them. A program has no use for the suggestions of an answer."""
+    _check_length(request)
+    with catalogue.snapshot():
+        results = consult(catalogue, request)
+        if not count or skipped >= results.total:
+            return Found(results.total, [], results.notes)
+        numbers = results.numbers(None)[::-1] if backwards else results.numbers(skipped + count)
+        return Found(
+            results.total, public_records(catalogue, numbers[skipped : skipped + count]), results.notes
+        )
+
+
+def leads_somewhere(catalogue: Catalogue, query: Query) -> bool:
+    """For an entry of a list of headings, which may be used by suppressed records alone."""
+    return not _any_suppressed(catalogue.words) or Hits(catalogue, query).exist()
+
+
+def _check_length(request: Request) -> None:
+    boxes = (request.command, *request.authors, *request.descriptors, request.title)
+    if len("".join([*boxes, request.year_from, request.year_to])) > LONGEST_QUERY:
         raise AsientoError(_("A search may have {most} characters at most.").format(most=LONGEST_QUERY))
+
+
+def _any_suppressed(words: WordIndex) -> bool:
+    return bool(words.records_with([code_token(SUPPRESSED.index, SUPPRESSED.value)]))
 
 
 class PublicWords:
     """Stands for a catalogue's word index, so that no search, count or suggestion can go round it."""
 
-    def __init__(self, words: WordIndex, any_suppressed: Callable[[], bool]) -> None:
+    def __init__(self, words: WordIndex) -> None:
         self._words = words
-        self._any_suppressed = any_suppressed
 
     def compile(self, query: Query) -> Statement:
         query = _public(query)
-        return self._words.compile(all_of([query, Not(SUPPRESSED)]) if self._any_suppressed() else query)
+        return self._words.compile(
+            all_of([query, Not(SUPPRESSED)]) if _any_suppressed(self._words) else query
+        )
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._words, name)

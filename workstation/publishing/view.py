@@ -7,7 +7,7 @@ from workstation.formats.outgoing import outgoing
 from workstation.record.privacy import is_suppressed, public_part
 from workstation.search.related import Surroundings, surroundings
 from workstation.settings.profile import load_profile
-from workstation.store import records
+from workstation.store import harvesting, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.serials import subscriptions
 from workstation.store.stored import Stored
@@ -25,7 +25,7 @@ def public_records(catalogue: Catalogue, numbers: Iterable[int]) -> list[Stored]
     if not found:
         return []
     agency = load_profile(catalogue).agency
-    journals = set(subscriptions.among(catalogue, [one.number for one in found]))
+    journals = harvesting.subscribed(catalogue, [one.number for one in found])
     shown = []
     for one in found:
         taken = subscriptions.of_record(catalogue, one.number) if one.number in journals else ()

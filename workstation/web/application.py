@@ -13,7 +13,7 @@ from starlette.types import ASGIApp
 
 from workstation.errors import AsientoError
 from workstation.language import N_, _
-from workstation.web import pages
+from workstation.web import api, pages, protocols
 from workstation.web.guard import Guard
 from workstation.web.handlers import refused
 from workstation.web.lanes import Lanes
@@ -35,7 +35,8 @@ def application(site: Site) -> ASGIApp:
             error.detail = _UNROUTED.get(error.status_code, error.detail)
         return await refused(bare_visit(site, request), error, pages.error_page)
 
-    app = Starlette(routes=[*pages.ROUTES], exception_handlers={HTTPException: unrouted}, lifespan=lifespan)
+    routes = [*protocols.ROUTES, *api.ROUTES, *pages.ROUTES]
+    app = Starlette(routes=routes, exception_handlers={HTTPException: unrouted}, lifespan=lifespan)
     # Such a redirection would be written from the Host header.
     app.router.redirect_slashes = False
     app.state.site, app.state.lanes, app.state.error_page = site, Lanes(site.seconds), pages.error_page

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Awaitable, Callable
+from functools import partial
 
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
@@ -10,7 +11,7 @@ from starlette.responses import PlainTextResponse, Response
 from workstation.crash import crash_report
 from workstation.errors import AsientoError
 from workstation.language import _, set_language
-from workstation.publishing.opening import TooSlowError, is_outage
+from workstation.publishing.opening import TooSlowError, is_outage, require_in_place
 from workstation.web.lanes import BusyError, Lanes
 from workstation.web.visit import Visit, bare_visit, visit_of
 
@@ -41,14 +42,18 @@ def is_visitors_fault(visit: Visit, error: AsientoError) -> bool:
 
 
 def _endpoint(handler: Handler, refusal: Refusal | None, writes: bool) -> Endpoint:
+    def answer(visit: Visit) -> Response:
+        require_in_place(visit.catalogue)
+        return handler(visit)
+
     async def endpoint(request: Request) -> Response:
         state = request.app.state
         lanes: Lanes = state.lanes
         visit = None
         try:
-            visit = read = await visit_of(state.site, request)
+            visit = await visit_of(state.site, request)
             set_language(visit.language)
-            return await (lanes.write if writes else lanes.read)(visit.client, lambda: handler(read))
+            return await (lanes.write if writes else lanes.read)(visit.client, partial(answer, visit))
         except Exception as error:
             return await refused(visit or bare_visit(state.site, request), error, refusal or state.error_page)
 
@@ -59,12 +64,12 @@ async def refused(visit: Visit, error: Exception, refusal: Refusal) -> Response:
     set_language(visit.language)
     status, message = _explained(visit, error)
     response: Response = PlainTextResponse(message, status)
-    if not isinstance(error, BusyError):
+    # A page has the library's name on it, and so needs the catalogue.
+    if status != 503:
         lanes: Lanes = visit.request.app.state.lanes
         try:
             response = await lanes.read(visit.client, lambda: refusal(visit, status, message))
         except Exception as further:
-            # A page has the library's name on it, and so may fail for the same reason.
             _explained(visit, further)
     if isinstance(error, HTTPException):
         response.headers.update(error.headers or {})

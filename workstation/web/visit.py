@@ -30,6 +30,7 @@ class Visit:
     form: QueryParams
     """Those of a posted form alone."""
     language: str
+    body: bytes = b""
 
     @property
     def catalogue(self) -> Catalogue:
@@ -78,14 +79,19 @@ def whole_number(text: str) -> int | None:
 
 
 async def visit_of(site: Site, request: Request) -> Visit:
-    posted = _pairs(await _body(request)) if request.method == "POST" else []
+    body = await _body(request) if request.method == "POST" else b""
+    posted = [] if "xml" in request.headers.get("content-type", "") else _pairs(body)
     parameters = QueryParams(_pairs(request.scope["query_string"]) + posted)
-    return Visit(site, request, parameters, QueryParams(posted), _language(site, request, parameters))
+    return Visit(site, request, parameters, QueryParams(posted), _language(site, request, parameters), body)
 
 
 def bare_visit(site: Site, request: Request) -> Visit:
-    """For answering a request that could not be read."""
-    return Visit(site, request, QueryParams(), QueryParams(), _language(site, request, QueryParams()))
+    """For answering a request that no handler could be given."""
+    try:
+        parameters = QueryParams(_pairs(request.scope["query_string"]))
+    except HTTPException:
+        parameters = QueryParams()
+    return Visit(site, request, parameters, QueryParams(), _language(site, request, parameters))
 
 
 async def _body(request: Request) -> bytes:

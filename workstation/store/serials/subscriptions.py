@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.store import records, rows
+from workstation.store import harvesting, records, rows
 from workstation.store.database import Database
 
 _AWAY = "NOT EXISTS (SELECT 1 FROM records WHERE records.number = subscriptions.record)"
@@ -81,6 +81,7 @@ def get(catalogue: Database, number: int) -> Subscription:
 def put(catalogue: Database, subscription: Subscription) -> Subscription:
     home = catalogue.value("SELECT record FROM subscriptions WHERE number = ?", (subscription.number,))
     number = rows.write(catalogue, "subscriptions", replace(subscription, record=home or subscription.record))
+    harvesting.note_holdings(catalogue, subscription.record)
     return replace(subscription, number=number)
 
 
@@ -90,6 +91,7 @@ def leave_with(catalogue: Database, merged_away: int, survivor: int) -> None:
 
 
 def remove(catalogue: Database, number: int) -> None:
+    harvesting.note_holdings(catalogue, get(catalogue, number).record)
     catalogue.execute("DELETE FROM issues WHERE subscription = ?", (number,))
     catalogue.execute("DELETE FROM subscriptions WHERE number = ?", (number,))
 

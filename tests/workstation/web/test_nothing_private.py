@@ -1,0 +1,85 @@
+"""Private text is planted in every private place, and looked for in every answer and with every search."""
+
+import pytest
+
+from tests.support import put
+from tests.web_support import paths
+from workstation.store.catalogue import Catalogue
+
+PLANTED = """001 c1
+020 ## $a 9780802133908 $c zqprice
+037 ## $b zqvendor $c zqcost
+245 00 $a Visible title
+365 ## $b zqtrade
+500 ## $a Open note $9 zqlocal
+541 1# $a zqdonor $h zqpaid
+542 0# $a zqrights
+561 0# $a zqowner
+561 1# $a Former owner
+583 ## $a zqaction
+583 1# $a Rebound $k zqagent $x zqremark
+590 ## $a Precio: zqcolumn
+595 ## $a zqstaff
+852 ## $b Main $p 77 $x zqcopy $x status: missing $x 952g: zqcarried $z Ask at the desk
+856 40 $u https://example.org/text $x zqlink
+866 ## $a v.1 $x zqrun
+876 ## $a 1 $c zqitemcost $e zqsource
+880 ## $6 541-01 $a zqscript
+887 ## $a zqforeign
+952 ## $a Main $p 78 $y BK $e zqseller $g zqbought $v zqreplace $x zqkoha $z Signed
+952 ## $x zqother
+999 ## $a zqnine
+CAT ## $a zqcataloguer"""
+SUPPRESSED = "100 1# $a Zqauthor, Ann\n245 10 $a Visible zqsuppressed\n650 #4 $a Zqsubject\n942 ## $n 1"
+SECRETS = [word for word in f"{PLANTED} {SUPPRESSED}".lower().replace(",", "").split() if word[:2] == "zq"]
+
+
+@pytest.fixture
+def planted(catalogue_path, web):
+    with Catalogue.open(catalogue_path, operator="zqoperator") as catalogue:
+        put(catalogue, PLANTED, SUPPRESSED + "\n773 0# $t Visible title $w c1")
+    return web
+
+
+def test_no_route_shows_it(planted):
+    kinds = (
+        "ris",
+        "bib",
+        "bibtex",
+        "mrc",
+        "marc",
+        "xml",
+        "author",
+        "authors",
+        "subject",
+        "subjects",
+        "shelf",
+    )
+    addresses = [f"{path}?q=visible" for number in (1, 2) for path in paths(number, kinds)]
+    addresses += [f"/sru?query=visible&recordSchema={schema}" for schema in ("marcxml", "dc")]
+    addresses += [f"/oai?verb=ListRecords&metadataPrefix={prefix}" for prefix in ("marc21", "oai_dc")]
+    answers = {address: planted.get(address).content.lower() for address in addresses}
+    assert [address for address, answer in answers.items() if b"zq" in answer] == []
+    for address in (*addresses[-4:], "/api/records/1?q=visible", "/api/search?q=visible"):
+        assert b"visible title" in answers[address]
+    for public in (b"former owner", b"rebound", b"ask at the desk", b"signed", b"status: missing"):
+        assert public in answers[addresses[-2]]
+
+
+def test_no_search_finds_it(planted):
+    def total(query):
+        return planted.get("/api/search", params={"q": query}).json()["total"]
+
+    tags = [line[:3] for line in PLANTED.split("\n") if line[0].isdigit()]
+    assert [secret for secret in SECRETS if total(secret) or total(f"notes = {secret}")] == []
+    assert [tag for tag in tags if total(f"{tag} = zq*") or total(f"{tag}$x = zq*")] == []
+    assert total("any = zq*") == total("852 = (zqcopy NEAR status)") == total("number = 2") == 0
+    assert total("visible AND NOT 541 = zqdonor") == total("visible AND NOT 541 = nobody") == 1
+    assert total("852 = desk") == total("001 = c1") == total("former owner") == total("") == 1
+
+
+def test_a_suppressed_record_is_gone_for_the_public_but_not_for_the_staff(planted, asiento):
+    assert planted.get("/api/records/2").status_code == 404
+    assert planted.get("/oai?verb=ListIdentifiers&metadataPrefix=oai_dc").text.count('"deleted"') == 1
+    for query in ("zqsuppressed", "541 = zqdonor"):
+        assert "Visible" in asiento("search", query).out

@@ -1,0 +1,1 @@
+"""SRU, by which other libraries search the catalogue, and CQL, its query language."""
