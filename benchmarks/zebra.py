@@ -15,6 +15,26 @@ recordType: grs.marcxml.marc21
 encoding: utf-8
 storeData: 1
 """
+_SRU = """<yazgfs><server><config>zebra.cfg</config><cql2rpn>cql.properties</cql2rpn>
+<retrievalinfo><retrieval syntax="xml" name="marcxml">
+<backend syntax="usmarc" name="F">
+<marc inputformat="marc" outputformat="marcxml" inputcharset="utf-8"/></backend>
+</retrieval></retrievalinfo></server></yazgfs>
+"""
+_CQL = """set.cql = info:srw/cql-context-set/1/cql-v1.2
+set.dc = info:srw/cql-context-set/1/dc-v1.1
+index.cql.serverChoice = 1=1016
+index.dc.title = 1=4
+index.dc.subject = 1=21
+index.dc.creator = 1=1003
+relation.eq = 2=3
+relation.scr = 2=3
+relation.adj = 2=3
+structure.* = 4=1
+position.any = 3=3 6=1
+truncation.right = 5=1
+truncation.none = 5=100
+"""
 
 
 def index(records: Path, folder: Path) -> float:
@@ -27,11 +47,13 @@ def index(records: Path, folder: Path) -> float:
 
 
 @contextmanager
-def serving(folder: Path) -> Iterator[int]:
+def serving(folder: Path, sru: bool = False) -> Iterator[int]:
     """Yields the port."""
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
-    command = ["zebrasrv", "-S", "-v", "none", f"tcp:127.0.0.1:{port}"]
+    (folder / "sru.xml").write_text(_SRU)
+    (folder / "cql.properties").write_text(_CQL)
+    command = ["zebrasrv", "-S", "-v", "none", *(["-f", "sru.xml"] if sru else []), f"tcp:127.0.0.1:{port}"]
     with subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL) as server:
         try:
             time.sleep(1)
