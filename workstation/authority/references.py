@@ -13,6 +13,7 @@ from workstation.store.authority import authorities, authority_forms, heading_us
 from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes.headings import heading_filing
+from workstation.store.searching.entries import any_form_begins
 
 USABLE = ("established", "provisional")
 REJECTED_FORMS = ("see", "equivalent")
@@ -30,6 +31,9 @@ class Reference(NamedTuple):
 def _forms(catalogue: Catalogue, terms: tuple[str, ...], role: str) -> list[Filed]:
     kinds = ROLE_KINDS.get(role, ())
     key = key_of(terms)
+    # Most of what is sought has no form, and on a server each question is a journey.
+    if not any_form_begins(catalogue, plain_key(key)[:-1]):
+        return []
     found = authority_forms.with_key(catalogue, key)
     if not found:
         # A search has no ñ, and no sign but that of C++.

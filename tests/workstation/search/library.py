@@ -1,5 +1,8 @@
 """A small catalogue with one record for each thing that searching must get right."""
 
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
 from tests.support import put
 from workstation.intake.authority_files import import_authorities
 
@@ -69,7 +72,7 @@ AUTHORITIES = """\
 
 def stock(catalogue):
     put(catalogue, *RECORDS)
-    path = catalogue.path.with_name("authorities.mrk")
-    path.write_text(AUTHORITIES, encoding="utf-8")
-    import_authorities(catalogue, path)
+    with TemporaryDirectory() as folder:
+        (path := Path(folder, "authorities.mrk")).write_text(AUTHORITIES, encoding="utf-8")
+        import_authorities(catalogue, path)
     return catalogue

@@ -226,12 +226,43 @@ def test_any_typing_gets_results_or_a_message(collection):
     assert answered > 800
 
 
-@pytest.mark.file_only
-def test_the_indexes_verify_after_edits_and_damage_is_seen_and_repaired(collection):
+DAMAGE = {
+    "words": [
+        "INSERT INTO words (words) VALUES ('delete-all')",
+        "INSERT INTO author_words (author_words) VALUES ('delete-all')",
+    ],
+    "words on a server": [
+        "UPDATE words SET in_title = in_notes",
+        "DELETE FROM other_words",
+        "UPDATE word_totals SET size = 1",
+    ],
+    "briefs": ["UPDATE briefs SET year = year + 1 WHERE number = 1"],
+    "headings": [
+        "UPDATE headings SET uses = uses + 1 WHERE role = 'author'",
+        "UPDATE headings SET plain = key WHERE role = 'subject'",
+        "UPDATE heading_uses SET number = 999 WHERE number = 1",
+        "INSERT INTO headings VALUES (99999, 'place', 'x|', 'place', '', '', 'X', 'x', 0, NULL)",
+    ],
+    "key_words": ["INSERT INTO key_words VALUES ('mar|', 1, 'Mar')"],
+    "matching": [
+        "UPDATE match_keys_recent SET number = 999 WHERE number = 1",
+        "DELETE FROM match_particulars WHERE number = 1",
+    ],
+    "spellings": [
+        "UPDATE spellings SET records = records + 1 WHERE word = 'mar'",
+        "UPDATE spellings SET sound = 'x' WHERE word = 'mar'",
+        "INSERT INTO spellings VALUES ('zzz', 0, 'zzz', 's')",
+    ],
+}
+
+
+def test_the_indexes_verify_after_edits_and_damage_is_seen_and_repaired(collection, pytestconfig):
     catalogue, _works = collection
+    other_engine = "words" if pytestconfig.getoption("engine") == "postgres" else "words on a server"
     assert not verify(catalogue).problems
-    for table in ("words", "author_words"):
-        catalogue.execute(f"INSERT INTO {table} ({table}) VALUES ('delete-all')")
-        assert "'words'" in str(verify(catalogue))
-        rebuild_indexes(catalogue)
-        assert not verify(catalogue).problems
+    for index in DAMAGE.keys() - {other_engine}:
+        for statement in DAMAGE[index]:
+            catalogue.execute(statement)
+            assert f"'{index.split()[0]}'" in str(verify(catalogue)), statement
+            rebuild_indexes(catalogue)
+    assert not verify(catalogue).problems

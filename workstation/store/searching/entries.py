@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from workstation.store.database import Database
 from workstation.store.indexes.headings import spelling
+from workstation.store.searching.expressions import LAST
 
 _MOST_HEADINGS_READ = 2000
 
@@ -57,6 +58,13 @@ def headings_with(catalogue: Database, role: str, starts: list[str], limit: int)
         (catalogue.words.headings_with(role, starts, _MOST_HEADINGS_READ), limit),
     )
     return [spelling(catalogue, role, key) for (key,) in rows]
+
+
+def any_form_begins(catalogue: Database, start: str) -> bool:
+    """Whether the key of some form of the authority file does, if `ñ` and signs are disregarded."""
+    begun = "EXISTS (SELECT 1 FROM authority_forms WHERE {0} >= :start AND {0} < :end)"
+    sql = f"SELECT {begun.format('key')} OR {begun.format('plain')}"
+    return bool(catalogue.value(sql, {"start": start, "end": start + LAST}))
 
 
 def subject_uses(catalogue: Database) -> Iterator[tuple[str, set[int]]]:

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 from workstation.store.database import Database
@@ -10,6 +11,8 @@ from workstation.store.query import Query
 
 _FEW = 50
 _SORTED = 200
+# So many rows are fetched at once, which spares a server its cursor.
+_HELD = 2000
 _ORDERS = {
     "number": "number",
     "title": "title, number",
@@ -47,14 +50,23 @@ class Hits:
             self._answers[select] = [number for (number,) in self._rows(select, most=most)]
         return self._answers[select]
 
+    @cached_property
+    def _opening(self) -> tuple[list[int], int | None]:
+        """The first hits, and the count if the same pass gives it.
+
+        It does when they are few, as most are, and when the engine must find them all to sort them.
+        """
+        counted = "NULL" if self._statement.in_order else "count(*) OVER ()"
+        rows = self._rows(f"SELECT number, {counted} FROM hits ORDER BY 1 LIMIT {_FEW}")
+        return [number for number, _count in rows], len(rows) if len(rows) < _FEW else rows[0][1]
+
     @property
     def _first(self) -> list[int]:
-        """Most searches find few records, and then one pass gives both the count and the page."""
-        return self._remembered("SELECT number FROM hits ORDER BY 1 LIMIT :most", _FEW)
+        return self._opening[0]
 
     def count(self, are_many: bool = False) -> int:
-        if not are_many and len(self._first) < _FEW:
-            return len(self._first)
+        if not are_many and (known := self._opening[1]) is not None:
+            return known
         source = "records" if self._statement.everything else "hits"
         return int(self._rows(f"SELECT count(*) FROM {source}")[0][0])
 
@@ -66,7 +78,8 @@ class Hits:
         if order == "number" and (len(self._first) < _FEW or (limit is not None and limit <= _FEW)):
             return array("q", self._first[:limit])
         source = "hits" if order == "number" else self._joined("briefs")
-        rows = self._catalogue.stream(
+        read = self._catalogue.rows if limit is not None and limit <= _HELD else self._catalogue.stream
+        rows = read(
             f"{self._statement.prelude} SELECT number FROM {source} ORDER BY {_ORDERS[order]} LIMIT :most",
             self._statement.parameters | {"most": _most(limit)},
         )
@@ -90,7 +103,8 @@ class Hits:
     @property
     def are_few(self) -> bool:
         """Few enough to weigh every one."""
-        return len(self.numbers(limit=_SORTED)) < _SORTED
+        known = self._opening[1]
+        return (len(self.numbers(limit=_SORTED)) if known is None else known) < _SORTED
 
     def counts(self, facet: str) -> list[tuple[Any, int]]:
         """The hits of each year, type, language, branch or copy status, most frequent first."""

@@ -11,7 +11,7 @@ from workstation.store.fingerprints import UNFOUNDED, Facts, each_once
 from workstation.store.indexes.spellings import is_kept
 from workstation.store.indexes.words import COLUMNS, Keys
 from workstation.store.postgres.searching import relevance
-from workstation.store.postgres.searching.spelling import LONGEST_WORD, select, shortened, stored
+from workstation.store.postgres.searching.spelling import LONGEST_WORD, Spelling, shortened, stored
 from workstation.store.postgres.tables import WORD_INDEX
 from workstation.store.searching.expressions import LAST, Bind, Expression, Source
 from workstation.store.searching.word_index import Questions, phrases_of
@@ -81,7 +81,7 @@ class FullText(Questions):
         yield from (("all records", len(rows)), ("all words", sum(row[1] for row in rows)))
 
     def select(self, source: Source, expression: Expression, bind: Bind) -> str:
-        return select(source, expression, bind)
+        return Spelling(source, bind).select(expression)
 
     def beginning_with(self, start: str) -> Iterable[str]:
         begun = "WHERE word >= :start AND word < :end"

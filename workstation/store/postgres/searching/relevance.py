@@ -4,15 +4,14 @@ from collections.abc import Mapping, Sequence
 
 from workstation.store.database import Database
 from workstation.store.engine import Statement
-from workstation.store.indexes.words import COLUMNS
-from workstation.store.postgres.searching.spelling import LEXEMES, stored, words_of
+from workstation.store.postgres.searching.spelling import LEXEMES, TEXTS, stored, words_of
 from workstation.store.searching.expressions import Phrase
 
 _SATURATION = 1.2
 _LENGTH_EFFECT = 0.75
 _LEAST_RARITY = 1e-6
 _HAVING = f"FROM words WHERE {LEXEMES} @@ query"
-_IN_ORDER = " OR ".join(["is_word", *(f"strpos({column}, text) > 0" for column in COLUMNS)])
+_IN_ORDER = " OR ".join(["is_word", *(f"strpos({column}, text) > 0" for column in TEXTS.values())])
 
 
 def best(
@@ -20,10 +19,10 @@ def best(
 ) -> list[int]:
     sought = [words for phrase in phrases if (words := words_of(phrase))]
     weighed = " + ".join(
-        f"CASE WHEN strpos({column}, text) > 0 THEN {float(weights[column])}::float8"
+        f"CASE WHEN strpos({column}, text) > 0 THEN {float(weights[name])}::float8"
         f" * ((octet_length({column}) - octet_length(replace({column}, text, ''))) / octet_length(text))"
         " ELSE 0 END"
-        for column in COLUMNS
+        for name, column in TEXTS.items()
     )
     only_hits = "" if among.everything else "AND (number IN (SELECT number FROM hits)) IS TRUE"
     rows = catalogue.rows(

@@ -21,16 +21,18 @@ from workstation.store.searching.expressions import (
     Without,
 )
 
-LEXEMES = f"record_lexemes({', '.join(COLUMNS)})"
+TEXTS = {column: f"in_{column}" for column in COLUMNS}
+LEXEMES = f"record_lexemes({', '.join(TEXTS.values())})"
 # A lexeme may have 2,046 bytes, and a character takes up to four.
 LONGEST_WORD = 500
 # In a regular expression.
 _MOST_REPEATS = 255
 _NO_WORD = "'.#none'"
-_LETTERS = dict(zip(COLUMNS, "ABCDEFGHIJKLM", strict=True))
+_LETTERS = dict(zip(COLUMNS, "ABCDEFGHIJ", strict=False))
 _IN_A_RECORD = re.compile(r"[\w#+\x80-\U0010ffff]+")
 _IN_A_KEY = re.compile(r"[a-z0-9\x80-\U0010ffff]+")
-_KEYED = {
+_KEY_TEXT = "('.' || replace(replace(coalesce(plain, key), '|', ' '), ' ', ' .'))"
+_ROWS = {
     "author": "headings WHERE role = 'author' AND",
     "subject": "headings WHERE role = 'subject' AND",
     "forms": "authority_forms WHERE",
@@ -44,50 +46,8 @@ def shortened(word: str) -> str:
     return word[:LONGEST_WORD] + sha1(word.encode(), usedforsecurity=False).hexdigest()[:16]
 
 
-def select(source: Source, expression: Expression, bind: Bind) -> str:
-    # `OFFSET 0` keeps the planner from reaching rows another way, and computing the lexemes of each.
-    if source != "records":
-        query = bind(_asked(expression, COLUMNS, _IN_A_KEY).query)
-        return (
-            f"SELECT id AS number FROM {_KEYED[source]} key_lexemes(key, plain) @@ {query}::tsquery OFFSET 0"
-        )
-    return (
-        f"SELECT number FROM (SELECT number FROM words WHERE {condition(expression, bind)} OFFSET 0) AS found"
-    )
-
-
-def condition(expression: Expression, bind: Bind) -> str:
-    """On a row of `words`."""
-    query, is_exact = _asked(expression, COLUMNS)
-    indexed = f"{LEXEMES} @@ {bind(query)}::tsquery"
-    return indexed if is_exact else f"{indexed} AND {_test(expression, COLUMNS, bind, is_candidate=True)}"
-
-
-class _Asked(NamedTuple):
-    query: str
-    """A tsquery that finds at least the records that match."""
-    is_exact: bool
-
-
-def _asked(expression: Expression, columns: Sequence[str], word: re.Pattern[str] = _IN_A_RECORD) -> _Asked:
-    match expression:
-        case Phrase():
-            words = words_of(expression, word)
-            query = " & ".join([_lexeme(one, columns) for one in words]) or _NO_WORD
-            return _Asked(query, not words or (len(words) == 1 and not expression.opens))
-        case Within(own, part):
-            return _asked(part, own, word)
-        case Both(parts) | Either(parts):
-            asked = [_asked(part, columns, word) for part in parts]
-            query = (" & " if isinstance(expression, Both) else " | ").join([one.query for one in asked])
-            return _Asked(f"({query or _NO_WORD})", all(one.is_exact for one in asked))
-        case Without(wanted, unwanted):
-            kept, dropped = _asked(wanted, columns, word), _asked(unwanted, columns, word)
-            if not dropped.is_exact:
-                return _Asked(kept.query, False)
-            return _Asked(f"({kept.query} & !({dropped.query}))", kept.is_exact)
-        case Close(one, other):
-            return _Asked(_asked(Both([one, other]), columns, word).query, False)
+def stored(words: Sequence[str]) -> str:
+    return f".{' .'.join(words)} " if words else ""
 
 
 def words_of(phrase: Phrase, word: re.Pattern[str] = _IN_A_RECORD) -> list[str]:
@@ -101,59 +61,101 @@ def words_of(phrase: Phrase, word: re.Pattern[str] = _IN_A_RECORD) -> list[str]:
     return found
 
 
-def _lexeme(word: str, columns: Sequence[str]) -> str:
+class _Asked(NamedTuple):
+    query: str
+    """A tsquery that finds at least the rows that match."""
+    is_exact: bool
+
+
+class Spelling:
+    def __init__(self, source: Source, bind: Bind) -> None:
+        self._bind = bind
+        self._of_records = source == "records"
+        if self._of_records:
+            self._id, self._word, self._indexed = "number", _IN_A_RECORD, f"words WHERE {LEXEMES}"
+        else:
+            self._id, self._word, self._indexed = "id", _IN_A_KEY, f"{_ROWS[source]} key_lexemes(key, plain)"
+
+    def select(self, expression: Expression) -> str:
+        query, is_exact = self._asked(expression, COLUMNS)
+        test = "TRUE" if is_exact else self._test(expression, COLUMNS, is_candidate=True)
+        return f"SELECT number FROM ({self._found(query, test)}) AS found"
+
+    def _found(self, query: str, test: str = "TRUE") -> str:
+        # `OFFSET 0` keeps the planner from reaching rows another way, and computing the lexemes of each.
+        rows = f"{self._indexed} @@ {self._bind(query)}::tsquery"
+        return f"SELECT {self._id} AS number FROM {rows} AND {test} OFFSET 0"
+
+    def _asked(self, expression: Expression, columns: Sequence[str]) -> _Asked:
+        match expression:
+            case Phrase():
+                words = words_of(expression, self._word)
+                marks = ["."] if columns == COLUMNS else [_LETTERS.get(column, ".") for column in columns]
+                query = " & ".join([_lexeme(word, marks) for word in words]) or _NO_WORD
+                is_placed = (columns == COLUMNS or "." not in marks) and not expression.opens
+                return _Asked(query, not words or (len(words) == 1 and is_placed))
+            case Within(own, part):
+                return self._asked(part, own)
+            case Both(parts) | Either(parts):
+                asked = [self._asked(part, columns) for part in parts]
+                query = (" & " if isinstance(expression, Both) else " | ").join([one.query for one in asked])
+                return _Asked(f"({query or _NO_WORD})", all(one.is_exact for one in asked))
+            case Without(wanted, unwanted):
+                kept, dropped = self._asked(wanted, columns), self._asked(unwanted, columns)
+                if not dropped.is_exact:
+                    return _Asked(kept.query, False)
+                return _Asked(f"({kept.query} & !({dropped.query}))", kept.is_exact)
+            case Close(one, other):
+                return _Asked(self._asked(Both([one, other]), columns).query, False)
+
+    def _test(self, expression: Expression, columns: Sequence[str], is_candidate: bool) -> str:
+        """If the row is a candidate, the index has found it for this very expression."""
+        query, is_exact = self._asked(expression, columns)
+        if is_exact:
+            return "TRUE" if is_candidate else f"{self._id} IN ({self._found(query)})"
+        match expression:
+            case Phrase() | Close():
+                texts = [TEXTS[column] for column in columns] if self._of_records else [_KEY_TEXT]
+                return f"({' OR '.join(map(self._in_text(expression).format, texts))})"
+            case Within(own, part):
+                return self._test(part, own, is_candidate)
+            case Both(parts):
+                return f"({' AND '.join([self._test(part, columns, is_candidate) for part in parts])})"
+            case Either(parts):
+                ways = [part for part in parts if not self._asked(part, columns).is_exact]
+                if exact := [part for part in parts if self._asked(part, columns).is_exact]:
+                    ways.append(Either(exact))
+                is_candidate &= len(ways) == 1
+                return f"({' OR '.join([self._test(way, columns, is_candidate) for way in ways])})"
+            case Without(wanted, unwanted):
+                kept = self._test(wanted, columns, is_candidate)
+                if is_candidate and self._asked(unwanted, columns).is_exact:
+                    return kept
+                return f"({kept} AND NOT {self._test(unwanted, columns, is_candidate=False)})"
+
+    def _in_text(self, sought: Phrase | Close) -> str:
+        """A test of the text `{0}`. LIKE is much the quicker, but its `%` runs on into further words."""
+        if isinstance(sought, Close):
+            one, other = words_of(sought.one), words_of(sought.other)
+            gap = rf"(?:\.[^ ]+ ){f'{{0,{sought.between}}}' if sought.between <= _MOST_REPEATS else '*'}"
+            likes = [_like(one), _like(other)]
+            pattern = f"{_pattern(one)}{gap}{_pattern(other)}|{_pattern(other)}{gap}{_pattern(one)}"
+        else:
+            words = words_of(sought, self._word)
+            likes = [_like(words).removeprefix("%" * sought.opens)]
+            pattern = "^" * sought.opens + _pattern(words) if "*" in "".join(words[:-1]) else ""
+        tests = [f"{{0}} LIKE {self._bind(like)}" for like in likes]
+        return " AND ".join([*tests, f"{{0}} ~ {self._bind(pattern)}"] if pattern else tests)
+
+
+def _lexeme(word: str, marks: Sequence[str]) -> str:
     ending = f"{word[:-1]}':*" if word.endswith("*") else f"{word}'"
-    if columns == COLUMNS:
-        return f"'.{ending}"
-    return f"({' | '.join([f"'{_LETTERS[column]}{ending}" for column in columns])})"
+    return f"({' | '.join([f"'{mark}{ending}" for mark in marks])})"
 
 
-def _test(expression: Expression, columns: Sequence[str], bind: Bind, is_candidate: bool) -> str:
-    """If the row is a candidate, the index has found it for this very expression."""
-    query, is_exact = _asked(expression, columns)
-    if is_exact:
-        found = f"SELECT number FROM words WHERE {LEXEMES} @@ {{}}::tsquery OFFSET 0"
-        return "TRUE" if is_candidate else f"number IN ({found.format(bind(query))})"
-    match expression:
-        case Phrase():
-            return _has_phrase(expression, columns, bind)
-        case Within(own, part):
-            return _test(part, own, bind, is_candidate)
-        case Both(parts):
-            return f"({' AND '.join([_test(part, columns, bind, is_candidate) for part in parts])})"
-        case Either(parts):
-            exact = [part for part in parts if _asked(part, columns).is_exact]
-            ways = [part for part in parts if not _asked(part, columns).is_exact]
-            if exact:
-                ways.append(Either(exact))
-            is_candidate &= len(ways) == 1
-            return f"({' OR '.join([_test(way, columns, bind, is_candidate) for way in ways])})"
-        case Without(wanted, unwanted):
-            kept = _test(wanted, columns, bind, is_candidate)
-            if is_candidate and _asked(unwanted, columns).is_exact:
-                return kept
-            return f"({kept} AND NOT {_test(unwanted, columns, bind, is_candidate=False)})"
-        case Close(one, other, between):
-            gap = rf"(?:\.[^ ]+ ){f'{{0,{between}}}' if between <= _MOST_REPEATS else '*'}"
-            first, second = _pattern(words_of(one)), _pattern(words_of(other))
-            return _in_any(columns, f"{{}} ~ {bind(f'{first}{gap}{second}|{second}{gap}{first}')}")
-
-
-def _has_phrase(phrase: Phrase, columns: Sequence[str], bind: Bind) -> str:
-    words = words_of(phrase)
-    if any(word.endswith("*") for word in words[:-1]):
-        return _in_any(columns, f"{{}} ~ {bind('^' * phrase.opens + _pattern(words))}")
-    text = bind(stored(words).removesuffix("* "))
-    return _in_any(columns, f"starts_with({{}}, {text})" if phrase.opens else f"strpos({{}}, {text}) > 0")
-
-
-def stored(words: Sequence[str]) -> str:
-    return f".{' .'.join(words)} " if words else ""
+def _like(words: Sequence[str]) -> str:
+    return f"%{stored(words).replace('_', r'\_').replace('* ', '%')}%"
 
 
 def _pattern(words: Sequence[str]) -> str:
     return stored(words).replace(".", r"\.").replace("+", r"\+").replace("*", "[^ ]*")
-
-
-def _in_any(columns: Sequence[str], test: str) -> str:
-    return f"({' OR '.join(map(test.format, columns))})"

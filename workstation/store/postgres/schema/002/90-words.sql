@@ -3,35 +3,39 @@
 CREATE TABLE words (
     number BIGINT PRIMARY KEY,
     size INTEGER NOT NULL,
-    title TEXT COLLATE "C" NOT NULL,
-    variant TEXT COLLATE "C" NOT NULL,
-    author TEXT COLLATE "C" NOT NULL,
-    subject TEXT COLLATE "C" NOT NULL,
-    series TEXT COLLATE "C" NOT NULL,
-    conference TEXT COLLATE "C" NOT NULL,
-    publisher TEXT COLLATE "C" NOT NULL,
-    place TEXT COLLATE "C" NOT NULL,
-    edition TEXT COLLATE "C" NOT NULL,
-    journal TEXT COLLATE "C" NOT NULL,
-    notes TEXT COLLATE "C" NOT NULL,
-    abstract TEXT COLLATE "C" NOT NULL,
-    codes TEXT COLLATE "C" NOT NULL
+    in_title TEXT COLLATE "C" NOT NULL,
+    in_variant TEXT COLLATE "C" NOT NULL,
+    in_author TEXT COLLATE "C" NOT NULL,
+    in_subject TEXT COLLATE "C" NOT NULL,
+    in_series TEXT COLLATE "C" NOT NULL,
+    in_conference TEXT COLLATE "C" NOT NULL,
+    in_publisher TEXT COLLATE "C" NOT NULL,
+    in_place TEXT COLLATE "C" NOT NULL,
+    in_edition TEXT COLLATE "C" NOT NULL,
+    in_journal TEXT COLLATE "C" NOT NULL,
+    in_notes TEXT COLLATE "C" NOT NULL,
+    in_abstract TEXT COLLATE "C" NOT NULL,
+    in_codes TEXT COLLATE "C" NOT NULL
 ) WITH (toast_tuple_target = 8160);
 
--- Each word twice: as it is, and with the letter of its column for the point. A tsvector has only four
--- weights and 16,383 positions, so neither is used, and a phrase is confirmed in the text.
+-- Each word as it is, and again with the letter of its column for the point. A tsvector has only four weights
+-- and 16,383 positions, so neither is used, and a phrase is confirmed in the text. So is a word sought in the
+-- notes or the abstract alone, which are long and seldom asked for.
+-- As SQL the function would be expanded in planning every search; its cost keeps plans from calling it.
 CREATE FUNCTION record_lexemes(
-    a TEXT, b TEXT, c TEXT, d TEXT, e TEXT, f TEXT, g TEXT, h TEXT, i TEXT, j TEXT, k TEXT, l TEXT, codes TEXT
-) RETURNS tsvector LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    a TEXT, b TEXT, c TEXT, d TEXT, e TEXT, f TEXT, g TEXT, h TEXT, i TEXT, j TEXT, k TEXT, l TEXT, m TEXT
+) RETURNS tsvector LANGUAGE plpgsql IMMUTABLE COST 10000 AS $$ BEGIN
 RETURN array_to_tsvector(string_to_array(rtrim(
-    a || b || c || d || e || f || g || h || i || j || k || l || codes
+    a || b || c || d || e || f || g || h || i || j || k || l || m
     || replace(a, '.', 'A') || replace(b, '.', 'B') || replace(c, '.', 'C') || replace(d, '.', 'D')
     || replace(e, '.', 'E') || replace(f, '.', 'F') || replace(g, '.', 'G') || replace(h, '.', 'H')
-    || replace(i, '.', 'I') || replace(j, '.', 'J') || replace(k, '.', 'K') || replace(l, '.', 'L')
+    || replace(i, '.', 'I') || replace(j, '.', 'J')
 ), ' '));
+END $$;
 
 CREATE INDEX words_by_lexeme ON words USING gin (record_lexemes(
-    title, variant, author, subject, series, conference, publisher, place, edition, journal, notes, abstract, codes
+    in_title, in_variant, in_author, in_subject, in_series, in_conference, in_publisher, in_place, in_edition,
+    in_journal, in_notes, in_abstract, in_codes
 ));
 
 -- What ranking divides by. One row, or none while there are no words.
@@ -48,13 +52,16 @@ CREATE TABLE other_words (
 );
 
 -- The words of each name, subject and authority form, for conditions that must hold within one of them.
-CREATE FUNCTION key_lexemes(key TEXT, plain TEXT) RETURNS tsvector LANGUAGE sql IMMUTABLE PARALLEL SAFE
+CREATE FUNCTION key_lexemes(key TEXT, plain TEXT) RETURNS tsvector LANGUAGE plpgsql IMMUTABLE COST 1000 AS $$ BEGIN
 RETURN array_to_tsvector(array_remove(
     string_to_array('.' || replace(replace(coalesce(plain, key), '|', ' '), ' ', ' .'), ' '), '.'
 ));
+END $$;
 
+-- Every search reads through an index's list of pending entries, so that is kept as short as it can be.
 CREATE INDEX author_words ON headings USING gin (key_lexemes(key, plain))
-    WITH (fastupdate = off) WHERE role = 'author';
+    WITH (gin_pending_list_limit = 64) WHERE role = 'author';
 CREATE INDEX subject_words ON headings USING gin (key_lexemes(key, plain))
-    WITH (fastupdate = off) WHERE role = 'subject';
-CREATE INDEX authority_words ON authority_forms USING gin (key_lexemes(key, plain)) WITH (fastupdate = off);
+    WITH (gin_pending_list_limit = 64) WHERE role = 'subject';
+CREATE INDEX authority_words ON authority_forms USING gin (key_lexemes(key, plain))
+    WITH (gin_pending_list_limit = 64);
