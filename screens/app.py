@@ -20,12 +20,15 @@ from screens.in_order import OrderedScreen
 from screens.page import Page
 from screens.themes import DARK, LIGHT
 from screens.watch import Watch
+from workstation.access import signing_in
+from workstation.access.door import may, refusal
+from workstation.access.rights import Right
 from workstation.crash import crash_report
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.record.text import printable
 from workstation.settings import preferences
-from workstation.store.catalogue import Catalogue
+from workstation.store.catalogue import Catalogue, login_name
 
 if TYPE_CHECKING:
     from workstation.listings.model import Listing
@@ -39,22 +42,80 @@ class Asiento(App[None]):
     CSS_PATH = Path(__file__).with_name("styles") / "app.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+q", "quit", N_("Quit"), priority=True)]
 
-    def __init__(self, catalogue: Catalogue, first: Screen[Any] | None = None) -> None:
+    def __init__(
+        self, catalogue: Catalogue, first: Screen[Any] | None = None, *, right: Right | None = None
+    ) -> None:
+        """`right` is what the `first` screen is no use without."""
         super().__init__()
         self.catalogue = catalogue
         self.farewell = ""
         """Printed once the terminal is restored: `Saved as record 12.`"""
         self.failure = ""
         self.again = False
-        """Whether to start anew, in the language just chosen."""
-        self._first = first
+        """Whether to start anew, in the language just chosen or for another person."""
+        self._first, self._right = first, right
+        self._locked = False
         self._watch: Watch | None = None
         self.animation_level = "none"
         self.register_theme(DARK)
         self.register_theme(LIGHT)
-        self.theme = (LIGHT if preferences.get(catalogue, "theme") == "light" else DARK).name
+        self._take_theme()
+
+    def _take_theme(self) -> None:
+        self.theme = (LIGHT if preferences.get(self.catalogue, "theme") == "light" else DARK).name
 
     def on_mount(self) -> None:
+        catalogue = self.catalogue
+        if not catalogue.read_only and signing_in.is_needed(catalogue):
+            self._ask_who("" if catalogue.operator == login_name() else catalogue.operator, "", self._begin)
+        else:
+            self._begin()
+        self._watch = Watch(self, catalogue, self._lock)
+
+    def _ask_who(self, name: str, why: str, then: Callable[[], None]) -> None:
+        from screens.staff.sign_in import SignIn
+
+        def signed_in(_answer: object) -> None:
+            self._locked = False
+            self._take_theme()
+            then()
+
+        self._locked = True
+        self.clear_notifications()
+        self.push_screen(SignIn(self.catalogue, name, why), signed_in)
+
+    def _lock(self, had_account: bool) -> None:
+        """The first account was made elsewhere, or this one was closed. The work stays for its owner."""
+        catalogue, owner = self.catalogue, self.catalogue.operator
+
+        def go_on() -> None:
+            if had_account and owner != (newcomer := catalogue.operator):
+                catalogue.operator = owner
+                self._keep_work()
+                catalogue.operator = newcomer
+                self.begin_again()
+
+        if self.is_running and not (self._locked or self.again or may(catalogue)):
+            why = _("The accounts have changed. Sign in to go on; what you typed is kept.")
+            self._ask_who(owner if had_account else "", why, go_on)
+
+    def sign_out(self) -> None:
+        def leave(sure: object = True) -> None:
+            if sure:
+                self._keep_work()
+                signing_in.sign_out(self.catalogue)
+                self.begin_again()
+
+        if any(page.has_unsaved_work() for page in self._pages()):
+            self.push_screen(Confirm(_("There is work that is not saved. Sign out all the same?")), leave)
+        else:
+            leave()
+
+    def _begin(self) -> None:
+        if self._right and not may(self.catalogue, self._right):
+            self.failure = refusal(self._right)
+            self.exit()
+            return
         if self._first is None:
             from screens.menu import MenuScreen
 
@@ -63,7 +124,6 @@ class Asiento(App[None]):
         if self.catalogue.notices and not self.catalogue.read_only:
             self.push_screen(Inform("\n\n".join(self.catalogue.notices)))
             self.catalogue.notices = []
-        self._watch = Watch(self, self.catalogue)
 
     async def on_unmount(self) -> None:
         if self._watch:
@@ -152,7 +212,7 @@ class Asiento(App[None]):
     def action_switch_theme(self) -> None:
         light = self.theme == DARK.name
         self.theme = (LIGHT if light else DARK).name
-        if not self.catalogue.read_only:
+        if not self.catalogue.read_only and may(self.catalogue):
             preferences.put(self.catalogue, "theme", "light" if light else "dark")
 
     async def action_quit(self) -> None:

@@ -17,7 +17,7 @@ def _menu(context: typer.Context) -> None:
     from screens.launch import launch
     from workstation.commands.console import open_catalogue
 
-    launch(lambda: open_catalogue(context, create=True))
+    launch(lambda: open_catalogue(context, create=True, signed=False))
 
 
 def main() -> None:

@@ -19,7 +19,7 @@ class MenuScreen(MenuPage):
 
     def tasks(self) -> list[Task]:
         return [
-            Task(_(place.title), _(place.about), partial(place.open, self.app), place.letter)
+            Task(_(place.title), _(place.about), partial(place.open, self.app), place.letter, place.rights)
             for place in DESTINATIONS
         ]
 

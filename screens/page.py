@@ -1,14 +1,14 @@
 """What every screen has: a title line, a key line, help, and a way to do slow work off the event loop."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable, Iterator, Mapping
 from inspect import isawaitable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol, cast
 
 from textual.app import ComposeResult
 from textual.await_complete import AwaitComplete
-from textual.binding import Binding, BindingType
+from textual.binding import ActiveBinding, Binding, BindingType
 from textual.dom import DOMNode
 from textual.message import Message
 from textual.worker import get_current_worker
@@ -16,6 +16,8 @@ from textual.worker import get_current_worker
 from screens.dialogs import Confirm, Inform, Working
 from screens.in_order import OrderedScreen
 from screens.widgets.bars import KeyBar, TitleBar, key_label
+from workstation.access.door import may
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.progress import Progress
@@ -27,6 +29,8 @@ if TYPE_CHECKING:
 
 STYLES = Path(__file__).with_name("styles")
 
+type Rights = Mapping[str, Right | tuple[Right, ...]]
+
 
 class Application(Protocol):
     """What a page may ask of the application. The manual and the preview are pages themselves."""
@@ -35,6 +39,8 @@ class Application(Protocol):
     farewell: str
 
     def begin_again(self) -> None: ...
+
+    def sign_out(self) -> None: ...
 
     def show_manual(self, page: str) -> None: ...
 
@@ -48,6 +54,8 @@ class Page[R](OrderedScreen[R]):
     MANUAL: ClassVar[str] = "start"
     """The page of help/*/manual that F1 opens."""
     SHOWS_QUIT: ClassVar[bool] = False
+    RIGHTS: ClassVar[Rights] = {}
+    """The actions whose keys are offered only with a right, or with any of several; `()` is any account."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f1,ctrl+g", "help", N_("Help"), id="help", priority=True),
@@ -61,6 +69,21 @@ class Page[R](OrderedScreen[R]):
     @property
     def catalogue(self) -> Catalogue:
         return self.asiento.catalogue
+
+    def offers(self, action: str) -> bool:
+        rights = self.RIGHTS.get(action.partition("(")[0])
+        return rights is None or may(self.catalogue, *(rights if isinstance(rights, tuple) else [rights]))
+
+    @property
+    def active_bindings(self) -> dict[str, ActiveBinding]:
+        active = super().active_bindings
+        return {
+            key: one for key, one in active.items() if one.node is not self or self.offers(one.binding.action)
+        }
+
+    def rights_changed(self) -> None:
+        self.query(TitleBar).refresh()
+        self.refresh_bindings()
 
     def compose(self) -> ComposeResult:
         yield TitleBar(_(self.HEADING) if self.HEADING else "", self.catalogue)

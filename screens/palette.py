@@ -7,13 +7,16 @@ from screens.destinations import DESTINATIONS
 from screens.form.editor import Choice
 from screens.form.pick import Pick, among
 from screens.page import Page
+from workstation.access.door import may
 from workstation.language import _
 
 
 def commands(page: Page[Any]) -> list[Choice]:
     """Each choice's value is what to call. A public terminal, being read-only, leads nowhere else."""
     run = page.app.run_action
-    places = () if page.catalogue.read_only else DESTINATIONS
+    places = (
+        () if page.catalogue.read_only else [one for one in DESTINATIONS if may(page.catalogue, *one.rights)]
+    )
     return [
         *(
             Choice(partial(run, key.action, node), _(key.description), label)

@@ -1,4 +1,4 @@
-"""What an open terminal does by itself: notice a restore, make the day's backup, finish what a crash left."""
+"""What an open terminal does by itself: notice a restore or a closed account, back up, finish a change."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -8,24 +8,29 @@ from typing import Any
 from textual.app import App
 
 from screens.page import Page
+from workstation.access import signing_in
+from workstation.access.door import may
 from workstation.errors import AsientoError
 from workstation.intake.interrupted import finish_interrupted
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep import backups
 
 RESTORE_SECONDS = 2.0
+ACCOUNT_SECONDS = 2.0
 INTERRUPTED_SECONDS = 15.0
 # The first look comes once the screen has been drawn and the typing has begun.
 BACKUP_SECONDS = (3.0, 600.0)
 
 
 class Watch:
-    def __init__(self, app: App[Any], catalogue: Catalogue) -> None:
+    def __init__(self, app: App[Any], catalogue: Catalogue, lock: Callable[[bool], None]) -> None:
+        self._lock, self._rights = lock, catalogue.rights
         self._app, self._catalogue = app, catalogue
         self._restore = backups.last_restore(catalogue)
         self._stopping = asyncio.Event()
         self._rounds = asyncio.gather(
             self._repeat(self._look_for_restore, RESTORE_SECONDS, RESTORE_SECONDS),
+            self._repeat(self._look_at_account, ACCOUNT_SECONDS, ACCOUNT_SECONDS),
             self._repeat(self._back_up, *BACKUP_SECONDS),
             self._repeat(self._finish_interrupted, INTERRUPTED_SECONDS, INTERRUPTED_SECONDS),
         )
@@ -55,6 +60,19 @@ class Watch:
                     if isinstance(screen, Page):
                         screen.start_afresh()
 
+    async def _look_at_account(self) -> None:
+        """Only so that the screen follows: each action reads the account for itself."""
+        if self._catalogue.read_only:
+            return
+        with suppress(AsientoError):
+            if await asyncio.to_thread(signing_in.is_needed, self._catalogue):
+                self._lock(self._rights is not None)
+            if self._rights != self._catalogue.rights and self._app.is_running:
+                self._rights = self._catalogue.rights
+                for screen in self._app.screen_stack:
+                    if isinstance(screen, Page):
+                        screen.rights_changed()
+
     async def _finish_interrupted(self) -> None:
         def going_on(_done: int, _total: int) -> None:
             if self._stopping.is_set():
@@ -67,6 +85,8 @@ class Watch:
     async def _back_up(self) -> None:
         from workstation.upkeep import automatic
 
+        if self._catalogue.read_only or not may(self._catalogue):
+            return
         try:
             await asyncio.to_thread(automatic.back_up_if_due, self._catalogue)
         except AsientoError as error:

@@ -1,9 +1,12 @@
 """The public Python interface. Everything else may change from one release to the next."""
 
+import os
 from collections.abc import Iterator
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Self
 
+from workstation.access import signing_in
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
 from workstation.errors import AsientoError
@@ -31,10 +34,21 @@ __all__ = [
 
 class Catalogue(store.Catalogue):
     @classmethod
-    def open(cls, path: Address | str, **options: Any) -> Self:
-        """A change that a crash left half done is finished first, and told of in `notices`."""
-        catalogue = super().open(path, **options)
-        catalogue.notices += finish_interrupted(catalogue)
+    def open(cls, path: Address | str, *, password: str | None = None, **options: Any) -> Self:
+        """A change that a crash left half done is finished first, and told of in `notices`.
+
+        Where there are accounts, the operator signs in with `password`, or else with ASIENTO_PASSWORD.
+        Without either, the catalogue can only be consulted.
+        """
+        with ExitStack() as failing:
+            catalogue = super().open(path, **options)
+            failing.callback(catalogue.close)
+            if password is None and not catalogue.read_only:
+                password = os.environ.get(signing_in.PASSWORD_VARIABLE) or None
+            if password is not None and signing_in.is_needed(catalogue):
+                signing_in.sign_in(catalogue, catalogue.operator, password)
+            catalogue.notices += finish_interrupted(catalogue)
+            failing.pop_all()
         return catalogue
 
 

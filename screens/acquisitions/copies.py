@@ -10,7 +10,9 @@ from textual.binding import Binding, BindingType
 from screens.acquisitions.form import Answers
 from screens.acquisitions.order_form import OrderForm
 from screens.acquisitions.page import AcquisitionsList
+from screens.page import Rights
 from screens.printing.screen import LabelsScreen
+from workstation.access.rights import Right
 from workstation.acquisitions import tables
 from workstation.acquisitions.ordering import Order
 from workstation.holdings import copies
@@ -37,6 +39,12 @@ class CopiesScreen(AcquisitionsList[Registered]):
     HEADING = N_("Copies")
     EMPTY = N_("This record has no copies. N adds one.")
     MARKS = True
+    RIGHTS: ClassVar[Rights] = {
+        "add": Right.COPIES,
+        "edit": Right.COPIES,
+        "remove": Right.DELETE,
+        "order": Right.ORDER,
+    }
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n,insert", "add", N_("New")),
         Binding("e,enter", "edit", N_("Edit")),

@@ -8,6 +8,7 @@ from screens.form.editor import Choice, Search
 from screens.form.page import FormPage
 from screens.form.pick import among
 from workstation import money
+from workstation.access.door import own_branch
 from workstation.acquisitions import discounts, parties
 from workstation.acquisitions.ordering import Order
 from workstation.keying.typed import starting_values
@@ -64,9 +65,11 @@ class AcquisitionsForm(FormPage[Any]):
     ) -> None:
         profile = load_profile(catalogue)
         worksheet = profile.worksheet(name)
-        known = {
-            field: [str(value)] for field, value in (given or {}).items() if value and worksheet.has(field)
-        }
+        given = {**(given or {})}
+        # A copy that is being edited keeps the branch it has, even none.
+        if "inventory" not in given:
+            given["branch"] = given.get("branch") or own_branch(catalogue)
+        known = {field: [str(value)] for field, value in given.items() if value and worksheet.has(field)}
         super().__init__(worksheet, starting_values(profile, worksheet) | known, heading=heading)
         self._commit = commit
 

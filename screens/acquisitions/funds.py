@@ -9,7 +9,9 @@ from textual.binding import Binding, BindingType
 
 from screens.acquisitions.form import Answers
 from screens.acquisitions.page import AcquisitionsList
+from screens.page import Rights
 from workstation import money
+from workstation.access.rights import Right
 from workstation.acquisitions import funds, limits, parties, reports, tables
 from workstation.acquisitions.parties import Branch
 from workstation.language import N_, _
@@ -19,6 +21,13 @@ from workstation.listings.model import Rows
 class FundsScreen(AcquisitionsList[funds.Statement]):
     HEADING = N_("Branches and funds")
     EMPTY = N_("There is no branch yet. N adds one; a library with a single site is one branch.")
+    RIGHTS: ClassVar[Rights] = {
+        "new": Right.SETTINGS,
+        "edit": Right.SETTINGS,
+        "grant": Right.FUNDS,
+        "close": Right.FUNDS,
+        "limits": Right.APPROVE,
+    }
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n,insert", "new", N_("New")),
         Binding("g", "grant", N_("Grant money")),

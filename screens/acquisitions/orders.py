@@ -11,7 +11,9 @@ from screens.acquisitions.form import Answers, price_given
 from screens.acquisitions.order_form import OrderForm, VolumeForm, described, on_terms
 from screens.acquisitions.page import AcquisitionsList
 from screens.dialogs import Choose
+from screens.page import Rights
 from workstation import money
+from workstation.access.rights import Right
 from workstation.acquisitions import invoices, letters, ordering, receiving, renewing, standing, tables
 from workstation.acquisitions.ordering import Order
 from workstation.language import N_, _
@@ -23,6 +25,13 @@ class OrdersScreen(AcquisitionsList[Order]):
     HEADING = N_("Orders and suggestions")
     EMPTY = N_("Nothing is on order. N places an order; S notes a suggestion; A shows past orders.")
     MARKS = True
+    RIGHTS: ClassVar[Rights] = {
+        **dict.fromkeys(
+            ("new", "receive", "renew", "add_title", "invoice", "letter", "cancel", "standing", "adjust"),
+            Right.ORDER,
+        ),
+        "approve": Right.APPROVE,
+    }
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n,insert", "new", N_("New")),
         Binding("enter", "advance"),

@@ -13,6 +13,7 @@ from screens.acquisitions.unsettled import UnsettledScreen
 from screens.dialogs import Ask
 from screens.lists.menu import MenuPage, Task
 from screens.printing.screen import LabelsScreen
+from workstation.access.rights import Right
 from workstation.acquisitions import letters, ordering, reports
 from workstation.holdings.copies import require_copy
 from workstation.language import N_, _
@@ -28,18 +29,60 @@ class AcquisitionsScreen(MenuPage):
         printed, opening = _("To print or save"), self.opening
         return [
             Task(_("Orders and suggestions"), _("Order, receive, cancel"), opening(OrdersScreen)),
-            Task(_("Branches and funds"), _("Grants, balances, the year-end close"), opening(FundsScreen)),
-            Task(_("Suppliers"), _("Addresses and delivery times"), opening(SuppliersScreen)),
+            Task(
+                _("Branches and funds"),
+                _("Grants, balances, the year-end close"),
+                opening(FundsScreen),
+                rights=(Right.ORDER, Right.APPROVE, Right.FUNDS, Right.SETTINGS),
+            ),
+            Task(
+                _("Suppliers"),
+                _("Addresses and delivery times"),
+                opening(SuppliersScreen),
+                rights=(Right.ORDER,),
+            ),
             Task(_("Find a copy"), _("By inventory number or barcode"), self._ask_copy),
-            Task(_("Shelf check"), _("What is missing or misplaced"), opening(ShelfScreen)),
-            Task(_("Today's order letters"), printed, partial(self._preview, letters.order_letters)),
-            Task(_("Reminder letters"), printed, partial(self._preview, letters.reminder_letters)),
-            Task(_("Late orders"), printed, partial(self._preview, reports.late_orders)),
-            Task(_("Statements by branch"), printed, self._ask_year),
-            Task(_("Payments by supplier"), printed, partial(self._ask_period, reports.payments)),
+            Task(
+                _("Shelf check"),
+                _("What is missing or misplaced"),
+                opening(ShelfScreen),
+                rights=(Right.COPIES,),
+            ),
+            Task(
+                _("Today's order letters"),
+                printed,
+                partial(self._preview, letters.order_letters),
+                rights=(Right.ORDER,),
+            ),
+            Task(
+                _("Reminder letters"),
+                printed,
+                partial(self._preview, letters.reminder_letters),
+                rights=(Right.ORDER,),
+            ),
+            Task(
+                _("Late orders"), printed, partial(self._preview, reports.late_orders), rights=(Right.ORDER,)
+            ),
+            Task(
+                _("Statements by branch"),
+                printed,
+                self._ask_year,
+                rights=(Right.ORDER, Right.APPROVE, Right.FUNDS),
+            ),
+            Task(
+                _("Payments by supplier"),
+                printed,
+                partial(self._ask_period, reports.payments),
+                rights=(Right.ORDER, Right.APPROVE, Right.FUNDS),
+            ),
             Task(_("New acquisitions"), printed, partial(self._ask_period, reports.new_acquisitions)),
             Task(_("Labels"), _("For chosen or newly received copies"), opening(LabelsScreen)),
-            Task(_("Copies to settle"), _("Repeated barcodes, unknown statuses"), opening(UnsettledScreen)),
+            Task(
+                _("Copies to settle"),
+                _("Repeated barcodes, unknown statuses"),
+                opening(UnsettledScreen),
+                rights=(Right.COPIES,),
+            ),
             *(Task(title, printed, partial(self._preview, make)) for title, make in self._lists_in_use()),
         ]
 

@@ -11,7 +11,9 @@ from screens.dialogs import Choose
 from screens.form.boxes import Boxes
 from screens.form.editor import Box
 from screens.lists.rows import Cell
+from screens.page import Rights
 from screens.widgets.plain import plain
+from workstation.access.rights import Right
 from workstation.authority import display
 from workstation.authority.display import Branch, Line
 from workstation.intake.headings import delete_heading
@@ -25,6 +27,10 @@ class BrowseScreen(AuthorityList[Line]):
     HEADING = N_("Headings")
     EMPTY = N_("No heading here. Ctrl+N adds one.")
     NEED_A_ROW = ("edit", "merge", "delete")
+    RIGHTS: ClassVar[Rights] = {
+        **dict.fromkeys(("edit", "add", "merge"), Right.AUTHORITIES),
+        "delete": Right.DELETE,
+    }
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "edit", N_("Edit"), priority=True),
         Binding("ctrl+n", "add", N_("New")),
@@ -92,6 +98,7 @@ class TreeScreen(AuthorityList[Branch]):
     EMPTY = N_("No heading has a broader or narrower one yet.")
     SLOW = True
     NEED_A_ROW = ("unfold", "fold", "edit")
+    RIGHTS: ClassVar[Rights] = {"edit": Right.AUTHORITIES}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right,space", "unfold", N_("Open"), key_display="→"),
         Binding("left", "fold", N_("Close")),

@@ -11,6 +11,7 @@ from screens.authority.page import AuthorityList, file_choices
 from screens.authority.queue import ProvisionalScreen
 from screens.dialogs import Ask, AskFile, AskPath, Choose
 from screens.lists.menu import MenuPage, Task
+from workstation.access.rights import Right
 from workstation.authority import policy
 from workstation.intake.headings import Done
 from workstation.language import N_, _, format_count
@@ -26,15 +27,45 @@ class AuthorityScreen(MenuPage, AuthorityList[Task]):
         return [
             Task(_("Headings"), _("Find, edit, rename and merge"), page(BrowseScreen)),
             Task(_("Tree of headings"), _("Broader and narrower terms"), page(TreeScreen)),
-            Task(_("New heading"), _("A descriptor, a name, a place, a series"), self.add),
-            Task(_("Provisional headings"), _("Establish, merge or reject"), page(ProvisionalScreen)),
-            Task(_("Heading corrector"), _("Find misspelt headings in the records"), page(CorrectorScreen)),
+            Task(
+                _("New heading"),
+                _("A descriptor, a name, a place, a series"),
+                self.add,
+                rights=(Right.AUTHORITIES,),
+            ),
+            Task(
+                _("Provisional headings"),
+                _("Establish, merge or reject"),
+                page(ProvisionalScreen),
+                rights=(Right.AUTHORITIES,),
+            ),
+            Task(
+                _("Heading corrector"),
+                _("Find misspelt headings in the records"),
+                page(CorrectorScreen),
+                rights=(Right.AUTHORITIES,),
+            ),
             Task(_("Check the file"), _("Repeated forms, blind references, cycles"), page(FaultsScreen)),
-            Task(_("Global changes"), _("Change a field in many records"), page(GlobalChangeScreen)),
-            Task(_("Import"), _("MARC, a list from a spreadsheet, SKOS"), self._ask_import),
+            Task(
+                _("Global changes"),
+                _("Change a field in many records"),
+                page(GlobalChangeScreen),
+                rights=(Right.CHANGE,),
+            ),
+            Task(
+                _("Import"),
+                _("MARC, a list from a spreadsheet, SKOS"),
+                self._ask_import,
+                rights=(Right.AUTHORITIES,),
+            ),
             Task(_("Export"), _("MARC or SKOS"), self._ask_export),
             Task(_("Print"), _("Thesaurus, index, report of changes"), self._ask_listing),
-            Task(_("Strict or permissive"), _("Whether an unknown heading stops a record"), self._ask_policy),
+            Task(
+                _("Strict or permissive"),
+                _("Whether an unknown heading stops a record"),
+                self._ask_policy,
+                rights=(Right.AUTHORITIES,),
+            ),
         ]
 
     def detail(self, item: Task) -> str:

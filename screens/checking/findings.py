@@ -11,7 +11,9 @@ from textual.binding import Binding, BindingType
 from screens.checking.trace import TraceScreen
 from screens.lists.page import TALL, ListPage
 from screens.lists.rows import Table
+from screens.page import Rights
 from screens.widgets.plain import plain
+from workstation.access.rights import Right
 from workstation.checks.finding import Finding
 from workstation.checks.sheet import field_around
 from workstation.formats.files import read_file
@@ -32,6 +34,7 @@ class FindingsScreen(ListPage[Kind]):
     EMPTY = N_("Nothing was found.")
     PANE = TALL
     SLOW = True
+    RIGHTS: ClassVar[Rights] = {"edit": Right.KEY, "fix": Right.KEY, "fix_all": Right.CHANGE}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right,tab", "example(1)", N_("Next record"), show=False),
         Binding("left,shift+tab", "example(-1)", N_("Previous record"), show=False),

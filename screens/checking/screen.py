@@ -9,6 +9,7 @@ from screens.checking.tables import TablesScreen
 from screens.checking.trace import TraceScreen
 from screens.dialogs import AskFile, AskRecord
 from screens.lists.menu import MenuPage, Task
+from workstation.access.rights import Right
 from workstation.language import N_, _
 from workstation.listings.products.review_sheet import Period, quality_listing
 from workstation.search import lookup
@@ -21,11 +22,17 @@ class CheckingScreen(MenuPage):
     def tasks(self) -> list[Task]:
         page, quality = self.opening, partial(quality_listing, self.catalogue, Period())
         return [
-            Task(_("Review sheet"), _("Revise what each operator keyed, day by day"), page(DaysScreen)),
+            Task(
+                _("Review sheet"),
+                _("Revise what each operator keyed, day by day"),
+                page(DaysScreen),
+                rights=(Right.REVISE,),
+            ),
             Task(
                 _("Quality index"),
                 _("Errors per record, by operator and month"),
                 lambda: self.preview(quality),
+                rights=(Right.REVISE,),
             ),
             Task(_("Check the catalogue"), _("Every finding, by kind, with its fix"), page(FindingsScreen)),
             Task(_("Check a file"), _("Before importing it or sending it away"), self._check_file),

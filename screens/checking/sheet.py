@@ -9,7 +9,9 @@ from textual.binding import Binding, BindingType
 from screens.dialogs import Ask
 from screens.lists.page import ListPage
 from screens.lists.rows import Cell
+from screens.page import Rights
 from screens.widgets.plain import plain
+from workstation.access.rights import Right
 from workstation.checks.sheet import ERROR_KINDS, Line
 from workstation.intake import reviews
 from workstation.intake.checking import apply_fix
@@ -28,6 +30,7 @@ class SheetScreen(ListPage[Row]):
     NEED_A_ROW = ("revised", "edit", "error")
     PANE = 2
     WRAPS = True
+    RIGHTS: ClassVar[Rights] = {"edit": Right.KEY, "fix": Right.KEY}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "revised", N_("Revised, next")),
         Binding("e", "edit", N_("Edit")),

@@ -29,7 +29,6 @@ from workstation.circulation.scans import Found
 from workstation.errors import AsientoError
 from workstation.holdings.branches import branches
 from workstation.language import N_, _
-from workstation.settings import preferences
 
 IDLE_SECONDS = 180
 """After this a reader is closed, so that the next person's books are not lent to them."""
@@ -61,12 +60,9 @@ class DeskScreen(Page[None]):
         self._reader, self._refused, self._said = Static(id="reader"), Static(id="refused"), Static(id="said")
 
     def compose_body(self) -> ComposeResult:
-        codes = [branch.code for branch in branches(self.catalogue)]
-        branch = preferences.get(self.catalogue, desk_choices.BRANCH)
-        self.counter = Counter(
-            self.catalogue, Occasion(branch=branch if branch in codes else ""), self._first_card
-        )
-        self._has_branches = len(codes) > 1
+        branch = desk_choices.desk_branch(self.catalogue)
+        self.counter = Counter(self.catalogue, Occasion(branch=branch), self._first_card)
+        self._has_branches = len(branches(self.catalogue)) > 1
         yield from (self._form, self._refused, self._reader, self._rows, self._said)
 
     def on_mount(self) -> None:

@@ -7,23 +7,33 @@ from typing import Any
 
 from screens.circulation.counter import Counter
 from screens.circulation.desk_rows import Listed
-from screens.circulation.entering import Entering, Values, branch_box
 from screens.circulation.reader_forms import Choices, reader_choices, reader_form
 from screens.dialogs import Ask, Choose
+from screens.entering import Entering, Values, branch_box
 from screens.form.editor import Box
 from screens.page import Page
 from workstation import money
+from workstation.access.door import may_work_at, own_branch, require_branch
 from workstation.circulation import returning
 from workstation.circulation.accounts import Lent, Reserved
 from workstation.circulation.calendar import iso_day
 from workstation.circulation.readers import Reader
 from workstation.circulation.scans import Found
+from workstation.holdings.branches import branches
 from workstation.language import _
 from workstation.settings import preferences
+from workstation.store.catalogue import Catalogue
 
 BRANCH = "desk-branch"
 
 Work = Callable[[Callable[[], object]], object]
+
+
+def desk_branch(catalogue: Catalogue) -> str:
+    """The one last chosen, if it still exists and the person may work there; or else their own."""
+    chosen = preferences.get(catalogue, BRANCH)
+    is_good = chosen in [branch.code for branch in branches(catalogue)] and may_work_at(catalogue, chosen)
+    return chosen if is_good else own_branch(catalogue)
 
 
 def offered(page: Page[Any], counter: Counter, current: Listed | None, work: Work) -> Choices:
@@ -116,6 +126,7 @@ def _for_the_visit(page: Page[Any], counter: Counter, work: Work) -> Choices:
 
 def _set_occasion(page: Page[Any], counter: Counter, work: Work) -> None:
     def keep(values: Values) -> None:
+        require_branch(page.catalogue, values.get("branch", ""))
         counter.occasion = replace(
             counter.occasion, date=iso_day(values["date"]), branch=values.get("branch", "")
         )

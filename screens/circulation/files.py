@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from screens.circulation.desk_choices import BRANCH
+from screens.circulation.desk_choices import desk_branch
 from screens.dialogs import Choose
 from screens.lists.page import ListPage
 from workstation.circulation import offline, reader_files, tables
@@ -16,7 +16,6 @@ from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.listings.model import Rows
 from workstation.progress import Progress
-from workstation.settings import preferences
 
 
 class FilePreview[T](ListPage[T]):
@@ -119,7 +118,7 @@ class ReadersPreview(FilePreview[reader_files.Row]):
 
 class OfflinePreview(FilePreview[offline.Noted]):
     def run(self, dry_run: bool, progress: Progress) -> tuple[Sequence[offline.Noted], str]:
-        branch = preferences.get(self.catalogue, BRANCH) or ""
+        branch = desk_branch(self.catalogue)
         posted = offline.post_file(
             self.catalogue, self.path, branch=branch, dates=self.dates, dry_run=dry_run, progress=progress
         )

@@ -4,42 +4,22 @@ from collections.abc import Sequence
 from functools import partial
 from typing import ClassVar
 
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.events import Key, Paste
-from textual.widgets import Static
 
-from screens.circulation.entering import Entering, Values
 from screens.circulation.report import Report
-from screens.dialogs import Choose, Dialog
+from screens.dialogs import Choose
+from screens.entering import Entering, Values
 from screens.form.boxes import one_of
 from screens.form.editor import Box
-from screens.in_order import character_of
 from screens.lists.page import ListPage
+from screens.page import Rights
 from screens.printing.preview import PreviewScreen
-from screens.widgets.bars import buttons
+from workstation.access.rights import Right
 from workstation.circulation import mail, notices, papers, tables
 from workstation.circulation.notices import Notice, Told, Wording
 from workstation.circulation.readers import Reader
 from workstation.language import N_, _
 from workstation.listings.model import Rows
-
-
-class AskPassword(Dialog[str]):
-    _typed = ""
-
-    def compose_answer(self) -> ComposeResult:
-        yield Static("…", id="dots")
-        yield buttons(_("Enter accepts   Esc cancels"), "enter", "escape")
-
-    async def typed(self, event: Key | Paste) -> bool:
-        key = event.key if isinstance(event, Key) else ""
-        text = event.text.strip() if isinstance(event, Paste) else character_of(event)
-        self._typed = self._typed[:-1] if key == "backspace" else self._typed + text
-        self.query_one("#dots", Static).update("•" * len(self._typed))
-        if key == "enter":
-            self.dismiss(self._typed or None)
-        return key != "escape"
 
 
 class LettersScreen(ListPage[Notice]):
@@ -49,6 +29,7 @@ class LettersScreen(ListPage[Notice]):
     NEED_A_ROW = ("send", "print")
     MARKS = True
     PANE = 8
+    RIGHTS: ClassVar[Rights] = {"texts": Right.SETTINGS, "server": Right.SETTINGS}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("e", "send", N_("E-mail")),
         Binding("p", "print", N_("Print")),
@@ -81,7 +62,8 @@ class LettersScreen(ListPage[Notice]):
         if not mail.server(self.catalogue).host:
             self.action_server()
         elif mail.needs_password(self.catalogue):
-            self.ask(AskPassword(_("The mail server's password. It is not kept.")), send)
+            question, box = _("The mail server's password. It is not kept."), Box("it", "", secret=True)
+            self.ask(Entering(question, [box], lambda values: values["it"]), send)
         else:
             count = sum(bool(one.reader.email) for one in these)
             self.confirm(_("Letters to e-mail: {count}. Send them?").format(count=count), send)

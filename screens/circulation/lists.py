@@ -7,20 +7,22 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from screens.circulation.desk import DeskScreen
-from screens.circulation.desk_choices import BRANCH
+from screens.circulation.desk_choices import desk_branch
 from screens.circulation.report import Report
+from screens.page import Rights
+from workstation.access.rights import Right
 from workstation.circulation import accounts, reserving, tables
 from workstation.circulation.accounts import Reserved
 from workstation.circulation.acts import Occasion
 from workstation.circulation.queues import Routed
 from workstation.language import N_, _
 from workstation.listings.model import Rows
-from workstation.settings import preferences
 from workstation.store.catalogue import Catalogue
 
 
 class ReadersReport[T](Report[T]):
     NEED_A_ROW = ("desk", "cancel", "clear")
+    RIGHTS: ClassVar[Rights] = dict.fromkeys(("desk", "clear", "cancel"), Right.LEND)
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "desk", N_("Desk"))]
 
     def __init__(
@@ -56,7 +58,7 @@ class ReservationsScreen(ReadersReport[Reserved]):
             self.notify(_("No copy has to be moved."))
 
     def action_clear(self) -> None:
-        occasion = Occasion(branch=preferences.get(self.catalogue, BRANCH) or "")
+        occasion = Occasion(branch=desk_branch(self.catalogue))
         self.change(partial(reserving.clear_shelf, self.catalogue, occasion), self._tell)
 
     def action_cancel(self) -> None:

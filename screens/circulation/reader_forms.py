@@ -5,13 +5,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from screens.circulation.entering import Entering, Values, branch_box
 from screens.circulation.report import Report
 from screens.dialogs import AskPath
+from screens.entering import Entering, Values, branch_box
 from screens.form.boxes import one_of
 from screens.form.editor import Box
 from screens.page import Page
 from workstation import money
+from workstation.access.door import may
+from workstation.access.rights import Right
 from workstation.circulation import accounts, fines, papers, policies, privacy, readers, tables
 from workstation.circulation.acts import Trail
 from workstation.circulation.queues import Routed
@@ -56,7 +58,8 @@ def money_form(catalogue: Catalogue, card: str) -> Entering:
     def enter(values: Values) -> tuple[int, Trail]:
         return fines.enter(catalogue, card, values["kind"], money.cents(values["amount"]), values["note"])
 
-    kinds = [(kind, _(name)) for kind, name in fines.KINDS.items() if kind != "fine"]
+    left_out = ("fine",) if may(catalogue, Right.OVERRULE) else ("fine", "waiver")
+    kinds = [(kind, _(name)) for kind, name in fines.KINDS.items() if kind not in left_out]
     usual = "payment" if account.owes > 0 else "refund" if account.owes else "charge"
     boxes = [
         Box("amount", _("Amount"), money.decimal(abs(account.owes)) if account.owes else ""),
@@ -120,23 +123,27 @@ def reader_choices(page: Page[Any], reader: Reader, then: Callable[[Reader | Non
     def show(title: str, read: Callable[[], Any], table: Callable[[Any], Any]) -> Callable[[], object]:
         return lambda: page.app.push_screen(Report(f"{title} · {reader.name}", read, table))
 
-    return [
-        (_("Edit, or renew the card"), lambda: page.ask(reader_form(catalogue, reader), then)),
+    choices: list[tuple[str, Callable[[], object], Right]] = [
+        (_("Edit, or renew the card"), lambda: page.ask(reader_form(catalogue, reader), then), Right.READERS),
         (
             _("Pay, waive or charge"),
             lambda: page.ask(money_form(catalogue, card), lambda _done: then(reader)),
+            Right.LEND,
         ),
         (
             _("Fines and payments"),
             show(_("Fines"), partial(fines.statement, catalogue, card), tables.statement),
+            Right.READERS,
         ),
         (
             _("Loans, present and past"),
             show(_("Loans"), partial(accounts.history, catalogue, card), tables.history),
+            Right.HISTORY,
         ),
-        (_("Print the card"), lambda: page.preview(lambda: papers.cards(catalogue, [reader]))),
-        (_("Replace a lost card"), replace_card),
-        (_("Suspend, or lift a suspension"), suspend),
-        (_("Export the reader's data"), export),
-        (_("Erase the reader"), erase),
+        (_("Print the card"), lambda: page.preview(lambda: papers.cards(catalogue, [reader])), Right.READERS),
+        (_("Replace a lost card"), replace_card, Right.READERS),
+        (_("Suspend, or lift a suspension"), suspend, Right.READERS),
+        (_("Export the reader's data"), export, Right.HISTORY),
+        (_("Erase the reader"), erase, Right.DELETE),
     ]
+    return [(title, act) for title, act, right in choices if may(catalogue, right)]

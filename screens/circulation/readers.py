@@ -13,6 +13,8 @@ from screens.dialogs import AskFile, Choose
 from screens.form.boxes import Boxes
 from screens.form.editor import Box
 from screens.lists.page import ListPage
+from workstation.access.door import may
+from workstation.access.rights import Right
 from workstation.circulation import accounts, papers, readers, tables
 from workstation.circulation.readers import Reader
 from workstation.language import N_, _, format_count
@@ -57,7 +59,8 @@ class ReadersScreen(ListPage[Reader]):
     def action_more(self) -> None:
         reader = self.current
         choices = reader_choices(self, reader, lambda _reader: self.reload())
-        choices.insert(1, (_("Open at the desk"), lambda: self.app.push_screen(DeskScreen(reader.card))))
+        if may(self.catalogue, Right.LEND):
+            choices.insert(1, (_("Open at the desk"), lambda: self.app.push_screen(DeskScreen(reader.card))))
         self.ask(Choose(reader.name, choices), lambda act: act())
 
     def action_import(self) -> None:

@@ -6,7 +6,7 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from screens.lists.page import ListPage
-from workstation.circulation import tables
+from workstation.circulation import readers, tables
 from workstation.language import N_, format_count
 from workstation.listings.model import Rows
 
@@ -21,6 +21,7 @@ class Report[T](ListPage[T]):
     ) -> None:
         super().__init__()
         self._title, self._reading, self._table = title, read, table
+        self._names_readers = table is not tables.transits
 
     def fetch(self) -> Sequence[T]:
         return self._reading()
@@ -36,4 +37,5 @@ class Report[T](ListPage[T]):
         self.set_heading(f"{self._title} ({format_count(len(self.items))})")
 
     def action_print(self) -> None:
-        self.preview(lambda: tables.printed(self._title, self._table(self.items)))
+        listed = readers.exported(self.catalogue, self.items) if self._names_readers else self.items
+        self.preview(lambda: tables.printed(self._title, self._table(listed)))

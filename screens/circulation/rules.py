@@ -8,8 +8,8 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from screens.circulation.entering import Entering, Values, branch_box
 from screens.dialogs import Ask
+from screens.entering import Entering, Values, branch_box
 from screens.form.boxes import one_of, tick
 from screens.form.editor import Box
 from screens.lists.page import ListPage

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 from screens.circulation.desk import DeskScreen
-from screens.circulation.entering import Entering, Values, branch_box
 from screens.circulation.files import OfflinePreview
 from screens.circulation.letters import LettersScreen
 from screens.circulation.lists import ReadersReport, ReservationsScreen
@@ -13,9 +12,11 @@ from screens.circulation.readers import ReadersScreen
 from screens.circulation.report import Report
 from screens.circulation.rules import CalendarScreen, PoliciesScreen, settings_form
 from screens.dialogs import AskFile
+from screens.entering import Entering, Values, branch_box
 from screens.form.boxes import one_of
 from screens.form.editor import Box
 from screens.lists.menu import MenuPage, Task
+from workstation.access.rights import Right
 from workstation.circulation import accounts, fines, statistics, tables
 from workstation.language import N_, _, format_count
 
@@ -41,27 +42,56 @@ class CirculationScreen(MenuPage):
         transit = partial(Report, _("In transit"), partial(accounts.in_transit, catalogue), tables.transits)
         log = partial(Report, _("Desk log"), partial(fines.desk_log, catalogue), tables.log)
         return [
-            Task(_("Desk"), _("Lend, take back, renew, reserve"), opening(DeskScreen)),
-            Task(_("Readers"), _("Enter, import, print cards"), opening(ReadersScreen)),
-            Task(_("Loans"), _("All that is out"), opening(partial(loans, _("Loans"), False))),
+            Task(_("Desk"), _("Lend, take back, renew, reserve"), opening(DeskScreen), rights=(Right.LEND,)),
             Task(
-                _("Overdue loans"), _("The oldest first"), opening(partial(loans, _("Overdue loans"), True))
+                _("Readers"), _("Enter, import, print cards"), opening(ReadersScreen), rights=(Right.READERS,)
+            ),
+            Task(
+                _("Loans"),
+                _("All that is out"),
+                opening(partial(loans, _("Loans"), False)),
+                rights=(Right.LEND, Right.READERS),
+            ),
+            Task(
+                _("Overdue loans"),
+                _("The oldest first"),
+                opening(partial(loans, _("Overdue loans"), True)),
+                rights=(Right.LEND, Right.READERS),
             ),
             Task(
                 _("Reservations"),
                 _("To fetch, waiting, not collected"),
                 opening(partial(ReservationsScreen, catalogue)),
+                rights=(Right.LEND, Right.READERS),
             ),
-            Task(_("Letters to readers"), _("To print or e-mail"), opening(LettersScreen)),
-            Task(_("Fines"), _("Who owes what"), opening(debts)),
-            Task(_("In transit"), _("Copies between branches"), opening(transit)),
-            Task(_("Post offline loans"), _("From a spreadsheet"), self._ask_file),
-            Task(_("Statistics"), _("Counts, most lent, never lent"), self._ask_period),
-            Task(_("Desk log"), _("Overrulings, money, erasures"), opening(log)),
-            Task(_("Loan policies"), _("Categories, periods, sanctions"), opening(PoliciesScreen)),
-            Task(_("Closed days"), _("The calendar and public holidays"), opening(CalendarScreen)),
             Task(
-                _("Settings"), _("Limits, cards, privacy"), lambda: self.ask(settings_form(catalogue), bool)
+                _("Letters to readers"),
+                _("To print or e-mail"),
+                opening(LettersScreen),
+                rights=(Right.READERS,),
+            ),
+            Task(_("Fines"), _("Who owes what"), opening(debts), rights=(Right.READERS,)),
+            Task(_("In transit"), _("Copies between branches"), opening(transit)),
+            Task(_("Post offline loans"), _("From a spreadsheet"), self._ask_file, rights=(Right.OVERRULE,)),
+            Task(_("Statistics"), _("Counts, most lent, never lent"), self._ask_period),
+            Task(_("Desk log"), _("Overrulings, money, erasures"), opening(log), rights=(Right.HISTORY,)),
+            Task(
+                _("Loan policies"),
+                _("Categories, periods, sanctions"),
+                opening(PoliciesScreen),
+                rights=(Right.SETTINGS,),
+            ),
+            Task(
+                _("Closed days"),
+                _("The calendar and public holidays"),
+                opening(CalendarScreen),
+                rights=(Right.SETTINGS,),
+            ),
+            Task(
+                _("Settings"),
+                _("Limits, cards, privacy"),
+                lambda: self.ask(settings_form(catalogue), bool),
+                rights=(Right.SETTINGS,),
             ),
         ]
 

@@ -3,6 +3,7 @@
 import typer
 
 from screens.form.typeahead import holding_keys
+from workstation.access.rights import Right
 from workstation.commands.console import open_catalogue
 from workstation.language import _
 from workstation.search import lookup
@@ -17,6 +18,7 @@ def edit(context: typer.Context, number: int = typer.Argument(help=_("The record
         from screens.launch import launch
 
         launch(
-            lambda: open_catalogue(context),
+            lambda: open_catalogue(context, signed=False),
             lambda catalogue: EntryScreen(editing=lookup.get(catalogue, number)),
+            Right.KEY,
         )

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from screens.form.typeahead import holding_keys
+from workstation.access.rights import Right
 from workstation.commands.console import open_catalogue
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -28,7 +29,11 @@ def new(
     with holding_keys():
         from screens.launch import launch
 
-        launch(lambda: open_catalogue(context, create=True), lambda opened: _first_screen(opened, worksheet))
+        launch(
+            lambda: open_catalogue(context, create=True, signed=False),
+            lambda opened: _first_screen(opened, worksheet),
+            Right.KEY,
+        )
 
 
 def _first_screen(catalogue: Catalogue, worksheet: str) -> Page[Any]:

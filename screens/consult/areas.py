@@ -11,7 +11,9 @@ from textual.widgets import Static
 from screens.consult.page import ConsultPage
 from screens.dialogs import Ask
 from screens.lists.inset import InsetList
+from screens.page import Rights
 from screens.widgets.plain import plain
+from workstation.access.rights import Right
 from workstation.language import N_, _, format_count
 from workstation.search import areas
 from workstation.search.areas import Area, AreaSubject
@@ -22,6 +24,7 @@ _MOST_SUBJECTS = 500
 
 class AreasScreen(ConsultPage[Query]):
     HEADING = N_("Subjects by class area")
+    RIGHTS: ClassVar[Rights] = {"revise": Right.SETTINGS, "remove": Right.SETTINGS}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("a", "revise(False)", N_("Add an area")),
         Binding("e", "revise(True)", N_("Edit")),

@@ -11,6 +11,8 @@ from textual.screen import Screen
 from screens.consult.reader import ReaderScreen
 from screens.form.editor import Choice
 from screens.form.pick import Menu, Pick, among
+from screens.page import Rights
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.search import lookup, saved
@@ -37,6 +39,13 @@ class ConsultScreen(ReaderScreen):
     """Printing, export, statistics and global change take the marked records, or else all the hits."""
 
     MANUAL = "consulting"
+    RIGHTS: ClassVar[Rights] = {
+        "edit": Right.KEY,
+        "clone": Right.KEY,
+        "delete": Right.DELETE,
+        "change": Right.CHANGE,
+        **dict.fromkeys(("print", "export", "copies", "history", "statistics", "save", "saved"), ()),
+    }
     BINDINGS: ClassVar[list[BindingType]] = [*_STAFF_KEYS]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

@@ -14,6 +14,8 @@ from screens.form.editor import Choice, Editor, Remark
 from screens.form.keying import WIDE
 from screens.form.page import FormPage
 from screens.form.sheet import Drawn
+from screens.page import Rights
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.intake import drafts
 from workstation.intake.drafts import Draft
@@ -48,6 +50,7 @@ class EntryScreen(FormPage[Stored]):
     With `again`, `record` also fills each one that follows, as for the articles of one issue.
     """
 
+    RIGHTS: ClassVar[Rights] = {"delete": Right.DELETE}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f4,ctrl+t", "switch", N_("MARC")),
         Binding("f9,ctrl+o", "menu", N_("Menu")),
@@ -264,7 +267,11 @@ class EntryScreen(FormPage[Stored]):
     def action_menu(self) -> None:
         from screens.form.pick import Menu
 
-        choices = [Choice(key.key, _(key.description), key=key.key[-1]) for key in _RECORD_KEYS]
+        choices = [
+            Choice(key.key, _(key.description), key=key.key[-1])
+            for key in _RECORD_KEYS
+            if self.offers(key.action)
+        ]
         choices += [
             Choice(binding.key, _(binding.description), label, " ")
             for label, binding, _node in self.keys(hidden_too=True)

@@ -40,6 +40,7 @@ class Boxes(Editor):
 
     def __init__(self, *boxes: Box) -> None:
         self._every = {box.name: _row(box, box.value) for box in boxes}
+        self._secrets = {box.name: "" for box in boxes if box.secret}
         super().__init__(list(self._every.values()))
 
     def __getitem__(self, name: str) -> Any:
@@ -47,9 +48,11 @@ class Boxes(Editor):
 
     @property
     def values(self) -> dict[str, Any]:
-        return {row.name: _value(row) for row in (*self._every.values(), *self.rows)}
+        return {row.name: _value(row) for row in (*self._every.values(), *self.rows)} | self._secrets
 
     def put(self, **values: str | bool) -> None:
+        for name in values.keys() & self._secrets:
+            self._secrets[name], values[name] = str(values[name]), "•" * len(str(values[name]))
         self._lay_out({name: _row(self._every[name].box, value) for name, value in values.items()})
 
     def replace(self, box: Box) -> None:
@@ -84,7 +87,19 @@ class Boxes(Editor):
             return _("This takes a number of up to {count} digits.").format(count=most)
         return ""
 
+    def _hide(self, added: str = "", dropped: int = 0) -> str:
+        """A secret is typed and rubbed out only at its end."""
+        before = "" if self.line.selected else self._secrets[self.row.name]
+        secret = self._secrets[self.row.name] = before[: max(len(before) - dropped, 0)] + added
+        self.write("•" * len(secret))
+        return ""
+
+    def undo(self) -> bool:
+        return not self._secrets and super().undo()
+
     def type(self, character: str) -> str:
+        if self.row.box.secret:
+            return self._hide(character)
         if not self.row.box.choices:
             return super().type(character)
         begun = [c for c in self._choices_after(1) if fold(c.label).startswith(fold(character))]
@@ -93,6 +108,9 @@ class Boxes(Editor):
         return ""
 
     def press(self, key: str) -> str:
+        if self.row.box.secret:
+            dropped = {"backspace": 1, "ctrl+u": len(self.row.text), "ctrl+w": len(self.row.text)}.get(key)
+            return "" if dropped is None else self._hide(dropped=dropped)
         if not self.row.box.choices:
             return super().press(key)
         if key in ("left", "right"):
@@ -105,7 +123,9 @@ class Boxes(Editor):
         return choices[after:] + choices[:after]
 
     def paste(self, pasted: str) -> None:
-        if self.row.box.digits:
+        if self.row.box.secret:
+            self._hide(pasted.strip("\r\n"))
+        elif self.row.box.digits:
             self.type(pasted.strip())
         elif not self.row.box.choices:
             super().paste(pasted)

@@ -46,6 +46,8 @@ class Box(NamedTuple):
     choices: tuple[Choice, ...] = ()
     """If there are any, it holds one of them and is not typed in."""
     tick: bool = False
+    secret: bool = False
+    """Its row holds only a dot for each character, so that nothing can draw, copy or undo its way to them."""
     digits: int = 0
     """It takes only a number, of at most this many."""
     complete: Search | None = None

@@ -10,6 +10,8 @@ from screens.dialogs import AskRecord
 from screens.history.record import RecordHistoryScreen
 from screens.lists.page import ListPage
 from screens.lists.rows import Table
+from screens.page import Rights
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.intake import rewriting, saving
 from workstation.intake.history import (
@@ -32,6 +34,10 @@ from workstation.store.stored import Stored
 class ChangesScreen(ListPage[Change | Stored]):
     HEADING = N_("History")
     MANUAL = "history"
+    RIGHTS: ClassVar[Rights] = {
+        "restore": Right.KEY,
+        "undo_change": (Right.CHANGE, Right.DELETE, Right.AUTHORITIES, Right.IMPORT),
+    }
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "undo_change", N_("Undo")),
         Binding("enter", "restore", N_("Restore")),

@@ -7,6 +7,8 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from screens.lists.comparing import Compared, ComparingPage
+from screens.page import Rights
+from workstation.access.rights import Right
 from workstation.intake import saving
 from workstation.intake.history import Revision, moment, restorable, restored_report, revisions
 from workstation.language import N_, _
@@ -21,6 +23,7 @@ class RecordHistoryScreen(ComparingPage[Revision]):
     MANUAL = "history"
     COLUMNS = (N_("Version"), N_("When"), N_("Operator"), N_("What was done"))
     ONLY_DIFFERENCES = True
+    RIGHTS: ClassVar[Rights] = {"restore": Right.KEY}
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "restore", N_("Restore this version"))]
 
     def __init__(self, number: int) -> None:

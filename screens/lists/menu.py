@@ -59,6 +59,11 @@ class MenuPage(ListPage[Task]):
         tasks = _lettered(self.tasks())
         self.fill([task for task in tasks if not task.rights or may(self.catalogue, *task.rights)], row)
 
+    def rights_changed(self) -> None:
+        super().rights_changed()
+        if self.is_active:
+            self.reload()
+
     def cells(self, item: Task) -> Sequence[Cell]:
         return plain(item.letter.upper(), "bold"), item.title, plain(item.about, "dim")
 

@@ -11,9 +11,10 @@ from screens.form.boxes import Boxes
 from screens.form.editor import Box
 from screens.form.form import Form
 from screens.lists.comparing import Compared, ComparingPage
-from screens.page import Page
+from screens.page import Page, Rights
 from screens.remote.isbn_lists import ask_for_list
 from screens.remote.servers import ServersScreen
+from workstation.access.rights import Right
 from workstation.language import N_, _, format_count
 from workstation.listings.model import Column
 from workstation.record import summary
@@ -60,6 +61,7 @@ class OffersScreen(ComparingPage[Offer]):
     COLUMNS = (Column(N_("Year"), "right"), N_("Title"), N_("Author"), N_("Server"))
     EMPTY = N_("Enter searches: by ISBN on its line, by title and author on theirs.")
     NEED_A_ROW = ("take",)
+    RIGHTS: ClassVar[Rights] = {"isbn_list": Right.IMPORT}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter,ctrl+s", "take", N_("Take")),
         Binding("ctrl+n", "more", N_("More")),

@@ -14,7 +14,9 @@ from screens.form.boxes import Boxes
 from screens.form.editor import Box
 from screens.form.form import Form
 from screens.lists.page import ListPage
+from screens.page import Rights
 from screens.widgets.bars import buttons
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.remote import servers
@@ -27,6 +29,7 @@ class ServersScreen(ListPage[Server]):
     HEADING = N_("Servers")
     MANUAL = "exchange"
     COLUMNS = ("", N_("Name"), N_("Address"))
+    RIGHTS: ClassVar[Rights] = dict.fromkeys(("new", "edit", "remove"), Right.SETTINGS)
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("space,enter", "choose", N_("Choose")),
         Binding("n,insert", "new", N_("New")),

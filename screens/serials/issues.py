@@ -13,11 +13,12 @@ from screens.dialogs import Ask, Choose
 from screens.form.editor import Box
 from screens.lists.page import ListPage
 from screens.lists.rows import Cell
-from screens.page import Page
+from screens.page import Page, Rights
 from screens.serials import asking
 from screens.serials.pattern import PatternScreen
 from screens.serials.showing import claim_and_show, show, signed
 from screens.widgets.plain import plain
+from workstation.access.rights import Right
 from workstation.holdings.copies import Registered, code_of
 from workstation.language import N_, _
 from workstation.numbering.designation import Designation
@@ -46,6 +47,7 @@ class IssuesScreen(ListPage[Standing]):
     COLUMNS = (N_("Issue"), N_("Expected"), N_("State"), N_("Received"))
     PANE = 2
     MARKS = True
+    RIGHTS: ClassVar[Rights] = {"article": Right.KEY, "receive": Right.SERIALS, "other": Right.SERIALS}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "receive", N_("Receive")),
         Binding("a", "article", N_("Article")),

@@ -6,6 +6,7 @@ from textual.content import Content
 from textual.events import Click, Key
 from textual.widget import Widget
 
+from workstation.access.door import may
 from workstation.language import _
 from workstation.record.text import printable
 from workstation.store.catalogue import Catalogue
@@ -27,7 +28,7 @@ class TitleBar(Widget):
     def __init__(self, heading: str, catalogue: Catalogue) -> None:
         super().__init__()
         self._heading = heading
-        self._place = "" if catalogue.read_only else f"{catalogue.path.stem} · {catalogue.operator}"
+        self._catalogue = catalogue
 
     def set_heading(self, heading: str) -> None:
         self._heading = heading
@@ -35,7 +36,10 @@ class TitleBar(Widget):
 
     def render(self) -> Content:
         left = Content.assemble(("Asiento", "bold $primary"), "  ", (printable(self._heading), "bold"))
-        right = Content.styled(printable(self._place), "$text-muted")
+        catalogue = self._catalogue
+        at_work = not catalogue.read_only and may(catalogue)
+        place = f"{catalogue.path.stem} · {catalogue.operator}" if at_work else ""
+        right = Content.styled(printable(place), "$text-muted")
         room = self.size.width - left.cell_length - right.cell_length
         return Content.assemble(left, " " * room, right) if room > 1 else left
 

@@ -36,7 +36,7 @@ WALKS = {
     "check-in": [("jc", "Boletín mensual"), ("<enter>", "Holdings: v.1"), ("", "v.3:n.9")],
     "history": [("t", "records.mrk")],
     "es-menu": [("", "64 registros")],
-    "es-funds": [("<end>" + "<up>" * 7 + "<enter><down><enter>", "Biblioteca Central")],
+    "es-funds": [("<end>" + "<up>" * 8 + "<enter><down><enter>", "Biblioteca Central")],
 }
 
 

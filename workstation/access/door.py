@@ -53,13 +53,16 @@ def is_limited(catalogue: Catalogue) -> bool:
     return bool(catalogue.member and catalogue.member.limited)
 
 
-def require_branch(catalogue: Catalogue, *branches: str) -> None:
+def may_work_at(catalogue: Catalogue, branch: str) -> bool:
     """What belongs to no branch is anybody's."""
-    own = own_branch(catalogue)
-    for branch in branches if is_limited(catalogue) else ():
-        if branch and fold(branch) != fold(own):
+    return not (is_limited(catalogue) and branch) or fold(branch) == fold(own_branch(catalogue))
+
+
+def require_branch(catalogue: Catalogue, *branches: str) -> None:
+    for branch in branches:
+        if not may_work_at(catalogue, branch):
             words = _("Your account is limited to the branch {own}, and this belongs to {branch}.")
-            raise NotAllowedError(words.format(own=own, branch=branch))
+            raise NotAllowedError(words.format(own=own_branch(catalogue), branch=branch))
 
 
 def outer_rights() -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from workstation.language import N_, Message
 from workstation.store.access import accounts
 from workstation.store.access.accounts import Entry
 from workstation.store.catalogue import Catalogue
+from workstation.store.engine import NO_LIMIT
 
 __all__ = ["Entry"]
 
@@ -30,5 +31,5 @@ def note(catalogue: Catalogue, kind: str, words: Message) -> None:
 
 @needs(Right.STAFF)
 def entries(catalogue: Catalogue, limit: int = 2000) -> list[Entry]:
-    """Newest first."""
-    return accounts.logged(catalogue, limit)
+    """Newest first. With a limit of 0, all of them."""
+    return accounts.logged(catalogue, min(limit or NO_LIMIT, NO_LIMIT))

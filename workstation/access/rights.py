@@ -47,5 +47,7 @@ MEANINGS = {
     Right.STAFF: N_("Manage accounts, and read the log"),
 }
 
-NEVER_IMPLIED = frozenset({Right.DELETE, Right.OVERRULE, Right.APPROVE, Right.STAFF})
+NEVER_IMPLIED = frozenset(
+    {Right.DELETE, Right.OVERRULE, Right.APPROVE, Right.STAFF, Right.ORDER, Right.IMPORT}
+)
 """These are checked even in the middle of another action."""

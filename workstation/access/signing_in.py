@@ -53,6 +53,12 @@ def new_secret(password: str) -> Secret:
     return Secret(os.urandom(16).hex(), PasswordHasher().hash(_encoded(password)))
 
 
+def repeated(password: str, again: str) -> str:
+    if password != again:
+        raise AsientoError(_("The two passwords are not the same."))
+    return password
+
+
 def forgive(catalogue: Catalogue, name: str) -> None:
     accounts.clear_failures(catalogue, _digest(name))
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from workstation.access.door import needs
+from workstation.access.door import needs, require_branch
 from workstation.access.rights import Right
 from workstation.acquisitions import parties
 from workstation.errors import AsientoError
@@ -73,6 +73,7 @@ def grant(catalogue: Catalogue, branch: str, amount: int, note: str = "") -> Sta
         raise AsientoError(_("A grant needs an amount."))
     with catalogue.transaction():
         code = parties.branch(catalogue, branch).code
+        require_branch(catalogue, code)
         require_cover(catalogue, code, -amount)
         kind = "withdrawal" if amount < 0 else "extra" if statement(catalogue, code).granted else "budget"
         ledger.move(catalogue, code, kind, "granted", "available", amount, note=note)
@@ -104,6 +105,7 @@ def close_year(catalogue: Catalogue, year: int) -> list[Statement]:
     The year is named so that running this twice cannot close two.
     """
     with catalogue.transaction():
+        require_branch(catalogue, *(party.code for party in parties.branches(catalogue)))
         if year != (current := open_year(catalogue)):
             raise AsientoError(
                 _("{year} cannot be closed: the open year is {current}.").format(year=year, current=current)

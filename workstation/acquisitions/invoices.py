@@ -57,7 +57,7 @@ def enter(
     """
     invoice = _numbered(invoice)
     with catalogue.transaction():
-        order = orders.get(catalogue, number)
+        order = ordering.to_change(catalogue, number)
         cost = real_cost(order, price, discount)
         late = uninvoiced(catalogue, number)
         if early is None and not order.received:
@@ -137,7 +137,7 @@ def adjust(
     if amount <= 0:
         raise AsientoError(_("The amount must be more than zero."))
     with catalogue.transaction():
-        order = orders.get(catalogue, number)
+        order = ordering.to_change(catalogue, number)
         ordering.require_status(order, "open", "received", "renewed", "cancelled")
         if not order.supplier:
             raise AsientoError(_("Suggestion {number} was never ordered.").format(number=number))

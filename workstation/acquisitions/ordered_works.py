@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from workstation.errors import AsientoError
+from workstation.holdings import writing
 from workstation.holdings.awaited import marker, open_orders, without_marker
 from workstation.holdings.copies import commit
 from workstation.holdings.whereabouts import whereabouts
@@ -110,6 +111,7 @@ def withdraw(catalogue: Catalogue, order: Order) -> None:
         record = without_marker(stored.record, order.branch)
         others = any(other.number != order.number for other in open_orders(catalogue, stored.number))
         if is_brief(catalogue, stored.number) and not copies(record) and not others:
-            saving.delete(catalogue, stored)
+            # Not `saving.delete`: cancelling needs no right to delete the record that the order made.
+            writing.revise(catalogue, [(stored.number, None)], "deleted")
         else:
             commit(catalogue, stored, record, "ordered")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
-from workstation.access.door import needs
+from workstation.access.door import needs, own_branch, require_branch
 from workstation.access.rights import Right
 from workstation.acquisitions import discounts, funds, limits, ordered_works, parties
 from workstation.acquisitions.ordered_works import AlreadyKnownError
@@ -56,8 +56,16 @@ def suggest(catalogue: Catalogue, order: Order) -> Order:
     """Note a work that someone wants. It takes no money and makes no record."""
     with catalogue.transaction():
         order = _checked(catalogue, order)
-        branch = parties.branch(catalogue, order.branch).code if order.branch else ""
+        branch = parties.branch(catalogue, order.branch).code if order.branch else own_branch(catalogue)
+        require_branch(catalogue, branch)
         return orders.put(catalogue, replace(order, branch=branch, status="suggested"))
+
+
+def to_change(catalogue: Catalogue, number: int) -> Order:
+    """The order, if it is of a branch where the operator may work."""
+    order = get(catalogue, number)
+    require_branch(catalogue, order.branch)
+    return order
 
 
 def titles_of(catalogue: Catalogue, number: int) -> list[Order]:
@@ -114,6 +122,7 @@ def priced(catalogue: Catalogue, order: Order, discount: int | None) -> Order:
     """Checked, and with the discount taken off the `unit_cost` that it came with."""
     order = _checked(catalogue, order)
     branch = parties.branch(catalogue, order.branch)
+    require_branch(catalogue, branch.code)
     supplier = parties.supplier(catalogue, order.supplier)
     discount = supplier.discount if discount is None else discount
     cost = discounts.net(order.unit_cost, discount)
@@ -152,6 +161,7 @@ def approve(catalogue: Catalogue, number: int, date: str = "") -> list[Order]:
     with catalogue.transaction():
         titles = titles_of(catalogue, number)
         waiting = [title for title in titles if title.status == "pending"]
+        require_branch(catalogue, *(title.branch for title in waiting))
         if not waiting:
             raise AsientoError(_("Order {number} does not await approval.").format(number=number))
         if (date := day_of(date).isoformat()) < (placed := max(title.date for title in waiting)):
@@ -168,7 +178,7 @@ def approve(catalogue: Catalogue, number: int, date: str = "") -> list[Order]:
 def cancel(catalogue: Catalogue, number: int) -> Order:
     """Free what is still committed. What was paid ahead stays spent."""
     with catalogue.transaction():
-        order = get(catalogue, number)
+        order = to_change(catalogue, number)
         require_status(order, "suggested", *UNDER_WAY)
         ledger.move(
             catalogue, order.branch, "cancellation", "committed", "available", order.committed, number
@@ -212,7 +222,7 @@ def require_status(order: Order, *allowed: str) -> None:
 
 def _checked(catalogue: Catalogue, order: Order) -> Order:
     if order.number:
-        require_status(get(catalogue, order.number), "suggested")
+        require_status(to_change(catalogue, order.number), "suggested")
     if not order.title.strip():
         raise AsientoError(_("An order needs a title."))
     if order.way not in WAYS:

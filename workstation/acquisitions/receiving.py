@@ -52,7 +52,7 @@ def receive(
 ) -> Receipt:
     """Turn commitment into spending and add the copies. By default all of them, as priced."""
     with catalogue.transaction():
-        order = orders.get(catalogue, number)
+        order = ordering.to_change(catalogue, number)
         require_receivable(order)
         count = order.outstanding if count is None else count
         if not 1 <= count <= order.outstanding:

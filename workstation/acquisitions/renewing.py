@@ -33,7 +33,7 @@ def renew(
     ends: str = "",
 ) -> Order:
     with catalogue.transaction():
-        order = ordering.get(catalogue, number)
+        order = ordering.to_change(catalogue, number)
         require_renewable(catalogue, order)
         if ends if order.kind == "standing" else volumes is not None:
             raise AsientoError(

@@ -80,7 +80,7 @@ def renew(
 
 
 def _standing(catalogue: Catalogue, number: int) -> Order:
-    order = orders.get(catalogue, number)
+    order = ordering.to_change(catalogue, number)
     if order.kind != "standing":
         raise AsientoError(_("Order {number} is not a standing order.").format(number=number))
     ordering.require_status(order, "open")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from workstation.access.door import needs
+from workstation.access.door import needs, require
 from workstation.access.rights import Right
 from workstation.circulation import lending, readers, returning, sheets
 from workstation.circulation.acts import Occasion, RefusedError
@@ -112,6 +112,7 @@ def post_file(
 
     These loans have happened, so the rules that would have refused them are overruled, and that is recorded.
     """
+    require(catalogue, Right.OVERRULE)
     noted, posted, seen = _read(path, dates, encoding), [], Counter[tuple[object, ...]]()
     with suppress(_RehearsedError), catalogue.transaction():
         for done, one in enumerate(noted):

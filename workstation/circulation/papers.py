@@ -10,7 +10,7 @@ from workstation.circulation import accounts, notices, policies, tables
 from workstation.circulation.calendar import moment, shown, stamp
 from workstation.circulation.notices import Notice
 from workstation.circulation.policies import GENERAL, category_name
-from workstation.circulation.readers import Reader
+from workstation.circulation.readers import Reader, exported
 from workstation.errors import AsientoError
 from workstation.holdings.branches import Branch, branches
 from workstation.language import _, language
@@ -105,12 +105,14 @@ def slip(catalogue: Catalogue, card: str, branch: str = "", day: str = "") -> Li
     )
 
 
+@needs(Right.READERS)
 def cards(
     catalogue: Catalogue, these: Sequence[Reader], paper: str | None = None, sheet: str = ""
 ) -> Listing:
     """To cut out; or on a `sheet` of labels, to stick on cards that the library has."""
     if not these:
         raise AsientoError(_("There is no reader to print a card for."))
+    exported(catalogue, these)
     settings = settings_for(catalogue, paper)
     stock = (
         label_stock(sheet, settings.paper)

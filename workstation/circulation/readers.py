@@ -1,9 +1,11 @@
 """Readers and their cards: entering, finding, suspending, and what stops one from borrowing."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from datetime import date, timedelta
 
+from workstation.access import log
 from workstation.access.door import needs
 from workstation.access.rights import Right
 from workstation.circulation import policies
@@ -49,6 +51,15 @@ def find(catalogue: Catalogue, text: str = "") -> list[Reader]:
     by_card = stored.with_card(catalogue, text)
     by_name = stored.matching(catalogue, text) if fold(text) or not text.strip() else []
     return list(dict.fromkeys([by_card, *by_name] if by_card else by_name))
+
+
+@needs(Right.LEND, Right.READERS, Right.HISTORY)
+def exported[T](catalogue: Catalogue, listed: Sequence[T]) -> Sequence[T]:
+    """Give this a list that names readers and is to be printed or written out, so that it is logged."""
+    log.note(
+        catalogue, "export", M_("A list that names readers was exported. Lines: {count}.", count=len(listed))
+    )
+    return listed
 
 
 def usual_expiry(catalogue: Catalogue, day: str = "") -> str:

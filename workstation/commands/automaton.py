@@ -73,7 +73,7 @@ def trace(
     from workstation.search import lookup
 
     if source is None:
-        stored = lookup.get(open_catalogue(context, read_only=True), number)
+        stored = lookup.get(open_catalogue(context, read_only=True, signed=True), number)
         say("\n".join(trace_lines(stored.record, stored.worksheet)))
         return
     item = next(islice(read_file(source), number - 1, None), None)

@@ -115,7 +115,7 @@ def _files(paths: list[Path], format: str | None, encoding: str | None) -> _Sour
 def _catalogue(context: typer.Context, query: str, thorough: bool) -> _Source:
     from workstation.intake.checking import check_catalogue
 
-    catalogue = open_catalogue(context, read_only=True)
+    catalogue = open_catalogue(context, read_only=True, signed=True)
     numbers = console.found_by(catalogue, query)
     for checked, standing in check_catalogue(catalogue, numbers, thorough=thorough):
         yield "", checked, standing

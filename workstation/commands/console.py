@@ -68,12 +68,14 @@ def open_catalogue(
 def sign_in(catalogue: Catalogue) -> None:
     """As the operator, if the library has accounts."""
     if signing_in.is_needed(catalogue):
-        name = catalogue.operator
-        password = os.environ.get(PASSWORD_VARIABLE) or ask_password(
-            _("Password for {name}: ").format(name=name),
-            _("This library has staff accounts. Give --operator NAME, and its password in ASIENTO_PASSWORD."),
-        )
-        signing_in.sign_in(catalogue, name, password)
+        signing_in.sign_in(catalogue, catalogue.operator, operator_password(catalogue))
+
+
+def operator_password(catalogue: Catalogue) -> str:
+    return os.environ.get(PASSWORD_VARIABLE) or ask_password(
+        _("Password for {name}: ").format(name=catalogue.operator),
+        _("This library has staff accounts. Give --operator NAME, and its password in ASIENTO_PASSWORD."),
+    )
 
 
 def ask_password(prompt: str, without_terminal: str) -> str:

@@ -63,7 +63,7 @@ def extract(
     def numbered() -> Iterator[tuple[int | None, Record]]:
         nonlocal unreadable
         if source is None:
-            catalogue = open_catalogue(context, read_only=True)
+            catalogue = open_catalogue(context, read_only=True, signed=True)
             yield from ((s.number, s.record) for s in lookup.several(catalogue, found_by(catalogue, query)))
             return
         for ordinal, item in enumerate(read_file(source), 1):

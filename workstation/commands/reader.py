@@ -132,7 +132,8 @@ def show(context: typer.Context, card: str, date: str = DATE, as_json: bool = js
 def list_readers(
     context: typer.Context, words: str = typer.Argument(""), as_json: bool = json_option()
 ) -> None:
-    found = readers.find(open_catalogue(context), words)
+    catalogue = open_catalogue(context)
+    found = readers.exported(catalogue, readers.find(catalogue, words))
     if as_json:
         say_json({"readers": [_as_json(reader) for reader in found]})
     else:

@@ -38,7 +38,7 @@ def review(
     from workstation.listings.products.review_sheet import review_sheet
 
     if context.invoked_subcommand is None:
-        catalogue = open_catalogue(context, read_only=True)
+        catalogue = open_catalogue(context, read_only=True, signed=True)
         sheet = review_sheet(catalogue, _period(catalogue, date, operator), operator)
         deliver(catalogue, sheet, output, paper, printer)
     elif operator or date or output or paper or printer:
@@ -94,7 +94,7 @@ def quality(
 ) -> None:
     from workstation.listings.products import review_sheet
 
-    catalogue = open_catalogue(context, read_only=True)
+    catalogue = open_catalogue(context, read_only=True, signed=True)
     period = review_sheet.period_of(date)
     if output or printer:
         deliver(

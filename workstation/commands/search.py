@@ -70,7 +70,7 @@ def search(
     restart: bool = typer.Option(False, "--clear-history", help=_("Number the sets from S1 again.")),
     as_json: bool = json_option(),
 ) -> None:
-    catalogue = open_catalogue(context, signed=False)
+    catalogue = open_catalogue(context, signed=bool(save or forget or new))
     sets = command_line_sets(catalogue)
     if style:
         checked_style(style)

@@ -1,24 +1,15 @@
 """The branches that copies belong to."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 from workstation.access.door import own_branch
-from workstation.errors import AsientoError
 from workstation.language import _
-from workstation.record.text import fold
+from workstation.record.copies import codes, copies, copy_field, copy_of, copy_places
+from workstation.record.marc import Record
 from workstation.store.catalogue import Catalogue
-from workstation.store.documents.directory import Branch, Supplier, branches
+from workstation.store.documents.directory import Branch, branches, named
 
 __all__ = ["Branch", "branch", "branch_code", "branches", "named"]
-
-
-def named[Party: (Branch, Supplier)](parties: Sequence[Party], name: str, complaint: str) -> Party:
-    """By its code, or by a name that only one has."""
-    by_code = [party for party in parties if party.code.casefold() == name.strip().casefold()]
-    if len(found := by_code or [party for party in parties if fold(party.name) == fold(name)]) == 1:
-        return found[0]
-    known = ", ".join(party.code for party in parties) or _("none yet")
-    raise AsientoError(complaint.format(name=name, known=known))
 
 
 def branch(catalogue: Catalogue, name: str) -> Branch:
@@ -27,6 +18,18 @@ def branch(catalogue: Catalogue, name: str) -> Branch:
     if not name and len(known) == 1:
         return known[0]
     return named(known, name, _("There is no branch '{name}'. Branches: {known}."))
+
+
+def at_own_branch(catalogue: Catalogue, record: Record, before: Record | None) -> Record:
+    """A copy that has just been keyed, and names no branch, is of the operator's."""
+    if own := own_branch(catalogue):
+        held = copies(before) if before else ()
+        had = {code for copy in held for code in codes(copy)}
+        for place in copy_places(record):
+            copy = copy_of(field := record.fields[place])
+            if field.tag == "852" and not (copy.branch or copy in held or had & {*codes(copy)}):
+                record = record.replacing(place, copy_field(replace(copy, branch=own), field))
+    return record
 
 
 def branch_code(catalogue: Catalogue, name: str) -> str:

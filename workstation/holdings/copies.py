@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import replace
 
-from workstation.access.door import needs
+from workstation.access.door import needs, own_branch
 from workstation.access.rights import Right
 from workstation.checks.finding import Finding
 from workstation.checks.record import check_record
@@ -113,11 +113,16 @@ def particulars(catalogue: Catalogue, known: Registered) -> str:
 
 
 def with_new_copies(catalogue: Catalogue, record: Record, new: Sequence[Copy]) -> Record:
-    """A copy without an inventory number gets the next one, and without a call number the work's."""
+    """By default a copy gets the next inventory number, the work's call number and the operator's branch."""
     free = free_inventory(catalogue, codes_in(record).union(*map(codes, new)))
     mark = summary.call_number(record)
     complete = (
-        replace(copy, inventory=copy.inventory.strip() or next(free), call_number=copy.call_number or mark)
+        replace(
+            copy,
+            inventory=copy.inventory.strip() or next(free),
+            call_number=copy.call_number or mark,
+            branch=copy.branch or own_branch(catalogue),
+        )
         for copy in new
     )
     return record.adding(*(copy_field(_tidied(catalogue, copy, Copy())) for copy in complete))

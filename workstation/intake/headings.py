@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from workstation.access.door import needs
+from workstation.access.door import needs, require
 from workstation.access.rights import Right
 from workstation.authority import corrector, editing, moves
 from workstation.authority.consistency import Fault
@@ -279,6 +279,7 @@ def _unlink(catalogue: Catalogue, heading: Authority, change: int) -> None:
 def delete_heading(catalogue: Catalogue, opened: Authority) -> Done:
     """Take a record out of the file, with the links to it. If records use it, it returns to the queue."""
     with catalogue.transaction():
+        require(catalogue, Right.DELETE)
         change = changes.begin(catalogue, "heading", M_("Heading deleted: {heading}", heading=opened.text))
         _unlink(catalogue, _current(catalogue, opened), change)
         authorities.delete(catalogue, opened.id, change)

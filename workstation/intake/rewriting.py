@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 
-from workstation.access.door import needs
+from workstation.access.door import needs, require
 from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.holdings.awaited import as_orders_stand, awaited_records
@@ -24,6 +24,13 @@ from workstation.store.plans import Plan
 __all__ = ["Done", "Rewrite", "rewrite"]
 
 _UNDONE = "undone"
+# Undoing an import deletes its records.
+_TO_UNDO = {
+    "import": Right.DELETE,
+    "merge": Right.DELETE,
+    "heading": Right.AUTHORITIES,
+    "discard": Right.IMPORT,
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,7 +145,7 @@ def _see_through(catalogue: Catalogue, change: int, progress: Progress) -> str:
     return words.format(number=change, change=logged.description, done=done).strip()
 
 
-@needs(Right.CHANGE)
+@needs(Right.CHANGE, Right.DELETE, Right.AUTHORITIES, Right.IMPORT)
 def undo(
     catalogue: Catalogue, change: int, progress: Progress = unwatched, *, around_edits: bool = False
 ) -> Undone:
@@ -148,6 +155,7 @@ def undo(
     not at all; work on copies, and edits made while it was under way, do not stand in its way. With
     `around_edits` no edit does: it is kept, and a record is left only if the same field was changed.
     """
+    require(catalogue, _TO_UNDO.get(changes.get(catalogue, change).kind, Right.CHANGE))
     finish_abandoned(catalogue)
     if plans.of_change(catalogue, change):
         raise AsientoError(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from workstation.access.door import needs
+from workstation.access.door import needs, own_branch
 from workstation.access.rights import Right
 from workstation.checks.numbers import isbn13
 from workstation.errors import AsientoError
@@ -94,7 +94,7 @@ def copy_list(
     progress: Progress = unwatched,
 ) -> Report:
     """Ask these servers, or the chosen ones. Each record gets one copy in `branch`; none if that is None."""
-    branch = branch and branch_code(catalogue, branch)
+    branch = None if branch is None else branch_code(catalogue, branch) or own_branch(catalogue)
     asked, lines = list(servers or require(catalogue)), list[Line]()
     for line in _looked_up(catalogue, isbns, asked, lambda *_servers: progress(len(lines), len(isbns))):
         lines.append(line)

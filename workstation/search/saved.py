@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from workstation.access.door import needs, open_to_anyone
+from workstation.access.door import needs
 from workstation.errors import AsientoError
 from workstation.language import _, format_count, ngettext
 from workstation.record.text import fold
@@ -82,7 +82,7 @@ def news(catalogue: Catalogue, search: SavedSearch) -> tuple[Sequence[int], Amon
     return found, Among(tuple(searches.missing_from(search.found, found)))
 
 
-@open_to_anyone
+@needs()
 def mark_run(catalogue: Catalogue, search: SavedSearch, found: Sequence[int]) -> None:
     searches.put(catalogue, replace(search, ran_at=now(), found=searches.packed(found)))
 

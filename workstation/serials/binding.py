@@ -14,7 +14,7 @@ from workstation.language import _
 from workstation.money import cents
 from workstation.numbering.statement import statement
 from workstation.serials import lending
-from workstation.serials.check_in import changing, stored
+from workstation.serials.check_in import changing, stored, to_change
 from workstation.serials.journals import Journal, journal
 from workstation.store.catalogue import Catalogue
 from workstation.store.serials import holdings, issues, subscriptions
@@ -160,6 +160,7 @@ def _mark(catalogue: Catalogue, issue: Issue, was: str, status: str) -> None:
 
 def _away(catalogue: Catalogue, number: int) -> tuple[Volume, list[Issue]]:
     volume = subscriptions.volume(catalogue, number)
+    to_change(catalogue, volume.subscription)
     if volume.returned:
         raise AsientoError(_("{volume} came back on {day}.").format(volume=volume.label, day=volume.returned))
     return volume, [issue for issue in issues.of(catalogue, volume.subscription) if issue.volume == number]

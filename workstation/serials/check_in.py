@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import islice, takewhile
 
-from workstation.access.door import needs
+from workstation.access.door import needs, require_branch
 from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -47,11 +47,18 @@ class AlreadyReceivedError(AsientoError):
         self.issue = issue
 
 
+def to_change(catalogue: Catalogue, number: int) -> subscriptions.Subscription:
+    """The subscription, if it is of a branch where the operator may work."""
+    subscription = subscriptions.get(catalogue, number)
+    require_branch(catalogue, subscription.branch)
+    return subscription
+
+
 @contextmanager
 def changing(catalogue: Catalogue, number: int) -> Iterator[None]:
     """A transaction after which the subscription's holdings are true."""
     with catalogue.transaction():
-        subscriptions.get(catalogue, number)
+        to_change(catalogue, number)
         yield
         holdings.refresh(catalogue, number)
 
@@ -68,7 +75,7 @@ def ahead_of(last: Issue) -> Iterator[Issue]:
 
 def stored(catalogue: Catalogue, wanted: Sequence[Issue]) -> list[Issue]:
     """These issues of one subscription as they are now. Predicted ones, and those before them, get rows."""
-    every = issues.of(catalogue, wanted[0].subscription)
+    every = issues.of(catalogue, to_change(catalogue, wanted[0].subscription).number)
     for kind in sorted({one.kind for one in wanted}):
         if (own := issues.sequence(wanted, kind)) and (known := issues.sequence(every, kind)):
             for one in ahead_of(known[-1]):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
-from workstation.access.door import needs
+from workstation.access.door import may_work_at, needs
 from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -51,9 +51,12 @@ def claim(catalogue: Catalogue, wanted: Sequence[Issue], day: date) -> int:
 @needs(Right.SERIALS)
 def claim_due(catalogue: Catalogue, day: date) -> int:
     with catalogue.transaction():
-        return claim(
-            catalogue, [one.issue for _journal, one in outstanding(catalogue, day) if is_due(one, day)], day
+        own = (
+            one
+            for journal, one in outstanding(catalogue, day)
+            if may_work_at(catalogue, journal.subscription.branch)
         )
+        return claim(catalogue, [one.issue for one in own if is_due(one, day)], day)
 
 
 def any_dated(catalogue: Catalogue, day: date) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from workstation.access.door import needs
+from workstation.access.door import needs, own_branch, require_branch
 from workstation.access.rights import Right
 from workstation.acquisitions import subscriptions as orders
 from workstation.acquisitions.subscriptions import Order, suppliers
@@ -16,7 +16,7 @@ from workstation.numbering.fields import Run
 from workstation.record import summary
 from workstation.record.copies import Copy, copies
 from workstation.record.text import printable
-from workstation.serials.check_in import change_pattern
+from workstation.serials.check_in import change_pattern, to_change
 from workstation.serials.imported import run_to_take, take
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
@@ -33,7 +33,7 @@ def proposal(catalogue: Catalogue, record: int) -> Subscription:
     described = records.get(catalogue, record).record
     run, shelved = run_to_take(catalogue, record) or Run(), next(iter(copies(described)), Copy())
     known = [branch.code for branch in branches(catalogue)]
-    branch = run.branch or shelved.branch
+    branch = run.branch or own_branch(catalogue) or shelved.branch
     mark = run.call_number or summary.call_number(described)
     return Subscription(0, record, branch if branch in known or not known else known[0], mark)
 
@@ -49,11 +49,13 @@ def _checked(catalogue: Catalogue, wanted: Subscription, before: Subscription) -
     ):
         raise AsientoError(_("Issues are bound by volume, by year, or by a count of them."))
     readers = filter(None, (" ".join(name.split()) for name in printable(wanted.routing).split(";")))
+    branch = (
+        before.branch if wanted.branch == before.branch else branch_code(catalogue, wanted.branch.strip())
+    )
+    require_branch(catalogue, branch)
     return replace(
         wanted,
-        branch=wanted.branch
-        if wanted.branch == before.branch
-        else branch_code(catalogue, wanted.branch.strip()),
+        branch=branch,
         call_number=printable(wanted.call_number).strip(),
         supplier=wanted.supplier and orders.supplier(catalogue, wanted.supplier).code,
         routing="; ".join(readers),
@@ -86,7 +88,7 @@ def subscribe(
 @needs(Right.SERIALS)
 def amend(catalogue: Catalogue, wanted: Subscription) -> Subscription:
     with catalogue.transaction():
-        now = get(catalogue, wanted.number)
+        now = to_change(catalogue, wanted.number)
         kept = replace(
             wanted, order_number=now.order_number, ended=now.ended, taken=now.taken, holdings=now.holdings
         )
@@ -116,7 +118,7 @@ def order(catalogue: Catalogue, number: int, cost: str = "", starts: str = "") -
     """Renew it on the same terms, or at a new cost. One with no order running gets its first."""
     amount = cents(cost) if cost.strip() else None
     with catalogue.transaction():
-        now = get(catalogue, number)
+        now = to_change(catalogue, number)
         if (latest := latest_order(catalogue, now)) and latest.status != "cancelled":
             if (
                 latest.origin
@@ -141,7 +143,7 @@ def order(catalogue: Catalogue, number: int, cost: str = "", starts: str = "") -
 
 @needs(Right.ORDER)
 def pay(catalogue: Catalogue, number: int, invoice: str, cost: str = "", day: str = "") -> Subscription:
-    now = get(catalogue, number)
+    now = to_change(catalogue, number)
     if not now.order_number:
         raise AsientoError(_("The subscription has no order yet."))
     orders.pay(catalogue, now.order_number, invoice, cents(cost) if cost.strip() else None, day)
@@ -158,7 +160,7 @@ def to_renew(catalogue: Catalogue, by: str = "") -> list[tuple[Subscription, Ord
 def end(catalogue: Catalogue, number: int, day: date) -> Subscription:
     """Expect nothing after this day, and free what is not paid of its order. The holdings stay."""
     with catalogue.transaction():
-        now = get(catalogue, number)
+        now = to_change(catalogue, number)
         if (latest := latest_order(catalogue, now)) and latest.status in ("open", "pending"):
             orders.cancel(catalogue, latest.number)
         for issue in issues.of(catalogue, number)[1:]:

@@ -55,7 +55,7 @@ def _node(tree, scope):
     node.marked = any(_dotted(getattr(each, "func", each)) in MARKS for each in decorators)
     inner = set()
     for part in _running(tree):
-        if isinstance(part, ast.Attribute) and part.attr == "transaction":
+        if isinstance(part, ast.Attribute) and part.attr in ("transaction", "carry_out"):
             node.writes = True
         if isinstance(part, ast.Constant) and isinstance(part.value, str) and WRITING_SQL.match(part.value):
             node.writes = True

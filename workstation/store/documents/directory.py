@@ -1,9 +1,13 @@
 """The library's branches and suppliers, and the shelf checks it has under way."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 from tinydb import where
 
+from workstation.errors import AsientoError
+from workstation.language import _
+from workstation.record.text import fold
 from workstation.store import documents
 from workstation.store.database import Database
 
@@ -54,3 +58,12 @@ def scans(catalogue: Database) -> list[str]:
 
 def keep_scans(catalogue: Database, codes: list[str]) -> None:
     documents.amend_own(catalogue, _SHELF_CHECKS, {"scans": codes})
+
+
+def named[Party: (Branch, Supplier)](parties: Sequence[Party], name: str, complaint: str) -> Party:
+    """By its code, or by a name that only one has."""
+    by_code = [party for party in parties if party.code.casefold() == name.strip().casefold()]
+    if len(found := by_code or [party for party in parties if fold(party.name) == fold(name)]) == 1:
+        return found[0]
+    known = ", ".join(party.code for party in parties) or _("none yet")
+    raise AsientoError(complaint.format(name=name, known=known))

@@ -1,4 +1,4 @@
-"""The small forms of circulation: some boxes over the page, and what to do with their values."""
+"""A small form: some boxes over the page, and what to do with their values."""
 
 import asyncio
 from collections.abc import Callable, Iterable
