@@ -10,6 +10,7 @@ from workstation.record.privacy import may_be_marked_private, public_codes
 from workstation.search.answering import Answer, answer
 from workstation.search.consultation import Request, consult
 from workstation.search.index_names import is_tag
+from workstation.search.redirection import with_references
 from workstation.store.catalogue import Catalogue
 from workstation.store.engine import Statement, WordIndex
 from workstation.store.indexes.words import code_token
@@ -27,6 +28,7 @@ from workstation.store.query import (
     Value,
     Words,
     all_of,
+    conditions,
 )
 from workstation.store.searching.hits import Hits
 from workstation.store.stored import Stored
@@ -39,7 +41,13 @@ SUPPRESSED = Value("suppressed", "1")
 class Found(NamedTuple):
     total: int
     records: list[Stored]
-    notes: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+
+
+class Search(NamedTuple):
+    query: Query
+    order: str = "number"
+    backwards: bool = False
 
 
 def public_answer(catalogue: Catalogue, request: Request, limit: int) -> Answer:
@@ -50,19 +58,25 @@ def public_answer(catalogue: Catalogue, request: Request, limit: int) -> Answer:
     return answer(catalogue, request, limit)
 
 
-def public_page(
-    catalogue: Catalogue, request: Request, skipped: int, count: int, backwards: bool = False
-) -> Found:
+def public_page(catalogue: Catalogue, request: Request, skipped: int, count: int) -> Found:
     """How many are found, and some of them. A program has no use for the suggestions of an answer."""
     _check_length(request)
     with catalogue.snapshot():
         results = consult(catalogue, request)
-        if not count or skipped >= results.total:
-            return Found(results.total, [], results.notes)
-        numbers = results.numbers(None)[::-1] if backwards else results.numbers(skipped + count)
-        return Found(
-            results.total, public_records(catalogue, numbers[skipped : skipped + count]), results.notes
-        )
+        numbers = results.numbers(skipped + count) if count and skipped < results.total else ()
+        return Found(results.total, public_records(catalogue, numbers[skipped:]), results.notes)
+
+
+def exact_page(catalogue: Catalogue, search: Search, skipped: int, count: int) -> Found:
+    """The same for a query that needs no reading, and is widened only by the authority file."""
+    with catalogue.snapshot():
+        hits = Hits(catalogue, with_references(catalogue, search.query).query)
+        total = hits.count(are_many=not count)
+        if not count or skipped >= total:
+            return Found(total, [])
+        numbers = hits.numbers(search.order, None if search.backwards else skipped + count)
+        page = numbers[:: -1 if search.backwards else 1][skipped : skipped + count]
+        return Found(total, public_records(catalogue, page))
 
 
 def leads_somewhere(catalogue: Catalogue, query: Query) -> bool:
@@ -88,9 +102,10 @@ class PublicWords:
 
     def compile(self, query: Query) -> Statement:
         query = _public(query)
-        return self._words.compile(
-            all_of([query, Not(SUPPRESSED)]) if _any_suppressed(self._words) else query
-        )
+        # Beside other words, one more costs less than asking whether it is needed.
+        if any(isinstance(part, Words) for part in conditions(query)) or _any_suppressed(self._words):
+            query = all_of([query, Not(SUPPRESSED)])
+        return self._words.compile(query)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._words, name)

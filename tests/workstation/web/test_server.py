@@ -66,6 +66,7 @@ def test_a_search_that_takes_too_long_is_refused_in_each_protocol(catalogue, cat
         assert web.get("/oai?verb=Identify").headers["retry-after"]
 
 
+@pytest.mark.file_only
 def test_a_lost_catalogue_is_an_outage_that_does_not_say_where_it_was(catalogue_path, web):
     catalogue_path.rename(away := catalogue_path.with_name("away"))
     reply = web.get("/api")

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
 
-from workstation.publishing.searching import LONGEST_QUERY
+from workstation.publishing.searching import LONGEST_QUERY, Search
 from workstation.publishing.sru.diagnostics import Diagnostic, SruError
 from workstation.publishing.sru.indexes import CONTEXT_SETS, SORTS, condition, own_indexes
 from workstation.store.query import ANYWHERE, Near, Not, Query, Words, all_of, any_of
@@ -25,12 +24,6 @@ _SETS_BY_ADDRESS = {address: name for name, address in CONTEXT_SETS.items()} | {
 
 type _Modifiers = dict[str, tuple[str, str]]
 """The sign and the value of each, by its name without a prefix."""
-
-
-class Search(NamedTuple):
-    query: Query
-    order: str = "number"
-    backwards: bool = False
 
 
 def read(text: str) -> Search:

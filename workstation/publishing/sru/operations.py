@@ -9,11 +9,10 @@ from workstation.publishing import markup
 from workstation.publishing.markup import element
 from workstation.publishing.opening import TooSlowError, is_outage
 from workstation.publishing.repository import Repository
-from workstation.publishing.searching import public_page
+from workstation.publishing.searching import Search, exact_page
 from workstation.publishing.sru import cql, explain
 from workstation.publishing.sru.diagnostics import Diagnostic, SruError
 from workstation.publishing.sru.indexes import own_indexes
-from workstation.search.consultation import Request
 from workstation.store.stored import Stored
 
 VERSIONS = ("1.1", "1.2", "2.0")
@@ -88,10 +87,7 @@ class Exchange:
         search, schema = self._query(), self._schema()
         start = self._number("startRecord", 1, least=1)
         count = min(self._number("maximumRecords", explain.USUAL_RECORDS, least=0), explain.MOST_RECORDS)
-        request = Request(limits=(search.query,), order=search.order)
-        total, found, _notes = public_page(
-            self._repository.catalogue, request, start - 1, count, search.backwards
-        )
+        total, found, _notes = exact_page(self._repository.catalogue, search, start - 1, count)
         if count and start > max(total, 1):
             beyond = SruError(Diagnostic.FIRST_RECORD_POSITION_OUT_OF_RANGE, self._given["startRecord"])
             return self._found(total, self._diagnostics(beyond))
@@ -103,7 +99,7 @@ class Exchange:
             + (element("sru:nextRecordPosition", following) if found and following <= total else ""),
         )
 
-    def _query(self) -> cql.Search:
+    def _query(self) -> Search:
         given = self._given
         if given.get("queryType", "cql") != "cql" or "x-pquery" in given:
             raise SruError(Diagnostic.UNSUPPORTED_QUERY_TYPE, given.get("queryType", "pqf"))
