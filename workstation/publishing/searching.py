@@ -7,14 +7,17 @@ from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.publishing.view import public_records
 from workstation.record.privacy import may_be_marked_private, public_codes
+from workstation.record.text import signed_words
 from workstation.search.answering import Answer, answer
 from workstation.search.consultation import Request, consult
 from workstation.search.index_names import is_tag
 from workstation.search.redirection import with_references
 from workstation.store.catalogue import Catalogue
 from workstation.store.engine import Statement, WordIndex
+from workstation.store.indexes import spellings
 from workstation.store.indexes.words import code_token
 from workstation.store.query import (
+    ANYWHERE,
     EVERYTHING,
     NOTHING,
     And,
@@ -55,7 +58,10 @@ def public_answer(catalogue: Catalogue, request: Request, limit: int) -> Answer:
     _check_length(request)
     if len(public_records(catalogue, request.like)) < len(request.like):
         raise AsientoError(_("There is no such record."))
-    return answer(catalogue, request, limit)
+    found = answer(catalogue, request, limit)
+    notes = tuple(note for note in found.results.notes if _is_discreet(catalogue, request, note))
+    suggestions = [one for one in found.suggestions if _is_discreet(catalogue, request, one.text)]
+    return replace(found, results=replace(found.results, notes=notes), suggestions=suggestions)
 
 
 def public_page(catalogue: Catalogue, request: Request, skipped: int, count: int) -> Found:
@@ -64,7 +70,8 @@ def public_page(catalogue: Catalogue, request: Request, skipped: int, count: int
     with catalogue.snapshot():
         results = consult(catalogue, request)
         numbers = results.numbers(skipped + count) if count and skipped < results.total else ()
-        return Found(results.total, public_records(catalogue, numbers[skipped:]), results.notes)
+        notes = tuple(note for note in results.notes if _is_discreet(catalogue, request, note))
+        return Found(results.total, public_records(catalogue, numbers[skipped:]), notes)
 
 
 def exact_page(catalogue: Catalogue, search: Search, skipped: int, count: int) -> Found:
@@ -84,9 +91,23 @@ def leads_somewhere(catalogue: Catalogue, query: Query) -> bool:
     return not _any_suppressed(catalogue.words) or Hits(catalogue, query).exist()
 
 
+def _is_discreet(catalogue: Catalogue, request: Request, remark: str) -> bool:
+    """A slip may have been mended to a word that only suppressed records have."""
+    if not _any_suppressed(catalogue.words):
+        return True
+    offered = set(signed_words(remark)) - set(signed_words(" ".join(_boxes(request))))
+    return all(
+        Hits(catalogue, Words(ANYWHERE, (word,))).exist() for word in spellings.counts(catalogue, offered)
+    )
+
+
+def _boxes(request: Request) -> tuple[str, ...]:
+    typed = (request.command, request.title, request.year_from, request.year_to)
+    return (*typed, *request.authors, *request.descriptors)
+
+
 def _check_length(request: Request) -> None:
-    boxes = (request.command, *request.authors, *request.descriptors, request.title)
-    if len("".join([*boxes, request.year_from, request.year_to])) > LONGEST_QUERY:
+    if sum(map(len, _boxes(request))) > LONGEST_QUERY:
         raise AsientoError(_("A search may have {most} characters at most.").format(most=LONGEST_QUERY))
 
 

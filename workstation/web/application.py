@@ -62,6 +62,8 @@ def server(site: Site, proxies: Sequence[str] = ()) -> uvicorn.Server:
     config = uvicorn.Config(
         application(site),
         ws="none",
+        # The other parser, which uvicorn takes if it is installed, puts no limit on the size of headers.
+        http="h11",
         log_config=None,
         log_level="error",
         access_log=False,

@@ -83,3 +83,10 @@ def test_a_suppressed_record_is_gone_for_the_public_but_not_for_the_staff(plante
     assert planted.get("/oai?verb=ListIdentifiers&metadataPrefix=oai_dc").text.count('"deleted"') == 1
     for query in ("zqsuppressed", "541 = zqdonor"):
         assert "Visible" in asiento("search", query).out
+
+
+def test_no_respelling_gives_it_away(planted):
+    for secret in SECRETS:
+        for path in ("/api/search", "/search"):
+            slip = f"{secret[:2]}w{secret[2:]}"
+            assert secret not in planted.get(path, params={"q": f"visible {slip}"}).text.lower()
