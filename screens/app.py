@@ -53,6 +53,7 @@ class Asiento(App[None]):
         self.failure = ""
         self.again = False
         """Whether to start anew, in the language just chosen or for another person."""
+        self.keeps_language = False
         self._first, self._right = first, right
         self._locked = False
         self._watch: Watch | None = None
@@ -93,18 +94,22 @@ class Asiento(App[None]):
                 catalogue.operator = owner
                 self._keep_work()
                 catalogue.operator = newcomer
-                self.begin_again()
+                self._change_person()
 
         if self.is_running and not (self._locked or self.again or may(catalogue)):
             why = _("The accounts have changed. Sign in to go on; what you typed is kept.")
             self._ask_who(owner if had_account else "", why, go_on)
+
+    def _change_person(self) -> None:
+        self.keeps_language = True
+        self.begin_again()
 
     def sign_out(self) -> None:
         def leave(sure: object = True) -> None:
             if sure:
                 self._keep_work()
                 signing_in.sign_out(self.catalogue)
-                self.begin_again()
+                self._change_person()
 
         if any(page.has_unsaved_work() for page in self._pages()):
             self.push_screen(Confirm(_("There is work that is not saved. Sign out all the same?")), leave)

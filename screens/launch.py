@@ -33,7 +33,8 @@ def launch(
     app = Asiento(catalogue, first, right=right)
     app.run()
     while app.again:
-        set_language(usual_language())
+        if not app.keeps_language:
+            set_language(usual_language())
         app = Asiento(catalogue)
         app.run()
     if app.farewell:

@@ -14,11 +14,12 @@ from screens.form.boxes import Boxes
 from screens.form.editor import Box
 from screens.form.form import Form
 from screens.lists.inset import InsetList
-from screens.page import STYLES, Page
+from screens.page import STYLES, Page, Rights
 from screens.printing import delivery
 from screens.printing.pages import PagesView
 from screens.printing.settings import SettingsDialog
 from screens.widgets.plain import plain
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.listings.model import Listing
@@ -40,6 +41,7 @@ class Chooser(Page[None]):
     ITEMS: ClassVar[dict[str, str]]
     AUTO_FOCUS = "#items"
     CSS_PATH = STYLES / "printing.tcss"
+    RIGHTS: ClassVar[Rights] = {"settings": Right.SETTINGS}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+r", "preview", N_("Preview")),
         Binding("ctrl+s", "save", N_("Save")),

@@ -35,6 +35,7 @@ WALKS = {
     "desk": [("rd", "Scan a card"), ("L001<enter>1001<enter>1007<enter>", "Not done")],
     "check-in": [("jc", "Boletín mensual"), ("<enter>", "Holdings: v.1"), ("", "v.3:n.9")],
     "history": [("t", "records.mrk")],
+    "first-account": [("fa", "N makes the first"), ("neva<enter>a password", "••••••••••")],
     "es-menu": [("", "64 registros")],
     "es-funds": [("<end>" + "<up>" * 8 + "<enter><down><enter>", "Biblioteca Central")],
 }

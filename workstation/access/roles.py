@@ -6,7 +6,7 @@ from typing import NamedTuple
 from workstation.access.door import needs
 from workstation.access.rights import Right
 from workstation.errors import AsientoError
-from workstation.language import M_, N_, _
+from workstation.language import M_, N_, Message, _
 from workstation.record.text import fold, nfc, printable
 from workstation.store.access import accounts
 from workstation.store.access.passes import EVERY_RIGHT
@@ -28,9 +28,13 @@ class Role(NamedTuple):
     rights: tuple[Right, ...]
 
 
+def wording(name: str) -> Message:
+    """The first roles are stored in English, and read in the person's language."""
+    return Message(name) if name in _FIRST else Message("{role}", (("role", name),))
+
+
 def title(name: str) -> str:
-    """The first roles are stored in English, and shown in the person's language."""
-    return _(name) if name in _FIRST else name
+    return str(wording(name))
 
 
 def tidy_name(text: str) -> str:
@@ -101,7 +105,7 @@ def change(
             accounts.put_role(catalogue, name, list(after))
             signs = {(True, False): "+", (False, True): "-"}
             moved = [signs[held] + r for r in Right if (held := (r in after, r in before)) in signs]
-            words = M_("Role {role}: {rights}", role=name, rights=" ".join(moved) or "—")
+            words = M_("Role {role}: {rights}", role=wording(name), rights=" ".join(moved) or "—")
             accounts.log(catalogue, "rights", words)
     catalogue.read_rights()
     return Role(name, after)
@@ -116,4 +120,4 @@ def remove(catalogue: Catalogue, name: str) -> None:
             words = _("These have that role: {names}. Give them another first.")
             raise AsientoError(words.format(names=", ".join(held)))
         accounts.remove_role(catalogue, name)
-        accounts.log(catalogue, "rights", M_("Role {role} was removed.", role=name))
+        accounts.log(catalogue, "rights", M_("Role {role} was removed.", role=wording(name)))

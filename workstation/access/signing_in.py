@@ -2,7 +2,7 @@
 
 import os
 import time
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from hashlib import sha256
 from unicodedata import normalize
 
@@ -90,15 +90,22 @@ def sign_in(catalogue: Catalogue, name: str, password: str) -> None:
     _require_turn(catalogue, name)
     secret = accounts.secret(catalogue, key_of(name))
     if not (_matches(secret, password) and secret):
-        # Where nothing can be written nothing is counted, but whoever is there can read the hashes anyway.
-        if catalogue.is_writable:
-            _count_failure(catalogue, name, known=bool(secret))
+        with _for_counting(catalogue) as counting:
+            if counting.is_writable:
+                _count_failure(counting, name, known=bool(secret))
         raise NotAllowedError(_("The name or the password is wrong, or the account is disabled."))
     # Asked again, or guesses made side by side would all be answered.
-    if _require_turn(catalogue, name) and catalogue.is_writable:
-        with catalogue.transaction():
-            forgive(catalogue, name)
+    if _require_turn(catalogue, name):
+        with _for_counting(catalogue) as counting:
+            if counting.is_writable:
+                with counting.transaction():
+                    forgive(counting, name)
     catalogue.read_rights(secret.stamp)
+
+
+def _for_counting(catalogue: Catalogue) -> AbstractContextManager[Catalogue]:
+    """A command that only reads counts too. Whoever cannot write at all can read the hashes anyway."""
+    return Catalogue.open(catalogue.path, create=False) if catalogue.read_only else nullcontext(catalogue)
 
 
 def _count_failure(catalogue: Catalogue, name: str, known: bool) -> None:

@@ -51,7 +51,7 @@ def _require_an_administrator(catalogue: Catalogue) -> None:
 
 
 def _terms(account: Account) -> Message:
-    terms = Message("{role}", (("role", account.role),))
+    terms = roles.wording(account.role)
     if account.limited:
         terms = M_("{terms}, only at {branch}", terms=terms, branch=account.branch)
     elif account.branch:

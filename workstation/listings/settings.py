@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from workstation.access.door import needs
+from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.listings.layout.fonts import font_file
@@ -25,7 +26,7 @@ def settings_for(catalogue: Catalogue | None, paper: str | None = None) -> Print
     return replace(settings, paper=chosen)
 
 
-@needs()
+@needs(Right.SETTINGS)
 def keep_settings(catalogue: Catalogue, wanted: PrintSettings) -> PrintSettings:
     """A font is tried now, so that a wrong one is not found out at the end of a long run."""
     fonts = tuple(os.path.abspath(os.path.expanduser(font.strip())) for font in wanted.fonts if font.strip())

@@ -4,11 +4,13 @@ from textual.events import Key
 from screens import palette, watch
 from screens.app import Asiento
 from screens.entry.screen import EntryScreen
+from screens.lists.menu import MenuPage
 from screens.staff import sign_in
 from tests.screens.keyboard import key
 from tests.staff_support import hire, password
 from tests.support import screen_text, until
 from workstation.access import roles, staff
+from workstation.access.door import NotAllowedError
 from workstation.access.rights import Right
 from workstation.intake import drafts
 from workstation.record import summary
@@ -128,3 +130,26 @@ async def test_accounts_and_roles_are_managed_from_the_first_one_on(catalogue, t
     assert (app.again, catalogue.member) == (True, None)
     assert terminal("luis").rights == {"key", "copies", "delete"}
     assert terminal("eva").member.role == "administrator"
+
+
+@pytest.mark.parametrize("name", ["luis", "dora", "abel"])
+async def test_nothing_on_a_role_s_menus_is_refused_on_opening(library, terminal, monkeypatch, name):
+    refused, opened = [], []
+    monkeypatch.setattr(NotAllowedError, "__init__", lambda _error, words: refused.append(words))
+
+    async def walk(menu):
+        for row, task in enumerate(menu.items):
+            if task.title in ("Acquisitions", "Circulation", "Journals") or menu is not app.screen_stack[1]:
+                menu.go_to(row)
+                await key(pilot, "<enter><shift+f12>")
+                opened.append(task.title)
+                if app.screen is not menu and isinstance(app.screen, MenuPage):
+                    await walk(app.screen)
+                while app.screen is not menu:
+                    await key(pilot, "<escape><shift+f12>")
+
+    app = Asiento(terminal(name))
+    async with app.run_test(size=(80, 24)) as pilot:
+        await until(pilot, "Consult")
+        await walk(app.screen)
+    assert (refused, len(opened) > 5) == ([], True)

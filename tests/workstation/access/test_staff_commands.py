@@ -47,7 +47,7 @@ def test_a_script_makes_the_first_account_and_then_another(asiento, catalogue, m
 def test_without_a_password_a_command_refuses_and_consultation_goes_on(library, asiento):
     refused = asiento("loan", "out", "S1", "101")
     assert (refused.status, "ASIENTO_PASSWORD" in refused.err) == (2, True)
-    for closed in (["reader", "list"], ["review", "quality"], ["search", "--save", "mine", "rayuela"]):
+    for closed in (["reader", "list"], ["check"], ["search", "--save", "mine", "rayuela"]):
         assert asiento(*closed).status == 2
     with passes.holding(passes.Pass()), library.transaction():
         for table in accounts.TABLES:
@@ -82,6 +82,11 @@ def test_guesses_wait_on_every_terminal_whether_or_not_the_name_exists(library, 
         clock.shift(60)
         assert terminal("luis").member
     assert ("sign-in" in {one.kind for one in log.entries(library)}) == (name == "luis")
+
+
+def test_a_command_that_only_reads_counts_wrong_passwords_too(library, by):
+    assert all("is wrong" in by("ana", "check", typing="a guess").err for _ in range(5))
+    assert "Too many" in by("ana", "check").err
 
 
 @pytest.mark.parametrize(
