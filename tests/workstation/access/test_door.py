@@ -1,5 +1,6 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
@@ -17,6 +18,8 @@ from workstation.holdings import copies
 from workstation.intake import rewriting, saving
 from workstation.record.copies import Copy
 from workstation.record.marc import Record
+from workstation.serials import check_in, claims, subscribing
+from workstation.serials.schedule import Schedule, first_issue
 from workstation.store import records
 
 
@@ -217,6 +220,20 @@ def test_a_limited_account_changes_nothing_of_another_branch(library, branches, 
     returning.declare_lost(dora, "101", 0, on("03-03"))
     assert receiving.receive(abel, order(abel, "Farabeuf").number).order.status == "received"
     assert ordering.cancel(abel, order(abel, "Cartucho").number).status == "cancelled"
+
+
+def test_a_subscription_is_its_branch_s(library, branches, terminal):
+    first = first_issue(Schedule("m", "1", "1", "2026-01"))
+    theirs = subscribing.subscribe(library, subscribing.proposal(library, 1), first)
+    staff.change(library, "abel", limited=True)
+    abel, today = terminal("abel"), date(2026, 6, 1)
+    own = subscribing.subscribe(abel, subscribing.proposal(abel, 2), first)
+    assert (theirs.branch, own.branch) == ("CEN", "SUR")
+    for refused in (check_in.receive_expected, subscribing.end):
+        with pytest.raises(NotAllowedError, match="limited to the branch SUR"):
+            refused(abel, theirs.number, today)
+    assert check_in.receive_expected(abel, own.number, today).received == "2026-06-01"
+    assert 0 < claims.claim_due(abel, today) < claims.claim_due(library, today)
 
 
 def test_whoever_orders_neither_approves_nor_lifts_the_limit(library, branches, terminal):
