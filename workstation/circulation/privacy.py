@@ -9,13 +9,20 @@ from typing import Any
 from workstation import money
 from workstation.access.door import needs, require
 from workstation.access.rights import Right
-from workstation.circulation import accounts, queues, readers
+from workstation.circulation import accounts, pins, queues, readers
 from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, acting
 from workstation.circulation.queues import Routed
 from workstation.files import writing
 from workstation.language import M_, _
 from workstation.store.catalogue import Catalogue
-from workstation.store.circulation import forgetting, ledger, loans, notices, reservations
+from workstation.store.circulation import (
+    forgetting,
+    ledger,
+    loans,
+    notices,
+    purchase_suggestions,
+    reservations,
+)
 from workstation.store.circulation.readers import cards_of
 
 
@@ -50,6 +57,8 @@ def held_about(catalogue: Catalogue, card: str) -> dict[str, Any]:
                 for line in ledger.lines_of(catalogue, reader.id)
             ],
             "notices": [asdict(one) for one in notices.to_reader(catalogue, reader.id)],
+            "web_account": pins.held_about(catalogue, reader),
+            "suggestions": [asdict(one) for one in purchase_suggestions.made_by(catalogue, reader.id)],
             "log": [
                 {
                     "day": one.day,
