@@ -9,7 +9,7 @@ from platformdirs import user_log_path
 from workstation.language import _
 from workstation.store.address import without_password
 
-_NAMING_READERS = ("reader", "loan", "reserve", "reservation", "notice")
+_NAMING_READERS = ("reader", "loan", "reserve", "reservation", "notice", "web")
 
 
 def _command() -> list[str]:

@@ -28,7 +28,7 @@ COMMANDS = {
         "merge", "queue", "review", "index", "print", "statistics", "authority", "change", "history",
         "undo", "fix", "copy", "branch", "fund", "supplier", "order", "profile", "automaton", "extract",
         "reader", "loan", "reserve", "reservation", "notice", "policy", "calendar",
-        "serial", "serve", "staff", "verify", "backup", "restore", "transfer", "grant", "language",
+        "serial", "serve", "web", "staff", "verify", "backup", "restore", "transfer", "grant", "language",
     )
 }  # fmt: skip
 

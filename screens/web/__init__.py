@@ -1,0 +1,1 @@
+"""The staff's screens for the catalogue on the web."""
