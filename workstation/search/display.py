@@ -157,10 +157,10 @@ def where_it_is(copy: Copy, position: int, around: Surroundings) -> str:
 
 def _copy_line(copy: Copy, shelf_mark: str, branch: str, status: str) -> str:
     own_mark = copy.call_number if copy.call_number != shelf_mark else ""
-    return ", ".join(filter(None, (copy.inventory, branch, own_mark, _form_name(copy.form), status)))
+    return ", ".join(filter(None, (copy.inventory, branch, own_mark, form_name(copy.form), status)))
 
 
-def _form_name(form: str) -> str:
+def form_name(form: str) -> str:
     if not form:
         return ""
     from workstation.profile.shipped import shipped_profile

@@ -45,7 +45,7 @@ class Forgiving:
 
     def __init__(self, catalogue: Catalogue, text: str, any_word: bool, narrower: bool = False) -> None:
         self._catalogue = catalogue
-        self._text = text
+        self.text = text
         self._asked: dict[Query, Hits] = {}
         self._words = PlainWords(catalogue, text, narrower)
         self._identified = identified_by(catalogue, text)
@@ -103,7 +103,7 @@ class Forgiving:
 
     def _exact_kinds(self) -> Iterator[Query]:
         yield self._identified
-        if self._found(whole_title := Heading("title", self._text)):
+        if self._found(whole_title := Heading("title", self.text)):
             yield all_of([whole_title, self.exact])
         if self._all(ANYWHERE, Doubt.NONE) != NOTHING and self._terms == self._words.terms:
             # With its small words: they may be all that tells one title from another.

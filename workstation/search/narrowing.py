@@ -83,10 +83,10 @@ def narrowings(catalogue: Catalogue, results: Results, facet: str) -> list[Offer
     if facet == "branch":
         around = surroundings(catalogue)
         return [Offer(around.branch(code), Value(facet, code), n) for code, n in counts]
-    return [Offer(_value_name(facet, value), Value(facet, value), n) for value, n in counts]
+    return [Offer(value_name(facet, value), Value(facet, value), n) for value, n in counts]
 
 
-def _value_name(facet: str, value: str) -> str:
+def value_name(facet: str, value: str) -> str:
     if facet == "type":
         return _(summary.DOCUMENT_TYPES[value])
     if facet == "status":
@@ -100,7 +100,7 @@ def _sampled(catalogue: Catalogue, results: Results, facet: str) -> list[Offer]:
     seen: Counter[Query] = Counter()
     texts: dict[Query, str] = {}
     for stored in records.several(catalogue, numbers[:: len(numbers) // _SAMPLE + 1]):
-        values = _editions(stored.record) if facet == "edition" else _terms(stored.record)
+        values = _editions(stored.record) if facet == "edition" else terms_of(stored.record)
         seen.update(values.keys())
         texts.update(values)
     offers = [
@@ -110,7 +110,7 @@ def _sampled(catalogue: Catalogue, results: Results, facet: str) -> list[Offer]:
     return sorted(offers, key=lambda offer: (-offer.records, fold(offer.text)))
 
 
-def _terms(record: Record) -> dict[Query, str]:
+def terms_of(record: Record) -> dict[Query, str]:
     terms = (term for heading in summary.descriptors(record) for term in heading.split(SUBDIVISION))
     return {Descriptor(subject_terms(term)): term.strip() for term in terms if fold(term)}
 

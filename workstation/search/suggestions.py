@@ -65,7 +65,10 @@ def suggest(catalogue: Catalogue, results: Results) -> list[Suggestion]:
             text = (
                 _("Leave out {condition}.") if found(part) else _("No record has {condition}. Leave it out.")
             )
-            offered.append(_suggestion(text.format(condition=shown(part)), rests[part], totals[part]))
+            # What the forgiving search made of the words is no condition that a reader would know.
+            plain = results.ranking
+            condition = f"“{plain.text}”" if plain and part == plain.query else shown(part)
+            offered.append(_suggestion(text.format(condition=condition), rests[part], totals[part]))
     if not offered and len(parts) > 1 and (total := found(any_of(parts))):
         offered.append(_suggestion(_("Ask for any of these instead of all."), any_of(parts), total))
     if not offered and isinstance(results.asked, Descriptor) and results.asked.exact:

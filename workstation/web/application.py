@@ -29,6 +29,7 @@ def application(site: Site) -> ASGIApp:
     async def lifespan(_app: Starlette) -> AsyncIterator[None]:
         yield
         app.state.lanes.close()
+        pages.close(app.state)
 
     async def unrouted(request: Request, error: Exception) -> Response:
         if isinstance(error, HTTPException):

@@ -1,17 +1,46 @@
 """The pages that readers see."""
 
-from html import escape
+from starlette.routing import BaseRoute, Route
 
-from starlette.responses import HTMLResponse, Response
-from starlette.routing import BaseRoute
+from workstation.web.handlers import reading, writing
+from workstation.web.pages import account, browse, files, home, record, results
+from workstation.web.pages.rendering import error_page, static_file
+from workstation.web.pages.results import close
 
-from workstation.web.visit import Visit
+__all__ = ["ROUTES", "close", "error_page"]
 
-ROUTES: list[BaseRoute] = []
+_READ = {
+    "/": home.home,
+    "/search": results.search,
+    "/advanced": results.form,
+    "/bibliography.{ending}": results.bibliography,
+    "/record/{number}.{ending}": files.record_file,
+    "/record/{number}": record.record_page,
+    "/unapi": files.unapi,
+    "/browse": browse.browse,
+    "/browse/{index}": browse.browse,
+    "/new": home.arrivals,
+    "/new.atom": home.feed,
+    "/help": home.help_page,
+    "/robots.txt": home.robots,
+    "/static/{name}": static_file,
+    "/account": account.overview,
+    "/account/sign-in": account.sign_in_form,
+    "/account/reserve/{number}": account.reserve_form,
+    "/account/suggest": account.suggest_form,
+    "/account/pin": account.pin_form,
+}
+_POSTED = {
+    "/account/sign-in": account.sign_in,
+    "/account/sign-out": account.sign_out,
+    "/account/renew": account.renew,
+    "/account/cancel": account.cancel,
+    "/account/reserve/{number}": account.reserve,
+    "/account/suggest": account.suggest,
+    "/account/pin": account.change_pin,
+}
 
-
-def error_page(visit: Visit, status: int, message: str) -> Response:
-    text = escape(message)
-    return HTMLResponse(
-        f'<!doctype html><html lang="{visit.language}"><title>{text}</title><p>{text}', status
-    )
+ROUTES: list[BaseRoute] = [
+    *(Route(path, reading(handler)) for path, handler in _READ.items()),
+    *(Route(path, writing(handler), methods=["POST"]) for path, handler in _POSTED.items()),
+]
