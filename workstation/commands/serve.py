@@ -32,7 +32,6 @@ def serve(
     proxy: list[str] = typer.Option(
         [], metavar="ADDRESS", help=_("A proxy that is believed about who is asking. May be repeated.")
     ),
-    contact: str = typer.Option("", metavar="EMAIL", help=_("The e-mail address that harvesters are given.")),
     seconds: float = typer.Option(
         10,
         "--time-limit",
@@ -47,7 +46,7 @@ def serve(
     with open_to_the_public(options(context).path, read_only) as catalogue, listening(host, port) as listener:
         for notice in filter(None, [catalogue.location_warning(), *catalogue.notices]):
             tell(notice)
-        running = server(Site(catalogue, language(), public_url, seconds, contact), proxies)
+        running = server(Site(catalogue, language(), public_url, seconds), proxies)
         own = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
         say(_("The catalogue is at {address}. Ctrl+C stops it.").format(address=own))
         sys.stdout.flush()

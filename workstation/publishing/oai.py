@@ -100,7 +100,7 @@ class _Verbs:
             "repositoryName": repository.name,
             "baseURL": f"{repository.address}/oai",
             "protocolVersion": "2.0",
-            "adminEmail": repository.contact or f"postmaster@{repository.host}",
+            "adminEmail": repository.email,
             "earliestDatestamp": _datestamp(0),
             "deletedRecord": "persistent",
             "granularity": "YYYY-MM-DDThh:mm:ssZ",

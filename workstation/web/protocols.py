@@ -19,7 +19,7 @@ OPEN_TO_ALL = {"access-control-allow-origin": "*"}
 
 
 def repository_of(visit: Visit) -> Repository:
-    return Repository(visit.catalogue, visit.absolute(""), visit.site.contact)
+    return Repository(visit.catalogue, visit.absolute(""))
 
 
 def _xml(text: str, status: int = 200) -> Response:

@@ -20,7 +20,6 @@ class Site:
     """Where visitors find it, with no closing slash. Empty if they come straight to the port."""
     seconds: float = 10
     """The longest that one request may read."""
-    contact: str = ""
 
     @property
     def base_path(self) -> str:

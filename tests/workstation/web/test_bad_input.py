@@ -23,6 +23,7 @@ NAMES = [
     "year", "type", "language", "subject", "branch", "like", "format", "lang", "at", "card", "pin", "next",
     "version", "operation", "startRecord", "maximumRecords", "recordSchema", "recordPacking",
     "sortKeys", "verb", "identifier", "metadataPrefix", "resumptionToken",
+    "by", "about", "series", "shelf", "part_of", "order", "before", "id",
 ]  # fmt: skip
 SOUND = {
     "/sru": ["query=agua", "version=1.1&operation=searchRetrieve&query=agua"],
@@ -60,12 +61,12 @@ def test_every_route_withstands_bad_input(catalogue, web):
     send, chance = sender(web), random.Random(20)
     for nasty in NASTY:
         send("GET", chance.choice(paths(quote(nasty, safe=""), [quote(nasty, safe="")])))
-        for path in ("/api/search", "/search", "/sru"):
-            send("GET", f"{path}?{'query' if path == '/sru' else 'q'}={quote(nasty)}")
+        for start in ("/api/search?q", "/search?q", "/sru?query", f"/search?{chance.choice(NAMES)}"):
+            send("GET", f"{start}={quote(nasty)}")
     for path in paths(10**30):
         send("GET", path)
-    for path in paths(1, ["author"]):
-        for _ in range(25):
+    for path in paths(1, ["author", "shelf", "pdf", "bib"]):
+        for _ in range(12):
             pairs = [
                 f"{name}={quote(chance.choice(NASTY))}"
                 for name in chance.choices(NAMES, k=chance.randint(1, 4))

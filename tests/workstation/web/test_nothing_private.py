@@ -1,9 +1,14 @@
 """Private text is planted in every private place, and looked for in every answer and with every search."""
 
+import re
+import subprocess
+
 import pytest
 
-from tests.support import put
+from tests.support import judge, put
 from tests.web_support import paths
+from workstation.publishing.downloads import DOWNLOADS
+from workstation.search.browsing import INDEXES
 from workstation.store.catalogue import Catalogue
 
 PLANTED = """001 c1
@@ -30,7 +35,12 @@ PLANTED = """001 c1
 952 ## $x zqother
 999 ## $a zqnine
 CAT ## $a zqcataloguer"""
-SUPPRESSED = "100 1# $a Zqauthor, Ann\n245 10 $a Visible zqsuppressed\n650 #4 $a Zqsubject\n942 ## $n 1"
+SUPPRESSED = """100 1# $a Zqauthor, Ann
+245 10 $a Visible zqsuppressed
+650 #4 $a Zqsubject
+490 0# $a Zqseries
+852 ## $h zqshelf
+942 ## $n 1"""
 SECRETS = [word for word in f"{PLANTED} {SUPPRESSED}".lower().replace(",", "").split() if word[:2] == "zq"]
 
 
@@ -42,28 +52,26 @@ def planted(catalogue_path, web):
 
 
 def test_no_route_shows_it(planted):
-    kinds = (
-        "ris",
-        "bib",
-        "bibtex",
-        "mrc",
-        "marc",
-        "xml",
-        "author",
-        "authors",
-        "subject",
-        "subjects",
-        "shelf",
-    )
-    addresses = [f"{path}?q=visible" for number in (1, 2) for path in paths(number, kinds)]
+    kinds = [*DOWNLOADS, *INDEXES]
+    everywhere = [path for number in (1, 2) for path in paths(number, kinds)]
+    addresses = [f"{path}{query}" for path in everywhere for query in ("", "?q=visible", "?like=1&part_of=1")]
+    addresses += [f"/unapi?id={number}&format={one.name}" for number in (1, 2) for one in DOWNLOADS.values()]
     addresses += [f"/sru?query=visible&recordSchema={schema}" for schema in ("marcxml", "dc")]
     addresses += [f"/oai?verb=ListRecords&metadataPrefix={prefix}" for prefix in ("marc21", "oai_dc")]
     answers = {address: planted.get(address).content.lower() for address in addresses}
     assert [address for address, answer in answers.items() if b"zq" in answer] == []
-    for address in (*addresses[-4:], "/api/records/1?q=visible", "/api/search?q=visible"):
-        assert b"visible title" in answers[address]
+    pages = ("/record/1", "/record/1.mrc", "/search?q=visible", "/bibliography.ris?q=visible", "/new.atom")
+    for address in (*addresses[-4:], "/api/records/1?q=visible", "/api/search?q=visible", *pages):
+        assert b"visible title" in re.sub(rb"</?mark>", b"", answers[address]), address
     for public in (b"former owner", b"rebound", b"ask at the desk", b"signed", b"status: missing"):
         assert public in answers[addresses[-2]]
+
+
+def test_the_printed_bibliography_does_not_show_it(planted):
+    pdf = planted.get("/bibliography.pdf?q=visible").content
+    text = subprocess.run([judge("pdftotext"), "-", "-"], input=pdf, capture_output=True).stdout.lower()
+    assert b"visible title" in text
+    assert b"zq" not in text
 
 
 def test_no_search_finds_it(planted):

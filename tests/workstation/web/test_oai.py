@@ -12,7 +12,7 @@ from tests.support import put
 from tests.web_support import served
 from workstation.holdings import writing
 from workstation.intake import merging, saving
-from workstation.publishing import oai
+from workstation.publishing import oai, site
 from workstation.record.marc import Record
 from workstation.serials import check_in, subscribing
 from workstation.serials.schedule import Schedule, first_issue
@@ -51,7 +51,10 @@ def stamp(**ago):
 def test_sickle_uses_every_verb(catalogue, web):
     books(catalogue, oai.PAGE * 2)
     client = Sickle(f"{web.base_url}/oai", http_method="POST")
-    assert client.Identify().baseURL == f"{web.base_url}/oai"
+    site.keep_web_choices(catalogue, site.WebSettings(contact="Write to desk@library.example."), "A & B")
+    identity = client.Identify()
+    assert (identity.repositoryName, identity.adminEmail) == ("A & B", "desk@library.example")
+    assert identity.baseURL == f"{web.base_url}/oai"
     assert [one.metadataPrefix for one in client.ListMetadataFormats()] == ["oai_dc", "marc21", "marcxml"]
     headers = list(client.ListIdentifiers(metadataPrefix="marc21"))
     assert len({one.identifier for one in headers}) == len(headers) == oai.PAGE * 2

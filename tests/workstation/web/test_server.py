@@ -11,8 +11,11 @@ import pytest
 
 from tests.support import PROGRAM, ROOT, put
 from tests.web_support import served
+from workstation.commands.cli import run
 from workstation.intake import merging
 from workstation.store import records
+from workstation.store.address import Server
+from workstation.store.catalogue import Catalogue
 from workstation.store.time_limit import TooSlowError, seconds_left
 from workstation.web import lanes
 from workstation.web.application import listening
@@ -119,3 +122,21 @@ def test_the_command_says_why_it_cannot_start(catalogue, asiento):
         assert "Cannot listen" in asiento("serve", "--port", taken.getsockname()[1]).err
     assert "https://" in asiento("serve", "--public-url", "library").err
     assert "IP address" in asiento("serve", "--proxy", "*").err
+
+
+def assert_serves_agua(address):
+    with served(address) as web:
+        assert web.get("/api/records/1").json()["title"] == "Agua"
+        assert ">Agua<" in web.get("/sru?query=agua").text
+        assert ">Agua<" in web.get("/oai?verb=ListRecords&metadataPrefix=oai_dc").text
+
+
+def test_it_serves_a_replica_and_a_role_for_the_public(cluster, database):
+    with Catalogue.open(database, operator="ana") as catalogue:
+        put(catalogue, "245 00 $a Agua")
+    cluster.administer("CREATE ROLE visitors LOGIN")
+    assert run(["--catalogue", database, "grant", "visitors"]) == 0
+    name = database.rpartition("/")[2]
+    assert_serves_agua(Server(cluster.url(name, "visitors")))
+    with cluster.replica() as replica:
+        assert_serves_agua(Server(replica.url(name)))
