@@ -94,13 +94,16 @@ def sru(file: Path, folder: Path) -> None:
 
 
 def _targets(real: list[Record], size: int) -> list[str]:
-    """What readers ask for: some words of a title, an author, a subject, and records."""
+    """What readers ask for: some words of a title, an author or a subject; records; a narrowing; a list."""
     chance, targets = random.Random(1), []
     for record in chance.choices(real, k=2_000):
         words = [word for word in summary.title(record).split() if word.isalpha()]
         subjects = [heading.partition(" --")[0] for heading in summary.descriptors(record)]
         typed = chance.choice([" ".join(words[:3]), *summary.authors(record)[:1], *subjects[:1]])
         targets += [f"/search?{urlencode({'q': typed})}", f"/record/{chance.randint(1, size)}"]
+        if chance.random() < 0.2:
+            targets += [f"/search?{urlencode({'q': typed, 'type': 'book'})}"]
+            targets += [f"/browse/author?{urlencode({'from': typed})}"]
     return targets
 
 
