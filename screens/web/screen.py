@@ -1,14 +1,16 @@
 """The menu of the web catalogue: how to publish it, its settings, and readers' PINs."""
 
 import shlex
+from functools import partial
 
 from screens.entering import Entering, Values
 from screens.form.boxes import tick
 from screens.form.editor import Box
 from screens.lists.menu import MenuPage, Task
 from screens.web.lists import FailedSearchesScreen, SuggestionsScreen
+from screens.web.pins import give_pin, remove_pin
 from workstation.access.rights import Right
-from workstation.circulation import pins, readers
+from workstation.circulation import pins
 from workstation.language import N_, _, format_count
 from workstation.publishing import failed_searches, purchase_suggestions, site
 from workstation.publishing.site import WebSettings
@@ -31,13 +33,13 @@ class WebScreen(MenuPage):
             Task(
                 _("Give a reader a PIN"),
                 _("A first one, or a new one"),
-                self._give_pin,
+                partial(give_pin, self),
                 rights=(Right.READERS,),
             ),
             Task(
                 _("Take a PIN away"),
                 _("The reader can no longer sign in"),
-                self._remove_pin,
+                partial(remove_pin, self),
                 rights=(Right.READERS,),
             ),
             Task(
@@ -91,22 +93,3 @@ class WebScreen(MenuPage):
             tick("accounts", _("Readers' accounts"), _("Readers can sign in.")),
         ]
         self.ask(Entering(_("Web catalogue"), boxes, save, accounts=chosen.accounts), bool)
-
-    def _give_pin(self) -> None:
-        def give(values: Values) -> str:
-            card = values["card"].strip()
-            pin, name = pins.give_pin(self.catalogue, card), readers.reader(self.catalogue, card).name
-            words = _("The PIN of {name} is {pin}. It is not shown again; they can change it on the web.")
-            off = _("Readers cannot sign in until you turn that on in Settings.")
-            return words.format(name=name, pin=pin) + f"\n\n{off}" * (not is_on)
-
-        is_on = site.web_choices(self.catalogue).accounts
-        question = _("Whose card? A PIN that they had stops working.")
-        self.ask(Entering(question, [Box("card", _("Card number"))], give), self.inform)
-
-    def _remove_pin(self) -> None:
-        def remove(values: Values) -> None:
-            pins.remove_pin(self.catalogue, values["card"].strip())
-
-        form = Entering(_("Take a PIN away"), [Box("card", _("Card number"))], remove)
-        self.ask(form, lambda _done: self.notify(_("The PIN was taken away.")))

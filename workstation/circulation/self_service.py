@@ -11,6 +11,8 @@ from workstation.circulation import accounts, lending, policies, reserving
 from workstation.circulation.accounts import Account
 from workstation.circulation.acts import RefusedError
 from workstation.circulation.pins import briefly, session_reader
+from workstation.holdings.copies import Registered, copies_of
+from workstation.holdings.whereabouts import whereabouts
 from workstation.language import _
 from workstation.record.text import fold, printable
 from workstation.store import records
@@ -38,8 +40,17 @@ def renew_own(catalogue: Catalogue, token: str, loan: int) -> None:
         lending.renew(catalogue, f"id:{own.copy_id}" if own.copy_id else own.code, card=reader.card)
 
 
+def volumes_to_choose(catalogue: Catalogue, number: int) -> list[Registered]:
+    """A record's copies, if their call numbers show that one would not do for another."""
+    held = [known for known in copies_of(catalogue, number) if whereabouts(known.copy).held]
+    return held if len({known.copy.call_number for known in held} - {""}) > 1 else []
+
+
 @open_to_anyone
-def reserve_own(catalogue: Catalogue, token: str, number: int, pickup: str = "") -> None:
+def reserve_own(
+    catalogue: Catalogue, token: str, number: int, pickup: str = "", copy: int | None = None
+) -> None:
+    """`copy` is the identity of the only one that will do."""
     with briefly(catalogue):
         reader = session_reader(catalogue, token)
         if not records.survivor(catalogue, number):
@@ -50,7 +61,7 @@ def reserve_own(catalogue: Catalogue, token: str, number: int, pickup: str = "")
         most = policies.settings(catalogue).ceiling
         if sum(not one.ended for one in reservations.ever_of(catalogue, reader.id)) >= most:
             raise RefusedError(_("You have reached the limit of reservations ({count}).").format(count=most))
-        reserving.reserve(catalogue, reader.card, number, pickup=pickup)
+        reserving.reserve(catalogue, reader.card, number, copy=f"id:{copy}" if copy else "", pickup=pickup)
 
 
 @open_to_anyone

@@ -14,13 +14,13 @@ from workstation.listings.products.bulletin import bulletin
 from workstation.listings.selection import Selection
 from workstation.listings.settings import settings_for
 from workstation.listings.writers.pdf import write_pdf
-from workstation.progress import unwatched
 from workstation.publishing.view import public_records
 from workstation.record.marc import Record
 from workstation.record.text import without_marks
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
+from workstation.store.time_limit import TooSlowError, is_up
 
 MOST_IN_A_FILE = 500
 
@@ -58,10 +58,16 @@ class _Published(Selection):
         return iter(public_records(self.catalogue, self.numbers))
 
 
+def _within_the_limit(_done: int, _total: int) -> None:
+    """Typesetting asks the database nothing, so nothing else would stop it."""
+    if is_up():
+        raise TooSlowError
+
+
 def bibliography(catalogue: Catalogue, numbers: Sequence[int], description: str, order: str) -> bytes:
     """The PDF that the staff would print."""
     listing = bulletin(_Published(catalogue, numbers, description, records.moment(catalogue)), order=order)
     settings, stream = settings_for(catalogue), BytesIO()
-    with running(listing, catalogue, settings, unwatched) as (ready, _notices):
+    with running(listing, catalogue, settings, _within_the_limit) as (ready, _notices):
         write_pdf(ready, stream, settings.paper, settings.fonts)
     return stream.getvalue()

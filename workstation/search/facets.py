@@ -9,12 +9,13 @@ from workstation.search.narrowing import terms_of, value_name
 from workstation.search.related import surroundings
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
-from workstation.store.query import Query, all_of
+from workstation.store.query import Query, Value, all_of
 from workstation.store.searching.hits import Hits
 from workstation.store.searching.spread import has_branches, spread
 
 _SAMPLE = 60
 _SUBJECTS = 8
+_LANGUAGES = 10
 _MOST_SINGLE_YEARS = 8
 
 
@@ -43,7 +44,7 @@ def facets(catalogue: Catalogue, results: Results) -> dict[str, list[Narrowing]]
         "subject": _subjects(catalogue, results, sample[: 2 * _SAMPLE]),
         "year": _years(years),
         "type": _named("type", types),
-        "language": _named("language", languages),
+        "language": _named("language", _with_further_languages(catalogue, results, languages)),
         "branch": _branches(catalogue, results),
     }
     fewer = {name: [one for one in some if one.records < results.total] for name, some in found.items()}
@@ -52,6 +53,18 @@ def facets(catalogue: Catalogue, results: Results) -> dict[str, list[Narrowing]]
 
 def _named(facet: str, counts: Counter[str]) -> list[Narrowing]:
     return [Narrowing(value, value_name(facet, value), count) for value, count in counts.most_common()]
+
+
+def _with_further_languages(catalogue: Catalogue, results: Results, first: Counter[str]) -> Counter[str]:
+    """A record is sorted under its first language, but a search for any of its languages finds it."""
+    if len(first) < 2:
+        return first
+    codes = (code for code, _count in first.most_common(_LANGUAGES))
+    return Counter({code: _count_with(catalogue, results, Value("language", code)) for code in codes})
+
+
+def _count_with(catalogue: Catalogue, results: Results, condition: Query) -> int:
+    return Hits(catalogue, all_of([results.query, condition])).count(are_many=True)
 
 
 def _years(counts: Counter[int]) -> list[Narrowing]:
@@ -82,8 +95,6 @@ def _subjects(catalogue: Catalogue, results: Results, sample: list[int]) -> list
         texts.update(terms)
     counts = dict([(term, times) for term, times in seen.most_common() if times < len(sample)][:_SUBJECTS])
     if len(sample) < results.total:
-        counts = {
-            term: Hits(catalogue, all_of([results.query, term])).count(are_many=True) for term in counts
-        }
+        counts = {term: _count_with(catalogue, results, term) for term in counts}
     offered = [Narrowing(texts[term], texts[term], count) for term, count in counts.items()]
     return sorted(offered, key=lambda one: (-one.records, fold(one.text)))

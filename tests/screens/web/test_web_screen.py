@@ -43,11 +43,15 @@ async def test_the_menu_says_how_to_publish_and_turns_accounts_on(catalogue):
 
 async def test_a_pin_is_shown_once_and_works(library):
     async with showing(library) as pilot:
-        await does(pilot, "gZZ<enter>", "No reader has the card")
-        await does(pilot, "<backspace><backspace>R2<enter>", "The PIN of Segundo, Luis")
+        await does(pilot, "gZZ<enter><enter>", "No reader has the card")
+        await does(pilot, "<up>R2<ctrl+s>", "The PIN of Segundo, Luis")
         token = pins.sign_in(library, "R2", re.search(r"is (\d{6})", screen_text(pilot.app))[1])
         await does(pilot, "<enter>tR2<enter>", "PINs: 2")
         await until(pilot, lambda: not pins.signed_in(library, token))
+        await key(pilot, f"gR2<enter>{PIN}")
+        assert PIN not in screen_text(pilot.app)
+        await does(pilot, "<enter>", "A PIN was given")
+    assert pins.sign_in(library, "R2", PIN)
 
 
 async def test_a_suggestion_is_declined_or_ordered(library):

@@ -6,11 +6,12 @@ from urllib.parse import quote
 import pytest
 
 from tests.pages_support import ALEPH, MARKUP, PIN, Seen, open_web_library, post, seal_of, sign_in
+from tests.support import put
 from tests.web_support import served
 from workstation.circulation import accounts
 from workstation.publishing import purchase_suggestions
 from workstation.publishing.site import WebSettings, keep_web_choices
-from workstation.web.pages import ROUTES
+from workstation.web.pages import ROUTES, memory
 from workstation.web.pages.asked import LABELS
 
 POSTED = [route.path.replace("{number}", str(ALEPH)) for route in ROUTES if "POST" in route.methods]
@@ -117,6 +118,23 @@ def test_a_card_that_exists_and_one_that_does_not_are_answered_alike(library, we
     assert [status for status, _text in known] == [403] * 5 + [429]
 
 
+def test_one_pin_cannot_be_tried_on_card_after_card(library, web, monkeypatch):
+    monkeypatch.setattr(memory, "MOST_FAILURES", 3)
+    assert [sign_in(web, card).status_code for card in ("A", "B", "C", "S1")] == [403, 403, 403, 429]
+
+
+def test_one_volume_of_a_set_can_be_reserved(library, web):
+    (number,) = put(library, "245 00 $a Obras.\n852 ## $h 860 v.1 $p 301\n852 ## $h 860 v.2 $p 302")
+    sign_in(web)
+    assert "Which volume" not in web.get("/account/reserve/3").text
+    options = [
+        tag["value"] for name, tag in Seen(web.get(f"/account/reserve/{number}")).tags if name == "option"
+    ]
+    assert post(web, "/account/reserve/3", copy=options[2]).status_code == 409
+    post(web, f"/account/reserve/{number}", copy=options[2])
+    assert [one.item.code for one in accounts.account(library, "S1").reservations] == ["302"]
+
+
 def test_cookies_are_sound_and_account_pages_are_not_stored(library, catalogue_path):
     with served(catalogue_path, public_url="https://library.example") as web:
         form = web.get("/account/sign-in")
@@ -138,7 +156,7 @@ BAD = (
 )  # fmt: skip
 NAMES = (
     *LABELS, "order", "page", "narrow", "at", "before", "id", "format", "lang", "next", "done", "loan",
-    "number", "pickup", "card", "pin", "old", "new", "again", "isbn", "note",
+    "number", "pickup", "copy", "card", "pin", "old", "new", "again", "isbn", "note",
 )  # fmt: skip
 
 

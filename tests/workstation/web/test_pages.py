@@ -107,6 +107,21 @@ def test_counts_are_exact_when_subjects_come_from_a_sample_and_pages_miss_nothin
     assert Seen(web.get("/search?q=rio&page=99")).records == page.records
 
 
+def test_a_work_in_two_languages_is_counted_under_both(library, see):
+    put(
+        library,
+        "008 260105s1990    xxu           000 0 eng d\n041 0# $a eng $a spa\n245 00 $a Cuentos bilingües.",
+    )
+    assert len(see(see("/search?q=cuentos").link("Spanish 3")).records) == 3
+
+
+def test_an_earlier_title_is_a_link_only_if_the_library_has_it(catalogue, web):
+    put(catalogue, "245 00 $a Anales.", "245 00 $a Revista.\n780 00 $t Anales\n785 00 $t Nueva revista")
+    page = Seen(web.get("/record/2"))
+    assert Seen(web.get(page.link("Anales"))).records == [1]
+    assert "Later titleNueva revista" in page.text and "Nueva revista" not in dict(page.links)
+
+
 def test_very_many_hits_are_counted_only_when_a_reader_asks(see, monkeypatch):
     monkeypatch.setattr(results, "_COUNTED_UNASKED", 2)
     assert "Thesis 1" not in (page := see("/search?q=cuentos")).text

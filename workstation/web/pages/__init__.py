@@ -4,8 +4,8 @@ from starlette.routing import BaseRoute, Route
 
 from workstation.web.handlers import reading, writing
 from workstation.web.pages import account, browse, files, home, record, results
+from workstation.web.pages.memory import close
 from workstation.web.pages.rendering import error_page, static_file
-from workstation.web.pages.results import close
 
 __all__ = ["ROUTES", "close", "error_page"]
 

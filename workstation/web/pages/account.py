@@ -13,10 +13,12 @@ from workstation.circulation.acts import RefusedError
 from workstation.holdings.branches import branches
 from workstation.language import N_, _
 from workstation.publishing.purchase_suggestions import STATUSES
+from workstation.record import summary
 from workstation.search.related import surroundings
 from workstation.web.handlers import Handler
 from workstation.web.pages import cookies
 from workstation.web.pages.files import record_named
+from workstation.web.pages.memory import memory
 from workstation.web.pages.rendering import has_accounts, page
 from workstation.web.pages.works import briefs
 from workstation.web.visit import Visit, whole_number
@@ -77,9 +79,12 @@ def sign_in_form(visit: Visit, refusal: str = "", status: int = 200) -> Response
 def sign_in(visit: Visit) -> Response:
     _require_accounts(visit)
     cookies.require_seal(visit, cookies.SIGN_IN)
+    if (failures := memory(visit).failed_sign_ins).are_too_many(visit.client):
+        return sign_in_form(visit, _("Too many failed attempts from this network. Try later."), 429)
     try:
         token = pins.sign_in(visit.catalogue, _posted(visit, "card"), _posted(visit, "pin"))
     except RefusedError as refusal:
+        failures.note(visit.client)
         return sign_in_form(visit, str(refusal), 429 if isinstance(refusal, pins.ThrottledError) else 403)
     if earlier := cookies.session(visit):
         pins.sign_out(visit.catalogue, earlier)
@@ -148,6 +153,8 @@ def _reserving(visit: Visit, token: str, refusal: str = "") -> Response:
         REFUSED if refusal else 200,
         work=briefs(visit.catalogue, [shown])[0],
         branches=branches(visit.catalogue),
+        volumes=self_service.volumes_to_choose(visit.catalogue, shown.number),
+        is_journal=summary.document_type(shown.record) == "serial",
         usual=account.reader.branch,
         has_it=any(one.item.number == shown.number for one in account.loans),
         awaits_it=any(one.reservation.number == shown.number for one in account.reservations),
@@ -161,8 +168,9 @@ reserve_form = _own(_reserving)
 @_own
 def reserve(visit: Visit, token: str) -> Response:
     shown = record_named(visit, visit.request.path_params["number"])
+    pickup, copy = _posted(visit, "pickup"), whole_number(_posted(visit, "copy"))
     try:
-        self_service.reserve_own(visit.catalogue, token, shown.number, _posted(visit, "pickup"))
+        self_service.reserve_own(visit.catalogue, token, shown.number, pickup, copy)
     except RefusedError as refusal:
         return _reserving(visit, token, str(refusal))
     return _to(visit, "/account", done="reserved")

@@ -40,6 +40,7 @@ LABELS = {
 TYPED = ("q", "title", "author", "descriptor")
 HEADINGS = {"by": "author", "about": "subject", "series": "series", "shelf": "shelf"}
 """The parameters that name one entry of an index."""
+_NO_WILDCARDS = str.maketrans("*?[]", "    ")
 _REPEATABLE = {"author": 3, "descriptor": 5, "subject": 8}
 _ORDERS = {"date": N_("Date"), "title": N_("Title"), "author": N_("Author"), "shelf": N_("Call number")}
 
@@ -104,7 +105,7 @@ class Asked:
                     whole = record_named(self._visit, text)
                     yield Among(tuple(public_surroundings(self._visit.catalogue, whole).parts))
                 elif name == "subject":
-                    yield values.descriptor(text.replace("?", " ").replace("[", " ").replace("]", " "))
+                    yield values.descriptor(text.translate(_NO_WILDCARDS))
                 elif name in ("year", "type", "branch"):
                     yield values.condition(name, text)
                 elif name == "language":

@@ -7,22 +7,26 @@ from starlette.responses import RedirectResponse, Response
 
 from workstation.language import N_, _
 from workstation.publishing.downloads import DOWNLOADS
-from workstation.publishing.reading_lists import neighbours
+from workstation.publishing.reading_lists import first_under, neighbours
 from workstation.publishing.view import public_surroundings
 from workstation.record import summary
 from workstation.record.citation import cite, closed
 from workstation.record.copies import ON_ORDER, Copy, copies
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, heading_of
 from workstation.record.marc import Record
-from workstation.record.text import trim
+from workstation.record.text import signed_words, trim
 from workstation.search.display import form_name, marc_rows, short_rows, titles
+from workstation.search.query_text import written
 from workstation.search.related import Surroundings
+from workstation.store.query import Words
+from workstation.store.stored import Stored
 from workstation.web.pages.files import record_named
 from workstation.web.pages.rendering import page
 from workstation.web.pages.works import Standing, briefs, kind_of, standing_of, title_of, web_links
 from workstation.web.visit import Visit
 
 _RELATED = 5
+_MOST_LINKED = 20
 _LINKED_TITLES = {
     "780": N_("Earlier title"),
     "785": N_("Later title"),
@@ -80,10 +84,14 @@ def _headings(record: Record, tags: tuple[str, ...], code: str) -> dict[str, str
     return found
 
 
-def _linked_titles(record: Record) -> Iterator[tuple[str, str]]:
-    for field in record.all(*_LINKED_TITLES):
-        if title := trim(field.get("t") or field.get("s")):
-            yield _(_LINKED_TITLES[field.tag]), title
+def _linked_titles(visit: Visit, shown: Stored) -> Iterator[tuple[str, str, str]]:
+    """Each with its label and, if the library has another work of that title, the search for it."""
+    for field in shown.record.all(*_LINKED_TITLES)[:_MOST_LINKED]:
+        if typed := tuple(signed_words(title := trim(field.get("t") or field.get("s")))):
+            query = Words("title", typed)
+            is_held = set(first_under(visit.catalogue, query, 2)) - {shown.number}
+            address = visit.url("/search", q=written(query)) if is_held else ""
+            yield _(_LINKED_TITLES[field.tag]), title, address
 
 
 def _citation_tags(record: Record) -> Iterator[tuple[str, str]]:
@@ -141,7 +149,7 @@ def record_page(visit: Visit) -> Response:
         wholes=briefs(catalogue, around.wholes),
         parts=briefs(catalogue, around.first_parts),
         part_count=len(around.parts),
-        linked_titles=list(dict.fromkeys(_linked_titles(record))),
+        linked_titles=list(dict.fromkeys(_linked_titles(visit, shown))),
         similar=briefs(catalogue, similar),
         cited=cite(record),
         closed=closed,

@@ -1,6 +1,5 @@
 """Searching: the form, the list of results with its narrowings, and that list as a file."""
 
-from starlette.datastructures import State
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
 
@@ -8,7 +7,6 @@ from workstation.errors import AsientoError
 from workstation.language import N_, _, format_count
 from workstation.publishing import downloads
 from workstation.publishing.downloads import DOWNLOADS, MOST_IN_A_FILE
-from workstation.publishing.failed_searches import FailedSearchTally
 from workstation.publishing.searching import public_answer
 from workstation.publishing.view import public_records
 from workstation.record.summary import DOCUMENT_TYPES
@@ -20,6 +18,7 @@ from workstation.search.query_text import written
 from workstation.web.handlers import is_visitors_fault
 from workstation.web.pages.asked import LABELS, TYPED, Asked
 from workstation.web.pages.files import attachment
+from workstation.web.pages.memory import memory
 from workstation.web.pages.rendering import page
 from workstation.web.pages.works import briefs
 from workstation.web.visit import Visit
@@ -28,18 +27,6 @@ _PER_PAGE = 20
 _MOST_PAGES = 100
 # Counting takes as long as the hits are many. Beyond this it waits until a reader asks.
 _COUNTED_UNASKED = 20_000
-
-
-def _tally(visit: Visit) -> FailedSearchTally:
-    state: State = visit.request.app.state
-    tally: FailedSearchTally = vars(state).setdefault("tally", FailedSearchTally(visit.catalogue))
-    return tally
-
-
-def close(state: State) -> None:
-    """As the server stops."""
-    if tally := vars(state).get("tally"):
-        tally.close()
 
 
 def form(visit: Visit) -> Response:
@@ -64,7 +51,7 @@ def search(visit: Visit) -> Response:
         offered = [(one.text, visit.url("/search", q=written(one.query))) for one in found.suggestions]
         response = page(visit, "nothing", asked=asked, suggestions=offered)
         if asked.given.keys() & set(TYPED):
-            _tally(visit).note(asked["q"] if list(asked.given) == ["q"] else asked.in_words())
+            memory(visit).failed_searches.note(asked["q"] if list(asked.given) == ["q"] else asked.in_words())
         return response
     pages = (results.total - 1) // _PER_PAGE + 1
     number = min(number, pages)
