@@ -17,13 +17,14 @@ from workstation.language import N_, _
 from workstation.listings.model import Rows
 from workstation.publishing import failed_searches, purchase_suggestions
 from workstation.publishing.failed_searches import FailedSearch
-from workstation.publishing.purchase_suggestions import Suggested
+from workstation.publishing.purchase_suggestions import STATUSES, Suggested
 
 
 class SuggestionsScreen(ListPage[Suggested]):
     HEADING = N_("Readers' suggestions")
     MANUAL = "web"
     EMPTY = N_("No suggestion is waiting. A shows those that were answered.")
+    COLUMNS = (N_("Date"), N_("Title"), N_("Author"), "")
     PANE = 4
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "order", N_("Order it")),
@@ -37,8 +38,9 @@ class SuggestionsScreen(ListPage[Suggested]):
     def fetch(self) -> Sequence[Suggested]:
         return purchase_suggestions.suggested(self.catalogue, self._everything)
 
-    def table(self, items: Sequence[Suggested]) -> Rows:
-        return purchase_suggestions.table(items)
+    def cells(self, item: Suggested) -> Sequence[str]:
+        one = item.suggestion
+        return one.made, one.title, one.author, _(STATUSES[one.status]) if one.answered else ""
 
     def detail(self, item: Suggested) -> str:
         one = item.suggestion

@@ -48,7 +48,8 @@ def facets(catalogue: Catalogue, results: Results) -> dict[str, list[Narrowing]]
         "branch": _branches(catalogue, results),
     }
     fewer = {name: [one for one in some if one.records < results.total] for name, some in found.items()}
-    return {name: some for name, some in fewer.items() if some}
+    # A list of branches without the one that has every hit would say that it has none.
+    return {name: found[name] if name == "branch" else some for name, some in fewer.items() if some}
 
 
 def _named(facet: str, counts: Counter[str]) -> list[Narrowing]:
@@ -71,7 +72,7 @@ def _years(counts: Counter[int]) -> list[Narrowing]:
     decades: Counter[int] = Counter()
     for year, count in counts.items():
         decades[year - year % 10] += count
-    if len(counts) <= _MOST_SINGLE_YEARS or len(decades) == 1:
+    if len(counts) <= _MOST_SINGLE_YEARS or len(decades) <= 2:
         return [Narrowing(str(year), str(year), counts[year]) for year in sorted(counts, reverse=True)]
     return [
         Narrowing(f"{first}-{first + 9}", f"{first}–{first + 9}", decades[first])

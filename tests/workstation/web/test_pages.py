@@ -115,6 +115,11 @@ def test_a_work_in_two_languages_is_counted_under_both(library, see):
     assert len(see(see("/search?q=cuentos").link("Spanish 3")).records) == 3
 
 
+def test_a_second_branch_narrows_further(library, see):
+    both = see(see("/search?branch=SUR").link("Central 1"))
+    assert both.records == [3]
+
+
 def test_an_earlier_title_is_a_link_only_if_the_library_has_it(catalogue, web):
     put(catalogue, "245 00 $a Anales.", "245 00 $a Revista.\n780 00 $t Anales\n785 00 $t Nueva revista")
     page = Seen(web.get("/record/2"))

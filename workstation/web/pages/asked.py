@@ -41,7 +41,7 @@ TYPED = ("q", "title", "author", "descriptor")
 HEADINGS = {"by": "author", "about": "subject", "series": "series", "shelf": "shelf"}
 """The parameters that name one entry of an index."""
 _NO_WILDCARDS = str.maketrans("*?[]", "    ")
-_REPEATABLE = {"author": 3, "descriptor": 5, "subject": 8}
+_REPEATABLE = {"author": 3, "descriptor": 5, "subject": 8, "language": 3, "branch": 3}
 _ORDERS = {"date": N_("Date"), "title": N_("Title"), "author": N_("Author"), "shelf": N_("Call number")}
 
 

@@ -27,6 +27,7 @@ from workstation.web.visit import Visit
 
 _RELATED = 5
 _MOST_LINKED = 20
+_TRACED_SERIES = tuple(tag for tag in SERIES_TAGS if tag != "490")
 _LINKED_TITLES = {
     "780": N_("Earlier title"),
     "785": N_("Later title"),
@@ -137,7 +138,7 @@ def record_page(visit: Visit) -> Response:
         kind=kind_of(record),
         year=summary.year(record),
         authors=_headings(record, AUTHOR_TAGS, "e"),
-        series=_headings(record, SERIES_TAGS, "v"),
+        series=_headings(record, _TRACED_SERIES, "v") or _headings(record, SERIES_TAGS, "v"),
         descriptors=summary.descriptors(record),
         abstract=summary.abstract(record),
         details=[(_(label), rows[_(label)]) for label in _DETAILS if _(label) in rows],

@@ -18,6 +18,7 @@ from workstation.store.stored import Stored
 
 _WEB_ADDRESS = re.compile(r"https?://(?:[^/?#@\\]*@)?([^\s/?#@\\]+)(?:[/?#].*)?", re.IGNORECASE)
 _MOST_AUTHORS = 3
+_LONGEST_TITLE, _LONGEST_SUBTITLE = 250, 140
 _RELATED_RESOURCE = "2"
 
 type Finder = Callable[[str, str], list[tuple[int, int]]]
@@ -40,6 +41,7 @@ class Brief(NamedTuple):
     number: int
     title: list[tuple[str, bool]]
     """In pieces, each with whether it was searched for."""
+    subtitle: list[tuple[str, bool]]
     own_script: str
     authors: str
     source: str
@@ -87,9 +89,13 @@ def _source(record: Record) -> str:
     return ", ".join(filter(None, (publisher, str(summary.year(record) or ""))))
 
 
-def _pieces(text: str, spans: list[tuple[int, int]]) -> list[tuple[str, bool]]:
+def _cut(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[:most].rsplit(' ', 1)[0]}…"
+
+
+def _pieces(text: str, finder: Finder | None) -> list[tuple[str, bool]]:
     pieces, done = [], 0
-    for start, end in sorted(spans):
+    for start, end in sorted(finder("title", text)) if finder else ():
         if start >= done:
             pieces += [(text[done:start], False), (text[start:end], True)]
             done = end
@@ -111,10 +117,11 @@ def briefs(catalogue: Catalogue, shown: Sequence[Stored], finder: Finder | None 
             away[number][position] = absence
 
     def brief(number: int, record: Record) -> Brief:
-        title, names = title_of(record), summary.authors(record)
+        (title, colon, subtitle), names = title_of(record).partition(" : "), summary.authors(record)
         return Brief(
             number,
-            _pieces(title, finder("title", title) if finder else []),
+            _pieces(_cut(title, _LONGEST_TITLE), finder),
+            _pieces(colon + _cut(subtitle, _LONGEST_SUBTITLE), finder),
             "".join(titles(record)[1:]) if record.first("880") else "",
             "; ".join(names[:_MOST_AUTHORS]) + " et al." * (len(names) > _MOST_AUTHORS),
             _source(record),
