@@ -10,6 +10,7 @@ from workstation.checks.record import check_record
 from workstation.errors import AsientoError
 from workstation.holdings import carrying, writing
 from workstation.holdings.awaited import open_orders
+from workstation.holdings.branches import at_own_branch
 from workstation.holdings.numbers import renumbered
 from workstation.intake.clearance import Clearance, clearance
 from workstation.intake.duplicates import remember_distinct
@@ -74,6 +75,7 @@ def save(
     if editing:
         require_current(catalogue, editing)
     record = renumbered(catalogue, record, proposed_inventory)
+    record = at_own_branch(catalogue, record, editing.record if editing else None)
     result = clearance(
         catalogue,
         record,

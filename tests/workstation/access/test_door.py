@@ -193,6 +193,13 @@ def test_a_person_s_branch_is_the_default_for_copies_orders_and_the_desk(branche
     assert returning.take_back(dora, "101", on("03-03")).routed.send_to == "CEN"
 
 
+def test_a_keyed_copy_gets_that_branch_and_an_older_one_is_left_alone(library, branches, terminal):
+    stored = saving.save(library, new().adding(api.Field.from_line("852 ## $p 900"))).saved
+    added = (api.Field.from_line(f"852 ## {line}") for line in ("$p 901", "$b CEN $p 902"))
+    saving.save(terminal("luis"), stored.record.adding(*added), editing=stored)
+    assert [known.copy.branch for known in copies.copies_of(library, stored.number)] == ["", "SUR", "CEN"]
+
+
 def test_a_limited_account_changes_nothing_of_another_branch(library, branches, terminal):
     theirs = order(library, "Aura", "CEN")
     for name in ("luis", "dora", "abel"):
