@@ -1,6 +1,7 @@
 """All the ways to narrow a search at once, as a web page shows them beside every list of hits."""
 
 from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
 from workstation.record.text import fold
@@ -11,8 +12,9 @@ from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.query import Query, Value, all_of
 from workstation.store.searching.hits import Hits
-from workstation.store.searching.spread import has_branches, spread
+from workstation.store.searching.spread import branch_counts, count_among, spread
 
+_FEW = 10_000
 _SAMPLE = 60
 _SUBJECTS = 8
 _LANGUAGES = 10
@@ -28,8 +30,14 @@ class Narrowing(NamedTuple):
 
 def facets(catalogue: Catalogue, results: Results) -> dict[str, list[Narrowing]]:
     """Only what leaves fewer hits. Which subjects to offer is judged from a sample; every count is exact."""
-    step = results.total // _SAMPLE + 1
-    groups, sample = spread(catalogue, results.query, step)
+    groups, numbers = spread(catalogue, results.query)
+
+    def count_with(condition: Query) -> int:
+        # A few hits may have been costly to find, as by an author's initials, so they are not sought again.
+        if len(numbers) <= _FEW:
+            return count_among(catalogue, condition, numbers)
+        return Hits(catalogue, all_of([results.query, condition])).count(are_many=True)
+
     years: Counter[int] = Counter()
     types: Counter[str] = Counter()
     languages: Counter[str] = Counter()
@@ -38,34 +46,25 @@ def facets(catalogue: Catalogue, results: Results) -> dict[str, list[Narrowing]]
         types[kind] += count
         languages[language] += count
     del years[0], languages[""]
-    if step > 1 and len(sample) < _SAMPLE // 3:
-        sample = list(results.hits.numbers(limit=_SAMPLE))
+    if len(languages) > 1:
+        # A record is grouped under its first language, but a search for any of its languages finds it.
+        codes = [code for code, _count in languages.most_common(_LANGUAGES)]
+        languages = Counter({code: count_with(Value("language", code)) for code in codes})
+    around = surroundings(catalogue)
     found = {
-        "subject": _subjects(catalogue, results, sample[: 2 * _SAMPLE]),
+        "subject": _subjects(catalogue, numbers, count_with),
         "year": _years(years),
         "type": _named("type", types),
-        "language": _named("language", _with_further_languages(catalogue, results, languages)),
-        "branch": _branches(catalogue, results),
+        "language": _named("language", languages),
+        "branch": [Narrowing(code, around.branch(code), n) for code, n in branch_counts(catalogue, numbers)],
     }
-    fewer = {name: [one for one in some if one.records < results.total] for name, some in found.items()}
+    fewer = {name: [one for one in some if one.records < len(numbers)] for name, some in found.items()}
     # A list of branches without the one that has every hit would say that it has none.
     return {name: found[name] if name == "branch" else some for name, some in fewer.items() if some}
 
 
 def _named(facet: str, counts: Counter[str]) -> list[Narrowing]:
     return [Narrowing(value, value_name(facet, value), count) for value, count in counts.most_common()]
-
-
-def _with_further_languages(catalogue: Catalogue, results: Results, first: Counter[str]) -> Counter[str]:
-    """A record is sorted under its first language, but a search for any of its languages finds it."""
-    if len(first) < 2:
-        return first
-    codes = (code for code, _count in first.most_common(_LANGUAGES))
-    return Counter({code: _count_with(catalogue, results, Value("language", code)) for code in codes})
-
-
-def _count_with(catalogue: Catalogue, results: Results, condition: Query) -> int:
-    return Hits(catalogue, all_of([results.query, condition])).count(are_many=True)
 
 
 def _years(counts: Counter[int]) -> list[Narrowing]:
@@ -80,22 +79,19 @@ def _years(counts: Counter[int]) -> list[Narrowing]:
     ]
 
 
-def _branches(catalogue: Catalogue, results: Results) -> list[Narrowing]:
-    if not has_branches(catalogue):
-        return []
-    around = surroundings(catalogue)
-    return [Narrowing(code, around.branch(code), count) for code, count in results.hits.counts("branch")]
-
-
-def _subjects(catalogue: Catalogue, results: Results, sample: list[int]) -> list[Narrowing]:
+def _subjects(
+    catalogue: Catalogue, numbers: list[int], count_with: Callable[[Query], int]
+) -> list[Narrowing]:
+    sample = numbers[:: len(numbers) // _SAMPLE + 1]
     seen: Counter[Query] = Counter()
     texts: dict[Query, str] = {}
     for stored in records.several(catalogue, sample):
         terms = terms_of(stored.record)
         seen.update(terms.keys())
         texts.update(terms)
-    counts = dict([(term, times) for term, times in seen.most_common() if times < len(sample)][:_SUBJECTS])
-    if len(sample) < results.total:
-        counts = {term: _count_with(catalogue, results, term) for term in counts}
-    offered = [Narrowing(texts[term], texts[term], count) for term, count in counts.items()]
+    common = [(term, times) for term, times in seen.most_common() if times < len(sample)][:_SUBJECTS]
+    offered = [
+        Narrowing(texts[term], texts[term], times if sample == numbers else count_with(term))
+        for term, times in common
+    ]
     return sorted(offered, key=lambda one: (-one.records, fold(one.text)))

@@ -6,6 +6,7 @@ from urllib.parse import quote
 import pytest
 
 from tests.pages_support import ALEPH, MARKUP, PIN, Seen, open_web_library, post, seal_of, sign_in
+from tests.staff_support import hire
 from tests.support import put
 from tests.web_support import served
 from workstation.circulation import accounts
@@ -47,6 +48,15 @@ def test_a_reader_renews_their_own_loan_as_often_as_the_policy_allows(library, w
     refused = post(web, "/account/renew", loan=other.id, card="T1")
     assert refused.status_code == 409 and "Rayuela" not in refused.text
     assert loan_of(library, "T1") == other
+
+
+def test_a_reader_needs_no_staff_account(library, web):
+    hire(library)
+    sign_in(web)
+    assert post(web, "/account/renew", loan=loan_of(library, "S1").id).status_code == 303
+    assert post(web, f"/account/reserve/{ALEPH}").status_code == 303
+    assert post(web, "/account/suggest", title="Vidas secas").status_code == 303
+    assert "El Aleph" in web.get("/account").text
 
 
 def test_reserving_leads_through_signing_in_and_can_be_cancelled(library, web):

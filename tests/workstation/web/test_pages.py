@@ -30,6 +30,7 @@ from workstation.acquisitions.parties import Supplier
 from workstation.commands.sample import make_sample
 from workstation.language import translations
 from workstation.publishing import failed_searches
+from workstation.search import facets
 from workstation.web.pages import results
 
 ATOM = "{http://www.w3.org/2005/Atom}"
@@ -92,7 +93,9 @@ def test_each_narrowing_leaves_as_many_as_it_said(see):
         assert narrowed.link("Search without") == "/search?q=cuentos"
 
 
-def test_counts_are_exact_when_subjects_come_from_a_sample_and_pages_miss_nothing(catalogue, web):
+@pytest.mark.parametrize("few", [10, 1000])
+def test_counts_are_exact_from_a_sample_and_pages_miss_nothing(catalogue, web, monkeypatch, few):
+    monkeypatch.setattr(facets, "_FEW", few)
     put(
         catalogue,
         *(f"245 00 $a Río {n}.\n260 ## $c {1900 + n // 2}.\n650 #4 $a T{n % 7}." for n in range(130)),
