@@ -1,23 +1,28 @@
-"""Speed against Zebra, marclint and a bare Textual application, and as the catalogue grows.
+"""Speed against Zebra, marclint, yaz-marcdump and a bare Textual application, and as the catalogue grows.
 
-    python -m benchmarks.speed [import] [check] [search] [keying] [scale] [--records FILE] [--large N]
+    python -m benchmarks.speed [PART...] [--records FILE] [--large N] [--rounds N] [--keep FOLDER]
 
-With no part named, all are run. `scale` takes about ten minutes and 4 GB of disk.
+The parts are import, verify, export, check, search, keying, memory and scale; with none named, all are run.
+`memory` and `scale` grow large catalogues, which takes several minutes and 4 GB of disk. With `--keep`, the
+catalogues and Zebra's register stay in a folder and are used again; empty it after a change to the format.
 """
 
 import argparse
+import json
 import lzma
 import os
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
+from zlib import crc32
 
 from benchmarks import keying, zebra
 from benchmarks.growing import grown
@@ -33,6 +38,7 @@ from workstation.store.catalogue import Catalogue
 ASIENTO = str(Path(sys.executable).with_name("asiento"))
 SHARED = Path(__file__).parents[2] / "shared" / "data" / "records" / "gpo-20000.mrc.xz"
 ROUNDS = 3
+_SAVES = 100
 QUERIES = {
     "subject": ("subject = water", "@attr 1=21 water"),
     "subject and author": (
@@ -50,7 +56,7 @@ class Run(NamedTuple):
     """The peak of its largest process."""
 
 
-def run(*command: str | Path) -> Run:
+def run(*command: str | Path, statuses: str = "01") -> Run:
     # Started through a small process, since a child's peak counts what its parent held when it forked.
     measuring = (
         "import resource, subprocess, sys, time; began = time.perf_counter();"
@@ -59,15 +65,19 @@ def run(*command: str | Path) -> Run:
     )
     done = subprocess.run([sys.executable, "-c", measuring, *command], capture_output=True, text=True)
     status, seconds, kilobytes = done.stdout.split()
-    if status not in ("0", "1"):
+    if status not in list(statuses):
         raise SystemExit(f"{command} failed: {done.stderr}")
     return Run(float(seconds), int(kilobytes) / 1024)
+
+
+def _median(runs: Sequence[Run]) -> float:
+    return statistics.median(one.seconds for one in runs)
 
 
 def report(work: str, ours: float, peer: float, unit: str, asked: float) -> None:
     verdict = "met" if ours / peer <= asked else "MISSED"
     print(
-        f"{work:52} {ours:8.2f} {peer:8.2f} {unit:3} {ours / peer:5.2f} x  (at most {asked}: {verdict})",
+        f"{work:56} {ours:8.2f} {peer:8.2f} {unit:3} {ours / peer:5.2f} x  (at most {asked}: {verdict})",
         flush=True,
     )
 
@@ -88,41 +98,87 @@ def first_page(catalogue: Catalogue, request: Request) -> int:
 
 
 class Bench:
-    def __init__(self, source: Path, folder: Path, large: int) -> None:
-        self.folder = folder
-        self.large = large
+    """What is worth keeping goes in `kept`, where nothing has its name until it is whole."""
+
+    def __init__(self, source: Path, folder: Path, kept: Path, large: int, rounds: int) -> None:
+        self.folder, self.large, self.rounds = folder, large, rounds
         self.file = folder / "real.mrc"
-        self.file.write_bytes(
-            lzma.decompress(source.read_bytes()) if source.suffix == ".xz" else source.read_bytes()
-        )
+        content = lzma.decompress(source.read_bytes()) if source.suffix == ".xz" else source.read_bytes()
+        self.file.write_bytes(content)
+        self.kept = kept / f"{crc32(content):08x}"
+        self.kept.mkdir(parents=True, exist_ok=True)
 
     @cached_property
-    def loads(self) -> list[tuple[Run, float]]:
-        """Asiento and Zebra in turns."""
-        return [
-            (
-                run(ASIENTO, "--catalogue", self.folder / f"real{n}", "import", self.file),
-                zebra.index(self.file, self.folder / f"zebra{n}"),
-            )
-            for n in range(ROUNDS)
-        ]
+    def real(self) -> list[Record]:
+        return [item.record for item in read_file(self.file) if isinstance(item, Read)]
+
+    def _import(self) -> Run:
+        """The first catalogue made is the one that the other parts use."""
+        done = run(ASIENTO, "--catalogue", new := self.folder / "new", "import", self.file)
+        self._keep(new, "real")
+        return done
+
+    def _index(self) -> float:
+        seconds = zebra.index(self.file, new := self.folder / "new-zebra")
+        self._keep(new, "zebra")
+        return seconds
+
+    def _keep(self, made: Path, name: str) -> None:
+        if not (self.kept / name).exists():
+            shutil.move(made, self.kept / "unfinished").rename(self.kept / name)
+        elif made.is_dir():
+            shutil.rmtree(made)
+        else:
+            made.unlink()
+
+    @cached_property
+    def imports(self) -> list[Run]:
+        return [self._import() for _ in range(self.rounds)]
 
     @property
     def catalogue(self) -> Path:
-        assert self.loads
-        return self.folder / "real0"
+        if not (self.kept / "real").exists():
+            self._import()
+        return self.kept / "real"
+
+    @property
+    def register(self) -> Path:
+        if not (self.kept / "zebra").exists():
+            self._index()
+        return self.kept / "zebra"
+
+    def _in_turns(
+        self, work: str, ours: Sequence[str | Path], peer: Sequence[str | Path], asked: float
+    ) -> None:
+        times = [(run(ASIENTO, *ours).seconds, run(*peer).seconds) for _ in range(self.rounds)]
+        own, theirs = map(statistics.median, zip(*times, strict=True))
+        report(work, own, theirs, "s", asked)
 
     def import_(self) -> None:
-        ours, peer = zip(*((load.seconds, peer) for load, peer in self.loads), strict=True)
-        report("import, against zebraidx", statistics.median(ours), statistics.median(peer), "s", 1.0)
+        turns = [(self._import(), self._index()) for _ in range(self.rounds)]
+        self.imports = [ours for ours, _peer in turns]
+        peer = statistics.median(peer for _ours, peer in turns)
+        report("import, against zebraidx", _median(self.imports), peer, "s", 0.8)
+
+    def verify(self) -> None:
+        loading = _median(self.imports)
+        runs = [
+            run(ASIENTO, "--catalogue", self.catalogue, "verify", statuses="0") for _ in range(self.rounds)
+        ]
+        report("verify, against our own import", _median(runs), loading, "s", 0.6)
+
+    def export(self) -> None:
+        """Both write to their standard output, which is thrown away."""
+        ours: list[str | Path] = ["--catalogue", self.catalogue, "export", "--format", "marcxml"]
+        self._in_turns(
+            "MARCXML export, against yaz-marcdump", ours, ["yaz-marcdump", "-o", "marcxml", self.file], 2.0
+        )
 
     def check(self) -> None:
-        times = [(run(ASIENTO, "check", self.file), run("marclint", self.file)) for _ in range(ROUNDS)]
-        ours, peer = (statistics.median(one.seconds for one in side) for side in zip(*times, strict=True))
-        report("check, against marclint", ours, peer, "s", 0.25)
+        self._in_turns("check, against marclint", ["check", self.file], ["marclint", self.file], 0.25)
 
     def search(self) -> None:
-        with Catalogue.open(self.catalogue) as catalogue, zebra.serving(self.folder / "zebra0") as port:
+        with Catalogue.open(self.catalogue) as catalogue, zebra.serving(self.register) as port:
             for name, (query, pqf) in QUERIES.items():
                 search = partial(first_page, catalogue, Request(query))
                 hits, (peer, peer_hits) = search(), zebra.query(port, pqf, 200)
@@ -136,7 +192,7 @@ class Bench:
 
     def keying(self) -> None:
         figures = keying.measure(self.catalogue)
-        for work, asked in (("start", 2.0), ("echo, 95th percentile", 1.5)):
+        for work, asked in (("start", 1.6), ("echo, 95th percentile", 1.0)):
             report(
                 f"{work}, against one Input",
                 figures[work]["asiento"] * 1000,
@@ -145,23 +201,32 @@ class Bench:
                 asked,
             )
 
-    def scale(self) -> None:
-        real = [item.record for item in read_file(self.file) if isinstance(item, Read)]
-        middle = min(10 * len(real), self.large)
-        made = grown(real, self.large + 100)
-        large = self.folder / "large"
-        write_records(islice(made, middle), self.folder / "first.mrc", "marc")
-        write_records(islice(made, self.large - middle), self.folder / "rest.mrc", "marc")
+    def _grown(self, size: int, smaller: int = 0) -> tuple[Path, Run]:
+        """A catalogue of this size, made from a smaller one if that is given, and how its import went."""
+        path, figures = self.kept / f"grown-{size}", self.kept / f"grown-{size}.json"
+        if not path.exists():
+            new, file = self.folder / "growing", self.folder / "grown.mrc"
+            if smaller:
+                shutil.copy(self._grown(smaller)[0], new)
+            write_records(islice(grown(self.real, size), smaller, None), file, "marc")
+            figures.write_text(json.dumps(run(ASIENTO, "--catalogue", new, "import", file)))
+            file.unlink()
+            self._keep(new, path.name)
+            os.sync()
+        return path, Run(*json.loads(figures.read_text()))
 
-        load, small_load = (
-            run(ASIENTO, "--catalogue", large, "import", self.folder / "first.mrc"),
-            self.loads[0][0],
-        )
-        at = f"at {middle:,} against {len(real):,}"
+    @property
+    def _middle(self) -> int:
+        return min(10 * len(self.real), self.large)
+
+    def memory(self) -> None:
+        middle, size = self._middle, len(self.real)
+        (large, load), small_load = self._grown(middle), self.imports[0]
+        at = f"at {middle:,} against {size:,}"
         report(
             f"import per record, {at}",
             load.seconds / middle * 1000,
-            small_load.seconds / len(real) * 1000,
+            small_load.seconds / size * 1000,
             "ms",
             1.5,
         )
@@ -173,58 +238,49 @@ class Bench:
             )
             report(f"memory of {command[0]}, {at}", big.megabytes, small.megabytes, "MB", 2.0)
 
-        if self.large > middle:
-            run(ASIENTO, "--catalogue", large, "import", self.folder / "rest.mrc")
+    def scale(self) -> None:
+        large, _load = self._grown(self.large, self._middle * (self._middle < self.large))
+        # Saving changes a catalogue, so it is done in copies.
+        paths = [
+            Path(shutil.copy(path, self.folder / f"desk-{path.name}")) for path in (large, self.catalogue)
+        ]
         os.sync()
-        new = list(made)
-        big_desk, small_desk = (self._at_the_desk(path, real, new) for path in (large, self.catalogue))
-        for work in big_desk:
-            report(
-                f"{work}, at {self.large:,} against {len(real):,}",
-                big_desk[work],
-                small_desk[work],
-                "ms",
-                2.0,
-            )
+        with Catalogue.open(paths[0]) as big, Catalogue.open(paths[1]) as small:
+            before = records.count(big), records.count(small)
+            figures = {
+                work: [milliseconds([partial(job, catalogue) for job in jobs]) for catalogue in (big, small)]
+                for work, jobs in self._at_the_desk().items()
+            }
+            if min(records.count(big) - before[0], records.count(small) - before[1]) < 0.9 * _SAVES:
+                raise SystemExit("Too many of the timed saves were stopped.")
+        starts = ([ASIENTO, "--catalogue", str(path), "new", "book"] for path in paths)
+        figures["start"] = [
+            statistics.median(keying.start_time(command, "Title") for _ in range(7)) * 1000
+            for command in starts
+        ]
+        for work, (ours, peer) in figures.items():
+            report(f"{work}, at {self.large:,} against {len(self.real):,}", ours, peer, "ms", 2.0)
 
-    def _at_the_desk(self, path: Path, real: list[Record], new: list[Record]) -> dict[str, float]:
+    def _at_the_desk(self) -> dict[str, list[Callable[[Catalogue], object]]]:
+        real = self.real
         known = [
             record
             for record in real[:: len(real) // 200]
             if record.value("100", "a") and record.value("245", "a")
-        ]
-        with Catalogue.open(path) as catalogue:
-            saves = [partial(save, catalogue, _keyable(record)) for record in new]
-            completions = [
-                partial(complete, catalogue, record.value("100", "a")[:4], "100") for record in known
-            ]
-            searches = [
-                partial(
-                    first_page,
-                    catalogue,
-                    Request(
-                        authors=(record.value("100", "a"),),
-                        title=" ".join(record.value("245", "a").split()[:3]),
-                    ),
-                )
-                for record in known
-            ]
-            lookups = [
-                partial(first_page, catalogue, Request(f"control = {record.value('001')}"))
-                for record in known
-            ]
-            before = records.count(catalogue)
-            figures = {
-                "save with duplicate check": milliseconds([*saves]),
-                "completion": milliseconds([*completions] * 5),
-                "search by author and title": milliseconds([*searches] * 5),
-                "search by control number": milliseconds([*lookups] * 5),
-            }
-            if records.count(catalogue) - before < 0.9 * len(saves):
-                raise SystemExit("Too many of the timed saves were stopped.")
-        command = [ASIENTO, "--catalogue", str(path), "new", "book"]
-        return figures | {
-            "start": statistics.median(keying.start_time(command, "Title") for _ in range(7)) * 1000
+        ] * 5
+        names = [record.value("100", "a") for record in known]
+        titles = [" ".join(record.value("245", "a").split()[:3]) for record in known]
+        new = islice(grown(real, len(real) + _SAVES, seed=2), len(real), None)
+        return {
+            "save with duplicate check": [partial(save, record=_keyable(record)) for record in new],
+            "completion": [partial(complete, typed=name[:4], tag="100") for name in names],
+            "search by author and title": [
+                partial(first_page, request=Request(authors=(name,), title=title))
+                for name, title in zip(names, titles, strict=True)
+            ],
+            "search by control number": [
+                partial(first_page, request=Request(f"control = {record.value('001')}")) for record in known
+            ],
         }
 
 
@@ -236,9 +292,12 @@ def _keyable(record: Record) -> Record:
 def main() -> None:
     parts = {
         "import": Bench.import_,
+        "verify": Bench.verify,
+        "export": Bench.export,
         "check": Bench.check,
         "search": Bench.search,
         "keying": Bench.keying,
+        "memory": Bench.memory,
         "scale": Bench.scale,
     }
     parser = argparse.ArgumentParser(
@@ -247,12 +306,16 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART")
     parser.add_argument("--records", type=Path, default=SHARED, help="real records, in UTF-8 ISO 2709")
     parser.add_argument("--large", type=int, default=500_000)
+    parser.add_argument(
+        "--rounds", type=int, default=ROUNDS, help="runs of each command, of which the median counts"
+    )
+    parser.add_argument("--keep", type=Path, metavar="FOLDER")
     given = parser.parse_args()
     if not given.records.exists() or set(given.parts) - set(parts):
         parser.error(f"give the records with --records, and parts among {', '.join(parts)}")
-    print(f"{'':52} {'Asiento':>8} {'peer':>8}")
+    print(f"{'':56} {'Asiento':>8} {'peer':>8}")
     with tempfile.TemporaryDirectory(prefix="asiento-") as folder:
-        bench = Bench(given.records, Path(folder), given.large)
+        bench = Bench(given.records, Path(folder), given.keep or Path(folder), given.large, given.rounds)
         for part in given.parts or parts:
             parts[part](bench)
 
