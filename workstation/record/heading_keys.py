@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 from workstation.record.text import fold, nfc
 
@@ -16,6 +17,7 @@ def key_of(terms: Iterable[str]) -> str:
     return "".join([term_key(term) + "|" for term in terms])
 
 
+@lru_cache(maxsize=5_000)
 def term_key(term: str) -> str:
     return with_signs(term, _folded_but_for_enye)
 

@@ -84,6 +84,7 @@ class Record:
     """A value that is never changed. One read packed is divided into fields only when they are used."""
 
     _packed = ""
+    _is_divided = True
 
     def __init__(
         self, leader: str = BOOK_LEADER, fields: tuple[Field, ...] = (), original: bytes | None = None
@@ -120,6 +121,7 @@ class Record:
     def unpack(cls, packed: str, original: bytes | None = None) -> Record:
         record = cls.__new__(cls)
         record.leader, record.original, record._packed = packed.partition(FIELD_END)[0], original, packed
+        record._is_divided = False
         return record
 
     def pack(self) -> str:
@@ -131,6 +133,7 @@ class Record:
 
     @cached_property
     def fields(self) -> tuple[Field, ...]:
+        self._is_divided = True
         # Twice as fast as calling Field, and every record read passes here.
         return tuple(
             map(tuple.__new__, repeat(Field), map(_TAG_AND_CONTENT, self._packed.split(FIELD_END)[1:]))
@@ -143,11 +146,20 @@ class Record:
 
     def first(self, *tags: str) -> Field | None:
         """The first field with the first of these tags that is present."""
+        if not self._is_divided:
+            return next(filter(None, map(self._sought, tags)), None)
         firsts = self._firsts
         for tag in tags:
             if tag in firsts:
                 return firsts[tag]
         return None
+
+    def _sought(self, tag: str) -> Field | None:
+        """To look at one field, it is far quicker to find it than to divide the record."""
+        if len(tag) != 3 or (start := self._packed.find(FIELD_END + tag)) < 0:
+            return None
+        end = self._packed.find(FIELD_END, start + 1)
+        return Field(tag, self._packed[start + 4 : None if end < 0 else end])
 
     def all(self, *tags: str) -> list[Field]:
         """Every field with one of these tags, in the record's order."""
@@ -156,7 +168,7 @@ class Record:
 
     def value(self, tag: str, code: str = "") -> str:
         """A control field's content, or the first such subfield under this tag; empty if there is none."""
-        first = self._firsts.get(tag)
+        first = self._firsts.get(tag) if self._is_divided else self._sought(tag)
         if first is None:
             return ""
         if not code:

@@ -92,6 +92,7 @@ def abstract(record: Record) -> str:
     return nfc(" ".join(value.strip() for field in record.all("520") for value in field.values("ab")))
 
 
+@once_per_record
 def call_number(record: Record) -> str:
     """The shelf mark: a copy's, else the library's own, else the class number that came with the record."""
     # The suffix of a serial's copy says which issue or volume it is.

@@ -58,6 +58,8 @@ def words(text: str) -> list[str]:
 
 
 def fold(text: str) -> str:
+    if text.isascii():
+        return b" ".join(text.encode().translate(_ASCII_FOLDING, b"'").split()).decode()
     return " ".join(words(text))
 
 

@@ -13,7 +13,7 @@ from workstation.record.copies import copies
 from workstation.record.headings import AUTHOR_TAGS, SERIES_TAGS, SUBJECT_TAGS, heading_of
 from workstation.record.links import Link, links
 from workstation.record.marc import SUBFIELD_MARK, Field, Record, once_per_record
-from workstation.record.privacy import is_suppressed, public_part
+from workstation.record.privacy import is_suppressed, may_be_marked_private, public_codes, public_part
 from workstation.record.scripts import under_own_tag
 from workstation.record.text import fold, nfc, signed_words, spaced, words
 from workstation.store.database import Database
@@ -72,6 +72,11 @@ _CODED = {
 _PLACES = {column: place for place, column in enumerate(COLUMNS)}
 _CODES = _PLACES["codes"]
 _INDEXED = _SOURCES.keys() | _CODED.keys() | {"880"}
+_MAY_BE_PRIVATE = {
+    tag
+    for tag in (*_SOURCES, "880")
+    if public_codes(tag) != public_codes("245") or may_be_marked_private(tag)
+}
 _ELIDED = re.compile(r"(\w+)['’](\w+)")
 _ISBN = re.compile(r"(?:97[89])?(\d{9})[\dx]")
 _STANDARD_NUMBER = re.compile(r"\d[\d -]{6,}[\dXx](?![\w./])")
@@ -102,6 +107,8 @@ def subject_terms(heading: str) -> tuple[str, ...]:
 
 
 def indexed(text: str) -> str:
+    if text.isascii() and "+" not in text and "#" not in text:
+        return fold(text)
     return spaced(" ".join(signed_words(text)))
 
 
@@ -111,10 +118,11 @@ def passages(field: Field) -> list[tuple[str, str]]:
     `l'école` is found as it is typed, whole, and also by `école`, which is a passage of its own.
     What is for the staff alone gives none, or a reader could learn it by searching.
     """
-    if not (public := public_part(field)):
-        return []
+    if field.tag in _MAY_BE_PRIVATE:
+        if not (public := public_part(field)):
+            return []
+        field = under_own_tag(public)
     found = []
-    field = under_own_tag(public)
     subfields = field.content.split(SUBFIELD_MARK)[1:]
     for column, codes in _SOURCES.get(field.tag, ()):
         if codes:
