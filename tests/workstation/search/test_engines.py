@@ -73,3 +73,17 @@ def test_both_engines_rank_and_file_alike(database, tmp_path):
         expected = list(answers(file))
         assert all(expected)
         assert list(answers(server)) == expected
+
+
+@pytest.mark.file_only
+def test_the_segments_of_a_large_load_are_merged(catalogue):
+    def segments():
+        return catalogue.value("SELECT count(DISTINCT segid) FROM words_idx")
+
+    for title in ("Agua clara", "Agua turbia", "Tierra"):
+        put(catalogue, book(title, "700 1# $a Paz, Ana"))
+    catalogue.words.tidy(3)
+    assert segments() == 3
+    catalogue.words.tidy(5000)
+    assert (segments(), found(catalogue, "agua AND author = paz")) == (1, [1, 2])
+    assert not verify(catalogue).problems

@@ -68,15 +68,15 @@ def _field_keys(field: Field) -> tuple[tuple[Identity, tuple[str, str]], ...]:
             for code, value in field.subfields
             if code in codes
         ]
-    filed = filed_text(field) if field.tag in ROLES else ""
-    return tuple(
-        (
-            (role, key, heading.kind, heading.thesaurus, accents_of(heading.text)),
-            (heading.text, filed or heading.text),
-        )
-        for role, heading in headings
-        if heading and (key := heading.key).strip("|")
-    )
+    found = []
+    for role, heading in headings:
+        if heading and (key := heading.key).strip("|"):
+            text = heading.text
+            filed = filed_text(field) if field.tag in ROLES else ""
+            found.append(
+                ((role, key, heading.kind, heading.thesaurus, accents_of(text)), (text, filed or text))
+            )
+    return tuple(found)
 
 
 def _unbracketed(text: str) -> str:
@@ -180,14 +180,15 @@ def complete(catalogue: Database, role: str, typed: str, limit: int = 8) -> list
     prefix = begun_key(typed)
     for tier in _TIERS:
         rows = catalogue.rows(
-            f"SELECT key FROM ({_beginning('key', tier)} UNION {_beginning('plain', tier)}) AS near"
-            " GROUP BY key ORDER BY sum(uses) DESC, key LIMIT :limit",
+            f"SELECT ({_most_used('key', 'best.key')}), (SELECT sum(uses) FROM headings"
+            " WHERE role = :role AND key = best.key) FROM (SELECT key, sum(uses) AS total"
+            f" FROM ({_beginning('key', tier)} UNION {_beginning('plain', tier)}) AS near"
+            " GROUP BY key ORDER BY total DESC, key LIMIT :limit) AS best ORDER BY 2 DESC, total DESC, key",
             {"role": role, "start": prefix, "end": prefix + _LAST, "limit": limit},
         )
         if len(rows) == limit:
             break
-    found = [Completion(spelling(catalogue, role, key), uses_of(catalogue, role, key)) for (key,) in rows]
-    return sorted(found, key=lambda completion: -completion.uses)
+    return [Completion(*row) for row in rows]
 
 
 def _beginning(column: str, tier: str) -> str:
@@ -199,8 +200,13 @@ def _beginning(column: str, tier: str) -> str:
 
 def spelling(catalogue: Database, role: str, key: str, by: Literal["key", "filing"] = "key") -> str:
     """The most used of the headings that have this key."""
-    sql = f"SELECT text FROM headings WHERE role = ? AND {by} = ? ORDER BY uses DESC LIMIT 1"
-    return str(catalogue.value(sql, (role, key)) or "")
+    return str(catalogue.value(_most_used(by, ":key"), {"role": role, "key": key}) or "")
+
+
+def _most_used(by: str, key: str) -> str:
+    among_equals = "kind, thesaurus, accents" if by == "key" else "id"
+    having = f"role = :role AND {by} = {key}"
+    return f"SELECT text FROM headings WHERE {having} ORDER BY uses DESC, {among_equals} LIMIT 1"
 
 
 def uses_of(catalogue: Database, role: str, key: str) -> int:

@@ -62,6 +62,9 @@ class FullText(Questions):
         )
         return list(counts)
 
+    def tidy(self, added: int) -> None:
+        """`add` leaves nothing waiting."""
+
     def clear(self) -> None:
         for table in WORD_INDEX:
             self._catalogue.execute(f"DELETE FROM {table}")

@@ -1,7 +1,7 @@
 """Keeping and asking the FTS5 tables. `store.engine.WordIndex` says what each method does."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import count
+from itertools import chain, count, repeat
 from operator import mul
 from zlib import crc32
 
@@ -14,6 +14,9 @@ from workstation.store.sqlite.searching.spelling import spelt
 
 # Each has a table, `author_words`, of the words of its headings.
 _HEADING_ROLES = ("author", "subject")
+_OF_RECORDS = ("words", "author_words", "subject_words")
+_WORTH_MERGING = 2000
+_PAGES_A_TURN = 1000
 _SPREAD = 65521
 _TABLES = {
     "records": "words",
@@ -48,8 +51,23 @@ class FullText(Questions):
             [(command, number, *texts) for number, texts in sorted(entries)],
         )
 
+    def tidy(self, added: int) -> None:
+        """Each transaction leaves a segment, and a search looks for every word in every one."""
+        catalogue = self._catalogue
+        if added < max(_WORTH_MERGING, catalogue.highest_id("records", "number") // 10):
+            return
+        for table in _OF_RECORDS:
+            # A negative amount begins to merge them all, and a positive one goes on.
+            for pages in chain([-_PAGES_A_TURN], repeat(_PAGES_A_TURN)):
+                with catalogue.transaction():
+                    before = catalogue.value("SELECT total_changes()")
+                    catalogue.execute(f"INSERT INTO {table} ({table}, rank) VALUES ('merge', ?)", (pages,))
+                    if catalogue.value("SELECT total_changes()") - before < 2:
+                        break
+                catalogue.give_way()
+
     def clear(self) -> None:
-        for table in ("words", *(f"{role}_words" for role in _HEADING_ROLES)):
+        for table in _OF_RECORDS:
             self._catalogue.execute(f"INSERT INTO {table} ({table}) VALUES ('delete-all')")
         self._catalogue.execute("DELETE FROM heading_moves")
 
