@@ -6,10 +6,11 @@ The real run then finds its answers waiting. A wrong guess costs a trip, and nev
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 _MOST_REHEARSALS = 6
 _TARGET = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "?(\w+)')
@@ -22,20 +23,26 @@ def _names(sql: str) -> frozenset[str]:
     return frozenset(re.findall(r"\w+", sql))
 
 
-class Foresight:
-    """`sql` is a statement as the store wrote it, and `statement` as the server gets it."""
+class _Read(NamedTuple):
+    sql: str
+    """As the store wrote it."""
+    statement: str
+    """As the server gets it."""
 
+
+class Foresight:
     def __init__(self, fetch: Callable[[Sequence[str]], list[list[Any]]]) -> None:
         self.is_guessing = False
         self._fetch = fetch
-        self._known: dict[str, tuple[str, list[Any]]] = {}
-        self._expected: dict[str, str] = {}
+        self._known: dict[_Read, list[Any]] = {}
+        self._expected: Counter[_Read] = Counter()
+        """How many times the real run has still to make each read."""
         self._dropped: set[str] = set()
         self._is_short = False
 
     def rehearse(self, actions: Sequence[Callable[[], object]]) -> None:
         for _ in range(_MOST_REHEARSALS):
-            self._expected, self._is_short = {}, False
+            self._expected, self._is_short = Counter(), False
             self.is_guessing = True
             try:
                 for action in actions:
@@ -50,22 +57,19 @@ class Foresight:
             self._learn(self._expected)
 
     def rows(self, sql: str, statement: str) -> list[Any]:
-        if self.is_guessing:
-            self._expected[statement] = sql
-            if statement not in self._known:
+        read = _Read(sql, statement)
+        self._expected[read] += 1 if self.is_guessing else -1
+        if read not in self._known:
+            if self.is_guessing:
                 # What follows a write of the same table cannot be had before that write.
                 self._is_short |= self._dropped.isdisjoint(_names(sql))
                 return []
-        else:
-            if statement not in self._known:
-                self._learn({statement: sql} | self._expected)
-            self._expected.pop(statement, None)
-        return list(self._known[statement][1])
+            self._learn([read, *+self._expected])
+        return list(self._known[read])
 
-    def _learn(self, wanted: dict[str, str]) -> None:
-        missing = [statement for statement in wanted if statement not in self._known]
-        for statement, rows in zip(missing, self._fetch(missing), strict=True):
-            self._known[statement] = wanted[statement], rows
+    def _learn(self, wanted: Iterable[_Read]) -> None:
+        missing = [read for read in dict.fromkeys(wanted) if read not in self._known]
+        self._known.update(zip(missing, self._fetch([read.statement for read in missing]), strict=True))
 
     def note_write(self, sql: str) -> None:
         target = _TARGET.match(sql)
@@ -73,9 +77,7 @@ class Foresight:
             self._dropped.update(target.groups() if target else ())
         elif target:
             changed = _VIEWS | {target[1]}
-            self._known = {
-                s: known for s, known in self._known.items() if changed.isdisjoint(_names(known[0]))
-            }
+            self._known = {r: rows for r, rows in self._known.items() if changed.isdisjoint(_names(r.sql))}
         elif not sql.startswith("SELECT set_config("):
             self.forget()
 
