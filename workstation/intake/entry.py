@@ -11,10 +11,13 @@ from workstation.intake import drafts
 from workstation.intake.clearance import Clearance, clearance
 from workstation.intake.saving import Outcome, save
 from workstation.record.marc import Record
+from workstation.store import documents
 from workstation.store.catalogue import Catalogue
+from workstation.store.database import gathered
 from workstation.store.stored import Stored
 
 
+@gathered
 def inspect(catalogue: Catalogue, record: Record, *, proposed_inventory: str, **given: Any) -> Clearance:
     """What `save` would find, given the same."""
     return clearance(catalogue, renumbered(catalogue, record, proposed_inventory), **given)
@@ -24,8 +27,11 @@ def inspect(catalogue: Catalogue, record: Record, *, proposed_inventory: str, **
 def save_draft(
     catalogue: Catalogue, draft: str, record: Record, commit: Callable[..., Outcome] | None, **given: Any
 ) -> Outcome:
-    """Save the record and end its draft in one transaction, so that saved work is never offered back."""
-    with catalogue.transaction():
+    """Save the record and end its draft together, so that saved work is never offered back.
+
+    In a file that is one transaction. A draft that is kept apart from a server ends once the save is sure.
+    """
+    with documents.editing(catalogue, documents.DRAFTS):
         outcome = (commit or save)(catalogue, record, **given)
         if outcome.saved:
             drafts.discard(catalogue, draft)

@@ -63,6 +63,15 @@ class Catalogue(Database):
         index: WordIndex = import_module(f"workstation.store.{engine}.searching.full_text").FullText(self)
         return index
 
+    @cached_property
+    def at_hand(self) -> Database:
+        if isinstance(self.path, Path) or self.read_only:
+            return self
+        from workstation.store.at_hand import AtHand
+
+        self._closing.callback((local := AtHand(self.path)).engine.close)
+        return local
+
     @classmethod
     def open(
         cls,

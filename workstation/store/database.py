@@ -57,6 +57,11 @@ class Database:
         self.execute, self.execute_many = engine.execute, engine.execute_many
         self.rows, self.stream = engine.rows, engine.stream
 
+    @property
+    def at_hand(self) -> Database:
+        """Where to keep what is written at every keystroke: the catalogue itself, unless it is on a server."""
+        return self
+
     @contextmanager
     def transaction(self, patience: float = PATIENCE_SECONDS) -> Iterator[None]:
         if self.read_only:
@@ -147,3 +152,13 @@ def carried_out[D: Database, **P, R](
         return marked
 
     return mark
+
+
+def gathered[D: Database, **P, R](action: Callable[Concatenate[D, P], R]) -> Callable[Concatenate[D, P], R]:
+    """Marks a function that `Database.gather` is to run."""
+
+    @wraps(action)
+    def marked(catalogue: D, /, *arguments: P.args, **options: P.kwargs) -> R:
+        return catalogue.gather(partial(action, catalogue, *arguments, **options))
+
+    return marked

@@ -10,6 +10,8 @@ from tinydb.storages import Storage
 
 from workstation.store.database import Database
 
+DRAFTS = "drafts"
+
 
 class RowStorage(Storage):
     def __init__(self, catalogue: Database, name: str) -> None:
@@ -29,15 +31,20 @@ class RowStorage(Storage):
             )
 
 
+def _holder(catalogue: Database, name: str) -> Database:
+    # Drafts are written several times a second, and are most needed when a server is lost.
+    return catalogue.at_hand if name == DRAFTS else catalogue
+
+
 def reading(catalogue: Database, name: str) -> TinyDB:
     """The named database, to read. It caches its queries, so ask for it afresh each time."""
-    return TinyDB(catalogue, name, storage=RowStorage)
+    return TinyDB(_holder(catalogue, name), name, storage=RowStorage)
 
 
 @contextmanager
 def editing(catalogue: Database, name: str) -> Iterator[TinyDB]:
     """The named database under the catalogue's write lock: all its changes are kept, or none."""
-    with catalogue.transaction():
+    with _holder(catalogue, name).transaction():
         yield reading(catalogue, name)
 
 

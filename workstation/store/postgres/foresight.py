@@ -8,7 +8,6 @@ The real run then finds its answers waiting. A wrong guess costs a trip, and nev
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -47,9 +46,11 @@ class Foresight:
             try:
                 for action in actions:
                     self._dropped = set()
-                    # It may well fail on a guess. If it fails on the truth, so will the real run.
-                    with suppress(Exception):
+                    try:
                         action()
+                    except Exception:
+                        # It may well fail on a guess. If it fails on the truth, so will the real run.
+                        self._is_short |= not self._expected.keys() <= self._known.keys()
             finally:
                 self.is_guessing = False
             if not self._is_short:
