@@ -18,7 +18,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from pathlib import Path
 
@@ -54,7 +54,9 @@ class Bench:
     def loads(self) -> list[dict[str, float]]:
         """Each round's database and file, in turns, with the seconds that their import took."""
         source, file = self.given.records, self.folder / "real.mrc"
-        file.write_bytes(lzma.decompress(source.read_bytes()) if source.suffix == ".xz" else source.read_bytes())
+        file.write_bytes(
+            lzma.decompress(source.read_bytes()) if source.suffix == ".xz" else source.read_bytes()
+        )
         return [
             {
                 address: run(ASIENTO, "--catalogue", address, "import", file).seconds
@@ -165,14 +167,14 @@ def signed_in(address: str) -> Iterator[Catalogue]:
         yield catalogue
 
 
-def _site(address: str, shared: int, turns: int, barrier, own: int) -> tuple[list[str], dict[str, list[float]]]:
+def _site(
+    address: str, shared: int, turns: int, barrier, own: int
+) -> tuple[list[str], dict[str, list[float]]]:
     lent, took = [], {"save": [], "loan": []}
     with signed_in(address) as catalogue:
         barrier.wait()
-        try:
+        with suppress(lending.StillOutError):
             lent.append(lending.lend(catalogue, f"R{own}", "ONLY").item.code)
-        except lending.StillOutError:
-            pass
         for turn in range(turns):
             proposed, began = next_inventory(catalogue), time.perf_counter()
             saved = save(catalogue, book(f"{own}-{turn}", proposed), proposed_inventory=proposed).saved
@@ -183,7 +185,11 @@ def _site(address: str, shared: int, turns: int, barrier, own: int) -> tuple[lis
         for _attempt in range(barrier.parties):
             opened = records.get(catalogue, shared)
             try:
-                save(catalogue, opened.record.adding(Field.data("500", "  ", [("a", str(own))])), editing=opened)
+                save(
+                    catalogue,
+                    opened.record.adding(Field.data("500", "  ", [("a", str(own))])),
+                    editing=opened,
+                )
                 break
             except ConflictError:
                 continue

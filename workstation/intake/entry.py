@@ -18,7 +18,7 @@ from workstation.store.stored import Stored
 
 
 @gathered
-def inspect(catalogue: Catalogue, record: Record, *, proposed_inventory: str, **given: Any) -> Clearance:
+def inspect(catalogue: Catalogue, /, record: Record, *, proposed_inventory: str, **given: Any) -> Clearance:
     """What `save` would find, given the same."""
     return clearance(catalogue, renumbered(catalogue, record, proposed_inventory), **given)
 

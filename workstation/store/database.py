@@ -59,7 +59,7 @@ class Database:
 
     @property
     def at_hand(self) -> Database:
-        """Where to keep what is written at every keystroke: the catalogue itself, unless it is on a server."""
+        """Where to keep what is written at every key: the catalogue itself, unless it is on a server."""
         return self
 
     @contextmanager

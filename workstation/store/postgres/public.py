@@ -14,13 +14,23 @@ from workstation.store.postgres.tables import PUBLIC_SCHEMA, SCHEMA, WORD_INDEX
 
 _OPEN = (
     "format", "long_keys", "records", "versions", "register", "copies", "transits", "authorities",
-    "authority_forms", "issues", "bound_volumes", "numbers_given",
+    "authority_forms", "issues", "bound_volumes", "numbers_given", "holdings_changes",
 )  # fmt: skip
-_DOCUMENTS = "'profile', 'circulation', 'printing', 'directory', 'web'"
+# Those that consultation reads. Of a document that also holds suppliers or mail settings, only these tables.
+_DOCUMENTS = f"""(
+    SELECT name, revision, CASE WHEN shown IS NULL THEN body ELSE coalesce(
+        (SELECT json_object_agg(key, value) FROM json_each(body::json) WHERE key = ANY (shown))::text, '{{}}'
+    ) END AS body
+    FROM {SCHEMA}.documents JOIN (VALUES
+        ('profile', NULL::text[]), ('printing', NULL), ('web', NULL), ('directory', '{{branches}}'),
+        ('upkeep', '{{restored}}'), ('circulation', '{{policies, settings}}')
+    ) AS wanted (name, shown) USING (name)
+) AS documents"""
 _QUEUE = f"{SCHEMA}.reservations WHERE ended IS NULL"
 # Each table's source, and the columns that show: as they are, or as an expression. The rest are blank.
 _MASKED: Mapping[str, tuple[str, str, Mapping[str, str]]] = {
-    "documents": (f"{SCHEMA}.documents WHERE name IN ({_DOCUMENTS})", "name revision body", {}),
+    "documents": (_DOCUMENTS, "name revision body", {}),
+    "changes": (f"{SCHEMA}.changes", "id kind description at undone_by", {}),
     "loans": (f"{SCHEMA}.loans WHERE ended IS NULL", "id copy_id kind due ended", {}),
     # Whether a copy is wanted depends on the category of each who waits. Each is known by their place alone.
     "reservations": (_QUEUE, "id number placed_on wanted placed held last_day ended", {"reader": "id"}),
