@@ -12,7 +12,7 @@ from screens.main import SCREEN_COMMANDS
 from tests.cluster import Cluster, what_is_missing
 from workstation.commands.cli import run
 from workstation.language import set_language
-from workstation.store.address import Server
+from workstation.store.address import Server, local_stand_in
 from workstation.store.catalogue import Catalogue
 
 settings.register_profile(
@@ -91,9 +91,11 @@ def database(cluster):
 
 
 @pytest.fixture
-def catalogue_path(request, tmp_path):
+def catalogue_path(request, tmp_path, apart):
     if request.config.getoption("engine") == "postgres":
-        return Server(request.getfixturevalue("database"))
+        server = Server(request.getfixturevalue("database"))
+        local_stand_in(server).parent.mkdir(parents=True)
+        return server
     return tmp_path / "library.asiento"
 
 

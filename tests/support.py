@@ -3,6 +3,7 @@
 import asyncio
 import lzma
 import shutil
+import sys
 import time
 from pathlib import Path
 
@@ -23,6 +24,12 @@ def shared(*parts):
     if not path.exists():
         pytest.skip(f"the shared data has no {'/'.join(parts)}")
     return path
+
+
+def refused_by_the_tables(match=None):
+    """For a statement that breaks a constraint, on either engine."""
+    kinds = [sys.modules[driver].IntegrityError for driver in ("sqlite3", "psycopg") if driver in sys.modules]
+    return pytest.raises(tuple(kinds), match=match)
 
 
 def judge(program):

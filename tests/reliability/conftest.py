@@ -12,7 +12,7 @@ def start(catalogue_path):
     started = []
 
     def starting(job, operator="luis", wait=True):
-        command = [sys.executable, "-m", "tests.reliability.work", job, catalogue_path, operator]
+        command = [sys.executable, "-m", "tests.reliability.work", job, str(catalogue_path), operator]
         started.append(process := subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True))
         assert not wait or process.stdout.readline() == "0\n"
         return process

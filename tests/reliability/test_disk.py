@@ -5,6 +5,8 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
+import pytest
+
 from screens.app import Asiento
 from screens.entry.screen import EntryScreen
 from tests.reliability import work
@@ -12,6 +14,8 @@ from tests.screens.keyboard import key
 from tests.support import PROGRAM, judge, put, screen_text, until
 from workstation.record import summary
 from workstation.store import records, verification
+
+pytestmark = pytest.mark.file_only
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from workstation.intake import rewriting
 from workstation.record import summary
 from workstation.record.copies import copies
 from workstation.store import migrations, records
+from workstation.store.address import Server
 from workstation.store.authority import authorities
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep import backups, soundness
@@ -107,7 +108,7 @@ def test_a_loan_or_a_return_is_whole_with_its_fine_or_not_made(killed, catalogue
 
 def test_a_restore_is_whole_or_not_begun_and_what_it_replaced_is_kept(killed, tmp_path):
     catalogue, begun = killed("restore", (1, 2), 0.3)
-    kept = list(tmp_path.glob("*.replaced.*.bak"))
+    kept = list(tmp_path.rglob("*.replaced.*.bak"))
     finished = {begun[-1] - 1, len(kept)}
     assert finished <= {begun[-1] - 1, begun[-1]}
     assert records.count(catalogue) in {HELD + (n + 1) % 2 for n in finished}
@@ -118,10 +119,10 @@ def test_a_killed_rebuild_leaves_the_indexes_whole_and_can_be_run_again(killed):
     catalogue, _done = killed("rebuild", (1, 13), 0.05)
     soundness.repair(catalogue)
     assert soundness.verify(catalogue).problems == ()
-    assert (
-        catalogue.rows("SELECT name FROM sqlite_master WHERE name GLOB 'staged*' OR name GLOB 'retired*'")
-        == []
-    )
+    left = "SELECT name FROM sqlite_master WHERE name GLOB 'staged*' OR name GLOB 'retired*'"
+    if isinstance(catalogue.path, Server):
+        left = "SELECT nspname FROM pg_namespace WHERE nspname = 'asiento_staged'"
+    assert catalogue.rows(left) == []
 
 
 def test_a_migration_is_whole_or_done_again(killed, monkeypatch):

@@ -11,7 +11,7 @@ from workstation.store.catalogue import Catalogue
 def test_eight_people_key_and_edit_during_an_import_and_a_print_run(catalogue, start):
     put(catalogue, *(work.book(n) for n in range(2500)))
     # Nobody reads this run's output yet, so it stays halfway through its snapshot.
-    command = [sys.executable, *PROGRAM, "--catalogue", catalogue.path, "index", "title"]
+    command = [sys.executable, *PROGRAM, "--catalogue", str(catalogue.path), "index", "title"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as printing:
         printing.stdout.read(1)
         # This import never ends, so a save that waited for it would never be made.

@@ -25,6 +25,8 @@ from workstation.store.sqlite.link import uri
 from workstation.typed_paths import cleaned
 from workstation.upkeep import backups
 
+pytestmark = pytest.mark.file_only
+
 
 def on_windows(monkeypatch, **kernel):
     monkeypatch.setattr(sys, "platform", "win32")

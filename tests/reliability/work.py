@@ -21,6 +21,7 @@ from workstation.intake.global_changes import apply_change
 from workstation.language import M_
 from workstation.record.marc import Field, Record
 from workstation.store import changes, migrations, rebuilding, records, reindexing
+from workstation.store.address import local_stand_in
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep import backups
 
@@ -55,7 +56,7 @@ def import_file(catalogue, report=None):
 
 
 def add_a_table(catalogue):
-    catalogue.execute("CREATE TABLE later (x)")
+    catalogue.execute("CREATE TABLE later (x TEXT)")
     return []
 
 
@@ -100,7 +101,7 @@ def undo(catalogue):
 
 
 def correct(catalogue):
-    sheet = catalogue.path.with_name("notes.csv")
+    sheet = local_stand_in(catalogue.path).with_name("notes.csv")
     sheet.write_text("Record,Notes\n" + "".join(f"{n},Note {n}.\n" for n in records.numbers(catalogue)))
     Correction(read_file(sheet)).apply(catalogue, when_written(catalogue))
 
@@ -112,7 +113,7 @@ def change_in_batches(catalogue):
 
 def heading_list(catalogue, count=HEADINGS):
     """Subdivisions of one topic, whose renaming reaches them all."""
-    path = catalogue.path.with_name("headings.csv")
+    path = local_stand_in(catalogue.path).with_name("headings.csv")
     path.write_text("heading\nAgua\n" + "".join(f"Agua -- Cuenca {n}\n" for n in range(1, count)))
     return path
 
@@ -143,7 +144,7 @@ def lend(catalogue):
 
 
 def race_for_a_copy(catalogue):
-    while not catalogue.path.with_name("go").exists():
+    while not local_stand_in(catalogue.path).with_name("go").exists():
         time.sleep(0.002)
     try:
         acknowledge(lending.lend(catalogue, catalogue.operator, "1").reader.card)
@@ -159,7 +160,7 @@ def migrate(catalogue):
 
 def restore(catalogue):
     """Go back and forth between the catalogue as it is and a copy with one record more."""
-    copies = [catalogue.path.with_name(name) for name in ("even", "odd")]
+    copies = [local_stand_in(catalogue.path).with_name(name) for name in ("even", "odd")]
     backups.backup(catalogue, copies[0])
     saving.save(catalogue, book("odd"))
     backups.backup(catalogue, copies[1])

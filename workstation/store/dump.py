@@ -37,7 +37,7 @@ def _documents(catalogue: Catalogue, table: str, columns: list[str]) -> Iterator
     if table == "versions":
         earlier = "CASE WHEN current IS NULL THEN marc END"
         query = _VERSIONS.format(", ".join(earlier if c == "marc" else f"versions.{c}" for c in columns))
-    for row in catalogue.stream(query):
+    for row in catalogue.stream(f"{query} ORDER BY {', '.join('123'[: len(columns)])}"):
         values = ({"base64": b64encode(v).decode()} if isinstance(v, bytes) else v for v in row)
         document: dict[str, Any] = dict(zip(columns, values, strict=True))
         yield {**document, "body": json.loads(document["body"])} if table == "documents" else document

@@ -64,7 +64,7 @@ def work_on(catalogue: Database, number: int) -> list[Work]:
     """Oldest first, so the first is the keying, if the record was keyed."""
     rows = catalogue.rows(
         "SELECT substr(at, 1, 10), operator, number FROM versions"
-        " WHERE number = ? AND action IN ('keyed', 'edited') GROUP BY 1, 2 ORDER BY min(version)",
+        " WHERE number = ? AND action IN ('keyed', 'edited') GROUP BY 1, 2, 3 ORDER BY min(version)",
         (number,),
     )
     return [Work(*row) for row in rows]

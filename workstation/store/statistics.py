@@ -28,7 +28,9 @@ def facet_counts(catalogue: Database, facet: briefs.Facet, numbers: Numbers) -> 
     if numbers is None:
         return briefs.counts(catalogue, facet)
     among, values = _among(numbers)
-    return catalogue.rows(f"SELECT {facet}, count(*) FROM briefs WHERE {among} GROUP BY 1 ORDER BY 1", values)
+    return catalogue.rows(
+        f"SELECT {facet}, count(*) FROM briefs WHERE {among} GROUP BY 1 ORDER BY 1 NULLS FIRST", values
+    )
 
 
 def frequent_headings(catalogue: Database, role: str, numbers: Numbers, limit: int) -> list[tuple[str, int]]:

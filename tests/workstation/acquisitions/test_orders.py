@@ -1,4 +1,3 @@
-import sqlite3
 import subprocess
 import sys
 from dataclasses import replace
@@ -6,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from tests.support import PROGRAM, put
+from tests.support import PROGRAM, put, refused_by_the_tables
 from workstation import money
 from workstation.acquisitions import funds, invoices, ordering, receiving
 from workstation.errors import AsientoError
@@ -141,7 +140,7 @@ def test_a_faulty_order_names_its_fault_and_leaves_nothing(library, change, name
 
 
 def test_terminals_ordering_at_once_cannot_overspend(library):
-    command = [sys.executable, *PROGRAM, "--catalogue", library.path, "order", "place", "--new"]
+    command = [sys.executable, *PROGRAM, "--catalogue", str(library.path), "order", "place", "--new"]
     options = ["--branch", "CEN", "--supplier", "LIB", "--cost", "400"]
     terminals = [subprocess.Popen([*command, *options, "--title", f"Obra {n}"]) for n in range(4)]
     assert sorted(terminal.wait() for terminal in terminals) == [0, 0, 2, 2]
@@ -150,7 +149,7 @@ def test_terminals_ordering_at_once_cannot_overspend(library):
 
 @pytest.mark.parametrize("statement", ["UPDATE ledger SET amount = 1", "DELETE FROM ledger"])
 def test_the_ledger_is_append_only(library, statement):
-    with pytest.raises(sqlite3.IntegrityError, match="append-only"):
+    with refused_by_the_tables(match="append-only"):
         library.execute(statement)
 
 

@@ -258,6 +258,7 @@ def test_orders_of_every_kind_follow_a_merge_its_undoing_and_a_restore(library, 
     assert subscriptions.renew(library, 1).number > renewal.number
 
 
+@pytest.mark.file_only
 def test_orders_of_format_1_take_the_new_terms(catalogue_path, asiento):
     thaw("format-1.asiento", catalogue_path)
     first = asiento("order", "list", "--json").json["orders"][0]

@@ -133,6 +133,7 @@ save_heading(catalogue, new, opened, progress=kill)
 
 
 @pytest.mark.parametrize("share", [0.2, 0.6], ids=["while it is worked out", "while it is written"])
+@pytest.mark.file_only
 def test_a_rename_that_is_killed_changes_no_record_or_is_finished(catalogue, asiento, share):
     establish(catalogue, "Agua")
     catalogued(catalogue, *["650 #4 $a Agua."] * 1500)

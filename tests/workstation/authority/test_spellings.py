@@ -172,6 +172,7 @@ def test_merging_records_keeps_both_subjects(catalogue, asiento):
 
 
 @pytest.mark.parametrize("road", ["asiento", "json"])
+@pytest.mark.file_only
 def test_the_keys_of_format_1_are_made_again(catalogue_path, asiento, tmp_path, road):
     if road == "json":
         asiento("import", thaw("format-1.json", tmp_path / "old"))

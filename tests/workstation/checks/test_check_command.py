@@ -36,6 +36,7 @@ def test_findings_can_be_left_out_or_counted(asiento, catalogue):
     ]
 
 
+@pytest.mark.file_only
 def test_a_file_needs_no_catalogue_and_an_unreadable_record_is_an_error(asiento, catalogue_path, tmp_path):
     path = tmp_path / "cut.mrc"
     path.write_bytes(real_marc(3)[:-200])

@@ -158,6 +158,7 @@ def test_the_log_of_a_crash_names_no_reader(tmp_path, monkeypatch):
     assert "['asiento', '--lang', 'es', 'reader']\n" in (tmp_path / "errors.log").read_text()
 
 
+@pytest.mark.file_only
 def test_an_erased_reader_is_named_nowhere_and_the_figures_stand(library, asiento):
     opened = readers.reader(library, "T1")
     readers.change_reader(library, opened, replace(opened, card="CARD-9911", address="Calle Secreta 4"))

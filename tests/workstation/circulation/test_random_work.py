@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from copy import deepcopy
 from datetime import date, timedelta
+from pathlib import Path
 
 import pytest
 
@@ -86,7 +87,8 @@ def standing(library):
 @pytest.mark.parametrize("seed", range(3))
 def test_no_copy_is_out_twice_and_the_money_adds_up(library, seed):
     chance, model, today, seen = random.Random(seed), Model(), date(2026, 3, 2), Counter()
-    library.execute("PRAGMA synchronous = OFF")
+    if isinstance(library.path, Path):
+        library.execute("PRAGMA synchronous = OFF")
     for _step in range(300):
         today += timedelta(chance.choice([0, 0, 1, 3]))
         before, stood = deepcopy(model), standing(library)

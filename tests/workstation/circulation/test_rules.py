@@ -1,11 +1,10 @@
-import sqlite3
 import time
 from dataclasses import replace
 
 import pytest
 
 from tests.lending_support import on, work
-from tests.support import put
+from tests.support import put, refused_by_the_tables
 from workstation.circulation import accounts, calendar, fines, notices, policies, readers, reserving
 from workstation.circulation.acts import RefusedError, undo
 from workstation.circulation.lending import change_due, lend, renew
@@ -71,14 +70,14 @@ def test_the_tables_refuse_a_copy_lent_or_reserved_twice_and_a_changed_ledger(li
         lend(library, "R2", "101", on("03-02", overrule=True))
     with refused("already"):
         reserve(library, "R2", 1, on("03-02", overrule=True))
-    with pytest.raises(sqlite3.IntegrityError), library.transaction():
+    with refused_by_the_tables(), library.transaction():
         LOANS.add(library, replace(loan, id=0, reader=3))
     take_back(library, "101", on("03-23"))
     for twin in (replace(reservation, id=0), replace(reservation, id=0, reader=4, held=loan.copy_id)):
-        with pytest.raises(sqlite3.IntegrityError), library.transaction():
+        with refused_by_the_tables(), library.transaction():
             RESERVATIONS.add(library, twin)
     for statement in ("UPDATE fines SET amount = 1", "DELETE FROM fines"):
-        with pytest.raises(sqlite3.IntegrityError, match="append-only"):
+        with refused_by_the_tables(match="append-only"):
             library.execute(statement)
     with refused("later"):
         lend(library, "R2", "101", on("03-20", overrule=True))

@@ -17,6 +17,7 @@ def test_global_options_work_after_the_command_and_from_the_environment(tmp_path
     assert capfd.readouterr().err == "Branch CEN is saved.\nSe guardó la sucursal CEN.\n"
 
 
+@pytest.mark.file_only
 def test_the_language_follows_the_locale(asiento, monkeypatch):
     monkeypatch.setenv("LC_ALL", "es_MX.UTF-8")
     assert "No hay ningún catálogo" in asiento("verify").err

@@ -3,12 +3,14 @@
 import subprocess
 import sys
 
+import pytest
 from tinydb import TinyDB
 
 from tests.support import ROOT, put, shared
 from tests.workstation.formats.samples import CASES, CLEAN
 from workstation.intake import saving
 from workstation.store import dump, records, verification
+from workstation.store.address import local_stand_in
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents.servers import Server, put_server
 from workstation.store.indexes import all_indexes
@@ -51,14 +53,16 @@ def test_a_dry_run_counts_and_leaves_nothing(asiento, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_unreadable_bytes_go_to_a_rejects_file_that_never_replaces_another(asiento, tmp_path):
+def test_unreadable_bytes_go_to_a_rejects_file_that_never_replaces_another(asiento, catalogue_path):
+    folder = local_stand_in(catalogue_path).parent
     path = CASES / "last-record-cut-short.mrc"
     assert "record 4, byte 802: The record is cut short" in asiento("import", path).err
     second = asiento("import", path, "--json").json["files"][0]["rejects"]
-    assert second == str(tmp_path / "last-record-cut-short.rejects-2.mrc")
-    assert (tmp_path / "last-record-cut-short.rejects.mrc").read_bytes() == path.read_bytes()[len(CLEAN) :]
+    assert second == str(folder / "last-record-cut-short.rejects-2.mrc")
+    assert (folder / "last-record-cut-short.rejects.mrc").read_bytes() == path.read_bytes()[len(CLEAN) :]
 
 
+@pytest.mark.file_only
 def test_a_file_that_cannot_be_read_stops_everything_before_it_starts(asiento, catalogue_path, tmp_path):
     result = asiento("import", BOOKS, tmp_path / "absent.mrc")
     assert (result.status, result.out, catalogue_path.exists()) == (2, "", False)
@@ -80,7 +84,7 @@ def test_columns_are_named_on_the_command_line(asiento, tmp_path):
 
 def test_standard_input(catalogue_path):
     program = "from screens.main import main; main()"
-    arguments = [sys.executable, "-c", program, "--catalogue", catalogue_path, "import", "-"]
+    arguments = [sys.executable, "-c", program, "--catalogue", str(catalogue_path), "import", "-"]
     done = subprocess.run(arguments, input=CLEAN, capture_output=True, cwd=ROOT)
     assert b"accepted 3" in done.stdout
 

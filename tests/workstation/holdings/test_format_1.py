@@ -9,6 +9,8 @@ import pytest
 from workstation import api
 from workstation.record.marc import Field
 
+pytestmark = pytest.mark.file_only
+
 FROZEN = Path(__file__).with_name("format-1-copies.asiento.xz")
 
 

@@ -161,6 +161,7 @@ def test_labels_in_both_languages():
     assert label(issue(SEASONS, "2026 23")) == "otoño 2026"
 
 
+@pytest.mark.file_only
 def test_the_command_needs_no_catalogue(asiento, catalogue_path):
     pattern = "$a v. $b no. $u 12 $v r $i (year) $j (month) $w m"
     result = asiento(

@@ -6,6 +6,7 @@ import pytest
 from tests.support import put
 from workstation.errors import AsientoError
 from workstation.store import documents, migrations, records
+from workstation.store.address import local_stand_in
 from workstation.store.catalogue import Catalogue
 from workstation.store.indexes import headings
 from workstation.store.sqlite.location import location_warning
@@ -14,7 +15,7 @@ LATEST = migrations.MIGRATIONS[-1].version
 
 
 def add_a_table(catalogue):
-    catalogue.execute("CREATE TABLE later (x)")
+    catalogue.execute("CREATE TABLE later (x TEXT)")
     yield "Look at record 1."
 
 
@@ -26,6 +27,7 @@ ADDS_A_TABLE = migrations.Migration(LATEST + 1, (add_a_table,))
 FAILS = migrations.Migration(LATEST + 2, (fail,))
 
 
+@pytest.mark.file_only
 def test_a_newer_catalogue_is_refused_untouched(catalogue, asiento):
     catalogue.execute(f"PRAGMA user_version = {LATEST + 1}")
     catalogue.close()
@@ -43,7 +45,7 @@ def test_a_migration_runs_once_after_a_backup(catalogue, monkeypatch):
             assert opened.notices.count("Look at record 1.") == notices
             assert (migrations.format_version(opened), records.count(opened)) == (LATEST + 1, 1)
     monkeypatch.undo()
-    (copy,) = catalogue.path.parent.glob("*.bak")
+    (copy,) = local_stand_in(catalogue.path).parent.glob("*.bak")
     with Catalogue.open(copy) as kept:
         assert (migrations.format_version(kept), records.count(kept)) == (LATEST, 1)
 
@@ -53,10 +55,11 @@ def test_a_failed_migration_leaves_the_old_version(catalogue, monkeypatch):
     with pytest.raises(AsientoError):
         Catalogue.open(catalogue.path)
     assert migrations.format_version(catalogue) == LATEST
-    assert catalogue.rows("SELECT name FROM sqlite_master WHERE name = 'later'") == []
+    assert "later" not in catalogue.engine.tables()
 
 
 @pytest.mark.parametrize("kind", ["spreadsheet", "database"])
+@pytest.mark.file_only
 def test_a_file_that_is_not_a_catalogue_is_named_and_left_alone(catalogue_path, asiento, kind):
     if kind == "database":
         with closing(sqlite3.connect(catalogue_path)) as other:
@@ -69,6 +72,7 @@ def test_a_file_that_is_not_a_catalogue_is_named_and_left_alone(catalogue_path, 
     assert f"{catalogue_path} is not an Asiento catalogue" in result.err
 
 
+@pytest.mark.file_only
 def test_reading_does_not_create_a_catalogue(catalogue_path, asiento):
     assert asiento("verify").status == 2
     assert not catalogue_path.exists()
@@ -78,7 +82,7 @@ def test_a_read_only_catalogue_cannot_be_written(catalogue):
     with Catalogue.open(catalogue.path, read_only=True) as public:
         with pytest.raises(AsientoError, match="consultation only"):
             put(public, "245 00 $a Tala.")
-        with pytest.raises(AsientoError, match="read-only"):
+        with pytest.raises(AsientoError, match="read-only|only be consulted"):
             public.execute("DELETE FROM records")
 
 

@@ -17,12 +17,18 @@ def thaw(name, path):
     return path
 
 
-@pytest.mark.parametrize("road", ["opened", "restored", "imported as a dump"])
+@pytest.mark.parametrize(
+    "road",
+    [pytest.param("opened", marks=pytest.mark.file_only), "restored", "transferred", "imported as a dump"],
+)
 def test_the_sample_of_format_1_comes_whole_by_every_road(road, catalogue_path, asiento, tmp_path):
     if road == "opened":
         thaw("format-1.asiento", catalogue_path)
     elif road == "restored":
         assert asiento("restore", thaw("format-1.asiento", tmp_path / "old")).status == 0
+    elif road == "transferred":
+        old = thaw("format-1.asiento", tmp_path / "old")
+        assert asiento("--catalogue", old, "transfer", catalogue_path).status == 0
     else:
         assert (
             "whole catalogue was put back" in asiento("import", thaw("format-1.json", tmp_path / "old")).err
@@ -45,6 +51,7 @@ def test_a_dump_of_format_1_gives_the_same_tables_as_the_file_it_was_made_from(a
             assert list(loaded) == list(kept), name
 
 
+@pytest.mark.file_only
 def test_an_older_file_that_is_only_read_is_left_as_it_was(catalogue_path, asiento):
     before = thaw("format-1.asiento", catalogue_path).read_bytes()
     catalogue_path.chmod(0o600)

@@ -5,6 +5,7 @@ import pytest
 from tests.support import put
 from workstation.errors import AsientoError
 from workstation.store import records
+from workstation.store.address import Server
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep import automatic
 
@@ -16,6 +17,8 @@ def dates(catalogue):
 
 
 def test_one_a_day_and_the_last_five_are_kept(catalogue):
+    if isinstance(catalogue.path, Server):
+        automatic.arrange(catalogue, on=True)
     assert automatic.back_up_if_due(catalogue, MONDAY) is None
     for day in range(7):
         put(catalogue, f"245 00 $a Día {day}.")
@@ -27,6 +30,7 @@ def test_one_a_day_and_the_last_five_are_kept(catalogue):
         assert records.count(copy) == 7
 
 
+@pytest.mark.file_only
 def test_a_catalogue_begun_afresh_does_not_push_out_the_copies_of_the_lost_one(catalogue, catalogue_path):
     put(catalogue, "245 00 $a Tala.")
     lost = automatic.back_up_if_due(catalogue, MONDAY)

@@ -32,7 +32,7 @@ def test_restore_keeps_what_it_replaces(catalogue, asiento, tmp_path):
     put(catalogue, "245 00 $a Mensagem.")
     assert asiento("restore", tmp_path / "copy").status == 0
     assert records.count(catalogue) == 1
-    (kept,) = tmp_path.glob("*.replaced.*")
+    (kept,) = tmp_path.rglob("*.replaced.*")
     with Catalogue.open(kept) as replaced:
         assert records.count(replaced) == 2
 
@@ -55,6 +55,7 @@ def test_an_unsound_backup_is_not_restored(catalogue, asiento, tmp_path, spoil):
     assert records.count(catalogue) == 1
 
 
+@pytest.mark.file_only
 def test_a_damaged_catalogue_is_named_never_spoils_a_backup_and_can_be_restored(catalogue, asiento, tmp_path):
     put(catalogue, BOOK)
     asiento("backup", tmp_path / "copy")

@@ -1,5 +1,6 @@
 """One connection to the server, over which a list of statements makes one round trip."""
 
+import selectors
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -8,6 +9,7 @@ import psycopg
 from psycopg.abc import Buffer
 from psycopg.adapt import Loader
 from psycopg.conninfo import conninfo_to_dict
+from psycopg.pq import TransactionStatus
 
 from workstation.store.address import Server
 from workstation.store.postgres.faults import LostError, UnreachableError
@@ -70,14 +72,22 @@ class Link:
     def roll_back(self) -> None:
         """Nothing depends on the answer, so it is not waited for."""
         with suppress(psycopg.Error):
-            if self.connection.pgconn.transaction_status != psycopg.pq.TransactionStatus.IDLE:
+            if self.connection.pgconn.transaction_status != TransactionStatus.IDLE:
                 self.connection.pgconn.send_query(b"ROLLBACK")
             return
         self.close()
 
     def _hear_out(self) -> None:
-        while self.connection.pgconn.get_result():
-            pass
+        wire = self.connection.pgconn
+        while wire.transaction_status == TransactionStatus.ACTIVE:
+            wire.consume_input()
+            if not wire.is_busy():
+                wire.get_result()
+                continue
+            # `get_result` would wait too, but would keep every other thread waiting with it.
+            with selectors.DefaultSelector() as selector:
+                selector.register(wire.socket, selectors.EVENT_READ)
+                selector.select()
 
     def close(self) -> None:
         self.connection.close()

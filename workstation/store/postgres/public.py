@@ -23,7 +23,8 @@ _DOCUMENTS = f"""(
     ) END AS body
     FROM {SCHEMA}.documents JOIN (VALUES
         ('profile', NULL::text[]), ('printing', NULL), ('web', NULL), ('directory', '{{branches}}'),
-        ('upkeep', '{{restored}}'), ('circulation', '{{policies, settings}}')
+        ('upkeep', '{{restored}}'), ('circulation', '{{Policy, Closure, Settings}}'),
+        ('class-areas', NULL), ('first-imports', NULL), ('authority', NULL)
     ) AS wanted (name, shown) USING (name)
 ) AS documents"""
 _QUEUE = f"{SCHEMA}.reservations WHERE ended IS NULL"
@@ -95,7 +96,7 @@ def statements(engine: Engine, granted: list[str]) -> Iterator[str]:
         return
     yield f"CREATE SCHEMA {PUBLIC_SCHEMA}"
     shown = [table for table in (*_OPEN, *index_tables(), *WORD_INDEX) if table in columns]
-    for table in [table for table in columns if table not in shown]:
+    for table in [table for table in columns if table not in (*shown, "receipts")]:
         source, kept, changed = _MASKED.get(table, ("(SELECT WHERE false) AS nothing", "", {}))
         values = ", ".join(
             f'{column if column in kept.split() else changed.get(column, blank)} AS "{column}"'
