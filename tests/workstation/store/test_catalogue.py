@@ -82,7 +82,7 @@ def test_a_read_only_catalogue_cannot_be_written(catalogue):
     with Catalogue.open(catalogue.path, read_only=True) as public:
         with pytest.raises(AsientoError, match="consultation only"):
             put(public, "245 00 $a Tala.")
-        with pytest.raises(AsientoError, match="read-only|only be consulted"):
+        with pytest.raises(AsientoError, match=r"read-only|only be consulted"):
             public.execute("DELETE FROM records")
 
 
