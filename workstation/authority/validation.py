@@ -25,6 +25,7 @@ from workstation.store import changes
 from workstation.store.authority import authorities, authority_forms, heading_uses
 from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
+from workstation.store.database import gathered
 from workstation.store.indexes import headings
 
 Status = Literal["established", "replaced", "provisional", "homonym", "rejected", "unknown"]
@@ -109,6 +110,7 @@ def _meanings(catalogue: Catalogue, text: str, tag: str, thesaurus: str | None) 
     return list({form.authority: form for form in found if claim(form) == best}.values())
 
 
+@gathered
 def resolve(catalogue: Catalogue, typed: str, tag: str, thesaurus: str | None = None) -> Resolution:
     """Validate a heading for a field, subdivision by subdivision, in one thesaurus or in all."""
     terms = split_terms(typed)
@@ -233,6 +235,7 @@ def in_use(catalogue: Catalogue, role: str, typed: str, limit: int) -> list[tupl
     return list(headings.complete(catalogue, role, typed, limit))
 
 
+@gathered
 def complete(catalogue: Catalogue, typed: str, tag: str, limit: int = 8) -> list[Suggestion]:
     """Headings that go on from what was typed: those on file, then those that records use."""
     prefix = begun_key(typed)

@@ -20,6 +20,7 @@ from workstation.store.circulation import ledger, loans, reservations
 from workstation.store.circulation.loans import Loan, Transit
 from workstation.store.circulation.readers import READERS, Reader
 from workstation.store.circulation.reservations import Reservation
+from workstation.store.database import gathered
 from workstation.store.documents import lending_rules
 from workstation.store.documents.lending_rules import Settings
 
@@ -127,6 +128,7 @@ def _queued(catalogue: Catalogue, queues: Sequence[Reservation], day: str) -> li
 
 
 @needs(Right.LEND, Right.READERS)
+@gathered
 def account(catalogue: Catalogue, card: str, date: str = "") -> Account:
     when = moment(date)
     with catalogue.snapshot():

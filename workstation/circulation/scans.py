@@ -18,6 +18,7 @@ from workstation.search.consultation import Request
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.circulation import loans
+from workstation.store.database import gathered
 
 _MOST_READERS = 30
 _MOST_TITLES = 20
@@ -38,6 +39,7 @@ def shape(code: str) -> str:
 
 
 @needs(Right.LEND, Right.READERS)
+@gathered
 def by_code(catalogue: Catalogue, code: str) -> list[Reader | Found]:
     """Two, where a library's cards and copies share numbers."""
     with catalogue.snapshot():

@@ -12,6 +12,7 @@ from workstation.record.text import fold, signed_words
 from workstation.search.hosts import PART_TYPES
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
+from workstation.store.database import gathered
 from workstation.store.documents import directory
 from workstation.store.query import ANYWHERE, NOTHING, Query, Value, Words, all_of, any_of
 from workstation.store.searching.hits import Hits
@@ -40,6 +41,7 @@ class Surroundings:
         return self.branches.get(fold(code)) or code
 
 
+@gathered
 def surroundings(catalogue: Catalogue, stored: Stored | None = None) -> Surroundings:
     """Without a record, the branches alone, which is all that a list of hits needs."""
     branches = {fold(branch.code): branch.name for branch in directory.branches(catalogue)}

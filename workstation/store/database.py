@@ -70,15 +70,14 @@ class Database:
             self.admit()
             yield
 
-    def carry_out[T](self, action: Callable[[], T], *reads: Callable[[], object], by_rows: bool = False) -> T:
+    def carry_out[T](self, action: Callable[[], T], by_rows: bool = False) -> T:
         """Run an action in a transaction, in as few round trips as it allows: see `Engine.foreseeing`.
 
-        `reads` are any that it makes only after an answer that it cannot do without. With `by_rows`, for the
-        desk, it is first tried without the write lock.
+        With `by_rows`, for the desk, it is first tried without the write lock.
         """
         if self.read_only:
             raise AsientoError(_("The catalogue is open for consultation only."))
-        rehearsals = _apart(lambda: self.rows(*self.rights_statement()), action, *reads)
+        rehearsals = _apart(lambda: self.rows(*self.rights_statement()), action)
         if by_rows:
             with suppress(CrossedError), self.engine.transaction(PATIENCE_SECONDS, rehearsals, by_rows=True):
                 self.admit()
@@ -87,9 +86,9 @@ class Database:
             self.admit()
             return action()
 
-    def gather[T](self, action: Callable[[], T], *reads: Callable[[], object]) -> T:
+    def gather[T](self, action: Callable[[], T]) -> T:
         """The same for an action that only reads."""
-        with self.engine.foreseeing(_apart(action, *reads)):
+        with self.engine.foreseeing(_apart(action)):
             return action()
 
     def admit(self) -> None:

@@ -150,16 +150,16 @@ class PostgresEngine:
 
     @contextmanager
     def foreseeing(self, rehearsals: Actions) -> Iterator[None]:
-        if self.is_guessing() or not rehearsals:
+        # Inside another such block, its rehearsals have been through this one too.
+        if self._thread.foresight or not rehearsals:
             yield
             return
-        outer = self._thread.foresight
-        foresight = self._thread.foresight = outer or Foresight(self._ask)
+        foresight = self._thread.foresight = Foresight(self._ask)
         try:
             foresight.rehearse(rehearsals)
             yield
         finally:
-            self._thread.foresight = outer
+            self._thread.foresight = None
 
     def is_guessing(self) -> bool:
         return bool(self._thread.foresight and self._thread.foresight.is_guessing)
