@@ -15,7 +15,8 @@ class Relay:
         self.address = address.replace(f":{self._parts.port}/", f":{self._listener.getsockname()[1]}/")
         self.requests = []
         """The first bytes of each round trip: of all that a client sends before it is next answered."""
-        self._trap = None
+        self.has_broken = False
+        self._trap = self._hook = None
         threading.Thread(target=self._accept, daemon=True).start()
 
     def __enter__(self):
@@ -40,6 +41,10 @@ class Relay:
         """The next request with this word gets no answer, whether or not it reaches the server."""
         self._trap = word.encode(), delivered, then
 
+    def before(self, word, action):
+        """The next request with this word waits for the action."""
+        self._hook = word.encode(), action
+
     def _accept(self):
         with suppress(OSError):
             while True:
@@ -55,11 +60,15 @@ class Relay:
                     self.requests.append(data[:4000])
                     time.sleep(self.delay)
                 answered = end is server
+                if end is client and self._hook and self._hook[0] in data:
+                    (_word, action), self._hook = self._hook, None
+                    action()
                 if end is client and self._trap and self._trap[0] in data:
                     (_word, delivered, then), self._trap = self._trap, None
                     if delivered:
                         server.sendall(data)
                         server.recv(1 << 20)
+                    self.has_broken = True
                     then()
                     return
                 (client if answered else server).sendall(data)

@@ -2,4 +2,4 @@
 CREATE TABLE receipts (id uuid PRIMARY KEY, at timestamptz NOT NULL DEFAULT now());
 
 -- The whole of each key that was too long for an index. See `texts.py`.
-CREATE TABLE long_keys (short TEXT PRIMARY KEY, whole TEXT NOT NULL);
+CREATE TABLE long_keys (short TEXT COLLATE "C" PRIMARY KEY, whole TEXT COLLATE "C" NOT NULL);

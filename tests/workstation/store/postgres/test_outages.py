@@ -1,0 +1,113 @@
+"""Broken connections, a server that stops, and a replica."""
+
+import threading
+import time
+
+import pytest
+
+from screens.app import Asiento
+from screens.consult.screen import ConsultScreen
+from screens.entry.screen import EntryScreen
+from tests.lending_support import open_library
+from tests.reliability.work import book
+from tests.support import screen_text, type_text, until
+from tests.web_support import served
+from workstation.circulation import accounts
+from workstation.circulation.lending import lend
+from workstation.errors import AsientoError
+from workstation.intake import drafts, saving
+from workstation.store import records, verification
+from workstation.store.address import Server
+from workstation.store.catalogue import Catalogue
+from workstation.store.time_limit import TooSlowError, time_limit
+
+WORK = {
+    "save": (lambda site: saving.save(site, book("new", 500)), lambda c: records.count(c) - 3),
+    "loan": (lambda site: lend(site, "T1", "101"), lambda c: len(accounts.loans_out(c))),
+}
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    monkeypatch.setattr("workstation.store.postgres.links.RESTART_SECONDS", 0)
+
+
+@pytest.mark.parametrize("work", WORK)
+def test_a_commit_whose_answer_is_lost_is_found_to_stand(site, relay, library, work):
+    do, done = WORK[work]
+    relay.break_at("COMMIT", delivered=True)
+    do(site)
+    assert (done(library), relay.has_broken) == (1, True)
+
+
+@pytest.mark.parametrize("work", WORK)
+@pytest.mark.parametrize("word", ["COMMIT", "INSERT INTO"])
+def test_work_that_is_lost_says_so_and_can_be_done_again(site, relay, library, work, word):
+    do, done = WORK[work]
+    relay.break_at(word, delivered=False)
+    with pytest.raises(AsientoError, match="was lost, and this was not done"):
+        do(site)
+    assert done(library) == 0
+    do(site)
+    assert done(library) == 1
+
+
+def test_a_read_is_made_again_and_a_slow_one_is_stopped(site, relay):
+    relay.break_at("count(*)", delivered=True)
+    assert (records.count(site), relay.has_broken) == (3, True)
+    with pytest.raises(TooSlowError), time_limit(0.05), site.snapshot():
+        site.rows("SELECT pg_sleep(30)")
+    assert site.value("SHOW statement_timeout") == "0"
+
+
+@pytest.mark.parametrize("delivered", [True, False])
+def test_a_server_that_stops_in_a_commit_is_waited_for(site, relay, library, cluster, delivered):
+    restart = threading.Thread(target=cluster.start)
+    relay.break_at("COMMIT", delivered=delivered, then=lambda: (cluster.stop(), restart.start()))
+    try:
+        saved = bool(saving.save(site, book("new", 500)).saved)
+    except AsientoError:
+        saved = False
+    restart.join()
+    assert (saved, records.count(library)) == (delivered, 3 + delivered)
+    assert verification.verify(library).problems == ()
+
+
+async def test_the_typing_outlasts_a_server_that_stops_mid_save(site, relay, library, cluster, impatient):
+    async with Asiento(site, EntryScreen()).run_test(size=(120, 30)) as pilot:
+        await type_text(pilot, "Los ríos profundos")
+        relay.break_at("INSERT INTO versions", delivered=True, then=cluster.stop)
+        try:
+            await pilot.press("ctrl+s")
+            await until(pilot, "was lost")
+            assert "Los ríos profundos" in screen_text(pilot.app)
+            assert "profundos" in site.at_hand.value("SELECT body FROM documents WHERE name = 'drafts'")
+        finally:
+            cluster.start()
+        await pilot.press("ctrl+s")
+        await until(pilot, "Saved as record 4")
+    assert (records.count(library), drafts.abandoned(site)) == (4, [])
+
+
+async def test_a_site_searches_its_replica_while_the_centre_is_down(cluster, database, asiento):
+    with Catalogue.open(database) as centre, cluster.replica() as replica:
+        lend(open_library(centre), "T1", "101")
+        nearby = replica.url(Server(database).stem)
+        with Catalogue.open(nearby, read_only=True) as site:
+            for _ in range(3000):
+                if site.value("SELECT count(*) FROM loans"):
+                    break
+                time.sleep(0.01)
+            cluster.stop()
+            try:
+                async with Asiento(site, ConsultScreen()).run_test(size=(140, 30)) as pilot:
+                    await type_text(pilot, "paramo")
+                    await until(pilot, "1 record")
+                    await until(pilot, "101, CEN, DUE")
+                with served(Server(nearby)) as web:
+                    assert "Rayuela" in web.get("/search", params={"q": "rayuela"}).text
+                    assert web.get("/search", params={"q": "zzyzx"}).status_code == 200
+                assert asiento("--catalogue", nearby, "search", "rayuela", "--json").json["total"] == 1
+                assert "is a replica" in asiento("--catalogue", nearby, "branch", "add", "NOR").err
+            finally:
+                cluster.start()
