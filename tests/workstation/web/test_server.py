@@ -11,6 +11,7 @@ import pytest
 
 from tests.support import PROGRAM, ROOT, put
 from tests.web_support import served
+from workstation.commands.cli import run
 from workstation.intake import merging
 from workstation.store import records
 from workstation.store.address import Server
@@ -130,9 +131,12 @@ def assert_serves_agua(address):
         assert ">Agua<" in web.get("/oai?verb=ListRecords&metadataPrefix=oai_dc").text
 
 
-def test_it_serves_a_replica(cluster, database):
+def test_it_serves_a_replica_and_a_role_for_the_public(cluster, database):
     with Catalogue.open(database, operator="ana") as catalogue:
         put(catalogue, "245 00 $a Agua")
+    cluster.administer("CREATE ROLE visitors LOGIN")
+    assert run(["--catalogue", database, "grant", "visitors"]) == 0
     name = database.rpartition("/")[2]
+    assert_serves_agua(Server(cluster.url(name, "visitors")))
     with cluster.replica() as replica:
         assert_serves_agua(Server(replica.url(name)))
