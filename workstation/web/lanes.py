@@ -16,7 +16,8 @@ from contextvars import copy_context
 from workstation.publishing.opening import TooSlowError, time_limit
 
 FIRST_TRY_SECONDS = 1.0
-_LONGEST_WAIT = 30
+# A proxy commonly gives up after a minute.
+_LONGEST_WAIT = 50
 
 
 class BusyError(Exception):
