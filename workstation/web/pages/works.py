@@ -90,7 +90,7 @@ def _source(record: Record) -> str:
 
 
 def _cut(text: str, most: int) -> str:
-    return text if len(text) <= most else f"{text[:most].rsplit(' ', 1)[0]}…"
+    return text if len(text) <= most else f"{text[:most].rsplit(' ', 1)[0].rstrip(',;:')}…"
 
 
 def _pieces(text: str, finder: Finder | None) -> list[tuple[str, bool]]:
