@@ -62,9 +62,9 @@ def _read(catalogue: Catalogue, text: str, sets: Sets | None) -> Query:
         others.append(title)
     if not _names_an_index(text):
         others.append(as_call_number(text) if len(typed) > 1 or not text.strip().isalpha() else NOTHING)
-    if any(other != NOTHING for other in others) and not Hits(catalogue, query).exist():
-        return next((other for other in others if Hits(catalogue, other).exist()), query)
-    return query
+    # The other readings are cheap and seldom find anything, so the command is seldom run only to ask this.
+    other = next((one for one in others if one != NOTHING and Hits(catalogue, one).exist()), None)
+    return query if other is None or Hits(catalogue, query).exist() else other
 
 
 def operator_notes(text: str, query: Query) -> list[str]:
