@@ -134,17 +134,17 @@ class Spelling:
                 return f"({kept} AND NOT {self._test(unwanted, columns, is_candidate=False)})"
 
     def _in_text(self, sought: Phrase | Close) -> str:
-        """A test of the text `{0}`. LIKE is much the quicker, but its `%` runs on into further words."""
+        """A test of the text `{0}`. A pattern is slow, so it is tried only where the plain pieces are."""
         if isinstance(sought, Close):
             one, other = words_of(sought.one), words_of(sought.other)
             gap = rf"(?:\.[^ ]+ ){f'{{0,{sought.between}}}' if sought.between <= _MOST_REPEATS else '*'}"
-            likes = [_like(one), _like(other)]
+            pieces = _pieces(one) + _pieces(other)
             pattern = f"{_pattern(one)}{gap}{_pattern(other)}|{_pattern(other)}{gap}{_pattern(one)}"
         else:
             words = words_of(sought, self._word)
-            likes = [_like(words).removeprefix("%" * sought.opens)]
-            pattern = "^" * sought.opens + _pattern(words) if "*" in "".join(words[:-1]) else ""
-        tests = [f"{{0}} LIKE {self._bind(like)}" for like in likes]
+            pieces = _pieces(words)
+            pattern = "^" * sought.opens + _pattern(words) if sought.opens or len(pieces) > 1 else ""
+        tests = [f"strpos({{0}}, {self._bind(piece)}) > 0" for piece in pieces]
         return " AND ".join([*tests, f"{{0}} ~ {self._bind(pattern)}"] if pattern else tests)
 
 
@@ -153,8 +153,9 @@ def _lexeme(word: str, marks: Sequence[str]) -> str:
     return f"({' | '.join([f"'{mark}{ending}" for mark in marks])})"
 
 
-def _like(words: Sequence[str]) -> str:
-    return f"%{stored(words).replace('_', r'\_').replace('* ', '%')}%"
+def _pieces(words: Sequence[str]) -> list[str]:
+    """The text between truncations."""
+    return stored(words).removesuffix("* ").split("* ")
 
 
 def _pattern(words: Sequence[str]) -> str:

@@ -21,10 +21,10 @@ CREATE TABLE words (
 -- Each word as it is, and again with the letter of its column for the point. A tsvector has only four weights
 -- and 16,383 positions, so neither is used, and a phrase is confirmed in the text. So is a word sought in the
 -- notes or the abstract alone, which are long and seldom asked for.
--- As SQL the function would be expanded in planning every search; its cost keeps plans from calling it.
+-- As SQL the function would be expanded in planning every search. Searches never call it, hence its cost.
 CREATE FUNCTION record_lexemes(
     a TEXT, b TEXT, c TEXT, d TEXT, e TEXT, f TEXT, g TEXT, h TEXT, i TEXT, j TEXT, k TEXT, l TEXT, m TEXT
-) RETURNS tsvector LANGUAGE plpgsql IMMUTABLE COST 10000 AS $$ BEGIN
+) RETURNS tsvector LANGUAGE plpgsql IMMUTABLE COST 1 AS $$ BEGIN
 RETURN array_to_tsvector(string_to_array(rtrim(
     a || b || c || d || e || f || g || h || i || j || k || l || m
     || replace(a, '.', 'A') || replace(b, '.', 'B') || replace(c, '.', 'C') || replace(d, '.', 'D')
@@ -49,7 +49,9 @@ CREATE TABLE word_totals (
 CREATE TABLE other_words (
     word TEXT COLLATE "C" PRIMARY KEY,
     records BIGINT NOT NULL
-);
+) WITH (fillfactor = 50);
+-- With room on its page, a count is changed without touching the indexes.
+ALTER TABLE spellings SET (fillfactor = 50);
 
 -- The words of each name, subject and authority form, for conditions that must hold within one of them.
 CREATE FUNCTION key_lexemes(key TEXT, plain TEXT) RETURNS tsvector LANGUAGE plpgsql IMMUTABLE COST 1000 AS $$ BEGIN
