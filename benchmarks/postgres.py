@@ -77,7 +77,8 @@ class Bench:
             for name, request in requests.items():
                 searches = [partial(first_page, catalogue, request) for catalogue in (server, file)]
                 (hits,) = {search() for search in searches}
-                times = [milliseconds([search] * 100) for search in searches]
+                turns = [[milliseconds([search] * 20) for search in searches] for _ in range(10)]
+                times = map(statistics.median, zip(*turns, strict=True))
                 report(f"{name} ({hits} hits), against a file", *times, "ms", 3.0)
 
     @cached_property

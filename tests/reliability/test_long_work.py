@@ -17,6 +17,7 @@ from workstation.listings.products.indexes import index
 from workstation.listings.selection import selection
 from workstation.search.selection import select
 from workstation.store import dump, rebuilding, records, reindexing
+from workstation.store.address import Server
 from workstation.store.catalogue import Catalogue
 from workstation.store.sqlite import link
 from workstation.upkeep import backups, soundness
@@ -62,13 +63,15 @@ def test_saves_and_whole_searches_go_on_during_a_rebuild(catalogue, colleague):
         steps.append(step)
 
     schema = "SELECT type, name, tbl_name FROM sqlite_master WHERE name NOT GLOB 'sqlite_*' ORDER BY name"
+    if is_served := isinstance(catalogue.path, Server):
+        schema = "SELECT indexdef FROM pg_indexes WHERE schemaname LIKE 'asiento%' ORDER BY 1"
     before = catalogue.rows(schema)
     soundness.repair(catalogue, meanwhile)
     put(colleague, work.book("afterwards"))
     assert len(steps) > 6 and soundness.verify(colleague).problems == ()
     soundness.repair(catalogue)
     assert catalogue.rows(schema) == before
-    assert catalogue.value("SELECT v FROM words_config WHERE k = 'automerge'") == 8
+    assert is_served or catalogue.value("SELECT v FROM words_config WHERE k = 'automerge'") == 8
 
 
 @pytest.mark.parametrize("rival", ["rebuild", "restore", "escape"])
@@ -95,6 +98,7 @@ def test_a_replacing_import_lets_saves_in_every_few_records(catalogue, colleague
     assert [len(tally.replaced) for tally in tallies] == [50, 100, 120]
 
 
+@pytest.mark.file_only
 def test_the_log_is_copied_back_only_under_the_write_lock(catalogue, monkeypatch):
     """SQLite's WAL-reset bug needs a commit at the instant when a checkpoint begins."""
     locked, connect = [], sqlite3.connect

@@ -43,6 +43,7 @@ def test_numbers_given_since_the_backup_are_not_given_again(catalogue, earlier, 
     assert soundness.verify(catalogue).problems == ()
 
 
+@pytest.mark.file_only
 def test_a_replaced_file_of_format_1_tells_its_numbers_too(catalogue_path, tmp_path):
     with Catalogue.open(thaw("format-1.asiento", tmp_path / "same")) as same:
         expected = records.last_number(same), same.rows("SELECT * FROM used_numbers")
@@ -67,6 +68,7 @@ def test_an_edit_opened_before_a_restore_overwrites_nothing(catalogue, earlier, 
 
 
 @pytest.mark.parametrize("damage", [(0, 100), (100_000, 100_000)], ids=["header", "pages"])
+@pytest.mark.file_only
 def test_after_a_damaged_file_is_restored_every_thread_writes_to_the_new_one(catalogue, earlier, damage):
     catalogue.close()
     with Catalogue.open(catalogue.path) as terminal, ThreadPoolExecutor(1) as thread:
@@ -119,6 +121,7 @@ def test_a_table_first_edited_after_the_backup_is_the_shipped_one_again(catalogu
     assert searches.areas(catalogue) is None
 
 
+@pytest.mark.file_only
 def test_a_catalogue_that_is_removed_under_a_terminal_takes_no_more_saves(catalogue):
     catalogue.path.unlink()
     with pytest.raises(api.AsientoError, match="Cannot open"):

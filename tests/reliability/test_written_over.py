@@ -33,6 +33,7 @@ def count(path):
 
 
 @pytest.mark.parametrize("ending", ["-wal", "-shm", "-journal"])
+@pytest.mark.file_only
 def test_nothing_is_written_over_or_in_place_of_a_side_file(catalogue, marc, asiento, tmp_path, ending):
     Catalogue.open(tmp_path / "closed").close()
     (tmp_path / "link").symlink_to(f"{catalogue.path}{ending}")
@@ -102,6 +103,7 @@ def test_a_library_that_began_as_a_copy_is_another_library(catalogue, marc, asie
     assert asiento("backup", tmp_path / "branch").status == 2
 
 
+@pytest.mark.file_only
 def test_a_nightly_script_goes_on_through_an_upgrade_and_a_restore(catalogue_path, asiento, tmp_path):
     nightly = Path(shutil.copy(thaw("format-1.asiento", catalogue_path), tmp_path / "nightly"))
     (monthly := tmp_path / "monthly").touch()
@@ -118,6 +120,7 @@ def test_a_nightly_script_may_start_before_the_first_record(catalogue, asiento, 
         assert (asiento("backup", tmp_path / "nightly").status, asiento(*step).status) == (0, 0)
 
 
+@pytest.mark.file_only
 def test_not_even_overwrite_replaces_a_catalogue_in_use(marc, asiento, start, tmp_path):
     start("import_for_ever")
     Catalogue.open(tmp_path / "other").close()

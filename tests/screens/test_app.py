@@ -32,6 +32,7 @@ def sample(sample_path, catalogue):
     return catalogue
 
 
+@pytest.mark.file_only
 def test_the_sample_is_correct_and_has_something_for_each_screen(sample, asiento):
     assert asiento("check", ROOT / "data" / "sample" / "records.mrk", "--json").json["findings"] == []
     assert (records.count(sample), held.count(sample), verification.verify(sample).problems) == (64, 1, ())
@@ -118,6 +119,7 @@ async def test_a_refusal_in_a_handler_leaves_the_screen_open(catalogue):
         assert "New record" in screen_text(pilot.app)
 
 
+@pytest.mark.file_only
 async def test_paging_right_behind_the_key_that_opens_a_screen_does_no_harm(sample):
     app = Asiento(sample)
     async with app.run_test(size=(80, 24)) as pilot:
@@ -131,6 +133,7 @@ async def test_paging_right_behind_the_key_that_opens_a_screen_does_no_harm(samp
     assert not app.failure
 
 
+@pytest.mark.file_only
 async def test_backup_and_verify_from_the_screen(sample, tmp_path):
     async with Asiento(sample, UpkeepScreen()).run_test(size=(80, 24)) as pilot:
         await pilot.press("enter")

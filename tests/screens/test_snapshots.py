@@ -14,6 +14,8 @@ from workstation.commands.sample import make_sample
 from workstation.language import set_language
 from workstation.store.catalogue import Catalogue
 
+pytestmark = pytest.mark.file_only
+
 # Each step is the keys to press from the menu, then a text that shows when they have had their effect.
 WALKS = {
     "menu": [("", "64 records")],

@@ -41,6 +41,7 @@ async def test_an_open_edit_is_told_of_a_restore_and_keeps_its_typing(
     assert others == before and summary.title(saved.record).endswith("en gemelos")
 
 
+@pytest.mark.file_only
 async def test_the_days_backup_is_made_in_the_background_and_shown(catalogue, monkeypatch):
     monkeypatch.setattr(watch, "BACKUP_SECONDS", (0, 600))
     put(catalogue, work.book(1))

@@ -8,7 +8,6 @@ from itertools import count, islice
 from pathlib import Path
 from typing import IO
 
-from workstation.access import signing_in
 from workstation.access.door import needs
 from workstation.access.rights import Right
 from workstation.errors import AsientoError
@@ -66,7 +65,6 @@ class FileImport:
     def rehearse(self, catalogue: Catalogue, duplicates: str, progress: Progress = unwatched) -> None:
         """Run it on a copy of the catalogue."""
         with scratch_copy(catalogue) as scratch:
-            signing_in.share(catalogue, scratch)
             self.run(scratch, duplicates, progress)
 
     @needs(Right.IMPORT)

@@ -134,6 +134,7 @@ def import_records(
     for reads in chunks(holdings, _REPLACING_BATCH):
         tally, lost = _join(catalogue, reads, titles, source, tally)
         tally = reported(tally, len(reads), lost)
+    catalogue.words.tidy(tally.accepted)
     return tally
 
 

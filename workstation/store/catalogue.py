@@ -149,4 +149,5 @@ def scratch_copy(catalogue: Catalogue) -> Iterator[Catalogue]:
     with TemporaryDirectory(prefix="asiento-") as folder:
         catalogue.engine.copy_to(path := Path(folder, catalogue.path.name))
         with Catalogue(path, catalogue.operator, read_only=False) as scratch:
+            scratch.member, scratch.rights = catalogue.member, catalogue.rights
             yield scratch

@@ -150,6 +150,9 @@ class WordIndex(Protocol):
 
     def remove(self, entries: Sequence[tuple[int, tuple[str, ...]]]) -> None: ...
 
+    def tidy(self, added: int) -> None:
+        """Call outside any transaction, after so many records have come in."""
+
     def clear(self) -> None: ...
 
     def contents(self) -> Facts: ...

@@ -30,9 +30,10 @@ def rebuild(catalogue: Database, progress: Progress) -> None:
                 moment = _follow(catalogue, moment)
                 if moment == records.moment(catalogue):
                     staging.put_in_use()
-                    return
+                    break
             progress(done, len(numbers))
             catalogue.give_way()
+    catalogue.words.tidy(len(numbers))
 
 
 def _follow(catalogue: Database, moment: int) -> int:

@@ -41,11 +41,6 @@ def arrangement(catalogue: Catalogue) -> Arrangement:
     return replace(stored, on=False) if isinstance(catalogue.path, Server) and not stored.computer else stored
 
 
-def forget_arrangement(catalogue: Catalogue) -> None:
-    with documents.editing(catalogue, "upkeep") as database:
-        database.drop_table("automatic")
-
-
 def _is_made_elsewhere(catalogue: Catalogue, arranged: Arrangement) -> bool:
     return isinstance(catalogue.path, Server) and arranged.computer not in ("", platform.node())
 

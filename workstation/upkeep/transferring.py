@@ -7,10 +7,9 @@ from workstation.errors import AsientoError
 from workstation.language import M_, _, format_count
 from workstation.progress import Progress, unwatched
 from workstation.store import dump, verification, whole
-from workstation.store.address import Address, Server, local_stand_in
+from workstation.store.address import Address, local_stand_in
 from workstation.store.catalogue import Catalogue
 from workstation.store.engine import PATIENCE_SECONDS
-from workstation.upkeep import automatic
 
 
 @needs(Right.UPKEEP)
@@ -29,8 +28,6 @@ def transfer(catalogue: Catalogue, target: Address, progress: Progress = unwatch
             if differing := whole.differing(catalogue, copy):
                 words = _("The copy differed from the library in: {tables}. {path} was left empty.")
                 raise AsientoError(words.format(tables=", ".join(differing), path=target))
-            if isinstance(target, Server):
-                automatic.forget_arrangement(copy)
         verdict = verification.verify(copy, progress)
     if catalogue.is_writable:
         log.note(catalogue, "export", M_("The library was transferred to {path}.", path=str(target)))

@@ -1,6 +1,8 @@
 import lzma
 from datetime import date
 
+import pytest
+
 from screens.acquisitions.copies import CopiesScreen
 from screens.acquisitions.orders import OrdersScreen
 from screens.acquisitions.screen import AcquisitionsScreen
@@ -126,6 +128,7 @@ async def test_scans_arrive_whole_outlast_the_screen_and_are_compared(catalogue)
         assert "Mensagem" in screen_text(pilot.app)
 
 
+@pytest.mark.file_only
 async def test_repeated_barcodes_and_unknown_statuses_are_settled_on_screen(catalogue_path):
     frozen = ROOT / "tests" / "workstation" / "holdings" / "format-1-copies.asiento.xz"
     catalogue_path.write_bytes(lzma.decompress(frozen.read_bytes()))

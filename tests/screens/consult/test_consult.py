@@ -190,6 +190,7 @@ async def test_a_saved_search_shows_what_is_new(catalogue):
 
 
 @pytest.mark.parametrize("screen", [ReaderScreen, ConsultScreen])
+@pytest.mark.file_only
 async def test_no_key_or_palette_entry_of_a_public_terminal_leaves_consultation(catalogue, screen):
     before = catalogue.value("PRAGMA data_version")
     with Catalogue.open(catalogue.path, read_only=True) as public:

@@ -1,3 +1,5 @@
+import pytest
+
 from screens.app import Asiento
 from screens.profile.defaults import DefaultsScreen
 from screens.profile.lookups import LookupsScreen
@@ -81,6 +83,7 @@ async def test_a_lookup_entry_is_added_and_the_table_put_back(catalogue):
         await until(pilot, lambda: load_profile(catalogue).own == {})
 
 
+@pytest.mark.file_only
 async def test_export_edit_and_import(catalogue, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     settings = tmp_path / "library-profile" / "library.toml"

@@ -17,17 +17,20 @@ class Links:
         self.server = server
         self._idle = [first := Link(server)]
         self.may_write = first.may_write
-        self._closed = False
+        self._closed = self._is_away = False
 
     def borrow(self) -> Link:
         with suppress(IndexError):
             return self._idle.pop()
-        deadline = time.monotonic() + RESTART_SECONDS
+        # Once it has been waited for in vain, every key must not wait for it again.
+        deadline = time.monotonic() + (0 if self._is_away else RESTART_SECONDS)
         while True:
             try:
-                return Link(self.server)
+                link, self._is_away = Link(self.server), False
+                return link
             except UnreachableError, LostError:
                 if time.monotonic() > deadline:
+                    self._is_away = True
                     raise
             time.sleep(0.2)
 

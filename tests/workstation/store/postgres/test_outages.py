@@ -73,6 +73,17 @@ def test_a_server_that_stops_in_a_commit_is_waited_for(site, relay, library, clu
     assert verification.verify(library).problems == ()
 
 
+def test_a_commit_that_cannot_be_asked_about_is_not_called_lost(site, relay, library, cluster, impatient):
+    relay.break_at("COMMIT", delivered=True, then=cluster.stop)
+    try:
+        with pytest.raises(AsientoError, match="look whether it is there"):
+            lend(site, "T1", "101")
+    finally:
+        cluster.start()
+    with pytest.raises(AsientoError, match="has it already"):
+        lend(site, "T1", "101")
+
+
 async def test_the_typing_outlasts_a_server_that_stops_mid_save(site, relay, library, cluster, impatient):
     async with Asiento(site, EntryScreen()).run_test(size=(120, 30)) as pilot:
         await type_text(pilot, "Los ríos profundos")

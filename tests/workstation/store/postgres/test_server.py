@@ -90,7 +90,7 @@ def test_a_library_goes_to_a_file_and_back_and_goes_on_working(library, database
         assert "already holds a library" in asiento("--catalogue", other, "transfer", taken).err
     with Catalogue.open(file) as between, Catalogue.open(other) as back:
         assert everything(between) == everything(library)
-        assert set(whole.differing(library, back)) <= {"documents"}
+        assert everything(back) == everything(library)
         assert lend(back, "T1", "102").loan.id > first.id
     assert file.stat().st_mode & 0o077 == 0
 
@@ -102,6 +102,16 @@ def test_a_copy_that_differs_is_not_kept(library, tmp_path, monkeypatch):
         transferring.transfer(library, tmp_path / "moved")
     with Catalogue.open(tmp_path / "moved") as left:
         assert dump.is_unused(left)
+
+
+def test_a_dry_run_is_made_by_whoever_signed_in_and_changes_nothing(
+    library, database, asiento, tmp_path, monkeypatch
+):
+    staff.add(library, "ana", "administrator", "a long password")
+    monkeypatch.setenv("ASIENTO_PASSWORD", "a long password")
+    (path := tmp_path / "new.csv").write_text("title\nTala\n")
+    result = asiento("--catalogue", database, "--operator", "ana", "import", "--dry-run", path, "--json")
+    assert (result.json["accepted"], records.count(library)) == (1, 3)
 
 
 async def test_the_upkeep_screen_transfers(library, cluster):
