@@ -17,7 +17,7 @@ OPERATOR = "web"
 
 def open_to_the_public(address: Address, read_only: bool = False) -> Catalogue:
     catalogue = Catalogue.open(address, operator=OPERATOR, create=False, read_only=read_only)
-    catalogue.rights = frozenset()
+    catalogue.rights, catalogue.is_public = frozenset(), True
     catalogue.words = cast(WordIndex, PublicWords(catalogue.words))
     return catalogue
 

@@ -147,6 +147,9 @@ class PlainWords:
         word, known = "".join(words), self._known
         is_word = len(words) == 1 and spellings.is_kept(word) and not has_ideographs(word)
         term = Term(words, known.get(word, 0) if is_word else 1, in_capitals)
+        # The spellings lack the words that only notes for the staff have.
+        if not (term.records or self._catalogue.is_public) and self._is_there(word):
+            term.records = 1
         if term.records:
             term.allow(Reading(words, Doubt.NONE))
         others = [word, *respelling.other_numbers(word), *joined]

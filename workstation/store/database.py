@@ -51,6 +51,8 @@ class Database:
         self.rights: frozenset[str] | None = None
         """Those of whoever has signed in. None in a library with no accounts."""
         self.member: Member | None = None
+        self.is_public = False
+        """Whether searches are to pass over the notes that are for the staff alone."""
         self.snapshot, self.give_way = engine.snapshot, engine.give_way
         self.is_guessing = engine.is_guessing
         # These, and the methods below but `transaction`, are for modules of the store alone.

@@ -98,3 +98,29 @@ def test_no_respelling_gives_it_away(planted):
         for path in ("/api/search", "/search"):
             slip = f"{secret[:2]}w{secret[2:]}"
             assert secret not in planted.get(path, params={"q": f"visible {slip}"}).text.lower()
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "zqdonor",
+        "visible zqdonor",
+        "notes = zqowner",
+        'notes = "precio zqcolumn"',
+        "zqcol*",
+        "zq?olumn",
+        "precio NEAR zqcolumn",
+        "zqstaff OR zqnothing",
+    ],
+)
+def test_the_staff_find_a_hidden_note_by_its_words(planted, asiento, query):
+    assert "Visible title" in asiento("search", query).out
+    assert "Visible title" in asiento("search", "--rank", "zqdonor").out
+    assert "Visible title" not in asiento("search", f"visible AND NOT ({query})").out
+    assert planted.get("/api/search", params={"q": f"number = 1 AND ({query})"}).json()["total"] == 0
+
+
+def test_a_hidden_note_stays_apart_from_other_fields(planted, asiento):
+    for query in ("title = zqdonor", '"zqdonor zqrights"', '"#x_zqdonor"', "notes IS EMPTY AND number = 1"):
+        assert "Visible title" not in asiento("search", f"number = 1 AND {query}").out
+    assert planted.get("/api/search", params={"q": "#x_zqdonor"}).json()["total"] == 0

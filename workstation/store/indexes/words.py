@@ -37,6 +37,11 @@ WORD_INDEXES = {
 }
 """The columns that each index spans."""
 
+STAFF_NOTES = "staff notes"
+STAFF_MARK = "#x_"
+"""Before each word of a note for the staff alone, and by itself at the end of one. They lie among the codes,
+where no spelling, suggestion or search of the public's can come upon them."""
+
 FIELD_END = "#"
 SUBDIVISION = "--"
 """Between the terms of a subject, whether in subfields of their own or keyed into one."""
@@ -122,6 +127,16 @@ def passages(field: Field) -> list[tuple[str, str]]:
         if not (public := public_part(field)):
             return []
         field = under_own_tag(public)
+    return _passages(field)
+
+
+def staff_passages(field: Field) -> list[str]:
+    if field.tag not in _MAY_BE_PRIVATE or public_part(field):
+        return []
+    return [text for _column, text in _passages(under_own_tag(field))]
+
+
+def _passages(field: Field) -> list[tuple[str, str]]:
     found = []
     subfields = field.content.split(SUBFIELD_MARK)[1:]
     for column, codes in _SOURCES.get(field.tag, ()):
@@ -140,6 +155,8 @@ def passages(field: Field) -> list[tuple[str, str]]:
 def _tokens(field: Field) -> list[tuple[int, str]]:
     field = under_own_tag(field)
     found = [(_PLACES[column], f" {text} {FIELD_END} ") for column, text in passages(field)]
+    for text in staff_passages(field):
+        found.append((_CODES, "".join([f" {STAFF_MARK}{word} " for word in [*text.split(), ""]])))
     if field.tag in _CODED:
         index, codes = _CODED[field.tag]
         found += [(_CODES, f" {code_token(index, value)} ") for value in field.values(codes)]

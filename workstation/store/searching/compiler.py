@@ -1,7 +1,8 @@
 """What each kind of condition asks of the indexes."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from workstation.errors import AsientoError
 from workstation.language import _
@@ -14,12 +15,15 @@ from workstation.store.indexes.headings import heading_filing, key_of
 from workstation.store.indexes.words import (
     CODE_MARKS,
     FIELD_END,
+    STAFF_MARK,
+    STAFF_NOTES,
     WORD_INDEXES,
     code_token,
     indexed,
     subject_terms,
 )
 from workstation.store.query import (
+    ANYWHERE,
     Among,
     And,
     Descriptor,
@@ -33,6 +37,7 @@ from workstation.store.query import (
     Range,
     Value,
     Words,
+    sought,
 )
 from workstation.store.searching.expressions import (
     LAST,
@@ -40,6 +45,7 @@ from workstation.store.searching.expressions import (
     Close,
     Either,
     Expression,
+    Phrase,
     Source,
     Speller,
     Within,
@@ -81,12 +87,14 @@ class _Compiler:
         match query:
             case And(parts):
                 return sum((self.plan(part, depth + 1) for part in parts), Plan())
-            case Or(parts) if spellings := _spellings(parts):
+            case Or(parts) if spellings := self._spellings(parts):
                 return Plan([spellings])
             case Or(parts):
                 return self._sql.union([self.plan(part, depth + 1) for part in parts])
             case Not(part):
                 return self._sql.complement(self.plan(part, depth + 1))
+            case Words(index) | Near(index) if self._has_staff_notes(index):
+                return self._with_staff_notes(self._words(query), query)
             case Words() | Near():
                 return self._words(query)
             case Name(words):
@@ -103,6 +111,31 @@ class _Compiler:
                 return self._empty(query)
             case Among(numbers):
                 return self._sql.where("records", f"number IN ({self._sql.listed(numbers)})")
+
+    def _has_staff_notes(self, index: str) -> bool:
+        return index in (ANYWHERE, "notes") and not self._catalogue.is_public
+
+    def _with_staff_notes(self, shown: Plan, query: Words | Near) -> Plan:
+        if isinstance(query, Words) and all(map(is_direct, query.words)):
+            return self._sql.union([shown, Plan([_marked(query.words)])])
+        words = [word for part in sought(query) if isinstance(part, Words) for word in apart(part.words)]
+        starts = Either([token(STAFF_MARK + literal_start(word), not is_literal(word)) for word in words])
+        # In a union, other conditions no longer narrow the records that have to be read.
+        if not Builder(self._catalogue, self._index).found("number", "records", starts, "LIMIT 1"):
+            return shown
+        hidden = Plan([starts], readings=[Reading(replace(query, index=STAFF_NOTES))])
+        return self._sql.union([shown, hidden])
+
+    def _spellings(self, parts: tuple[Query, ...]) -> Expression | None:
+        """A short way for whole words of one index, of which a forgiving search asks for dozens."""
+        found = [part for part in parts if isinstance(part, Words) and part.index in WORD_INDEXES]
+        text = "".join([word for part in found for word in part.words])
+        if len(found) < len(parts) or len({part.index for part in found}) != 1 or not is_literal(text):
+            return None
+        shown = Within(WORD_INDEXES[found[0].index], Either([phrase(part.words) for part in found]))
+        if not self._has_staff_notes(found[0].index):
+            return shown
+        return Either([shown, *(_marked(part.words) for part in found)])
 
     def _words(self, query: Words | Near) -> Plan:
         if query.index not in WORD_INDEXES:
@@ -256,7 +289,8 @@ class _Compiler:
     def _empty(self, query: Empty) -> Plan:
         index = query.index
         if index in WORD_INDEXES:
-            return Plan(excluded=[Within(WORD_INDEXES[index], token(FIELD_END))])
+            hidden = [token(STAFF_MARK)] * self._has_staff_notes(index)
+            return Plan(excluded=[Within(WORD_INDEXES[index], token(FIELD_END)), *hidden])
         if index in CODE_MARKS:
             return Plan(excluded=[token(CODE_MARKS[index], truncated=True)])
         if index in ("year", "number", "shelf", "inventory"):
@@ -266,13 +300,8 @@ class _Compiler:
         return Plan(readings=[Reading(query)])
 
 
-def _spellings(parts: tuple[Query, ...]) -> Expression | None:
-    """A short way for whole words of one index, of which a forgiving search asks for dozens."""
-    found = [part for part in parts if isinstance(part, Words) and part.index in WORD_INDEXES]
-    text = "".join([word for part in found for word in part.words])
-    if len(found) < len(parts) or len({part.index for part in found}) != 1 or not is_literal(text):
-        return None
-    return Within(WORD_INDEXES[found[0].index], Either([phrase(part.words) for part in found]))
+def _marked(words: Sequence[str]) -> Phrase:
+    return Phrase(tuple([STAFF_MARK + word for word in apart(words)]))
 
 
 def _has_terms(query: Descriptor, heading: str) -> bool:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from workstation.record.marc import Record
 from workstation.record.text import has_ideographs, signed_words, spaced
-from workstation.store.indexes.words import WORD_INDEXES, indexed, passages
+from workstation.store.indexes.words import STAFF_NOTES, WORD_INDEXES, indexed, passages, staff_passages
 from workstation.store.query import Empty, Near, Or, Query, Words
 
 Span = tuple[int, int]
@@ -74,6 +74,9 @@ def _texts(index: str, record: Record) -> Iterator[list[str]]:
     if columns := WORD_INDEXES.get(index):
         for field in record.fields:
             yield from (text.split() for column, text in passages(field) if column in columns)
+        return
+    if index == STAFF_NOTES:
+        yield from (text.split() for field in record.fields for text in staff_passages(field))
         return
     tag, _, codes = index.partition("$")
     for field in record.all(tag):
