@@ -22,25 +22,36 @@ def help_path(*parts: str) -> Path:
 
 
 def compiled[T](name: str, sources: Iterable[Path], build: Callable[[], T]) -> T:
-    """Return `build()`, kept on disk until one of `sources` changes.
+    """Return `build()`, kept on disk until one of `sources` changes."""
+    cached = Cached(name, sources)
+    if (value := cached.read()) is None:
+        cached.write(value := build())
+    return cast(T, value)
 
-    The value must be made of built-in types. A cache that cannot be read or written only costs time.
-    """
-    stamp = [(str(path), (status := path.stat()).st_mtime_ns, status.st_size) for path in sources]
-    install = zlib.crc32(os.fsencode(__file__))
-    kept = user_cache_path("asiento") / f"{name}-{install:08x}.{sys.implementation.cache_tag}"
-    with suppress(OSError, ValueError, EOFError, TypeError):
-        content = kept.read_bytes()
-        # Damaged bytes can unpack as a wrong value, or as none at all.
-        if content[:4] == zlib.crc32(content[4:]).to_bytes(4):
-            kept_stamp, value = marshal.loads(content[4:])
-            if kept_stamp == stamp:
-                return cast(T, value)
-    built: Any = build()
-    with suppress(OSError):
-        kept.parent.mkdir(parents=True, exist_ok=True)
-        partial = kept.with_suffix(f".{os.urandom(4).hex()}")
-        content = marshal.dumps((stamp, built))
-        partial.write_bytes(zlib.crc32(content).to_bytes(4) + content)
-        partial.replace(kept)
-    return cast(T, built)
+
+class Cached:
+    """A value of built-in types in the user's cache folder. One that cannot be kept only costs time."""
+
+    def __init__(self, name: str, sources: Iterable[Path]) -> None:
+        self._stamp = [(str(path), (status := path.stat()).st_mtime_ns, status.st_size) for path in sources]
+        install = zlib.crc32(os.fsencode(__file__))
+        self._path = user_cache_path("asiento") / f"{name}-{install:08x}.{sys.implementation.cache_tag}"
+
+    def read(self) -> Any:
+        """None if there is none, or if one of its sources has changed."""
+        with suppress(OSError, ValueError, EOFError, TypeError):
+            content = self._path.read_bytes()
+            # Damaged bytes can unpack as a wrong value, or as none at all.
+            if content[:4] == zlib.crc32(content[4:]).to_bytes(4):
+                stamp, value = marshal.loads(content[4:])
+                if stamp == self._stamp:
+                    return value
+        return None
+
+    def write(self, value: Any) -> None:
+        with suppress(OSError):
+            self._path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            partial = self._path.with_suffix(f".{os.urandom(4).hex()}")
+            content = marshal.dumps((self._stamp, value))
+            partial.write_bytes(zlib.crc32(content).to_bytes(4) + content)
+            partial.replace(self._path)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import takewhile
 from typing import ClassVar
 
 from rich.text import Text
@@ -9,6 +10,7 @@ from textual.binding import Binding, BindingType
 
 from screens.authority.page import TITLES, AuthorityList, described, titles
 from screens.authority.preview import ChangePreview
+from screens.lists.gradual import GradualPage
 from screens.lists.rows import Cell
 from screens.widgets.plain import plain
 from workstation.authority import consistency, corrector, display, queue
@@ -34,12 +36,16 @@ def _is_correction(item: Item) -> bool:
     return isinstance(item, Judged) and item.verdict.state == "corrected"
 
 
-class CorrectorScreen(AuthorityList[Item]):
+def _subject(item: Item) -> object:
+    return item.heading if isinstance(item, Judged) else item[0][:3]
+
+
+class CorrectorScreen(AuthorityList[Item], GradualPage[Item]):
     HEADING = N_("Heading corrector")
     EMPTY = N_("Nothing to correct.")
     MANUAL = "authority-queue"
     COLUMNS = ("", Column("", "right"), "")
-    MARKS = SLOW = True
+    MARKS = True
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+s", "apply", N_("Apply")),
         Binding("space", "mark", N_("Mark")),
@@ -48,16 +54,33 @@ class CorrectorScreen(AuthorityList[Item]):
     NEED_A_ROW = ("apply", "settle")
 
     _notes: Sequence[str] = ()
+    _is_whole = False
 
     def reload(self, row: int | None = None) -> None:
-        def show(report: Report) -> None:
-            self._notes = report.notes()
-            self.stand(str(report))
-            found: list[Item] = [*report.corrected, *report.variants, *report.doubtful]
-            self.fill(found, empty="\n".join([_(self.EMPTY), *self._notes]))
-            self.mark(set(range(len(report.corrected))))
+        self.action_search()
 
-        self.with_progress(_("Correcting headings"), partial(corrector.examine, self.catalogue), show)
+    def action_search(self) -> None:
+        def some(reports: list[Report]) -> None:
+            # A longer list from before a change serves better than a part of the new one.
+            if not self._is_whole and (reports or not self.items):
+                self._show(reports[-1] if reports else Report(), _("None so far."))
+
+        def found(report: Report) -> None:
+            self._notes, self._is_whole = report.notes(), True
+            self.stand(str(report))
+            self._show(report, "\n".join([_(self.EMPTY), *self._notes]))
+
+        self.search(_("Correcting headings"), partial(corrector.examine, self.catalogue), some, found)
+
+    def _show(self, report: Report, empty: str) -> None:
+        """The cursor keeps its heading, and a correction that was unmarked stays so."""
+        corrections = takewhile(_is_correction, self.items)
+        spared = {_subject(item) for row, item in enumerate(corrections) if row not in self.rows.marked}
+        current = _subject(self.current) if self.rows.cursor and self.items else None
+        found: list[Item] = [*report.corrected, *report.variants, *report.doubtful]
+        rows = (row for row, item in enumerate(found if current else ()) if _subject(item) == current)
+        self.fill(found, next(rows, None), empty)
+        self.mark({row for row, entry in enumerate(report.corrected) if entry.heading not in spared})
 
     def cells(self, item: Item) -> list[Cell]:
         if isinstance(item, list):

@@ -10,11 +10,13 @@ from textual.binding import Binding, BindingType
 from screens.dialogs import Ask, record_number
 from screens.duplicates.merge import MergeScreen
 from screens.lists.comparing import Compared, ComparingPage
+from screens.lists.gradual import GradualPage
 from workstation.errors import AsientoError
 from workstation.intake import rewriting
 from workstation.intake.duplicates import (
     VERDICTS,
     Pair,
+    best_first,
     forget_distinct,
     likely_pairs,
     remember_distinct,
@@ -32,22 +34,25 @@ _LISTED = 200
 Listed = tuple[Pair, Record, Record]
 
 
-class PairsScreen(ComparingPage[Listed]):
+class PairsScreen(ComparingPage[Listed], GradualPage[Listed]):
     HEADING = N_("Duplicates")
     MANUAL = "duplicates"
     EMPTY = N_("No two records look like duplicates.")
     COLUMNS = (N_("Verdict"), N_("Score"), N_("Records"), N_("Title"))
-    SLOW = True
     NEED_A_ROW = ("merge", "distinct")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "merge", N_("Merge")),
         Binding("n", "distinct", N_("Not a duplicate")),
         Binding("o", "other_pair", N_("Merge two others")),
-        Binding("ctrl+r", "search", N_("Look again"), show=False),
     ]
 
     _pairs: list[Pair] | None = None
-    """All that the search found, less those ruled out. Only the first of them are listed."""
+    """All that the search has found. Only the first of them are listed."""
+    _is_whole = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._settled: list[set[int]] = []
 
     def reload(self, row: int | None = None) -> None:
         if self._pairs is None:
@@ -55,11 +60,17 @@ class PairsScreen(ComparingPage[Listed]):
         else:
             super().reload(row)
 
+    def _open_pairs(self) -> list[Pair]:
+        return [pair for pair in self._pairs or () if {pair.a, pair.b} not in self._settled]
+
     def fetch(self) -> list[Listed]:
-        return list(islice(with_records(self.catalogue, self._pairs or ()), _LISTED))
+        return list(islice(with_records(self.catalogue, self._open_pairs()), _LISTED))
+
+    def fill(self, items: Sequence[Listed], row: int | None = None, empty: str = "") -> None:
+        super().fill(items, row, empty if self._is_whole else _("None so far."))
 
     def listed(self) -> None:
-        count = len(self.items) if len(self.items) < _LISTED else len(self._pairs or ())
+        count = len(self.items) if len(self.items) < _LISTED else len(self._open_pairs())
         pairs = ngettext("{count} pair", "{count} pairs", count).format(count=format_count(count))
         self.set_heading(f"{_(self.HEADING)} · {pairs}")
 
@@ -74,23 +85,35 @@ class PairsScreen(ComparingPage[Listed]):
         return Compared(f"{reasons[:1].upper()}{reasons[1:]}.", a, b, *titles)
 
     def action_search(self) -> None:
-        def found(pairs: list[Pair]) -> None:
-            self._pairs = pairs
-            self.reload(row=0)
+        # What is listed never moves while the search goes on: a key must act on the pair that was in sight.
+        def some(parts: list[list[Pair]]) -> None:
+            shown.extend(best_first(pair for part in parts for pair in part))
+            if len(self.items) < _LISTED:
+                self.reload()
+            else:
+                self.listed()
 
-        stopped = partial(self.fill, [], empty=_("The search was stopped. Ctrl+R starts it again."))
-        self._pairs = []
-        self.with_progress(_("Looking for duplicates"), partial(likely_pairs, self.catalogue), found, stopped)
+        def found(pairs: list[Pair]) -> None:
+            self._pairs, self._is_whole = list(dict.fromkeys([*shown, *pairs])), True
+            self.stand("" if self._pairs == pairs else _("Finished. Ctrl+R puts the likeliest first."))
+            self.reload()
+
+        shown = self._pairs = list[Pair]()
+        self._is_whole, self._settled = False, []
+        self.fill([], row=0)
+        self.search(_("Looking for duplicates"), partial(likely_pairs, self.catalogue), some, found)
 
     def _ruled(self, settled: set[int], take_back: Callable[[], object]) -> None:
         """Drop the pair of these records. Undoing the ruling brings it back."""
-        before = self._pairs or []
-        self._pairs = [pair for pair in before if {pair.a, pair.b} != settled]
 
         def undo(_progress: Progress) -> None:
             take_back()
-            self._pairs = before
+            if settled in self._settled:
+                self._settled.remove(settled)
+            else:
+                self._pairs = None
 
+        self._settled.append(settled)
         self.undoable(undo)
         self.reload()
 

@@ -1,13 +1,14 @@
 """The heading corrector: which headings of the catalogue are misspelt, and what they should be."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from workstation.authority import fields
 from workstation.authority.queue import Provisional, suggestions, variants
-from workstation.authority.vocabulary import Verdict, Vocabulary
+from workstation.authority.vocabulary import Term, Verdict, Vocabulary
 from workstation.errors import AsientoError
 from workstation.language import _, format_count
 from workstation.progress import Progress, unwatched
@@ -19,10 +20,15 @@ from workstation.store import records
 from workstation.store.authority import authorities, authority_forms, heading_uses
 from workstation.store.authority.authority_forms import Filed
 from workstation.store.catalogue import Catalogue
+from workstation.store.stored import Stored
+from workstation.store.sweeps import Sweep, cached
 
 File = tuple[str, str]
 """A kind and a thesaurus."""
+Uses = dict[tuple[str, str, tuple[str, ...]], int]
+"""How many records have each heading."""
 
+_FIRST_LOOK = 1000
 # Fewer headings than this may resemble another list by chance: Agriculture, Agricultura.
 _TOO_MANY_FOR_CHANCE = 20
 
@@ -85,39 +91,98 @@ class Report:
         return [line.format(files=named(files)) for line, files in said if files]
 
 
-def examine(catalogue: Catalogue, progress: Progress = unwatched) -> Report:
-    """Judge every distinct heading. The records are read, since the index keeps only one spelling of each."""
+def examine(
+    catalogue: Catalogue, progress: Progress = unwatched, meanwhile: Callable[[Report], object] | None = None
+) -> Report:
+    """Judge every distinct heading. The records are read, since the index keeps only one spelling of each.
+
+    `meanwhile` is given reports on a growing part of the catalogue.
+    """
     with catalogue.snapshot():
-        files: dict[File, list[Filed]] = {}
+        judge = _Judge(catalogue, progress)
+        if meanwhile and (last := records.last_number(catalogue)) > _FIRST_LOOK:
+            newest: Uses = {}
+            _count(newest, records.several(catalogue, range(last, last - _FIRST_LOOK, -1)))
+            meanwhile(judge.report(newest, whole=False))
+        sweep = Sweep(catalogue, "headings")
+        _count(sweep.found, sweep.as_they_were(sweep.changed - sweep.pending), -1)
+        sweep.pending |= sweep.changed
+        judge.recall()
+        read, next_look = 0, 8 * _FIRST_LOOK
+        for batch in sweep.batches(progress):
+            _count(sweep.found, records.several(catalogue, batch))
+            read += len(batch)
+            if meanwhile and next_look <= read < len(sweep.pending) // 2:
+                meanwhile(judge.report(sweep.found, whole=False))
+                next_look *= 4
+    return judge.report(sweep.found, whole=True)
+
+
+class _Judge:
+    """The authority file as it stands, and the verdicts that it has already given."""
+
+    def __init__(self, catalogue: Catalogue, progress: Progress) -> None:
+        self._progress, self._cached = progress, cached(catalogue, "verdicts")
+        self._files: dict[File, list[Filed]] = {}
         for form in authority_forms.every(catalogue, (*authority_forms.ACCESS, "subdivision")):
             if form.status == "established":
                 kind = "subdivision" if form.relation == "subdivision" else form.kind
-                files.setdefault((kind, form.thesaurus), []).append(form)
-        proposed = authority_forms.provisional(catalogue)
-        used = _headings_in_use(catalogue, progress)
-    report = Report()
-    vocabularies: dict[tuple[tuple[File, ...], ...], Vocabulary] = {}
-    unknown: Counter[tuple[str, str, str]] = Counter({(f.kind, f.thesaurus, f.text): 0 for f in proposed})
-    for group, headings in sorted(used.items()):
-        progress(0, 0)
-        own = _own_files(group, files)
-        chosen = own or _borrowed_files(group, files)
+                self._files.setdefault((kind, form.thesaurus), []).append(form)
+        self._proposed = authority_forms.provisional(catalogue)
+        self._vocabularies: dict[bytes, Vocabulary] = {}
+        self._earlier: dict[bytes, dict[tuple[str, ...], tuple[Any, ...]]] = {}
+        """By a digest of the forms that they were compared with, and then by terms."""
+
+    def recall(self) -> None:
+        self._earlier = self._cached.read() or {}
+
+    def report(self, used: Uses, *, whole: bool) -> Report:
+        """Only the whole catalogue tells whether a list may be borrowed, so a part judges none that way."""
+        groups: dict[File, list[tuple[Heading, int]]] = {}
+        for entry, uses in sorted(used.items()):
+            groups.setdefault(entry[:2], []).append((Heading(*entry), uses))
+        report, given = Report(), dict[bytes, dict[tuple[str, ...], tuple[Any, ...]]]()
+        unknown = Counter({(form.kind, form.thesaurus, form.text): 0 for form in self._proposed})
+        for group, headings in groups.items():
+            own = _own_files(group, self._files)
+            judged = self._judged(headings, own or _borrowed_files(group, self._files), given)
+            for heading, verdict, uses in judged:
+                if verdict.head is None:
+                    unknown[(*group, heading.terms[0])] += uses
+            if own or whole:
+                _enter(report, judged if own else _worth_keeping(report, group, judged))
+        if whole and given != self._earlier:
+            self._cached.write(given)
+        for each in (report.corrected, report.doubtful):
+            each.sort(key=lambda entry: (-entry.uses, entry.heading.key))
+        report.variants = variants([Provisional(*entry, uses) for entry, uses in unknown.items()])
+        return report
+
+    def _judged(
+        self,
+        headings: list[tuple[Heading, int]],
+        chosen: tuple[File, ...],
+        given: dict[bytes, dict[tuple[str, ...], tuple[Any, ...]]],
+    ) -> list[Judged]:
+        if not chosen:
+            return [Judged(heading, Verdict("doubtful"), uses) for heading, uses in headings]
         thesauri = {thesaurus for _kind, thesaurus in chosen}
-        free = tuple(file for file in files if file[0] in ("subdivision", "place") and file[1] in thesauri)
-        if (chosen, free) not in vocabularies:
-            forms = ([form for file in part for form in files[file]] for part in (chosen, free))
-            vocabularies[chosen, free] = Vocabulary(*forms)
-        judged = [
-            Judged(h, vocabularies[chosen, free].verdict(h.terms), uses) for h, uses in headings.items()
-        ]
-        for heading, verdict, uses in judged:
-            if verdict.head is None:
-                unknown[(*group, heading.terms[0])] += uses
-        _enter(report, judged if own else _worth_keeping(report, group, judged))
-    for each in (report.corrected, report.doubtful):
-        each.sort(key=lambda entry: (-entry.uses, entry.heading.key))
-    report.variants = variants([Provisional(*entry, uses) for entry, uses in unknown.items()])
-    return report
+        free = [file for file in self._files if file[0] in ("subdivision", "place") and file[1] in thesauri]
+        forms = [[form for file in part for form in self._files[file]] for part in (chosen, free)]
+        digest = hashlib.sha256(repr(forms).encode(errors="replace")).digest()
+        earlier, now = self._earlier.get(digest, {}), given.setdefault(digest, {})
+        judged = []
+        for done, (heading, uses) in enumerate(headings):
+            if done % 500 == 0:
+                self._progress(done, len(headings))
+            if (kept := earlier.get(heading.terms)) is None:
+                if digest not in self._vocabularies:
+                    self._vocabularies[digest] = Vocabulary(*forms)
+                state, head, *rest = self._vocabularies[digest].verdict(heading.terms)
+                kept = (state, head and tuple(head), *rest)
+            now[heading.terms] = kept
+            judged.append(Judged(heading, Verdict(kept[0], kept[1] and Term(*kept[1]), *kept[2:]), uses))
+        return judged
 
 
 def _checked(record: Record) -> list[tuple[int, Field, Heading]]:
@@ -129,15 +194,11 @@ def _checked(record: Record) -> list[tuple[int, Field, Heading]]:
     ]
 
 
-def _headings_in_use(catalogue: Catalogue, progress: Progress) -> dict[File, Counter[Heading]]:
-    used: dict[File, Counter[Heading]] = {}
-    total = records.count(catalogue)
-    for done, stored in enumerate(records.every(catalogue)):
-        if done % 500 == 0:
-            progress(done, total)
-        for heading in dict.fromkeys(h for _place, _field, h in _checked(stored.record)):
-            used.setdefault((heading.kind, heading.thesaurus), Counter())[heading] += 1
-    return used
+def _count(used: Uses, found: Iterable[Stored], each: int = 1) -> None:
+    for stored in found:
+        for heading in {heading[:] for _place, _field, heading in _checked(stored.record)}:
+            if uses := used.pop(heading, 0) + each:
+                used[heading] = uses
 
 
 def _own_files(group: File, files: Iterable[File]) -> tuple[File, ...]:

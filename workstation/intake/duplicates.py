@@ -1,5 +1,7 @@
 """Likely duplicates: of one record, of a batch being imported, and within the catalogue."""
 
+import json
+from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -14,7 +16,9 @@ from workstation.progress import Progress, unwatched
 from workstation.record.marc import Record
 from workstation.store import distinct, records
 from workstation.store.catalogue import Catalogue
+from workstation.store.engine import NO_LIMIT
 from workstation.store.indexes import matching as index
+lazy from workstation.store.sweeps import Sweep
 
 VERDICTS = {"duplicate": N_("duplicate"), "possible": N_("possible")}
 
@@ -103,31 +107,64 @@ def first_duplicates(
                 filed[key] = [number, *filed[key][: _MOST_UNDER_A_KEY - 1]] if key in filed else [number]
 
 
-def likely_pairs(catalogue: Catalogue, progress: Progress = unwatched) -> list[Pair]:
-    """Every likely pair that has not been ruled out, best first."""
-    pairs: dict[tuple[int, int], Pair] = {}
+def likely_pairs(
+    catalogue: Catalogue,
+    progress: Progress = unwatched,
+    meanwhile: Callable[[list[Pair]], object] = lambda _pairs: None,
+) -> list[Pair]:
+    """Every likely pair that has not been ruled out, best first. `meanwhile` is given some at a time."""
     with catalogue.snapshot():
-        done, total = 0, records.count(catalogue)
-        for batch in chunks(index.every(catalogue), 500):
-            pairs.update(((pair.a, pair.b), pair) for pair in _pairs_of(catalogue, batch))
-            done += len(batch)
-            progress(done, total)
-    return sorted(pairs.values(), key=lambda pair: (-pair.score, pair.a, pair.b))
+        sweep, ruled_out = Sweep(catalogue, "pairs"), distinct.every(catalogue)
+        sweep.pending |= _affected(catalogue, sweep, progress)
+        for a, b in [pair for pair in sweep.found if pair[0] in sweep.pending or pair[1] in sweep.changed]:
+            del sweep.found[a, b]
+        pairs = [
+            Pair(a, b, score, verdict, tuple(map(Message.from_json, json.loads(reasons))))
+            for (a, b), (score, verdict, reasons) in sweep.found.items()
+            if (a, b) not in ruled_out
+        ]
+        meanwhile(pairs.copy())
+        for batch in sweep.batches(progress):
+            found = list(_pairs_of(catalogue, index.particulars_of(catalogue, batch)))
+            sweep.found |= {(p.a, p.b): (p.score, p.verdict, json.dumps(p.reasons)) for p in found}
+            pairs += (more := [pair for pair in found if (pair.a, pair.b) not in ruled_out])
+            meanwhile(more)
+    return best_first(pairs)
 
 
-def _pairs_of(catalogue: Catalogue, batch: list[tuple[int, Particulars]]) -> Iterator[Pair]:
-    keys = {number: keys_for(found) for number, found in batch}
+def best_first(pairs: Iterable[Pair]) -> list[Pair]:
+    return sorted(pairs, key=lambda pair: (-pair.score, pair.a, pair.b))
+
+
+def _affected(catalogue: Catalogue, sweep: Sweep, progress: Progress) -> set[int]:
+    """The changed records, and those whose candidates are now others because they share a key with one."""
+    close, wide = set[int](), Counter[int]()
+    for batch in chunks(sweep.changed, 200):
+        progress(0, 0)
+        before = [index.keys(stored.record) for stored in sweep.as_they_were(batch)]
+        for keys in (*before, *map(keys_for, index.particulars_of(catalogue, batch).values())):
+            close.update(keys.close)
+            wide.update(keys.wide)
+    affected = set(sweep.changed)
+    for batch in chunks(close | set(wide), 2000):
+        progress(0, 0)
+        for key, numbers in index.filed_under(catalogue, batch, NO_LIMIT).items():
+            # A wide key that was full, and still is, is passed over as before.
+            if key in close or len(numbers) - wide[key] < _MOST_UNDER_A_KEY:
+                affected.update(numbers)
+    return affected
+
+
+def _pairs_of(catalogue: Catalogue, batch: Mapping[int, Particulars]) -> Iterator[Pair]:
+    keys = {number: keys_for(found) for number, found in batch.items()}
     wanted = {key for one in keys.values() for key in one.close + one.wide}
     filed = index.filed_under(catalogue, wanted, _MOST_UNDER_A_KEY)
     # A full key lists its latest records only, so each record looks for the later ones.
     later = {n: [other for other in _candidates(keys[n], filed) if other > n] for n in keys}
     known = index.particulars_of(catalogue, {other for others in later.values() for other in others})
-    for number, found in batch:
-        if matches := _matches(found, later[number], known, _is_common(keys[number].close, filed)):
-            ruled_out = distinct.from_record(catalogue, number)
-            for match in matches:
-                if match.number not in ruled_out:
-                    yield Pair(number, match.number, match.score, match.verdict, match.reasons)
+    for number, found in batch.items():
+        for match in _matches(found, later[number], known, _is_common(keys[number].close, filed)):
+            yield Pair(number, match.number, match.score, match.verdict, match.reasons)
 
 
 def _candidates(keys: Keys, filed: Mapping[int, list[int]]) -> set[int]:

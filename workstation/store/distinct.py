@@ -22,3 +22,8 @@ def from_record(catalogue: Database, number: int) -> set[int]:
         {"n": number},
     )
     return {other for (other,) in rows}
+
+
+def every(catalogue: Database) -> set[tuple[int, int]]:
+    """The lower number of each comes first."""
+    return {(a, b) for a, b in catalogue.rows("SELECT a, b FROM distinct_pairs")}

@@ -1,3 +1,5 @@
+from threading import Event
+
 from textual.events import Key
 
 from screens.app import Asiento
@@ -7,13 +9,13 @@ from screens.history.changes import ChangesScreen
 from screens.history.record import RecordHistoryScreen
 from tests.support import put, screen_text, type_text, until
 from workstation.formats.reading import Read
-from workstation.intake import saving
+from workstation.intake import duplicates, saving
 from workstation.intake.duplicates import likely_pairs
 from workstation.intake.importing import import_records
 from workstation.language import M_, set_language
 from workstation.record import summary
 from workstation.record.marc import Record
-from workstation.store import held, records
+from workstation.store import held, records, sweeps
 
 PARAMO = "100 1# $a Rulfo, Juan.\n245 10 $a Pedro [/b] Páramo.\n264 #1 $c 1955.\n852 ## $p 1"
 AGAIN = "100 1# $a Rulfo, J.\n245 10 $a PEDRO [/b] PARAMO\n264 #1 $c 1955.\n300 ## $a 156 p.\n852 ## $p 2"
@@ -152,3 +154,26 @@ async def test_an_import_is_undone_and_a_deleted_record_restored(catalogue):
         await pilot.press("y")
         await until(pilot, "Change 1 is undone.")
     assert list(records.numbers(catalogue)) == [1]
+
+
+async def test_pairs_can_be_ruled_on_while_the_search_goes_on(catalogue, monkeypatch):
+    put(catalogue, PARAMO, AGAIN, *["100 1# $a Azuela, Mariano.\n245 10 $a Los de abajo"] * 2)
+    going_on, pairs_of = Event(), duplicates._pairs_of
+
+    def held_up(catalogue, batch):
+        assert 1 not in batch or going_on.wait(30)
+        return pairs_of(catalogue, batch)
+
+    monkeypatch.setattr(sweeps, "_BATCH", 1)
+    monkeypatch.setattr(duplicates, "_pairs_of", held_up)
+    async with running(catalogue, PairsScreen()) as pilot:
+        await until(pilot, "Looking for duplicates… 75%")
+        await until(pilot, "3, 4")
+        await pilot.press("n")
+        await until(pilot, "None so far.")
+        await pilot.press("escape")
+        await until(pilot, "The search was stopped.")
+        going_on.set()
+        await pilot.press("ctrl+r")
+        await until(pilot, "1, 2")
+        assert "3, 4" not in screen_text(pilot.app)
