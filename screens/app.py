@@ -54,6 +54,8 @@ class Asiento(App[None]):
         self.again = False
         """Whether to start anew, in the language just chosen or for another person."""
         self.keeps_language = False
+        self.next_first: Callable[[], Page[Any]] | None = None
+        """What to start anew with, if not the menu."""
         self._first, self._right = first, right
         self._locked = False
         self._watch: Watch | None = None
@@ -134,8 +136,8 @@ class Asiento(App[None]):
         if self._watch:
             await self._watch.stop()
 
-    def begin_again(self) -> None:
-        self.again = True
+    def begin_again(self, first: Callable[[], Page[Any]] | None = None) -> None:
+        self.again, self.next_first = True, first
         self.exit()
 
     async def on_event(self, event: events.Event) -> None:

@@ -2,22 +2,26 @@
 
 import gc
 import sys
+from collections.abc import Sequence
 from contextlib import nullcontext
-from typing import TYPE_CHECKING
 
 from screens.form.typeahead import holding_keys
-
-if TYPE_CHECKING:
-    import typer
+lazy from screens import launch
+lazy from workstation.commands.cli import run
+lazy from workstation.commands.console import Options
 
 SCREEN_COMMANDS = {name: f"screens.commands.{name}" for name in ("new", "edit", "consult", "demo")}
 
 
-def _menu(context: typer.Context) -> None:
-    from screens.launch import launch
-    from workstation.commands.console import open_catalogue
-
-    launch(lambda: open_catalogue(context, create=True, signed=False))
+def _start(given: Options, words: Sequence[str]) -> bool:
+    match words:
+        case []:
+            launch.menu(given)
+        case ["new"] | ["new", _]:
+            launch.new_record(given, *words[1:])
+        case _:
+            return False
+    return True
 
 
 def main() -> None:
@@ -26,7 +30,5 @@ def main() -> None:
     arguments = sys.argv[1:]
     # Before anything slow is imported, because people start typing before the screen appears.
     with holding_keys() if not arguments or SCREEN_COMMANDS.keys() & arguments else nullcontext():
-        from workstation.commands.cli import run
-
-        status = run(arguments, SCREEN_COMMANDS, _menu)
+        status = run(arguments, SCREEN_COMMANDS, _start)
     sys.exit(status)

@@ -38,7 +38,7 @@ class Application(Protocol):
     catalogue: Catalogue
     farewell: str
 
-    def begin_again(self) -> None: ...
+    def begin_again(self, first: Callable[[], Page[Any]] | None = None) -> None: ...
 
     def sign_out(self) -> None: ...
 
@@ -139,7 +139,7 @@ class Page[R](OrderedScreen[R]):
 
     def ask(self, screen: OrderedScreen[Any], then: Callable[[Any], object]) -> None:
         """Open a screen over this one and act on its answer before any later key. Esc or No is no answer."""
-        self._over(screen, lambda answer: None if answer is None or answer is False else then(answer))
+        self.over(screen, lambda answer: None if answer is None or answer is False else then(answer))
 
     def confirm(self, question: str, then: Callable[[], object]) -> None:
         self.ask(Confirm(question), lambda _yes: then())
@@ -171,9 +171,10 @@ class Page[R](OrderedScreen[R]):
     ) -> None:
         """Run a long job behind a progress bar. `otherwise` is called if it is refused or cancelled."""
         working = Working(label, lambda progress: (job(progress),))
-        self._over(working, lambda done: then(*done) if done else otherwise())
+        self.over(working, lambda done: then(*done) if done else otherwise())
 
-    def _over(self, screen: OrderedScreen[Any], then: Callable[[Any], object]) -> None:
+    def over(self, screen: OrderedScreen[Any], then: Callable[[Any], object]) -> None:
+        """As `ask`, but `then` is told of Esc and No too."""
         self.app.push_screen(screen)
         self._when_it_comes(screen.answer_given, then, keys_wait=True)
 

@@ -1,4 +1,4 @@
-"""The Checks screen: where the review sheet, the findings and the automaton are reached."""
+"""The Checks screen: where the review sheet, duplicates, the findings and the automaton are reached."""
 
 from functools import partial
 
@@ -8,6 +8,7 @@ from screens.checking.findings import FindingsScreen
 from screens.checking.tables import TablesScreen
 from screens.checking.trace import TraceScreen
 from screens.dialogs import AskFile, AskRecord
+from screens.duplicates.pairs import PairsScreen
 from screens.lists.menu import MenuPage, Task
 from workstation.access.rights import Right
 from workstation.language import N_, _
@@ -41,6 +42,12 @@ class CheckingScreen(MenuPage):
             ),
             Task(_("Trace a record"), _("Its path through every table"), self._trace),
             Task(_("Extract fields"), _("Fixed-width or delimited lines"), page(ExtractScreen)),
+            Task(
+                _("Duplicates"),
+                _("Compare and merge likely pairs"),
+                page(PairsScreen),
+                rights=(Right.DELETE,),
+            ),
         ]
 
     def _check_file(self) -> None:

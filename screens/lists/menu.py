@@ -27,7 +27,7 @@ class Task(NamedTuple):
     """It is shown to whoever has any of these; with none, to everybody."""
 
 
-def _lettered(tasks: Sequence[Task]) -> list[Task]:
+def lettered(tasks: Sequence[Task]) -> list[Task]:
     """Each title's initial; if an earlier title has that, the first of its other letters that is free."""
     initials = [task.letter or fold(task.title)[:1] or " " for task in tasks]
     letters: list[str] = []
@@ -41,7 +41,7 @@ class MenuPage(ListPage[Task]):
     """A subclass writes `tasks`."""
 
     DEFAULT_CLASSES = "menu"
-    COLUMNS = ("", "", "")
+    COLUMNS: ClassVar[Sequence[str]] = ("", "", "")
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "start", N_("Open")),
         Binding("tab", "move('down')"),
@@ -56,8 +56,10 @@ class MenuPage(ListPage[Task]):
 
     def reload(self, row: int | None = None) -> None:
         # Lettered first, so that a task has the same letter for everybody.
-        tasks = _lettered(self.tasks())
-        self.fill([task for task in tasks if not task.rights or may(self.catalogue, *task.rights)], row)
+        self.fill(list(filter(self.may_start, lettered(self.tasks()))), row)
+
+    def may_start(self, task: Task) -> bool:
+        return not task.rights or may(self.catalogue, *task.rights)
 
     def rights_changed(self) -> None:
         super().rights_changed()

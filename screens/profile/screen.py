@@ -1,9 +1,11 @@
 """The menu of the library's profile."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from screens.dialogs import AskFile, AskPath
+from screens.first_start import FirstStartScreen
 from screens.lists.menu import MenuPage, Task
 from screens.profile.defaults import DefaultsScreen
 from screens.profile.lookups import LookupsScreen
@@ -45,6 +47,11 @@ class ProfileScreen(MenuPage):
             Task(_("Export the profile"), _("Worksheets, rules and help, as text files"), self._ask_export),
             Task(_("Import a profile"), _("A folder of those files, or one of them"), self._ask_import),
             Task(_("Drop changes"), _("Go back to the program's own profile"), self._ask_reset),
+            Task(
+                _("First questions"),
+                _("The name; whether it lends and takes journals"),
+                opening(partial(FirstStartScreen, 1)),
+            ),
         ]
 
     def _edit_settings(self) -> None:

@@ -4,7 +4,6 @@ import pytest
 from textual.events import Key
 
 from screens.app import Asiento
-from screens.destinations import DESTINATIONS
 from screens.menu import MenuScreen
 from screens.profile.screen import ProfileScreen
 from screens.upkeep import UpkeepScreen
@@ -54,7 +53,8 @@ async def test_every_destination_opens_has_help_and_leads_back(request, language
     app = Asiento(request.getfixturevalue("sample" if filled else "catalogue"))
     async with app.run_test(size=(80, 24)) as pilot:
         menu = app.screen
-        for _destination in DESTINATIONS:
+        await until(pilot, "F1")
+        for _task in menu.items:
             await pilot.press("enter")
             await until(pilot, lambda: app.screen is not menu and "F1" in screen_text(app))
             opened = app.screen
@@ -124,7 +124,8 @@ async def test_paging_right_behind_the_key_that_opens_a_screen_does_no_harm(samp
     app = Asiento(sample)
     async with app.run_test(size=(80, 24)) as pilot:
         menu = app.screen
-        for _destination in DESTINATIONS:
+        await until(pilot, "F1")
+        for _task in menu.items:
             await key(pilot, "<enter><pagedown><pageup><pagedown>")
             await until(pilot, lambda: app.screen is not menu and "F1" in screen_text(app))
             while app.screen is not menu:

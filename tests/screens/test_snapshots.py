@@ -39,7 +39,7 @@ WALKS = {
     "history": [("t", "records.mrk")],
     "first-account": [("fa", "N makes the first"), ("neva<enter>a password", "••••••••••")],
     "es-menu": [("", "64 registros")],
-    "es-funds": [("<end>" + "<up>" * 8 + "<enter><down><enter>", "Biblioteca Central")],
+    "es-funds": [("<down><down><enter><down><enter>", "Biblioteca Central")],
 }
 
 

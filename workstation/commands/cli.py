@@ -4,21 +4,22 @@ import io
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
 from importlib import import_module
-from itertools import pairwise
 from typing import Any
 
-import typer
-from typer.core import TyperGroup
+lazy import typer
+lazy from typer.core import TyperGroup
 
-from workstation.commands.console import Options, tell_error
-from workstation.crash import crash_report
+from workstation.commands.console import Options, tell, tell_error
 from workstation.errors import AsientoError
 from workstation.files import one_job
 from workstation.language import LANGUAGES, _, set_language
 from workstation.settings.language import usual_language
 from workstation.store.address import address_of
 from workstation.store.catalogue import default_path
+lazy from workstation.commands import typer_words
+lazy from workstation.crash import crash_report
 
 # Each module has `app`, a Typer with one command or a group of them.
 COMMANDS = {
@@ -33,21 +34,31 @@ COMMANDS = {
 }  # fmt: skip
 
 
+type Start = Callable[[Options, Sequence[str]], bool]
+"""Runs a command line of plain words, or of none, and says whether it knew what to do with it."""
+
+
 def run(
-    arguments: Sequence[str],
-    screen_commands: Mapping[str, str] | None = None,
-    without_command: Callable[[typer.Context], None] | None = None,
+    arguments: Sequence[str], screen_commands: Mapping[str, str] | None = None, start: Start | None = None
 ) -> int:
-    """Run one command line and return its exit status."""
+    """Run one command line and return its exit status.
+
+    `start` is tried first, because loading Typer takes a fifth of the time until the entry screen.
+    """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
     # Help texts are translated as the commands are built, which is before the options are parsed.
-    set_language(_asked_language(arguments) or usual_language())
+    named, rest = _global_options(arguments)
+    set_language(asked if (asked := named.get("--lang")) in LANGUAGES else usual_language())
     try:
-        root = _root({**(screen_commands or {}), **COMMANDS}, without_command)
-        with one_job():
-            root(list(arguments), prog_name="asiento")
+        with one_job(), ExitStack() as closing:
+            is_plain = named.get("--lang", "en") in LANGUAGES and not any(word[:1] == "-" for word in rest)
+            given = _options(named.get("--catalogue"), named.get("--operator", ""), closing)
+            if start and is_plain and start(given, rest):
+                return 0
+            root = _root({**(screen_commands or {}), **COMMANDS}, given)
+            return _through_typer(root, [*(f"{name}={value}" for name, value in named.items()), *rest])
     except SystemExit as ended:
         return int(ended.code or 0)
     except AsientoError as error:
@@ -57,34 +68,44 @@ def run(
     return 2
 
 
-def _asked_language(arguments: Sequence[str]) -> str | None:
-    pairs = {f"{option}={value}" for option, value in pairwise(arguments)}
-    return next((code for code in LANGUAGES if f"--lang={code}" in pairs | set(arguments)), None)
-
-
-def _global_options_first(arguments: list[str]) -> list[str]:
+def _global_options(arguments: Sequence[str]) -> tuple[dict[str, str], list[str]]:
     """People type `--catalogue` and `--lang` after the command too."""
-    first, rest = [], []
+    named, rest = dict[str, str](), []
     remaining = iter(arguments)
     for argument in remaining:
+        name, has_value, value = argument.partition("=")
         if argument == "--":
             rest += [argument, *remaining]
-        elif argument.partition("=")[0] not in ("--catalogue", "--lang", "--operator"):
+        elif name not in ("--catalogue", "--lang", "--operator"):
             rest.append(argument)
-        elif "=" in argument:
-            first.append(argument)
-        elif (value := next(remaining, None)) is None:
-            return [*first, argument]
+        elif has_value:
+            named[name] = value
+        elif (following := next(remaining, None)) is None:
+            return named, [argument]
         else:
-            first += [argument, value]
-    return first + rest
+            named[name] = following
+    return named, rest
 
 
-def _root(modules: Mapping[str, str], without_command: Callable[[typer.Context], None] | None) -> typer.Typer:
+def _options(catalogue: str | None, operator: str, closing: ExitStack) -> Options:
+    return Options(
+        address_of(catalogue or os.environ.get("ASIENTO_CATALOGUE") or default_path()), operator, closing
+    )
+
+
+def _through_typer(root: typer.Typer, arguments: list[str]) -> int:
+    command = typer_words.translating(typer.main.get_command(root))
+    try:
+        return int(command.main(arguments, prog_name="asiento", standalone_mode=False) or 0)
+    except typer.Abort:
+        return 1
+    except typer.TyperException as error:
+        tell(typer_words.complaint(error))
+        return 2
+
+
+def _root(modules: Mapping[str, str], given: Options) -> typer.Typer:
     class LazyGroup(TyperGroup):
-        def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-            return super().parse_args(ctx, _global_options_first(args))
-
         def list_commands(self, ctx: Any) -> list[str]:
             return list(modules)
 
@@ -96,7 +117,7 @@ def _root(modules: Mapping[str, str], without_command: Callable[[typer.Context],
             app._add_completion = False
             command = typer.main.get_command(app)
             command.name = cmd_name
-            return command
+            return typer_words.translating(command)
 
     root = typer.Typer(
         cls=LazyGroup,
@@ -110,7 +131,7 @@ def _root(modules: Mapping[str, str], without_command: Callable[[typer.Context],
         invoke_without_command=True,
         help=_("Asiento, a cataloguing workstation. Without a command it opens the menu."),
     )
-    def start(
+    def begin(
         context: typer.Context,
         catalogue: str | None = typer.Option(
             None,
@@ -133,9 +154,6 @@ def _root(modules: Mapping[str, str], without_command: Callable[[typer.Context],
 
             print(f"asiento {metadata.version('asiento')}")
             raise typer.Exit
-        address = address_of(catalogue or os.environ.get("ASIENTO_CATALOGUE") or default_path())
-        context.obj = Options(address, operator)
-        if context.invoked_subcommand is None and without_command:
-            without_command(context)
+        context.obj = given
 
     return root

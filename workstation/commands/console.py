@@ -10,7 +10,7 @@ from functools import cache
 from getpass import getpass
 from typing import TYPE_CHECKING, Any
 
-import typer
+lazy import typer
 
 from workstation.access import signing_in
 from workstation.access.signing_in import PASSWORD_VARIABLE
@@ -32,15 +32,21 @@ if TYPE_CHECKING:
 class Options:
     path: Address
     operator: str
+    closing: ExitStack
+    """Closed when the command ends."""
 
 
-def options(context: typer.Context) -> Options:
-    given: Options = context.find_root().obj
+def options(context: typer.Context | Options) -> Options:
+    given: Options = context if isinstance(context, Options) else context.find_root().obj
     return given
 
 
 def open_catalogue(
-    context: typer.Context, *, create: bool = False, read_only: bool = False, signed: bool | None = None
+    context: typer.Context | Options,
+    *,
+    create: bool = False,
+    read_only: bool = False,
+    signed: bool | None = None,
 ) -> Catalogue:
     """The catalogue the global options name, closed when the command ends. Commands that write create it.
 
@@ -55,7 +61,7 @@ def open_catalogue(
             read_only=read_only,
             progress=progress,
         )
-    context.call_on_close(catalogue.close)
+    given.closing.callback(catalogue.close)
     if not read_only if signed is None else signed:
         sign_in(catalogue)
     with late_progress_bar(_("Finishing an interrupted change")) as progress:

@@ -10,11 +10,12 @@ from workstation.progress import Progress
 from workstation.store import migrations, reindexing
 from workstation.store.authority import authority_forms
 from workstation.store.catalogue import Catalogue, scratch_catalogue
+from workstation.store.documents import first_start
 from workstation.store.indexes import index_tables
 
 # The text of a current version travels apart, as a record that other programs can read.
 _VERSIONS = "SELECT {} FROM versions LEFT JOIN records ON records.number = versions.number AND current = id"
-_HABITS = ("preferences", "upkeep")
+_HABITS = ("preferences", "upkeep", "printing", first_start.NAME)
 
 CURRENT_TEXTS = "current_texts"
 Dumped = tuple[str, dict[str, Any]]
@@ -45,9 +46,9 @@ def _documents(catalogue: Catalogue, table: str, columns: list[str]) -> Iterator
 
 def is_unused(catalogue: Catalogue) -> bool:
     """Whether a dump could be put in without replacing anybody's work."""
-    if any(
-        name not in _HABITS for (name,) in catalogue.rows("SELECT name FROM documents WHERE body <> '{}'")
-    ):
+    answered = ("profile", (first_start.load(catalogue) or first_start.Answers()).profile_revision)
+    kept = catalogue.rows("SELECT name, revision FROM documents WHERE body <> '{}'")
+    if any(name not in _HABITS and (name, revision) != answered for name, revision in kept):
         return False
     others = (table for table in _dumped(catalogue) if table != "documents")
     return not any(catalogue.value(f'SELECT 1 FROM "{table}" LIMIT 1') for table in others)
