@@ -127,7 +127,7 @@ def _queued(catalogue: Catalogue, queues: Sequence[Reservation], day: str) -> li
     return found
 
 
-@needs(Right.LEND, Right.READERS)
+@needs(Right.LEND, Right.READERS, in_transaction=True)
 @gathered
 def account(catalogue: Catalogue, card: str, date: str = "") -> Account:
     when = moment(date)

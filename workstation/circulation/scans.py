@@ -38,7 +38,7 @@ def shape(code: str) -> str:
     return re.sub(r"\d", "9", code.strip().casefold())
 
 
-@needs(Right.LEND, Right.READERS)
+@needs(Right.LEND, Right.READERS, in_transaction=True)
 @gathered
 def by_code(catalogue: Catalogue, code: str) -> list[Reader | Found]:
     """Two, where a library's cards and copies share numbers."""

@@ -79,7 +79,7 @@ class Database:
         """
         if self.read_only:
             raise AsientoError(_("The catalogue is open for consultation only."))
-        rehearsals = _apart(lambda: self.rows(*self.rights_statement()), action)
+        rehearsals = _apart(self._ask_rights, action)
         if by_rows:
             with suppress(CrossedError), self.engine.transaction(PATIENCE_SECONDS, rehearsals, by_rows=True):
                 self.admit()
@@ -90,8 +90,14 @@ class Database:
 
     def gather[T](self, action: Callable[[], T]) -> T:
         """The same for an action that only reads."""
-        with self.engine.foreseeing(_apart(action)):
+        unsettled = held if (held := passes.current()) and held.pending else None
+        with self.engine.foreseeing(_apart(*[self._ask_rights] * bool(unsettled), action)):
+            if unsettled:
+                unsettled.settle()
             return action()
+
+    def _ask_rights(self) -> None:
+        self.rows(*self.rights_statement())
 
     def admit(self) -> None:
         """Every transaction starts so. In a library with accounts, one that passed no door is refused."""
