@@ -127,6 +127,12 @@ class Bench:
                 returning.take_back(catalogue, "T1")
             with counted("lend to the reader who reserved it", 5):
                 lending.lend(catalogue, "B1", "T1")
+            wanted = save(
+                catalogue, book("wanted", "T2").adding(Field.data("852", "  ", [("p", "T3")]))
+            ).saved
+            reserving.reserve(catalogue, "B1", wanted.number)
+            with counted("lend the spare copy of a title that has a queue", 5):
+                lending.lend(catalogue, "A1", "T2")
 
     def screens(self) -> None:
         with self.far_away() as (catalogue, counted):

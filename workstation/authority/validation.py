@@ -111,14 +111,19 @@ def _meanings(catalogue: Catalogue, text: str, tag: str, thesaurus: str | None) 
 
 
 @gathered
-def resolve(catalogue: Catalogue, typed: str, tag: str, thesaurus: str | None = None) -> Resolution:
-    """Validate a heading for a field, subdivision by subdivision, in one thesaurus or in all."""
+def resolve(
+    catalogue: Catalogue, typed: str, tag: str, thesaurus: str | None = None, *, links: bool = True
+) -> Resolution:
+    """Validate a heading for a field, subdivision by subdivision, in one thesaurus or in all.
+
+    Without `links`, its related, broader and narrower headings are not looked up.
+    """
     terms = split_terms(typed)
     if not compact("".join(terms[:1])):
         return Resolution("unknown", typed.strip(), None, kind=kind_of(tag), controlled=False)
     for count in range(len(terms), 0, -1):
         if found := _meanings(catalogue, SEPARATOR.join(terms[:count]), tag, thesaurus):
-            result = _on_file(catalogue, found, terms, count, tag)
+            result = _on_file(catalogue, found, terms, count, tag, links)
             break
     else:
         result = _unknown(catalogue, terms, tag, thesaurus)
@@ -127,7 +132,7 @@ def resolve(catalogue: Catalogue, typed: str, tag: str, thesaurus: str | None = 
 
 
 def _on_file(
-    catalogue: Catalogue, found: list[Filed], terms: tuple[str, ...], count: int, tag: str
+    catalogue: Catalogue, found: list[Filed], terms: tuple[str, ...], count: int, tag: str, links: bool
 ) -> Resolution:
     typed, rest = SEPARATOR.join(terms[:count]), terms[count:]
     owners = list(authorities.several(catalogue, [form.authority for form in found]))
@@ -143,12 +148,18 @@ def _on_file(
         why = M_("“{heading}” was rejected as a heading.", heading=authority.text)
         return replace(as_typed, status="rejected", message=why, notes=tuple(authority.notes))
     subdivided = checked_subdivisions(catalogue, authority, rest)
-    return _described(catalogue, authority, found[0], subdivided, tag)
+    described = _described(authority, found[0], subdivided, tag)
+    if not links:
+        return described
+    return replace(
+        described,
+        related=tuple(linked(catalogue, authority, "related")),
+        broader=tuple(linked(catalogue, authority, "broader")),
+        narrower=tuple(linked(catalogue, authority, "narrower")),
+    )
 
 
-def _described(
-    catalogue: Catalogue, authority: Authority, form: Filed, rest: Subdivided, tag: str
-) -> Resolution:
+def _described(authority: Authority, form: Filed, rest: Subdivided, tag: str) -> Resolution:
     status: Status = "established"
     why = rest.fault or rest.replaced
     if rest.fault:
@@ -171,9 +182,6 @@ def _described(
         why,
         near=tuple(SEPARATOR.join([authority.text, *terms]) for terms in rest.near),
         notes=tuple(authority.notes),
-        related=tuple(linked(catalogue, authority, "related")),
-        broader=tuple(linked(catalogue, authority, "broader")),
-        narrower=tuple(linked(catalogue, authority, "narrower")),
         subdivisions=tuple(authority.texts("subdivision")),
         kind="subdivision" if rest.fault else authority.kind,
     )
@@ -304,14 +312,17 @@ def propose(catalogue: Catalogue, text: str, tag: str) -> Resolution:
 
 def heading_findings(catalogue: Catalogue, record: Record) -> list[Finding]:
     """Undefined descriptors and other faults of form: warnings, or errors where the file is strict."""
-    found = (_finding(catalogue, *each) for each in fields.controlled(record) if each[1].tag != "653")
+    found = []
+    for place, field, heading in fields.controlled(record):
+        with catalogue.independently():
+            found.append(None if field.tag == "653" else _finding(catalogue, place, field, heading))
     return [finding for finding in found if finding]
 
 
 def _finding(catalogue: Catalogue, place: int, field: Field, heading: Heading) -> Finding | None:
     if heading.thesaurus and not authority_forms.has_file(catalogue, heading.kind, heading.thesaurus):
         return None
-    result = resolve(catalogue, heading.text, field.tag, heading.thesaurus or None)
+    result = resolve(catalogue, heading.text, field.tag, heading.thesaurus or None, links=False)
     if not result.controlled:
         return None
     severity: Severity = "error" if result.strict else "warning"

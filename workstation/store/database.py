@@ -1,7 +1,7 @@
 """What the store's modules need of an open catalogue: statements, transactions and who is working."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from datetime import datetime
 from functools import partial, wraps
 from typing import Any, Concatenate
@@ -95,6 +95,10 @@ class Database:
             if unsettled:
                 unsettled.settle()
             return action()
+
+    def independently(self) -> AbstractContextManager[None]:
+        """For one of several like steps: if its rehearsal fails on a guess, that of the others goes on."""
+        return suppress(Exception) if self.is_guessing() else nullcontext()
 
     def _ask_rights(self) -> None:
         self.rows(*self.rights_statement())

@@ -44,8 +44,8 @@ def test_a_migration_runs_once_after_a_backup(catalogue, monkeypatch):
         with Catalogue.open(catalogue.path) as opened:
             assert opened.notices.count("Look at record 1.") == notices
             assert (migrations.format_version(opened), records.count(opened)) == (LATEST + 1, 1)
-    monkeypatch.undo()
     (copy,) = local_stand_in(catalogue.path).parent.glob("*.bak")
+    monkeypatch.undo()
     with Catalogue.open(copy) as kept:
         assert (migrations.format_version(kept), records.count(kept)) == (LATEST, 1)
 

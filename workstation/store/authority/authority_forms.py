@@ -37,6 +37,9 @@ class Filed(NamedTuple):
     filing: str
 
 
+_GUESSED = Filed._make([0, *[""] * (len(Filed._fields) - 1)])
+
+
 def _filed(catalogue: Database, clause: str, parameters: Any) -> list[Filed]:
     return list(map(Filed._make, catalogue.rows(f"SELECT {_COLUMNS} FROM {clause}", parameters)))
 
@@ -92,7 +95,9 @@ def twin(catalogue: Database, authority: Authority) -> Filed | None:
 
 def heading(catalogue: Database, number: int) -> Filed:
     clause = "authority_forms WHERE authority = ? AND /* unindexed */ relation = 'heading'"
-    return _filed(catalogue, clause, (number,))[0]
+    found = _filed(catalogue, clause, (number,))
+    # So that a rehearsal goes on to the next of a list.
+    return _GUESSED if not found and catalogue.is_guessing() else found[0]
 
 
 def under(catalogue: Database, prefix: str) -> list[Filed]:

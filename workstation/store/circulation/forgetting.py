@@ -27,7 +27,7 @@ def before(catalogue: Database, day: str) -> int:
         " ELSE deadline < :day END",
         {"day": day},
     )
-    return int(count)
+    return int(count or 0)
 
 
 def erase(catalogue: Database, reader: int) -> None:

@@ -49,8 +49,7 @@ def _of_copy(copy: int | None, code: str) -> tuple[str, tuple[int | str]]:
 def latest(catalogue: Database, copy: int | None, code: str) -> Loan | None:
     """The open loan of a copy, or else its last. One that is not catalogued goes by its code."""
     condition, given = _of_copy(copy, code)
-    out = LOANS.first(catalogue, f"ended IS NULL AND {condition}", given)
-    return out or LOANS.first(catalogue, condition, given, "id DESC")
+    return LOANS.first(catalogue, condition, given, "ended IS NOT NULL, id DESC")
 
 
 def of_copy(catalogue: Database, copy: int | None, code: str) -> list[Loan]:

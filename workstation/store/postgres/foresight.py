@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-_MOST_REHEARSALS = 6
+_MOST_REHEARSALS = 8
 _TARGET = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "?(\w+)')
 # What else changes with a table.
 _VIEWS = frozenset({"copies"})

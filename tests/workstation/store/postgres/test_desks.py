@@ -11,6 +11,7 @@ import pytest
 from tests.lending_support import on
 from tests.reliability.work import book
 from workstation.access import staff
+from workstation.authority.validation import propose
 from workstation.circulation import accounts, privacy
 from workstation.circulation.acts import RefusedError
 from workstation.circulation.lending import StillOutError, lend
@@ -120,6 +121,16 @@ def test_a_save_takes_ten_round_trips_at_most_and_a_loan_five(site, relay):
         lend(site, "T1", "500")
     assert (records.get(site, saved.number).version, len(accounts.loans_out(site))) == (2, 1)
     assert 1 < len(keying) <= 10 and 1 < len(editing) <= 10 and 1 < len(lending) <= 5
+
+
+def test_the_headings_of_a_record_are_checked_together(site, relay):
+    topics = [f"Cuenca {name}" for name in ("alta", "baja", "media", "norte", "sur", "este")]
+    for topic in topics:
+        propose(site, topic, "650")
+    record = book("new").adding(*(Field.data("650", " 4", [("a", t), ("z", "México")]) for t in topics))
+    with relay.counting() as trips:
+        assert saving.save(site, record).saved
+    assert len(trips) <= 10
 
 
 def test_nothing_is_remembered_from_a_rehearsal(library, site):
