@@ -170,6 +170,8 @@ def test_an_erased_reader_is_named_nowhere_and_the_figures_stand(library, asient
     assert "balance is 2.00" in asiento("reader", "erase", "CARD-9911", "--yes").err
     fines.enter(library, "CARD-9911", "waiver", None, "Ibáñez was ill")
     held = asiento("reader", "export", "CARD-9911").json
+    assert held.pop("suggestions") == []
+    held.pop("web_account")
     assert all(held.values()) and "Pedro Páramo" in json.dumps(held, ensure_ascii=False)
     figures = asiento("loan", "statistics").out
 

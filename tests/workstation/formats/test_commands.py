@@ -47,6 +47,7 @@ def test_the_same_sheet_again_is_skipped_and_the_same_books_are_held(asiento):
     assert [result.status, *(result.json[key] for key in ("accepted", "skipped", "held"))] == [1, 3, 3, 3]
 
 
+@pytest.mark.file_only
 def test_a_dry_run_counts_and_leaves_nothing(asiento, tmp_path):
     result = asiento("import", CASES / "last-record-cut-short.mrc", BOOKS, "--dry-run", "--json")
     assert [result.json[key] for key in ("accepted", "skipped", "unreadable")] == [3, 3, 1]

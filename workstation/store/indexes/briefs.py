@@ -61,4 +61,4 @@ def counts(catalogue: Database, facet: Facet) -> list[tuple[Any, int]]:
 
     An unknown year is None and an unknown language is empty.
     """
-    return catalogue.rows(f"SELECT {facet}, count(*) FROM briefs GROUP BY 1 ORDER BY 1")
+    return catalogue.rows(f"SELECT {facet}, count(*) FROM briefs GROUP BY 1 ORDER BY 1 NULLS FIRST")
