@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/ready
 DEV_READY := .venv/dev-ready
 
-.PHONY: demo test lint bench soak screenshot
+.PHONY: demo test test-postgres lint bench soak screenshot
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -21,6 +21,9 @@ demo: $(READY)
 test: $(DEV_READY)
 	$(BIN)/python -m pytest -q -n auto
 
+test-postgres: $(DEV_READY)
+	$(BIN)/python -m pytest -q -n auto --engine postgres
+
 lint: $(DEV_READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -31,6 +34,8 @@ bench: $(DEV_READY)
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.recollection
 	$(BIN)/python -m benchmarks.loans
+	$(BIN)/python -m benchmarks.web
+	$(BIN)/python -m benchmarks.postgres
 
 soak: $(DEV_READY)
 	ASIENTO_KILLS=40 $(BIN)/python -m pytest -q -n auto tests/reliability/test_kill.py
