@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
-from workstation.access.door import needs
+from workstation.access.door import needs, require
 from workstation.access.rights import Right
 from workstation.circulation import queues, readers
 from workstation.circulation.accounts import blocks, is_overdue
@@ -60,6 +60,9 @@ def lend(
     """`room` is for use on the premises, today; `due` replaces the policy's date, and is recorded."""
     with attending(catalogue, occasion) as act:
         (item, last), reader = handled(act, code), readers.reader(catalogue, card)
+        if act.day > date.today().isoformat():
+            # A loan dated in the future falls due later too.
+            require(catalogue, Right.OVERRULE)
         out = loans.open_to(catalogue, reader.id)
         for reason in blocks(catalogue, act.rules.settings, reader, out, act.moment, more=True):
             act.object(reason, reader.id, item.code)
@@ -147,6 +150,7 @@ def _hours_later(start: datetime, hours: int) -> str:
 
 
 def _chosen(act: Act, due: str, branch: str, reader: int | None, code: str, by_hour: bool) -> str:
+    require(act.catalogue, Right.OVERRULE)
     if iso_day(due) < act.day:
         raise RefusedError(_("The due date cannot be before {date}.").format(date=act.day))
     chosen = moment(due)

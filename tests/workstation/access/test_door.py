@@ -12,7 +12,7 @@ from workstation.access.door import NotAllowedError, SignInNeededError, needs, o
 from workstation.access.rights import Right
 from workstation.acquisitions import funds, limits, ordering, parties, receiving
 from workstation.circulation import accounts, fines, lending, privacy, readers, returning
-from workstation.circulation.acts import RefusedError
+from workstation.circulation.acts import Occasion, RefusedError
 from workstation.errors import AsientoError
 from workstation.holdings import copies
 from workstation.intake import rewriting, saving
@@ -131,6 +131,21 @@ def test_overruling_needs_its_right_and_its_line_in_the_log_forgets_an_erased_re
     returning.take_back(dora, "101", on("03-03"))
     privacy.erase(library, "S1")
     assert lines() == {("overruled", "dora", ""), ("export", "ana", ""), ("erasure", "ana", "")}
+
+
+def test_another_due_date_needs_the_right_to_overrule(library, terminal):
+    dora = terminal("dora")
+    lending.lend(dora, "S1", "101", on("03-02"))
+    for lengthen in (
+        lambda: lending.change_due(dora, "101", "2026-09-01", on("03-03")),
+        lambda: lending.lend(dora, "S1", "102", on("03-03"), due="2026-09-01"),
+        lambda: lending.lend(dora, "T1", "103", Occasion(f"{date.today().year + 1}-03-02")),
+    ):
+        roles.change(library, "desk", [], [Right.OVERRULE])
+        with pytest.raises(NotAllowedError, match="'overrule'"):
+            lengthen()
+        roles.change(library, "desk", [Right.OVERRULE])
+        assert lengthen().loan.due >= "2026-09-01"
 
 
 def test_an_open_terminal_obeys_from_its_next_action(catalogue, terminal):
