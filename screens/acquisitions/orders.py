@@ -13,6 +13,7 @@ from screens.acquisitions.page import AcquisitionsList
 from screens.dialogs import Choose
 from screens.page import Rights
 from workstation import money
+from workstation.access.door import may
 from workstation.access.rights import Right
 from workstation.acquisitions import invoices, letters, ordering, receiving, renewing, standing, tables
 from workstation.acquisitions.ordering import Order
@@ -31,6 +32,7 @@ class OrdersScreen(AcquisitionsList[Order]):
             Right.ORDER,
         ),
         "approve": Right.APPROVE,
+        "advance": (Right.ORDER, Right.APPROVE),
     }
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n,insert", "new", N_("New")),
@@ -63,9 +65,9 @@ class OrdersScreen(AcquisitionsList[Order]):
 
     def detail(self, item: Order) -> str:
         lines = tables.particulars(self.catalogue, item)
-        if item.status == "suggested":
+        if item.status == "suggested" and self.offers("new"):
             lines.append(_("Enter turns this suggestion into an order."))
-        elif item.status == "pending":
+        elif item.status == "pending" and self.offers("approve"):
             lines.append(_("It is above the library's limit. P approves it; Del refuses it."))
         return "\n".join(lines)
 
@@ -81,7 +83,9 @@ class OrdersScreen(AcquisitionsList[Order]):
 
     def action_advance(self) -> None:
         order = self.current
-        if wanted := self._suggestions():
+        if not self.offers("approve" if order.status == "pending" else "new"):
+            self.app.bell()
+        elif wanted := self._suggestions():
             self._place(wanted)
         elif order.status == "pending":
             self.action_approve()
@@ -215,7 +219,7 @@ class OrdersScreen(AcquisitionsList[Order]):
                 question = _("Catalogue the next title of the delivery? Titles left: {count}.")
                 self.confirm(question.format(count=len(brief) - 1), partial(self._catalogue, brief[1:]))
 
-        if brief:
+        if brief and may(self.catalogue, Right.KEY):
             self.app.push_screen(EntryScreen(editing=brief[0]), go_on)
 
     def action_invoice(self) -> None:

@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from screens.acquisitions.form import AcquisitionsForm, Answers
+from screens.acquisitions.order_form import described
 from screens.circulation.counter import Counter
 from screens.circulation.desk_rows import Listed
 from screens.circulation.reader_forms import Choices, reader_choices, reader_form
@@ -13,7 +15,9 @@ from screens.entering import Entering, Values, branch_box
 from screens.form.editor import Box
 from screens.page import Page
 from workstation import money
-from workstation.access.door import may_work_at, own_branch, require_branch
+from workstation.access.door import may, may_work_at, own_branch, require_branch
+from workstation.access.rights import Right
+from workstation.acquisitions import ordering
 from workstation.circulation import returning
 from workstation.circulation.accounts import Lent, Reserved
 from workstation.circulation.calendar import iso_day
@@ -53,14 +57,23 @@ def offered(page: Page[Any], counter: Counter, current: Listed | None, work: Wor
             *_for_the_visit(page, counter, work),
             (_("The reader: edit, fines, card, suspension…"), partial(page.ask, more, lambda act: act())),
         ]
+    if may(page.catalogue, Right.READERS):
+        newcomer = Reader(branch=counter.occasion.branch)
+        choices.append((_("New reader"), lambda: page.ask(reader_form(page.catalogue, newcomer), show)))
     return [
         *choices,
-        (
-            _("New reader"),
-            lambda: page.ask(reader_form(page.catalogue, Reader(branch=counter.occasion.branch)), show),
-        ),
         (_("This desk: its branch, or an earlier date"), partial(_set_occasion, page, counter, work)),
+        (_("Suggest a purchase"), partial(_suggest, page, counter.occasion.branch)),
     ]
+
+
+def _suggest(page: Page[Any], branch: str) -> None:
+    def suggest(answers: Answers) -> ordering.Order:
+        return ordering.suggest(page.catalogue, described(ordering.Order(), answers))
+
+    words = _("It is now suggestion {number} among the orders, ready to be placed.")
+    form = AcquisitionsForm(page.catalogue, "suggestion", suggest, {"branch": branch})
+    page.ask(form, lambda order: page.notify(words.format(number=order.number)))
 
 
 def _for_a_loan(page: Page[Any], counter: Counter, lent: Lent, work: Work) -> Choices:
@@ -90,7 +103,8 @@ def _for_a_loan(page: Page[Any], counter: Counter, lent: Lent, work: Work) -> Ch
         counter.end_loan, lent.item, _("Written off"), partial(returning.write_off, catalogue, code)
     )
     return [
-        (_("Change the due date of {copy}").format(copy=code), change_due),
+        *[(_("Change the due date of {copy}").format(copy=code), change_due)]
+        * may(catalogue, Right.OVERRULE),
         (_("The reader has lost {copy}").format(copy=code), ask_charge),
         (_("Write off {copy}").format(copy=code), partial(work, write_off)),
     ]
@@ -120,7 +134,7 @@ def _for_the_visit(page: Page[Any], counter: Counter, work: Work) -> Choices:
     return [
         *[(_("Renew all"), partial(work, renew_all))] * bool(items),
         (premises, partial(lend_so, not counter.room)),
-        (_("Lend until another date"), ask_due),
+        *[(_("Lend until another date"), ask_due)] * may(page.catalogue, Right.OVERRULE),
     ]
 
 

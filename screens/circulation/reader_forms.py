@@ -11,6 +11,7 @@ from screens.entering import Entering, Values, branch_box
 from screens.form.boxes import one_of
 from screens.form.editor import Box
 from screens.page import Page
+from screens.web.pins import give_pin
 from workstation import money
 from workstation.access.door import may
 from workstation.access.rights import Right
@@ -19,6 +20,7 @@ from workstation.circulation.acts import Trail
 from workstation.circulation.queues import Routed
 from workstation.circulation.readers import Reader
 from workstation.language import _
+from workstation.publishing.site import web_choices
 from workstation.store.catalogue import Catalogue
 
 Choices = list[tuple[str, Callable[[], object]]]
@@ -123,6 +125,7 @@ def reader_choices(page: Page[Any], reader: Reader, then: Callable[[Reader | Non
     def show(title: str, read: Callable[[], Any], table: Callable[[Any], Any]) -> Callable[[], object]:
         return lambda: page.app.push_screen(Report(f"{title} · {reader.name}", read, table))
 
+    on_the_web = web_choices(catalogue).accounts
     choices: list[tuple[str, Callable[[], object], Right]] = [
         (_("Edit, or renew the card"), lambda: page.ask(reader_form(catalogue, reader), then), Right.READERS),
         (
@@ -142,6 +145,7 @@ def reader_choices(page: Page[Any], reader: Reader, then: Callable[[Reader | Non
         ),
         (_("Print the card"), lambda: page.preview(lambda: papers.cards(catalogue, [reader])), Right.READERS),
         (_("Replace a lost card"), replace_card, Right.READERS),
+        *[(_("Give a reader a PIN"), partial(give_pin, page, card), Right.READERS)] * on_the_web,
         (_("Suspend, or lift a suspension"), suspend, Right.READERS),
         (_("Export the reader's data"), export, Right.HISTORY),
         (_("Erase the reader"), erase, Right.DELETE),

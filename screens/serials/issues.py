@@ -18,6 +18,7 @@ from screens.serials import asking
 from screens.serials.pattern import PatternScreen
 from screens.serials.showing import claim_and_show, show, signed
 from screens.widgets.plain import plain
+from workstation.access.door import may
 from workstation.access.rights import Right
 from workstation.holdings.copies import Registered, code_of
 from workstation.language import N_, _
@@ -47,7 +48,10 @@ class IssuesScreen(ListPage[Standing]):
     COLUMNS = (N_("Issue"), N_("Expected"), N_("State"), N_("Received"))
     PANE = 2
     MARKS = True
-    RIGHTS: ClassVar[Rights] = {"article": Right.KEY, "receive": Right.SERIALS, "other": Right.SERIALS}
+    RIGHTS: ClassVar[Rights] = {
+        "article": Right.KEY,
+        **dict.fromkeys(("receive", "other", "label"), Right.SERIALS),
+    }
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "receive", N_("Receive")),
         Binding("a", "article", N_("Article")),
@@ -199,6 +203,10 @@ class IssuesScreen(ListPage[Standing]):
         terms = asks(asking.terms, journal.title, subscription)
         slips = partial(papers.routing_slips, catalogue, today, chosen)
         claim = partial(claims.claim, catalogue, chosen, today)
+        paying: list[tuple[str, Callable[[], object]]] = [
+            (_("Order or renew"), asks(asking.renewal, subscription)),
+            (_("Enter its invoice"), asks(asking.payment, subscription)),
+        ] * may(catalogue, Right.ORDER)
         tasks: list[tuple[str, Callable[[], object]]] = [
             (_("Receive an issue that is not listed"), self.action_other),
             (_("Receive a special issue"), partial(self._outside, check_in.SPECIAL)),
@@ -217,12 +225,12 @@ class IssuesScreen(ListPage[Standing]):
             (_("Send the marked issues to the binder"), does(binding.send, chosen, today)),
             (_("Take it again") if subscription.ended else _("Change the pattern"), self._pattern),
             (_("Branch, supplier, routing list, claims, binding"), terms),
-            (_("Order or renew"), asks(asking.renewal, subscription)),
-            (_("Enter its invoice"), asks(asking.payment, subscription)),
+            *paying,
             (_("End the subscription"), lambda: self.confirm(ending, end)),
             (_("Remove a subscription entered by mistake"), self._remove),
         ]
-        self.ask(Choose(self.current.issue.label, tasks), lambda task: task())
+        offered = tasks if may(catalogue, Right.SERIALS) else paying
+        self.ask(Choose(self.current.issue.label, offered), lambda task: task())
 
     def _back_run(self) -> None:
         def entered(run: back_runs.Entered) -> None:

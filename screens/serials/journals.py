@@ -11,11 +11,12 @@ from screens.form.boxes import Boxes
 from screens.form.editor import Box
 from screens.lists.page import ListPage
 from screens.lists.rows import Cell
-from screens.page import Page
+from screens.page import Page, Rights
 from screens.serials import asking
 from screens.serials.issues import IssuesScreen
 from screens.serials.pattern import PatternScreen
 from screens.serials.showing import signed
+from workstation.access.rights import Right
 from workstation.language import N_, _
 from workstation.numbering.designation import Designation
 from workstation.serials import imported, journals, subscribing
@@ -31,6 +32,7 @@ class JournalsScreen(ListPage[Journal]):
     EMPTY = N_("No journal answers to that. Ctrl+N keys the record of a new one.")
     PANE = 2
     NEED_A_ROW = ("open", "subscribe")
+    RIGHTS: ClassVar[Rights] = {"new": Right.KEY}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "open", N_("Open"), priority=True),
         Binding("ctrl+n", "new", N_("New title"), priority=True),
