@@ -45,7 +45,7 @@ class RefusedError(AsientoError):
 
     def __init__(self, reason: Message | str, *, can_be_overruled: bool = False) -> None:
         super().__init__(str(reason))
-        self.can_be_overruled = can_be_overruled
+        self.reason, self.can_be_overruled = reason, can_be_overruled
 
 
 class _Change(NamedTuple):

@@ -58,12 +58,12 @@ def reserve(
         if copy and not (copies := [known for known in copies if known.id == wanted]):
             raise RefusedError(_("Record {number} has no copy '{code}'.").format(number=number, code=copy))
         if any(one.reader == reader.id for one in reservations.queues(catalogue, [number])):
-            raise RefusedError(_("This reader has reserved that title already."))
+            raise RefusedError(M_("This reader has reserved that title already."))
         if any(loan.reader == reader.id for loan in loans.open_of(catalogue, [k.id for k in copies])):
-            raise RefusedError(_("This reader has it on loan."))
+            raise RefusedError(M_("This reader has it on loan."))
         coming = [known for known in copies if known.copy.status not in ("lost", "withdrawn")]
         if copies and not any(may_take(act.rules, reader, known) for known in coming):
-            raise RefusedError(_("No copy of it can be lent to this reader."))
+            raise RefusedError(M_("No copy of it can be lent to this reader."))
         branch = branch_code(catalogue, pickup) or reader.branch or act.branch
         placed = act.add(RESERVATIONS, Reservation(0, reader.id, number, number, wanted, branch, act.day))
         position = reservations.queues(catalogue, [number]).index(placed) + 1

@@ -13,7 +13,7 @@ from workstation.circulation.acts import RefusedError
 from workstation.circulation.pins import briefly, session_reader
 from workstation.holdings.copies import Registered, copies_of
 from workstation.holdings.whereabouts import whereabouts
-from workstation.language import _
+from workstation.language import N_, Message, _
 from workstation.record.text import fold, printable
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
@@ -23,6 +23,22 @@ from workstation.store.documents import directory
 
 LONGEST_TEXT = 300
 _MOST_WAITING = 10
+_TO_THE_READER = {
+    "Owes {amount}; the limit is {limit}.": N_("You owe more than the limit of {limit}."),
+    "Has a loan overdue.": N_("You have a loan overdue."),
+    "Has reached the limit of loans ({count}).": N_("You have reached the limit of loans ({count})."),
+    "Suspended until {date}.": N_("You are suspended until {date}."),
+    "This reader has it on loan.": N_("You have it on loan."),
+    "This reader has reserved that title already.": N_("You have reserved it already."),
+    "No copy of it can be lent to this reader.": N_("No copy of it can be lent to you."),
+}
+
+
+def to_the_reader(reason: Message | str) -> str:
+    """The desk's rules speak of a reader. This says the same to one."""
+    if isinstance(reason, Message):
+        reason = reason._replace(template=_TO_THE_READER.get(reason.template, reason.template))
+    return str(reason)
 
 
 @open_to_anyone
@@ -41,8 +57,10 @@ def renew_own(catalogue: Catalogue, token: str, loan: int) -> None:
 
 
 def volumes_to_choose(catalogue: Catalogue, number: int) -> list[Registered]:
-    """A record's copies, if their call numbers show that one would not do for another."""
+    """A record's copies, if one would not do for another: they are a journal's, or differ in call number."""
     held = [known for known in copies_of(catalogue, number) if whereabouts(known.copy).held]
+    if any(known.copy.material == "serial" for known in held):
+        return held
     return held if len({known.copy.call_number for known in held} - {""}) > 1 else []
 
 

@@ -17,6 +17,7 @@ from workstation.store import documents, lineage, migrations
 from workstation.store.access import accounts
 from workstation.store.address import Address, local_stand_in
 from workstation.store.catalogue import Catalogue, login_name, scratch_copy
+from workstation.store.circulation import credentials
 from workstation.store.database import now
 from workstation.store.engine import DamagedError
 
@@ -91,6 +92,8 @@ def restore(
                 accounts.carry_over(replaced, copy)
                 _note_restore(copy, note)
                 with copy.transaction():
+                    # Some may have been ended since, by a new PIN or a lost card.
+                    credentials.close_every_session(copy)
                     if accounts.exist(copy):
                         words = M_("Restored from {path}.", path=str(source.absolute()))
                         accounts.log(copy, "restore", words, replaced.operator)

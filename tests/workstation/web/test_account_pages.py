@@ -1,6 +1,7 @@
 """A reader's own pages, over HTTP."""
 
 import random
+from dataclasses import replace
 from urllib.parse import quote
 
 import pytest
@@ -9,9 +10,10 @@ from tests.pages_support import ALEPH, MARKUP, PIN, Seen, open_web_library, post
 from tests.staff_support import hire
 from tests.support import put
 from tests.web_support import served
-from workstation.circulation import accounts
+from workstation.circulation import accounts, fines, pins, policies
 from workstation.publishing import purchase_suggestions
 from workstation.publishing.site import WebSettings, keep_web_choices
+from workstation.upkeep import backups
 from workstation.web.pages import ROUTES, memory
 from workstation.web.pages.asked import LABELS
 
@@ -48,6 +50,32 @@ def test_a_reader_renews_their_own_loan_as_often_as_the_policy_allows(library, w
     refused = post(web, "/account/renew", loan=other.id, card="T1")
     assert refused.status_code == 409 and "Rayuela" not in refused.text
     assert loan_of(library, "T1") == other
+
+
+def test_a_refusal_speaks_to_the_reader_and_not_of_them(library, web):
+    policies.set_policy(library, "student", "any", days=0)
+    policies.keep_settings(library, replace(policies.settings(library), ceiling=1, most_owed=100))
+    fines.enter(library, "S1", "charge", 500)
+    sign_in(web)
+    assert "No copy of it can be lent to you." in post(web, f"/account/reserve/{ALEPH}").text
+    page = Seen(post(web, "/account/renew", loan=loan_of(library, "S1").id)).text
+    assert "It cannot be renewed. You owe more than the limit of 1.00." in page
+    assert "You have reached the limit of loans (1)." in page
+    assert "Owes" not in page
+
+
+def test_a_journal_is_reserved_by_the_volume_even_if_there_is_one(library, web):
+    (number,) = put(library, "LDR 00000nas a2200000 i 4500\n245 00 $a Agua.\n852 ## $h P 1 v.1 $p 301")
+    sign_in(web)
+    assert "P 1 v.1 · 301" in web.get(f"/account/reserve/{number}").text
+
+
+def test_a_restore_does_not_bring_back_a_session_that_had_ended(library, web, catalogue_path, tmp_path):
+    sign_in(web)
+    backups.backup(library, tmp_path / "copy.asiento")
+    pins.give_pin(library, "S1", "905127")
+    backups.restore(catalogue_path, tmp_path / "copy.asiento")
+    assert web.get("/account").status_code == 303
 
 
 def test_a_reader_needs_no_staff_account(library, web):

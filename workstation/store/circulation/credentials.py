@@ -50,6 +50,10 @@ def close_session(catalogue: Database, token: str) -> None:
     catalogue.execute("DELETE FROM reader_sessions WHERE digest = ?", (_digest(token),))
 
 
+def close_every_session(catalogue: Database) -> None:
+    catalogue.execute("DELETE FROM reader_sessions")
+
+
 def session_ends(catalogue: Database, reader: int) -> list[int]:
     query = "SELECT expires FROM reader_sessions WHERE reader = ? ORDER BY 1"
     return [expires for (expires,) in catalogue.rows(query, (reader,))]

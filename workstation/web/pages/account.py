@@ -10,6 +10,7 @@ from starlette.responses import RedirectResponse, Response
 from workstation import money
 from workstation.circulation import pins, self_service
 from workstation.circulation.acts import RefusedError
+from workstation.circulation.self_service import to_the_reader
 from workstation.holdings.branches import branches
 from workstation.language import N_, _
 from workstation.publishing.purchase_suggestions import STATUSES
@@ -112,6 +113,7 @@ def _overview(visit: Visit, token: str, refusal: str = "") -> Response:
         "account",
         REFUSED if refusal else 200,
         account=account,
+        blocks=list(map(to_the_reader, account.blocks)),
         balance=money.shown(abs(account.owes)),
         suggestions=self_service.own_suggestions(visit.catalogue, token),
         statuses=STATUSES,
@@ -131,7 +133,7 @@ def renew(visit: Visit, token: str) -> Response:
     try:
         self_service.renew_own(visit.catalogue, token, loan)
     except RefusedError as refusal:
-        return _overview(visit, token, f"{_('It cannot be renewed.')} {refusal}")
+        return _overview(visit, token, f"{_('It cannot be renewed.')} {to_the_reader(refusal.reason)}")
     return _to(visit, "/account", done="renewed", loan=loan)
 
 
@@ -172,7 +174,7 @@ def reserve(visit: Visit, token: str) -> Response:
     try:
         self_service.reserve_own(visit.catalogue, token, shown.number, pickup, copy)
     except RefusedError as refusal:
-        return _reserving(visit, token, str(refusal))
+        return _reserving(visit, token, to_the_reader(refusal.reason))
     return _to(visit, "/account", done="reserved")
 
 
