@@ -92,9 +92,9 @@ class Catalogue(Database):
             if not version and isinstance(path, Server) and not (create and catalogue.is_writable):
                 missing = _("There is no catalogue at {path}. Key or import a record to begin one.")
                 raise AsientoError(missing.format(path=path))
-            if 0 < version < len(migrations.MIGRATIONS) and not catalogue.is_writable:
+            if (is_older := migrations.is_older(catalogue, version)) and not catalogue.is_writable:
                 return catalogue._upgraded_copy(progress)
-            if version < len(migrations.MIGRATIONS):
+            if is_older or not version:
                 catalogue.notices = migrations.bring_up_to_date(catalogue, progress)
             failing.pop_all()
         return catalogue

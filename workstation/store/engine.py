@@ -100,6 +100,9 @@ class Engine(Protocol):
     def take_format(self, version: int, scripts: Iterable[Path]) -> None:
         """Run these portable scripts and the engine's own for this version, by name, and record it."""
 
+    def has_table(self, name: str) -> bool:
+        """Ask after `format_version`."""
+
     def tables(self) -> dict[str, list[str]]:
         """The columns of each table, less those of the word index."""
 

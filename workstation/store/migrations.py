@@ -43,13 +43,20 @@ def format_version(catalogue: Database) -> int:
     return catalogue.engine.format_version(known=len(MIGRATIONS))
 
 
-def is_older(catalogue: Database) -> bool:
-    return 0 < format_version(catalogue) < len(MIGRATIONS)
+def is_older(catalogue: Database, version: int | None = None) -> bool:
+    """Give the version if it has just been read."""
+    version = format_version(catalogue) if version is None else version
+    return 0 < version < len(MIGRATIONS) or _is_unfinished(catalogue, version)
+
+
+def _is_unfinished(catalogue: Database, version: int) -> bool:
+    """Asiento 0.1 also wrote files of format 2, before that had the tables of the web and the staff."""
+    return version == 2 and not catalogue.engine.has_table("staff")
 
 
 @passes.holding(passes.Pass())
 def bring_up_to_date(catalogue: Database, progress: Progress = unwatched) -> list[str]:
-    if format_version(catalogue) == len(MIGRATIONS):
+    if format_version(catalogue) and not is_older(catalogue):
         return []
     # Another terminal may be migrating, for as long as that takes.
     with catalogue.transaction(patience=inf):
@@ -70,6 +77,8 @@ def upgrade(catalogue: Database, progress: Progress) -> list[str]:
 def migrate(catalogue: Database, target: int | None = None) -> list[str]:
     """Inside a transaction. The indexes are left to be rebuilt. Returns what a person must settle."""
     to_settle = []
+    if _is_unfinished(catalogue, format_version(catalogue)):
+        catalogue.engine.take_format(2, Path(__file__).with_name("schema").glob("002/[78]0-*.sql"))
     for migration in MIGRATIONS[format_version(catalogue) : target]:
         scripts = Path(__file__).with_name("schema").glob(f"{migration.version:03d}/*.sql")
         catalogue.engine.take_format(migration.version, scripts)

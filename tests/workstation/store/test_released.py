@@ -69,3 +69,19 @@ def test_json_closes_names_and_titles_as_the_first_release_did(catalogue, asient
     put(catalogue, "100 1# $a Fan, Ky.\n245 10 $a Hearings held in Tampa, Fla.")
     (found,) = asiento("search", "--json").json["records"]
     assert (found["authors"], found["title"]) == (["Fan, Ky"], "Hearings held in Tampa, Fla")
+
+
+@pytest.mark.parametrize(
+    "road", [pytest.param("opened", marks=pytest.mark.file_only), "restored", "transferred"]
+)
+def test_a_file_of_format_2_from_before_its_last_tables_is_finished(road, catalogue_path, asiento, tmp_path):
+    old = thaw("format-2-early.asiento", catalogue_path if road == "opened" else tmp_path / "old")
+    assert "Pedro Páramo" in asiento("--catalogue", old, "extract", "245a").out
+    if road == "restored":
+        assert asiento("restore", old).status == 0
+    elif road == "transferred":
+        assert asiento("--catalogue", old, "transfer", catalogue_path).status == 0
+    assert asiento("verify", "--json").json == {"records": 64, "problems": []}
+    assert len(asiento("reader", "show", "L001", "--json").json["loans"]) == 2
+    assert asiento("staff", "list", "--json").json == {"staff": []}
+    assert asiento("web", "searches", "--json").json == {"searches": []}

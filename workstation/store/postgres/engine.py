@@ -212,6 +212,9 @@ class PostgresEngine:
             work.queue(f"UPDATE format SET version = {version}")
             self._learn(work.ask([tables.COLUMNS])[0])
 
+    def has_table(self, name: str) -> bool:
+        return name in self._tables
+
     def tables(self) -> dict[str, list[str]]:
         self._learn(self._ask([tables.COLUMNS])[0])
         return {name: columns for name, columns in self._tables.items() if tables.is_portable(name)}

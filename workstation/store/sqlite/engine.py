@@ -191,11 +191,15 @@ class SqliteEngine:
 
     def take_format(self, version: int, scripts: Iterable[Path]) -> None:
         own = Path(__file__).with_name("schema").glob(f"{version:03d}/*.sql")
-        for script in sorted([*scripts, *own], key=lambda script: script.name):
+        is_begun = self.rows("PRAGMA user_version") == [(version,)]
+        for script in sorted([*scripts, *(() if is_begun else own)], key=lambda script: script.name):
             for statement in statements(script.read_text(encoding="utf-8")):
                 self.execute(statement)
         self.execute(f"PRAGMA user_version = {version}")
         self.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+
+    def has_table(self, name: str) -> bool:
+        return bool(self.rows("SELECT 1 FROM sqlite_master WHERE name = ?", (name,)))
 
     def tables(self) -> dict[str, list[str]]:
         listed = self.rows("SELECT name, sql FROM sqlite_master WHERE type = 'table' ORDER BY name")
