@@ -88,6 +88,7 @@ class Bench:
         with Catalogue.open(address) as catalogue:
             staff.add(catalogue, "ana", "administrator", PASSWORD)
             policies.set_policy(catalogue, "any", "any", days=14, renewals=1)
+            policies.keep_settings(catalogue, policies.Settings(ceiling=self.given.turns + 1))
             for card in ("A1", "B1", "C1", *(f"R{n}" for n in range(self.given.clients))):
                 readers.add_reader(catalogue, readers.Reader(0, card, f"Lector {card}"))
         return address
