@@ -15,7 +15,6 @@ from textual.notifications import SeverityLevel
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
-from screens.dialogs import Confirm, Inform
 from screens.in_order import OrderedScreen
 from screens.page import Page
 from screens.themes import DARK, LIGHT
@@ -29,6 +28,7 @@ from workstation.language import N_, _
 from workstation.record.text import printable
 from workstation.settings import preferences
 from workstation.store.catalogue import Catalogue, login_name
+lazy from screens.dialogs import Confirm, Inform
 
 if TYPE_CHECKING:
     from workstation.listings.model import Listing

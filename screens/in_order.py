@@ -15,9 +15,9 @@ from textual.events import Key, Paste
 from textual.screen import Screen
 from textual.widget import Widget
 
-from screens import clipboard
 from workstation.errors import AsientoError
 from workstation.language import _
+lazy from screens import clipboard
 
 # Terminals with the kitty protocol report these as keys of their own.
 _MODIFIERS = {

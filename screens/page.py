@@ -13,7 +13,6 @@ from textual.dom import DOMNode
 from textual.message import Message
 from textual.worker import get_current_worker
 
-from screens.dialogs import Confirm, Inform, Working
 from screens.in_order import OrderedScreen
 from screens.widgets.bars import KeyBar, TitleBar, key_label
 from workstation.access.door import may
@@ -22,6 +21,7 @@ from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.progress import Progress
 from workstation.store.catalogue import Catalogue
+lazy from screens.dialogs import Confirm, Inform, Working
 
 if TYPE_CHECKING:
     from workstation.listings.model import Listing

@@ -3,7 +3,6 @@
 from screens.entry.desk import Commit, Desk
 from screens.entry.worksheet import HOST, INVENTORY, RecordFields
 from workstation.errors import AsientoError
-from workstation.keying import records as keyed
 from workstation.keying.typed import starting_values
 from workstation.language import _
 from workstation.profile.library import Profile
@@ -12,6 +11,7 @@ from workstation.record.marc import Record
 from workstation.search import lookup
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
+lazy from workstation.keying import records as keyed
 
 
 class Batch:

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 from screens.entry.recording import RecordEditor
 from screens.entry.worksheet import INVENTORY, RecordFields
 from workstation.intake.drafts import Draft, reference
-from workstation.keying import records as keyed
 from workstation.keying.roles import with_roles_beside
 from workstation.keying.typed import starting_values
 from workstation.language import _, ngettext
 from workstation.profile.worksheet import Values, Worksheet
 from workstation.record.marc import Record
 from workstation.store.stored import Stored
+lazy from workstation.keying import records as keyed
 
 if TYPE_CHECKING:
     from workstation.intake.saving import Outcome

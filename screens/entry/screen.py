@@ -19,11 +19,11 @@ from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.intake import drafts
 from workstation.intake.drafts import Draft
-from workstation.keying import records as keyed
 from workstation.language import N_, _
 from workstation.record.marc import Record
 from workstation.search import lookup
 from workstation.store.stored import Stored
+lazy from workstation.keying import records as keyed
 
 if TYPE_CHECKING:
     from screens.entry.saving import Saving

@@ -10,7 +10,6 @@ from screens.entry.recording import Locator, Placed, RecordEditor
 from screens.form.editor import Choice, Search
 from screens.form.fields import Fields, row_of
 from workstation.checks.finding import Finding
-from workstation.keying import records, roles
 from workstation.language import _, format_count, language
 from workstation.profile.library import Profile
 from workstation.profile.worksheet import Values, Worksheet, WorksheetField
@@ -18,6 +17,7 @@ from workstation.record import summary
 from workstation.record.marc import Field, Record
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
+lazy from workstation.keying import records, roles
 
 if TYPE_CHECKING:
     from workstation.keying.slips import Slip

@@ -10,7 +10,6 @@ from textual.binding import Binding, BindingType
 from textual.events import Click, Key, MouseDown, MouseEvent, MouseMove, MouseScrollDown, MouseScrollUp, Paste
 from textual.worker import Worker
 
-from screens import clipboard
 from screens.form.editor import Choice, Editor, Remark
 from screens.form.line import COPIES, EDITS
 from screens.form.sheet import Sheet
@@ -19,6 +18,7 @@ from workstation.checks.finding import Severity
 from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.record.text import fold
+lazy from screens import clipboard
 
 _COMPLETION_DELAY = 0.12
 _LEFT_BUTTON = 1

@@ -3,8 +3,8 @@
 import os
 import time
 from contextlib import AbstractContextManager, nullcontext, suppress
-from hashlib import sha256
 from unicodedata import normalize
+lazy from hashlib import sha256
 
 lazy from argon2 import PasswordHasher
 lazy from argon2.exceptions import InvalidHashError, VerificationError
@@ -13,10 +13,10 @@ from workstation.access.door import NotAllowedError, open_to_anyone
 from workstation.errors import AsientoError
 from workstation.language import M_, _
 from workstation.record.text import fold
-from workstation.store.access import accounts
-from workstation.store.access.accounts import Secret
 from workstation.store.catalogue import Catalogue, login_name
 from workstation.store.engine import DamagedError
+lazy from workstation.store.access import accounts
+lazy from workstation.store.access.accounts import Secret
 
 PASSWORD_VARIABLE = "ASIENTO_PASSWORD"
 SHORTEST = 8

@@ -12,6 +12,7 @@ lazy import typer
 lazy from typer.core import TyperGroup
 
 from workstation.commands.console import Options, tell, tell_error
+from workstation.crash import crash_report
 from workstation.errors import AsientoError
 from workstation.files import one_job
 from workstation.language import LANGUAGES, _, set_language
@@ -19,7 +20,6 @@ from workstation.settings.language import usual_language
 from workstation.store.address import address_of
 from workstation.store.catalogue import default_path
 lazy from workstation.commands import typer_words
-lazy from workstation.crash import crash_report
 
 # Each module has `app`, a Typer with one command or a group of them.
 COMMANDS = {

@@ -7,14 +7,14 @@ from typing import Any
 from workstation.access.door import needs, open_to_anyone
 from workstation.access.rights import Right
 from workstation.language import _
-from workstation.processes import birth
 from workstation.profile.worksheet import Values, filled
 from workstation.record import summary
 from workstation.record.marc import Record
-from workstation.store import documents, records
 from workstation.store.catalogue import Catalogue
 from workstation.store.database import now
 from workstation.store.stored import Stored
+lazy from workstation.processes import birth
+lazy from workstation.store import documents, records
 
 _DATABASE = "drafts"
 

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Callable
 from datetime import date
-from decimal import Decimal
 from typing import NamedTuple
+lazy from decimal import Decimal
 
 from workstation.checks.numbers import valid_isbn, valid_issn
 from workstation.keying.forms import date_of

@@ -2,10 +2,10 @@
 
 import re
 
-from workstation.keying.terms import tables, term
 from workstation.profile.library import Profile
 from workstation.profile.worksheet import WorksheetField
 from workstation.record.text import fold
+lazy from workstation.keying.terms import tables, term
 
 _ORDINAL = re.compile(r"([0-9]{1,3})\.?(?:[ªºaoe°]|[rdtmvn][ao]|era?|st|nd|rd|th)?\.?(?= |$)", re.IGNORECASE)
 _NO_PLACE = ("s l", "sl", "sin lugar", "no place", "n p")

@@ -3,16 +3,16 @@
 import re
 from functools import cache
 
-from workstation.keying.gazetteer import cities
-from workstation.keying.punctuation import Part, field_of, parts_of
-from workstation.keying.terms import tables
-from workstation.profile.codes import code_list
 from workstation.profile.worksheet import WorksheetField
-from workstation.record.authority import is_period, main_subfields, split_terms
-from workstation.record.headings import SUBDIVISION_CODES, heading_of, kind_of
 from workstation.record.marc import Field
-from workstation.record.names import is_body, is_person, parse_name
 from workstation.record.text import fold, printable, trim
+lazy from workstation.keying.gazetteer import cities
+lazy from workstation.keying.punctuation import Part, field_of, parts_of
+lazy from workstation.keying.terms import tables
+lazy from workstation.profile.codes import code_list
+lazy from workstation.record.authority import is_period, main_subfields, split_terms
+lazy from workstation.record.headings import SUBDIVISION_CODES, heading_of, kind_of
+lazy from workstation.record.names import is_body, is_person, parse_name
 
 _MEETING = re.compile(
     r"(?P<a>.+?)(?: \((?:(?P<n>[^:()]+) : )?(?P<d>\d{4}[^:()]*?)(?: : (?P<c>.+))?\))?", re.DOTALL

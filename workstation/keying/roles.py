@@ -3,13 +3,13 @@
 import re
 from functools import cache
 
-from workstation.keying.punctuation import field_of, parts_of, set_texts
-from workstation.keying.terms import listed
-from workstation.profile.codes import code_list
 from workstation.profile.library import Profile
 from workstation.profile.worksheet import Values, WorksheetField, filled
 from workstation.record.marc import Field
 from workstation.record.text import fold, printable, trim
+lazy from workstation.keying.punctuation import field_of, parts_of, set_texts
+lazy from workstation.keying.terms import listed
+lazy from workstation.profile.codes import code_list
 
 WITH_ROLES = ("person", "contributor", "body")
 AUTHORSHIP = ("aut", "cre", "dis", "joint author", "coautor")

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from workstation.automaton.patterns import compile_pattern
 from workstation.keying import roles
 from workstation.keying.datatypes import CHECK_DIGITS, DATA_TYPES, magnitude
 from workstation.keying.description import worded
 from workstation.keying.forms import canonical
 from workstation.keying.headings import typed_subfields
-from workstation.keying.terms import tables
 from workstation.language import M_, Message, language
-from workstation.profile.codes import code_list
 from workstation.profile.library import MARC_LANGUAGES, Profile
 from workstation.profile.lookups import Action, Lookup, LookupEntry
 from workstation.profile.worksheet import BIBLIOGRAPHIC, Values, Worksheet, WorksheetField, filled
 from workstation.record.text import printable
+lazy from workstation.automaton.patterns import compile_pattern
+lazy from workstation.keying.terms import tables
+lazy from workstation.profile.codes import code_list
 
 _GRAVITY: tuple[Action, ...] = ("accept", "warn", "confirm", "reject")
 _QUALIFIED = re.compile(

@@ -6,9 +6,9 @@ from functools import cache, cached_property
 from typing import Literal
 
 from workstation.language import N_
-from workstation.profile.codes import code_list
 from workstation.profile.worksheet import NO_WORDS, Wording
 from workstation.record.text import fold
+lazy from workstation.profile.codes import code_list
 
 Action = Literal["accept", "warn", "confirm", "reject"]
 ACTIONS: dict[Action, str] = {

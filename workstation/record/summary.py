@@ -4,9 +4,9 @@ import re
 from typing import Any
 
 from workstation.language import N_
-from workstation.record.headings import AUTHOR_TAGS, SUBJECT_TAGS, heading_of, name_of
 from workstation.record.marc import Field, Record, once_per_record
 from workstation.record.text import nfc, trim, words
+lazy from workstation.record.headings import AUTHOR_TAGS, SUBJECT_TAGS, heading_of, name_of
 
 DOCUMENT_TYPES = {
     "book": N_("Book"),

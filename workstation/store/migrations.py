@@ -8,7 +8,7 @@ from pathlib import Path
 from workstation.progress import Progress, unwatched
 from workstation.store.access import passes
 from workstation.store.database import Database
-from workstation.store.reindexing import rebuild_indexes
+lazy from workstation.store.reindexing import rebuild_indexes
 
 Step = Callable[[Database], Iterable[str]]
 """Moves data after the SQL has run, and gives a sentence for each thing that a person must settle.

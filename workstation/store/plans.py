@@ -5,10 +5,10 @@ import time
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from workstation.processes import birth
 from workstation.record.marc import Record
 from workstation.store.database import Database
 from workstation.store.stored import Stored
+lazy from workstation.processes import birth
 
 # A restored backup can name a process that is alive, and is no longer working on this plan.
 _SILENT_SECONDS = 600

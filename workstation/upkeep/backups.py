@@ -6,20 +6,20 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from workstation.access import log
 from workstation.access.door import needs, open_to_anyone, require
 from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.files import is_side_file, unwritable
 from workstation.language import M_, _
 from workstation.progress import Progress, unwatched
-from workstation.store import documents, lineage, migrations
-from workstation.store.access import accounts
 from workstation.store.address import Address, local_stand_in
 from workstation.store.catalogue import Catalogue, login_name, scratch_copy
 from workstation.store.circulation import credentials
 from workstation.store.database import now
 from workstation.store.engine import DamagedError
+lazy from workstation.access import log
+lazy from workstation.store import documents, lineage, migrations
+lazy from workstation.store.access import accounts
 
 
 class Restore(NamedTuple):

@@ -12,12 +12,12 @@ from workstation.errors import AsientoError
 from workstation.files import open_databases
 from workstation.language import _
 from workstation.store.engine import NO_LIMIT, PATIENCE_SECONDS, Actions, DamagedError, Parameters
-from workstation.store.sqlite import copying, location
 from workstation.store.sqlite.dialect import statements, translated
 from workstation.store.sqlite.faults import NOT_A_CATALOGUE, explained, is_busy
 from workstation.store.sqlite.link import Link
-from workstation.store.sqlite.staging import PREFIXES, StagedTables
 from workstation.store.time_limit import TooSlowError, is_up
+lazy from workstation.store.sqlite import copying, location
+lazy from workstation.store.sqlite.staging import PREFIXES, StagedTables
 
 APPLICATION_ID = int.from_bytes(b"ASNT")
 
