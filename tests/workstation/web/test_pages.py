@@ -71,6 +71,16 @@ def test_no_template_has_words_outside_a_message_or_turns_escaping_off():
     assert loose <= {"Español", "English", "RIS", "BibTeX", "hreflang"}
 
 
+def test_a_long_list_of_copies_is_folded_so_that_the_rest_of_the_page_is_in_reach(library, web):
+    copies = "".join(f"\n852 ## $b CEN $p C{number}" for number in range(1, 41))
+    (number,) = put(library, f"245 00 $a Calculadora.{copies}")
+    in_sight, folded, *_marc = web.get(f"/record/{number}").text.split("<details")
+    assert re.findall(r">C(\d+)<", in_sight + folded) == [str(number) for number in range(1, 41)]
+    assert ">C9<" not in in_sight
+    assert "32 more copies" in folded
+    assert "more copies" not in web.get("/record/3").text
+
+
 def test_the_box_forgives_and_says_what_it_assumed(see):
     page = see("/search?q=aleph+borjes")
     assert page.records == [ALEPH]

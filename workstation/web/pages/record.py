@@ -26,6 +26,7 @@ from workstation.web.pages.works import Standing, briefs, kind_of, standing_of, 
 from workstation.web.visit import Visit
 
 _RELATED = 5
+_FEW_COPIES = 8
 _MOST_LINKED = 20
 _TRACED_SERIES = tuple(tag for tag in SERIES_TAGS if tag != "490")
 _LINKED_TITLES = {
@@ -144,6 +145,7 @@ def record_page(visit: Visit) -> Response:
         details=[(_(label), rows[_(label)]) for label in _DETAILS if _(label) in rows],
         call_number=summary.call_number(record),
         copies=held,
+        copies_in_sight=_FEW_COPIES if len(held) > 2 * _FEW_COPIES else len(held),
         can_be_reserved=any(row.standing.tone != "none" or row.copy.status == ON_ORDER for row in held),
         holdings=rows.get(_("Holdings"), []),
         links=web_links(record),
