@@ -76,6 +76,7 @@ def money_form(catalogue: Catalogue, card: str) -> Entering:
 def reader_choices(page: Page[Any], reader: Reader, then: Callable[[Reader | None], object]) -> Choices:
     """`then` is given the reader after a change, or None if they were erased."""
     catalogue, card = page.catalogue, reader.card
+    may_waive = may(catalogue, Right.OVERRULE)
 
     def replace_card() -> None:
         def save(values: Values) -> Reader:
@@ -89,7 +90,7 @@ def reader_choices(page: Page[Any], reader: Reader, then: Callable[[Reader | Non
             return readers.suspend(catalogue, card, values["until"].strip(), values["note"])
 
         boxes = [
-            Box("until", _("Until"), reader.suspended_until, _("empty lifts it")),
+            Box("until", _("Until"), reader.suspended_until, _("empty lifts it") * may_waive),
             Box("note", _("Note")),
         ]
         page.ask(Entering(_("Suspension"), boxes, save), lambda _trail: then(reader))
@@ -129,7 +130,7 @@ def reader_choices(page: Page[Any], reader: Reader, then: Callable[[Reader | Non
     choices: list[tuple[str, Callable[[], object], Right]] = [
         (_("Edit, or renew the card"), lambda: page.ask(reader_form(catalogue, reader), then), Right.READERS),
         (
-            _("Pay, waive or charge"),
+            _("Pay, waive or charge") if may_waive else _("Pay or charge"),
             lambda: page.ask(money_form(catalogue, card), lambda _done: then(reader)),
             Right.LEND,
         ),
@@ -146,7 +147,7 @@ def reader_choices(page: Page[Any], reader: Reader, then: Callable[[Reader | Non
         (_("Print the card"), lambda: page.preview(lambda: papers.cards(catalogue, [reader])), Right.READERS),
         (_("Replace a lost card"), replace_card, Right.READERS),
         *[(_("Give a reader a PIN"), partial(give_pin, page, card), Right.READERS)] * on_the_web,
-        (_("Suspend, or lift a suspension"), suspend, Right.READERS),
+        (_("Suspend, or lift a suspension") if may_waive else _("Suspension"), suspend, Right.READERS),
         (_("Export the reader's data"), export, Right.HISTORY),
         (_("Erase the reader"), erase, Right.DELETE),
     ]

@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from datetime import date, timedelta
 
 from workstation.access import log
-from workstation.access.door import needs
+from workstation.access.door import needs, require
 from workstation.access.rights import Right
 from workstation.circulation import policies
 from workstation.circulation.acts import NOW, Occasion, RefusedError, Trail, acting
@@ -126,9 +126,15 @@ def change_reader(catalogue: Catalogue, opened: Reader, wanted: Reader) -> Reade
 
 @needs(Right.READERS)
 def suspend(catalogue: Catalogue, card: str, until: str, note: str = "", occasion: Occasion = NOW) -> Trail:
-    """Without a date, the suspension is lifted."""
+    """Without a date, the suspension is lifted. That, or an earlier end, is like waiving a fine."""
     with acting(catalogue, occasion) as act:
-        who = act.change(READERS, reader(catalogue, card), suspended_until=iso_day(until))
+        who = reader(catalogue, card)
+        if (
+            who.suspended_until >= min(act.day, date.today().isoformat())
+            and iso_day(until) < who.suspended_until
+        ):
+            require(catalogue, Right.OVERRULE)
+        who = act.change(READERS, who, suspended_until=iso_day(until))
         words = M_("Suspended until {date}.", date=who.suspended_until) if until else M_("Suspension lifted.")
         act.log("suspension", who.id, words, note=note)
     return act.trail

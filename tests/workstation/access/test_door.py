@@ -148,6 +148,17 @@ def test_another_due_date_needs_the_right_to_overrule(library, terminal):
         assert lengthen().loan.due >= "2026-09-01"
 
 
+def test_shortening_a_suspension_is_a_waiver(library, terminal):
+    dora = terminal("dora")
+    readers.suspend(dora, "S1", "2026-04-14", occasion=on("04-06"))
+    readers.suspend(dora, "S1", "2026-04-20", occasion=on("04-06"))
+    for until in ("", "2026-04-07"):
+        with pytest.raises(NotAllowedError, match="'overrule'"):
+            readers.suspend(dora, "S1", until, occasion=on("04-06"))
+    readers.suspend(library, "S1", "", occasion=on("04-06"))
+    assert readers.reader(dora, "S1").suspended_until == ""
+
+
 def test_an_open_terminal_obeys_from_its_next_action(catalogue, terminal):
     early = terminal()
     assert saving.save(early, new("Antes")).saved
