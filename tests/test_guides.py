@@ -31,7 +31,8 @@ def verb(arguments):
 
 def open_screen(arguments):
     with Terminal(*arguments) as terminal:
-        assert "Asiento" in terminal.shows("F1 ")
+        terminal.shows("F1 ")
+        terminal.shows(" Asiento  ")
 
 
 def serve(arguments):
