@@ -164,7 +164,8 @@ class SearchPage(ConsultPage[None]):
         self.answer = answer
         results = answer.results
         self._marker = Highlighter(results.query)
-        self.hits.show(answer.first, results.total, self._marker, cursor)
+        with self.hits.prevent(HitList.Moved):
+            self.hits.show(answer.first, results.total, self._marker, cursor)
         self._suggestions.fill([step.text] for step in answer.suggestions)
         self._suggestions.go_to(0)
         had_focus = self.focused in (self.hits, self._suggestions, self.view)

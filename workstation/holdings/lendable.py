@@ -6,7 +6,7 @@ from workstation.holdings.whereabouts import Absence, absences, whereabouts
 from workstation.record.text import fold
 from workstation.store import register
 from workstation.store.catalogue import Catalogue
-from workstation.store.circulation import loans, reservations
+from workstation.store.circulation import reservations
 from workstation.store.circulation.readers import READERS, Reader
 from workstation.store.circulation.reservations import Reservation
 from workstation.store.documents import lending_rules
@@ -40,11 +40,8 @@ def free_copies(catalogue: Catalogue, number: int) -> list[Registered]:
     shelved = [
         k for k in register.of_records(catalogue, [number]) if not k.gone and whereabouts(k.copy).on_shelf
     ]
-    ids = [known.id for known in shelved]
-    away = {loan.copy_id for loan in loans.open_of(catalogue, ids)}
-    away |= {one.held for one in reservations.queues(catalogue, [number])}
-    away |= loans.TRANSITS.several(catalogue, ids).keys()
-    return [known for known in shelved if known.id not in away]
+    away, held = absences(catalogue, [number]), {one.held for one in reservations.queues(catalogue, [number])}
+    return [known for known in shelved if (number, known.position) not in away and known.id not in held]
 
 
 def may_take(rules: Rules, reader: Reader, known: Registered) -> bool:
@@ -67,10 +64,12 @@ def is_wanted(catalogue: Catalogue, rules: Rules, known: Registered, reader: Rea
     """Whether somebody ahead of this reader (or of a newcomer) needs it, once the others have gone round."""
     if not (queue := reservations.queues(catalogue, [known.number])):
         return False
+    # Before the readers, so that a server is asked for both at once.
+    free = free_copies(catalogue, known.number)
     own = next((place for place, one in enumerate(queue) if reader and one.reader == reader.id), len(queue))
     ahead = [(one, who) for one, who in waiting_for(catalogue, rules, known) if one in queue[:own]]
     taken = {known.id, *(one.wanted for one in queue if not one.held)}
-    spare = [copy for copy in free_copies(catalogue, known.number) if copy.id not in taken]
+    spare = [copy for copy in free if copy.id not in taken]
     for one, who in ahead:
         if one.wanted or not (other := next((copy for copy in spare if may_take(rules, who, copy)), None)):
             return True

@@ -137,3 +137,12 @@ def test_nothing_is_remembered_from_a_rehearsal(library, site):
     change_profile(library, lambda _present: {"library.toml": {"defaults": {"language": "que"}}})
     assert saving.save(site, book("new")).saved
     assert load_profile(site).defaults == load_profile(library).defaults != {}
+
+
+def test_a_title_with_a_queue_is_lent_in_five_round_trips_too(site, relay):
+    reserve(site, "R2", 3)
+    with relay.counting() as trips:
+        lend(site, "T1", "103")
+    assert 1 < len(trips) <= 5
+    with pytest.raises(RefusedError, match="reserved for another"):
+        lend(site, "S1", "104")
