@@ -45,7 +45,7 @@ class FirstStartScreen(Page[Destination | None]):
         self._asked, self._again = skipped, again
 
     def compose_body(self) -> ComposeResult:
-        yield Static(plain(_("You can answer these again later, under Library profile.")))
+        yield Static(plain(_("You can answer these questions again later, under Library profile.")))
 
     def on_mount(self) -> None:
         self._next()

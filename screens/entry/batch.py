@@ -29,7 +29,7 @@ class Batch:
         values = keyed.values_of(worksheet, record) if record else starting_values(self._profile, worksheet)
         return RecordFields(self._catalogue, self._profile, worksheet, values, record)
 
-    def blank(self) -> Desk:
+    def blank(self, commit: Commit | None = None) -> Desk:
         if self.model and (sheet := keyed.worksheet_for(self._profile, self.model)).name == self.worksheet:
             return self.like(
                 keyed.make_record(self._profile, sheet, self._carried, self.model), self.worksheet
@@ -37,7 +37,7 @@ class Batch:
         form = self.form(self._profile.worksheet(self.worksheet))
         form.fill(form.worksheet, form.values | self._carried)
         form.rows = [row._replace(proposed=bool(row.text)) for row in form.rows]
-        return self._new(form, None)
+        return self._new(form, commit)
 
     def like(self, record: Record, worksheet: str, commit: Commit | None = None) -> Desk:
         form = self.form(keyed.worksheet_for(self._profile, record, worksheet), record)

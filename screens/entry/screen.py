@@ -85,7 +85,7 @@ class EntryScreen(FormPage[Stored]):
         if editing:
             self.put(batch.editing(editing))
         else:
-            self.put(batch.like(record, worksheet, commit) if record else batch.blank())
+            self.put(batch.like(record, worksheet, commit) if record else batch.blank(commit))
 
     def put(self, desk: Desk, message: str = "") -> None:
         self.desk, self.form = desk, desk.form

@@ -17,6 +17,7 @@ from screens.serials.issues import IssuesScreen
 from screens.serials.pattern import PatternScreen
 from screens.serials.showing import signed
 from workstation.access.rights import Right
+from workstation.intake.saving import save
 from workstation.language import N_, _
 from workstation.numbering.designation import Designation
 from workstation.serials import imported, journals, subscribing
@@ -76,7 +77,9 @@ class JournalsScreen(ListPage[Journal]):
     def action_new(self) -> None:
         from screens.entry.screen import EntryScreen
 
-        self.ask(EntryScreen("serial"), lambda stored: self._subscribe(Journal(stored, Subscription())))
+        # With a `commit` it closes on saving, and proposes no copy: the subscription will bring those.
+        keying = EntryScreen("serial", commit=save)
+        self.ask(keying, lambda stored: self._subscribe(Journal(stored, Subscription())))
 
     def action_subscribe(self) -> None:
         self._subscribe(self.current)

@@ -139,3 +139,10 @@ async def test_an_index_is_given_a_pattern_and_received(catalogue, on):
         await until(pilot, "Index v.1 (Dec. 2025)")
         await key(pilot, "<enter>")
         await until(pilot, "Holdings: Indexes: v.1 (2025)")
+
+
+async def test_a_new_title_goes_straight_on_to_its_pattern_and_has_no_copy(catalogue):
+    async with Asiento(catalogue, SerialsScreen()).run_test(size=(80, 24)) as pilot:
+        await key(pilot, "c<ctrl+n>Boletín de botánica<ctrl+s>")
+        await until(pilot, "In hand")
+    assert (records.count(catalogue), copies_of(catalogue, 1)) == (1, [])
