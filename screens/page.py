@@ -10,6 +10,7 @@ from textual.app import ComposeResult
 from textual.await_complete import AwaitComplete
 from textual.binding import ActiveBinding, Binding, BindingType
 from textual.dom import DOMNode
+from textual.events import ScreenResume
 from textual.message import Message
 from textual.worker import get_current_worker
 
@@ -208,4 +209,7 @@ class Page[R](OrderedScreen[R]):
         try:
             await super()._dispatch_message(message)
         except AsientoError as error:
+            # The handlers of the base classes were skipped, and keys wait for this one.
+            if isinstance(message, ScreenResume):
+                OrderedScreen.on_screen_resume(self)
             self.complain(error)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from screens.form.line import EDITS, Line, one_line
 from workstation.checks.finding import Finding, Severity
+from workstation.errors import AwayError
 from workstation.language import _
 
 UNDO_STEPS = 500
@@ -205,16 +206,23 @@ class Editor:
         """Check the row if it has changed. False asks that the cursor stay, which it does once."""
         if self.row.settled:
             return True
-        self.amend(self.at, settled=True)
-        return await self.settle(self.at)
+        return await self._settle_if_possible(self.at)
+
+    async def _settle_if_possible(self, at: int) -> bool:
+        """Keying goes on while the server is away. The row is checked when the record is saved."""
+        self.amend(at, settled=True)
+        try:
+            return await self.settle(at)
+        except AwayError:
+            self.amend(at, settled=False)
+            return True
 
     async def settle_others(self) -> list[int]:
         """Check the rows that were filled without being visited, or not accepted. Gives those that object."""
         objecting = []
         for at in range(len(self.rows)):
             if at != self.at and not self.rows[at].settled:
-                self.amend(at, settled=True)
-                objecting += [] if await self.settle(at) else [at]
+                objecting += [] if await self._settle_if_possible(at) else [at]
         return objecting
 
     def go(self, at: int) -> None:
