@@ -17,7 +17,7 @@ from workstation.errors import AsientoError
 from workstation.files import one_job
 from workstation.language import LANGUAGES, _, set_language
 from workstation.settings.language import usual_language
-from workstation.store.address import address_of
+from workstation.store.address import address_of, without_passwords
 from workstation.store.catalogue import default_path
 lazy from workstation.commands import typer_words
 
@@ -62,7 +62,7 @@ def run(
     except SystemExit as ended:
         return int(ended.code or 0)
     except AsientoError as error:
-        tell_error(str(error))
+        tell_error(without_passwords(str(error)))
     except Exception as error:
         tell_error(crash_report(error))
     return 2
@@ -100,7 +100,7 @@ def _through_typer(root: typer.Typer, arguments: list[str]) -> int:
     except typer.Abort:
         return 1
     except typer.TyperException as error:
-        tell(typer_words.complaint(error))
+        tell(without_passwords(typer_words.complaint(error)))
         return 2
 
 

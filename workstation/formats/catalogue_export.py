@@ -46,6 +46,7 @@ def export(
 
     if is_dump := format == "tinydb" and numbers is None and not for_correction:
         require(catalogue, Right.UPKEEP)
+        catalogue.engine.require_all_in_sight()
         log.note(catalogue, "export", M_("The whole library was dumped to {path}.", path=str(path or "-")))
     with catalogue.snapshot():
         if is_dump:

@@ -7,7 +7,17 @@ from urllib.parse import unquote
 
 from platformdirs import user_data_path
 
+from workstation.errors import AsientoError
+from workstation.language import _
+
 _SCHEME = re.compile(r"postgres(ql)?://", re.IGNORECASE)
+# As other programs spell it, with a slip, or as a path leaves it.
+_LIKE_A_SCHEME = re.compile(r"postgr[\w+]*:/+", re.IGNORECASE)
+_NOT_A_FILE = re.compile(
+    rf"(jdbc:)?{_LIKE_A_SCHEME.pattern}|(?!file:)[\w+]{{2,}}://|(host|dbname|user|password|service)=",
+    re.IGNORECASE,
+)
+_ROLE_AND_PASSWORD = re.compile(r"([^:@/?\[]*):(?!\d+([/?,]|$))[^@]*")
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -43,8 +53,10 @@ type Address = Path | Server
 
 
 def address_of(given: Address | str) -> Address:
-    if isinstance(given, str) and _SCHEME.match(given):
-        return Server(given)
+    if isinstance(given, str) and _SCHEME.match(given.strip()):
+        return Server(given.strip())
+    if isinstance(given, str) and _NOT_A_FILE.match(given.strip()):
+        raise AsientoError(_("Write the address of a server as postgresql://ROLE@HOST/DATABASE."))
     return given if isinstance(given, Server) else Path(given).expanduser()
 
 
@@ -62,7 +74,16 @@ def _file_name(text: str) -> str:
 
 def without_password(text: str) -> str:
     """A server's address, or a word of a command line that holds one, as it may be shown."""
-    if not (scheme := _SCHEME.search(text)):
+    if not (scheme := _LIKE_A_SCHEME.search(text)):
         return text
-    account, at, place = re.sub(r"\?\w+=.*", "", text[scheme.end() :], flags=re.DOTALL).rpartition("@")
+    rest = text[scheme.end() :]
+    # A password may hold what looks like the start of the options.
+    if given := _ROLE_AND_PASSWORD.match(rest):
+        rest = f"{given[1]}:{after}" if (after := rest[given.end() :]) else given[1]
+    account, at, place = re.sub(r"\?\w+=.*", "", rest, flags=re.DOTALL).rpartition("@")
     return text[: scheme.end()] + account.partition(":")[0] + at + place
+
+
+def without_passwords(message: str) -> str:
+    """For a complaint that may quote what was typed."""
+    return re.sub(r"\S+", lambda word: without_password(word[0]), message)

@@ -94,6 +94,9 @@ class Engine(Protocol):
 
     def is_writable(self) -> bool: ...
 
+    def require_all_in_sight(self) -> None:
+        """Before copying the whole library. It refuses whoever is shown only what is public."""
+
     def format_version(self, known: int) -> int:
         """0 if one is still to be made. Anything but a catalogue of a known format is refused, untouched."""
 

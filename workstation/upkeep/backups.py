@@ -51,7 +51,8 @@ def backup(catalogue: Catalogue, target: Path, *, overwrite: bool = False) -> st
     catalogue.engine.backup(target)
     # A damaged catalogue is the one that most needs copying.
     with suppress(DamagedError):
-        log.note(catalogue, "export", M_("A backup was written to {path}.", path=str(target.absolute())))
+        if catalogue.is_writable:
+            log.note(catalogue, "export", M_("A backup was written to {path}.", path=str(target.absolute())))
     return _("The catalogue was copied to {path}.").format(path=target)
 
 

@@ -23,6 +23,8 @@ def granted(catalogue: Catalogue) -> list[str]:
 def _after(catalogue: Catalogue, role: str, revoke: bool) -> list[str]:
     others = [other for other in granted(catalogue) if other != role]
     if revoke:
+        if role not in granted(catalogue):
+            raise AsientoError(_("'{role}' is not among the public roles.").format(role=role))
         return others
     match public.is_privileged(catalogue.engine, role):
         case None:

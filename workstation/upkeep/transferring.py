@@ -15,6 +15,7 @@ from workstation.store.engine import PATIENCE_SECONDS
 @needs(Right.UPKEEP)
 def transfer(catalogue: Catalogue, target: Address, progress: Progress = unwatched) -> str:
     """The target gets all or nothing. Returns what to tell the person."""
+    catalogue.engine.require_all_in_sight()
     is_new = not target.exists()
     with Catalogue.open(target, operator=catalogue.operator) as copy:
         if is_new:

@@ -19,6 +19,7 @@ from workstation.store.sqlite.searching.full_text import FullText as FullTextOfA
 
 
 def copy_to(engine: Engine, target: Path) -> None:
+    engine.require_all_in_sight()
     source, copy = Database(engine, "", True), Database(SqliteEngine(target, False), "", False)
     copy.words = FullTextOfAFile(copy)
     # A file has no other protection for its readers' data.
@@ -58,7 +59,7 @@ def overwrite(engine: Engine, server: Server, path: Path, last_look: Callable[[]
         migrations.migrate(target)
         emptied = [*engine.tables(), *tables.WORD_INDEX, "long_keys"]
         engine.execute(staging.DISCARD)
-        engine.execute(staging.alone_with(emptied))
+        engine.execute(staging.alone_with(["format", *emptied]))
         engine.execute(f"TRUNCATE {', '.join(emptied)}")
         whole.copy(source, target)
     return kept

@@ -13,6 +13,7 @@ from workstation.store.address import Server
 from workstation.store.engine import PATIENCE_SECONDS, Actions, CrossedError, Parameters, Staging
 from workstation.store.postgres import locks, public, tables
 from workstation.store.postgres.dialect import Dialect, quoted
+from workstation.store.postgres.faults import OnlyConsultsError
 from workstation.store.postgres.foresight import Foresight
 from workstation.store.postgres.links import Links
 from workstation.store.postgres.staging import StagedTables
@@ -47,6 +48,10 @@ class PostgresEngine:
     def is_writable(self) -> bool:
         return self._links.may_write
 
+    def require_all_in_sight(self) -> None:
+        if public.is_masked(self):
+            raise OnlyConsultsError(self.server)
+
     def execute(self, sql: str, parameters: Parameters = ()) -> None:
         self.execute_many(sql, [parameters])
 
@@ -74,7 +79,7 @@ class PostgresEngine:
         if self.is_guessing():
             return
         joined = self._thread.work
-        work, name = joined or Work(self._links, _SNAPSHOT), f"stream_{next(self._cursors)}"
+        work, name = joined or self._reading(), f"stream_{next(self._cursors)}"
         work.queue(f"DECLARE {name} NO SCROLL CURSOR FOR {self._spelt(sql, parameters)}", changes=False)
         try:
             while len(rows := work.ask([f"FETCH {_ROWS_A_TRIP} FROM {name}"])[0]) == _ROWS_A_TRIP:
@@ -143,9 +148,14 @@ class PostgresEngine:
                 work.begin()
             yield
 
+    def _reading(self) -> Work:
+        """It waits for a restore before it takes its moment, from which the new tables would look empty."""
+        waiting = [f"LOCK {SCHEMA}.format IN ACCESS SHARE MODE"] * ("format" in self._tables)
+        return Work(self._links, _SNAPSHOT, *waiting)
+
     @contextmanager
     def snapshot(self) -> Iterator[None]:
-        with nullcontext() if self._thread.work else self._doing(Work(self._links, _SNAPSHOT)):
+        with nullcontext() if self._thread.work else self._doing(self._reading()):
             yield
 
     @contextmanager
@@ -184,13 +194,16 @@ class PostgresEngine:
 
     def _require_fit_database(self) -> None:
         facts = "SELECT current_setting('server_version_num')::int / 10000, getdatabaseencoding()"
-        ((release, encoding),), columns = self._ask([facts, tables.COLUMNS])
+        ((release, encoding),), columns, shut_out = self._ask([facts, tables.COLUMNS, public.SHUT_OUT])
         if release < _OLDEST_SERVER or encoding != "UTF8":
             unfit = _("{path} must be in UTF8, on PostgreSQL 15 or later. It is in {encoding}, on {release}.")
             raise AsientoError(unfit.format(path=self.server, encoding=encoding, release=release))
         if columns and not any(table == "format" for table, _column, _is_key in columns):
             foreign = _("The schema 'asiento' of {path} is not an Asiento catalogue.")
             raise AsientoError(foreign.format(path=self.server))
+        if shut_out:
+            advice = _("The role of {path} has not been admitted. Run 'asiento grant {role}' as the library.")
+            raise AsientoError(advice.format(path=self.server, role=shut_out[0][0]))
         self._learn(columns)
 
     def _learn(self, columns: list[Any]) -> None:

@@ -2,7 +2,7 @@
 
 import psycopg
 
-from workstation.errors import AsientoError
+from workstation.errors import AsientoError, AwayError
 from workstation.language import N_, _
 from workstation.store.address import Server
 from workstation.store.engine import DamagedError
@@ -21,9 +21,15 @@ _EXPLANATIONS = {
     "XX002": _DAMAGED,
     **dict.fromkeys(("53", "54", "57", "58"), N_("The server of {path} could not do this: {reason}")),
 }
+# The driver and the server give these no code, and say them in English unless the server is told otherwise.
+_REFUSALS = {
+    "no password supplied": N_("the server asks for a password. Put it in ~/.pgpass"),
+    "password authentication failed": N_("the server refused the role or its password"),
+    "Connection refused": N_("no server is running at that host and port"),
+}
 
 
-class LostError(AsientoError):
+class LostError(AwayError):
     """The connection broke."""
 
     def __init__(self, server: Server) -> None:
@@ -32,15 +38,31 @@ class LostError(AsientoError):
 
 
 class UnreachableError(AsientoError):
-    def __init__(self, server: Server, error: Exception) -> None:
+    def __init__(self, server: Server, error: Exception | None = None) -> None:
         # The driver quotes the parts of an address that it cannot read, and one may be of the password.
-        if isinstance(error, psycopg.OperationalError) and server.is_plain:
+        if isinstance(error, psycopg.OperationalError):
             reason = " ".join(str(error).partition("\n")[0].rpartition("failed: ")[2].split())
+            reason = next((_(ours) for theirs, ours in _REFUSALS.items() if theirs in reason), reason)
         else:
             reason = _("the address is not well formed. In a password, write @ as %40, / as %2F and % as %25")
+        self.reason = reason.rstrip(".")
         super().__init__(
-            _("Cannot open the catalogue {path}: {reason}.").format(path=server, reason=reason.rstrip("."))
+            _("Cannot open the catalogue {path}: {reason}.").format(path=server, reason=self.reason)
         )
+
+
+class SilentError(AwayError):
+    """A server that was there."""
+
+    def __init__(self, server: Server, reason: str) -> None:
+        silent = _("The server does not answer. Try again when it is back. {path}: {reason}.")
+        super().__init__(silent.format(path=server, reason=reason))
+
+
+class OnlyConsultsError(AsientoError):
+    def __init__(self, server: Server) -> None:
+        words = _("The database role of {path} can only consult. Use the library's own role for this.")
+        super().__init__(words.format(path=server))
 
 
 def explained(error: psycopg.Error, server: Server) -> Exception:

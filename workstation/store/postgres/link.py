@@ -49,6 +49,9 @@ class Link:
         self._server = server
         self.receipt: str | None = None
         """That of its last commit."""
+        # The driver would send a part of the password out as a host's name.
+        if not server.is_plain:
+            raise UnreachableError(server)
         try:
             given: dict[str, Any] = _DEFAULTS | conninfo_to_dict(server.url) | {"client_encoding": "UTF8"}
             self.connection = psycopg.connect(autocommit=True, prepare_threshold=None, **given)

@@ -1,14 +1,18 @@
 """The connections of one open catalogue. Work borrows one and gives it back, so most terminals hold one."""
 
+import threading
 import time
 from contextlib import suppress
+from contextvars import copy_context
 
+from workstation.language import _
 from workstation.store.address import Server
-from workstation.store.postgres.faults import LostError, UnreachableError
+from workstation.store.postgres.faults import LostError, SilentError, UnreachableError
 from workstation.store.postgres.link import Link
 
 RESTART_SECONDS = 10.0
 """How long a server that was there is waited for."""
+_SLOW_SECONDS = 1.0
 _MOST_IDLE = 8
 
 
@@ -17,22 +21,50 @@ class Links:
         self.server = server
         self._idle = [first := Link(server)]
         self.may_write = first.may_write
-        self._closed = self._is_away = False
+        self._closed = False
+        self._deadline: float | None = None
+        """Until when a server that is missed is waited for, by all threads together and only once."""
+        self._trouble = ""
+        self._calling = threading.Lock()
 
     def borrow(self) -> Link:
         with suppress(IndexError):
             return self._idle.pop()
-        # Once it has been waited for in vain, every key must not wait for it again.
-        deadline = time.monotonic() + (0 if self._is_away else RESTART_SECONDS)
+        if self._calling.locked():
+            raise SilentError(self.server, self._trouble)
+        deadline = self._deadline = self._deadline or time.monotonic() + RESTART_SECONDS
         while True:
-            try:
-                link, self._is_away = Link(self.server), False
+            began = time.monotonic()
+            if link := self._connect():
                 return link
-            except UnreachableError, LostError:
-                if time.monotonic() > deadline:
-                    self._is_away = True
-                    raise
+            if time.monotonic() > deadline:
+                # A cut line refuses nothing: each try lasts until its time runs out, and no key can wait so.
+                if time.monotonic() - began > _SLOW_SECONDS and self._calling.acquire(blocking=False):
+                    threading.Thread(
+                        target=copy_context().run, args=[self._keep_calling], daemon=True
+                    ).start()
+                raise SilentError(self.server, self._trouble)
             time.sleep(0.2)
+
+    def _connect(self) -> Link | None:
+        try:
+            link, self._deadline = Link(self.server), None
+            return link
+        except UnreachableError as error:
+            self._trouble = error.reason
+        except LostError:
+            self._trouble = _("the connection was cut")
+        return None
+
+    def _keep_calling(self) -> None:
+        try:
+            while not self._closed:
+                if link := self._connect():
+                    self.give_back(link)
+                    return
+                time.sleep(0.5)
+        finally:
+            self._calling.release()
 
     def give_back(self, link: Link) -> None:
         if link.connection.closed:

@@ -67,6 +67,14 @@ _GRANTEES = f"""
     WHERE nspname = '{PUBLIC_SCHEMA}' AND grantee NOT IN (0, nspowner) ORDER BY 1
 """
 _DISCARD = f"DROP SCHEMA IF EXISTS {PUBLIC_SCHEMA} CASCADE"
+SHUT_OUT = f"""
+    SELECT current_user FROM pg_namespace
+    WHERE nspname = '{SCHEMA}' AND NOT has_schema_privilege(oid, 'USAGE')
+"""
+
+
+def is_masked(engine: Engine) -> bool:
+    return bool(engine.rows(f"SELECT '{PUBLIC_SCHEMA}' = ANY (current_schemas(false))")[0][0])
 
 
 def roles(engine: Engine) -> list[str]:

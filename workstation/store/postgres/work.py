@@ -7,10 +7,10 @@ from typing import Any
 
 import psycopg
 
-from workstation.errors import AsientoError
+from workstation.errors import AsientoError, AwayError
 from workstation.language import _
 from workstation.store.engine import CrossedError
-from workstation.store.postgres.faults import LostError, UnreachableError, explained
+from workstation.store.postgres.faults import LostError, OnlyConsultsError, explained
 from workstation.store.postgres.link import Link
 from workstation.store.postgres.links import Links
 from workstation.store.postgres.locks import CROSSINGS
@@ -48,9 +48,11 @@ class Work:
         """One round trip."""
         if self._failure:
             raise self._failure
-        statements = [*self._waiting, *self._limit(), *reads]
-        self._waiting, self._size = [], 0
         is_first = self._link is None
+        # A reading's time limit follows its BEGIN, so that it covers the wait for a restore.
+        at = 1 if is_first and not self.writes else len(self._waiting)
+        statements = [*self._waiting[:at], *self._limit(), *self._waiting[at:], *reads]
+        self._waiting, self._size = [], 0
         try:
             try:
                 answers = self._send(statements)
@@ -84,6 +86,9 @@ class Work:
             if self.by_rows and error.sqlstate in CROSSINGS:
                 raise CrossedError from error
             if (plain := explained(error, self._links.server)) is error:
+                # The public role's views refuse writing in several ways of their own.
+                if self.writes and not link.may_write:
+                    raise OnlyConsultsError(self._links.server) from error
                 raise
             raise plain from error
 
@@ -115,7 +120,7 @@ class Work:
         """
         try:
             return not self._send([f"{_receipt(receipt)} ON CONFLICT DO NOTHING RETURNING 1"])[0]
-        except (LostError, UnreachableError) as error:
+        except AwayError as error:
             doubt = _(
                 "The connection to {path} was lost just as this was being saved. "
                 "When the server is back, look whether it is there before doing it again."

@@ -40,6 +40,9 @@ class SqliteEngine:
     def is_writable(self) -> bool:
         return location.is_writable(self.path)
 
+    def require_all_in_sight(self) -> None:
+        """Whoever can read a file can read all of it."""
+
     def _let_go(self) -> None:
         """Close every connection; each thread opens another when it needs one."""
         self.close()

@@ -1,7 +1,9 @@
 """Broken connections, a server that stops, and a replica."""
 
+import socket
 import threading
 import time
+from contextlib import suppress
 
 import pytest
 
@@ -14,12 +16,13 @@ from tests.support import screen_text, type_text, until
 from tests.web_support import served
 from workstation.circulation import accounts
 from workstation.circulation.lending import lend
-from workstation.errors import AsientoError
+from workstation.errors import AsientoError, AwayError
 from workstation.intake import drafts, saving
-from workstation.store import records, verification
+from workstation.store import records, verification, whole
 from workstation.store.address import Server
 from workstation.store.catalogue import Catalogue
 from workstation.store.time_limit import TooSlowError, time_limit
+from workstation.upkeep import backups
 
 WORK = {
     "save": (lambda site: saving.save(site, book("new", 500)), lambda c: records.count(c) - 3),
@@ -122,3 +125,93 @@ async def test_a_site_searches_its_replica_while_the_centre_is_down(cluster, dat
                 assert "is a replica" in asiento("--catalogue", nearby, "branch", "add", "NOR").err
             finally:
                 cluster.start()
+
+
+async def test_keying_goes_on_past_a_heading_while_the_server_is_away(site, library, cluster, impatient):
+    async with Asiento(site, EntryScreen()).run_test(size=(120, 30)) as pilot:
+        cluster.stop()
+        try:
+            for text in ("Los ríos profundos", "", "Arguedas, José", "Buenos Aires"):
+                await type_text(pilot, text)
+                await pilot.press("enter")
+            await pilot.press("ctrl+s")
+            await until(pilot, "does not answer")
+            form = pilot.app.screen.editor
+            assert [(row.text, row.settled) for row in form.rows[2:4]] == [
+                ("Arguedas, José", False), ("Buenos Aires", True),
+            ]  # fmt: skip
+        finally:
+            cluster.start()
+        await pilot.press("ctrl+s")
+        await until(pilot, "Saved as record 4")
+
+
+def test_a_server_that_is_silent_is_not_waited_for_at_every_key(library, cluster, impatient, monkeypatch):
+    from workstation.store.postgres import links
+
+    with Catalogue.open(f"{library.path.url}?connect_timeout=2") as site:
+        cluster.stop()
+        try:
+            with socket.create_server(("127.0.0.1", cluster.port)):
+                with pytest.raises(AwayError):
+                    records.count(site)
+                callers, connect = [], links.Link
+                monkeypatch.setattr(
+                    links,
+                    "Link",
+                    lambda server: callers.append(threading.current_thread()) or connect(server),
+                )
+                with pytest.raises(AwayError):
+                    records.count(site)
+                assert threading.current_thread() not in callers
+        finally:
+            cluster.start()
+        for _ in range(300):
+            with suppress(AwayError):
+                assert records.count(site) == 3
+                return
+            time.sleep(0.1)
+        pytest.fail("it never came back")
+
+
+def test_a_reading_begun_during_a_restore_does_not_find_the_library_empty(
+    site, library, tmp_path, monkeypatch
+):
+    backups.backup(library, copy := tmp_path / "copy")
+    found, fill = [], whole.copy
+    waiting = "SELECT count(*) FROM pg_locks WHERE NOT granted"
+
+    def read():
+        with site.snapshot():
+            found.append(records.count(site))
+
+    reader = threading.Thread(target=read)
+
+    def filling(source, target, *rest):
+        fill(source, target, *rest)
+        if hasattr(target.engine, "server"):
+            target.rows("SELECT 1")
+            reader.start()
+            while reader.is_alive() and not library.value(waiting):
+                time.sleep(0.01)
+
+    monkeypatch.setattr(whole, "copy", filling)
+    backups.restore(library.path, copy)
+    reader.join()
+    assert found == [3]
+
+
+async def test_a_page_that_cannot_be_refreshed_takes_the_next_key_at_once(site, cluster, impatient):
+    async with Asiento(site).run_test() as pilot:
+        await until(pilot, "3 records")
+        menu = pilot.app.screen
+        await pilot.press("question_mark")
+        await until(pilot, lambda: pilot.app.screen is not menu)
+        cluster.stop()
+        try:
+            await pilot.press("escape")
+            await until(pilot, lambda: pilot.app._notifications)
+            await pilot.pause()
+            assert "front" not in menu.awaited
+        finally:
+            cluster.start()
