@@ -15,7 +15,7 @@ from screens.entering import Entering, Values, branch_box
 from screens.form.editor import Box
 from screens.page import Page
 from workstation import money
-from workstation.access.door import may, may_work_at, own_branch, require_branch
+from workstation.access.door import is_limited, may, may_work_at, own_branch
 from workstation.access.rights import Right
 from workstation.acquisitions import ordering
 from workstation.circulation import returning
@@ -140,15 +140,13 @@ def _for_the_visit(page: Page[Any], counter: Counter, work: Work) -> Choices:
 
 def _set_occasion(page: Page[Any], counter: Counter, work: Work) -> None:
     def keep(values: Values) -> None:
-        require_branch(page.catalogue, values.get("branch", ""))
-        counter.occasion = replace(
-            counter.occasion, date=iso_day(values["date"]), branch=values.get("branch", "")
-        )
+        branch = values.get("branch", counter.occasion.branch)
+        counter.occasion = replace(counter.occasion, date=iso_day(values["date"]), branch=branch)
         preferences.put(page.catalogue, BRANCH, counter.occasion.branch)
 
     boxes = [
         Box("date", _("Date"), counter.occasion.date, _("today")),
-        *branch_box(page.catalogue, counter.occasion.branch, "—"),
+        *([] if is_limited(page.catalogue) else branch_box(page.catalogue, counter.occasion.branch, "—")),
     ]
     question = _("An earlier date is for the book drop, and lasts until you leave the desk.")
     page.ask(Entering(question, boxes, keep), lambda _kept: work(tuple))

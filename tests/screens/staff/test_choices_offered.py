@@ -10,7 +10,7 @@ from screens.serials.journals import JournalsScreen
 from tests.screens.keyboard import key
 from tests.support import screen_text, until
 from workstation import api
-from workstation.access import roles
+from workstation.access import roles, staff
 from workstation.access.rights import Right
 from workstation.acquisitions import ordering, parties
 from workstation.circulation import lending, pins
@@ -58,6 +58,15 @@ async def test_another_due_date_is_offered_to_whoever_may_overrule(library, term
 async def test_a_desk_that_may_not_enter_readers_is_not_offered_it(library, terminal):
     roles.change(library, "desk", [], [Right.READERS])
     assert "New reader" not in await shown(terminal("dora"), DeskScreen(), "Scan", "<f2>", "This desk")
+
+
+@pytest.mark.parametrize("limited", [False, True])
+async def test_a_desk_that_is_limited_to_its_branch_is_offered_no_other(library, terminal, limited):
+    for code in ("CEN", "SUR"):
+        parties.save_branch(library, parties.Branch(code, code))
+    staff.change(library, "dora", branch="SUR", limited=limited)
+    assert ("Branch" in await shown(terminal("dora"), DeskScreen(), "Scan", "<f2>|This|", "Date")) != limited
+    await shown(terminal("dora"), DeskScreen(), "Scan", "<f2>|This|2026-03-02<ctrl+s>", "SUR · 2026-03-02")
 
 
 async def test_the_desk_gives_a_pin_without_leaving_the_reader(library, terminal):
