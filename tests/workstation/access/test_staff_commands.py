@@ -50,7 +50,8 @@ def test_without_a_password_a_command_refuses_and_consultation_goes_on(library, 
     for closed in (["reader", "list"], ["check"], ["search", "--save", "mine", "rayuela"]):
         assert asiento(*closed).status == 2
     with passes.holding(passes.Pass()), library.transaction():
-        for table in accounts.TABLES:
+        # Without `staff` itself, the file would pass for one that is to be upgraded.
+        for table in set(accounts.TABLES) - {"staff"}:
             library.execute(f"DROP TABLE {table}")
     for consulting in (["search", "ficciones"], ["show", "3"], ["browse", "title"]):
         assert "Ficciones" in asiento(*consulting).out
