@@ -1,20 +1,24 @@
 """The menu of the web catalogue: how to publish it, its settings, and readers' PINs."""
 
 import shlex
+from collections.abc import Callable
 from functools import partial
 
+from screens.dialogs import Choose
 from screens.entering import Entering, Values
 from screens.form.boxes import tick
 from screens.form.editor import Box
 from screens.lists.menu import MenuPage, Task
 from screens.web.lists import FailedSearchesScreen, SuggestionsScreen
 from screens.web.pins import give_pin, remove_pin
+from workstation.access.door import may
 from workstation.access.rights import Right
 from workstation.circulation import pins
 from workstation.language import N_, _, format_count
 from workstation.publishing import failed_searches, purchase_suggestions, site
 from workstation.publishing.site import WebSettings
 from workstation.store.address import without_password
+lazy from screens.web.serving import ServingScreen
 
 
 class WebScreen(MenuPage):
@@ -23,7 +27,7 @@ class WebScreen(MenuPage):
 
     def tasks(self) -> list[Task]:
         return [
-            Task(_("How to publish"), _("The command that starts the site"), self._explain),
+            Task(_("How to publish"), _("Start the site here, or by command"), self._ask_how),
             Task(
                 _("Settings"),
                 _("Name, welcome, readers' accounts"),
@@ -70,6 +74,18 @@ class WebScreen(MenuPage):
         )
         is_on = site.web_choices(catalogue).accounts
         return f"{_('Readers can sign in.') if is_on else _('Readers cannot sign in.')}\n{counts}"
+
+    def _ask_how(self) -> None:
+        def serving(to_the_network: bool) -> Callable[[], object]:
+            return self.opening(lambda: ServingScreen(to_the_network=to_the_network))
+
+        choices = [
+            (_("Start it now, for this computer only"), serving(False)),
+            *[(_("Start it now, for the library's network"), serving(True))]
+            * may(self.catalogue, Right.SETTINGS),
+            (_("Show the command, to keep it running"), self._explain),
+        ]
+        self.ask(Choose(_("How to publish"), choices), lambda chosen: chosen())
 
     def _explain(self) -> None:
         words = _(

@@ -10,7 +10,7 @@ import typer
 from workstation.commands.console import options, say, tell
 from workstation.errors import AsientoError
 from workstation.language import _, language
-from workstation.web.site import Site, checked_public_url
+from workstation.web.site import USUAL_PORT, Site, checked_public_url
 lazy from workstation.publishing.opening import open_to_the_public
 lazy from workstation.web.application import listening, server
 
@@ -25,7 +25,9 @@ def serve(
     host: str = typer.Option(
         "127.0.0.1", metavar="ADDRESS", help=_("Where to listen. 0.0.0.0 lets other computers in.")
     ),
-    port: int = typer.Option(8000, min=0, max=65535, metavar="N", help=_("The port; 0 takes a free one.")),
+    port: int = typer.Option(
+        USUAL_PORT, min=0, max=65535, metavar="N", help=_("The port; 0 takes a free one.")
+    ),
     public_url: str = typer.Option(
         "", metavar="URL", help=_("The address that readers use, if a proxy stands in front.")
     ),

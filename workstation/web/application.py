@@ -1,8 +1,9 @@
 """The web application: its routes, and the server that runs it."""
 
 import socket
-from collections.abc import AsyncIterator, Sequence
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Iterator, Sequence
+from contextlib import asynccontextmanager, contextmanager
+from threading import Thread
 
 import uvicorn
 from starlette.applications import Starlette
@@ -13,11 +14,13 @@ from starlette.types import ASGIApp
 
 from workstation.errors import AsientoError
 from workstation.language import N_, _
+from workstation.publishing.opening import open_to_the_public
+from workstation.store.address import Address
 from workstation.web import api, pages, protocols
 from workstation.web.guard import Guard
 from workstation.web.handlers import refused
 from workstation.web.lanes import Lanes
-from workstation.web.site import Site
+from workstation.web.site import USUAL_PORT, Site
 from workstation.web.visit import bare_visit
 
 _MOST_CONNECTIONS = 900
@@ -75,3 +78,21 @@ def server(site: Site, proxies: Sequence[str] = ()) -> uvicorn.Server:
         timeout_graceful_shutdown=5,
     )
     return uvicorn.Server(config)
+
+
+@contextmanager
+def serving(address: Address, host: str, language: str) -> Iterator[int]:
+    """Serve in a thread while the block runs. Gives the port: the usual one if that is free."""
+    with open_to_the_public(address) as catalogue:
+        try:
+            listener = listening(host, USUAL_PORT)
+        except AsientoError:
+            listener = listening(host, 0)
+        with listener:
+            running = server(Site(catalogue, language))
+            (thread := Thread(target=running.run, args=([listener],), daemon=True)).start()
+            try:
+                yield listener.getsockname()[1]
+            finally:
+                running.should_exit = True
+                thread.join()

@@ -8,6 +8,7 @@ from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.store.catalogue import Catalogue
 
+USUAL_PORT = 8000
 _ADDRESS = re.compile(r"https?://([a-z0-9.-]+|\[[0-9a-f:]+\])(:[0-9]{1,5})?(/[\w~-][\w.~-]*)*", re.I | re.A)
 
 

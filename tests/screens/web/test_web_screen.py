@@ -1,6 +1,8 @@
+import asyncio
 import re
 from contextlib import asynccontextmanager
 
+import httpx
 import pytest
 
 from screens.app import Asiento
@@ -78,3 +80,16 @@ async def test_a_failed_search_is_struck_off(library):
         await does(pilot, "<up><enter>", "[red]quijote")
         await does(pilot, "<delete>", "are listed here")
     assert failed_searches.every(library) == []
+
+
+async def test_the_site_runs_while_its_page_is_open(library):
+    async with showing(library) as pilot:
+        await does(pilot, "h<enter>", "Open this address")
+        address = re.search(r"http://127\S+", screen_text(pilot.app))[0]
+        assert (
+            "Pedro Páramo"
+            in (await asyncio.to_thread(httpx.get, f"{address}search?q=paramo", trust_env=False)).text
+        )
+        await does(pilot, "<escape>", "PINs:")
+    with pytest.raises(httpx.ConnectError):
+        httpx.get(address, trust_env=False)
