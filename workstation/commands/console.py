@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 lazy import typer
 
 from workstation.access import signing_in
+from workstation.access.door import NotAllowedError
 from workstation.access.signing_in import PASSWORD_VARIABLE
 from workstation.errors import AsientoError
 from workstation.intake.interrupted import finish_interrupted
@@ -74,7 +75,11 @@ def open_catalogue(
 def sign_in(catalogue: Catalogue) -> None:
     """As the operator, if the library has accounts."""
     if signing_in.is_needed(catalogue):
-        signing_in.sign_in(catalogue, catalogue.operator, operator_password(catalogue))
+        try:
+            signing_in.sign_in(catalogue, catalogue.operator, operator_password(catalogue))
+        except NotAllowedError as refusal:
+            tried = _("The name tried was {name}; --operator gives another.").format(name=catalogue.operator)
+            raise NotAllowedError(f"{refusal} {tried}") from refusal
 
 
 def operator_password(catalogue: Catalogue) -> str:

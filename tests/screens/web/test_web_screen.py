@@ -36,7 +36,7 @@ async def does(pilot, keys, words):
 
 async def test_the_menu_says_how_to_publish_and_turns_accounts_on(catalogue):
     async with showing(catalogue) as pilot:
-        await does(pilot, "h", "asiento --catalogue")
+        await does(pilot, "h<end><enter>", "asiento --catalogue")
         await does(pilot, "<enter>", "Readers cannot sign in.")
         await does(pilot, "sBiblioteca [Sur]<enter>Hola<enter><enter> <ctrl+s>", "Readers can sign in.")
         await until(pilot, lambda: site.web_choices(catalogue) == site.WebSettings(True, "Hola"))
@@ -87,8 +87,7 @@ async def test_the_site_runs_while_its_page_is_open(library):
         await does(pilot, "h<enter>", "Open this address")
         address = re.search(r"http://127\S+", screen_text(pilot.app))[0]
         assert (
-            "Pedro Páramo"
-            in (await asyncio.to_thread(httpx.get, f"{address}search?q=paramo", trust_env=False)).text
+            "Pedro Páramo" in (await asyncio.to_thread(httpx.get, f"{address}record/1", trust_env=False)).text
         )
         await does(pilot, "<escape>", "PINs:")
     with pytest.raises(httpx.ConnectError):

@@ -17,22 +17,56 @@ def thaw(name, path):
     return path
 
 
-@pytest.mark.parametrize(
-    "road",
-    [pytest.param("opened", marks=pytest.mark.file_only), "restored", "transferred", "imported as a dump"],
+@pytest.fixture(
+    params=[
+        pytest.param("opened", marks=pytest.mark.file_only),
+        "restored",
+        "transferred",
+        "imported as a dump",
+    ]
 )
-def test_the_sample_of_format_1_comes_whole_by_every_road(road, catalogue_path, asiento, tmp_path):
-    if road == "opened":
-        thaw("format-1.asiento", catalogue_path)
-    elif road == "restored":
-        assert asiento("restore", thaw("format-1.asiento", tmp_path / "old")).status == 0
-    elif road == "transferred":
-        old = thaw("format-1.asiento", tmp_path / "old")
-        assert asiento("--catalogue", old, "transfer", catalogue_path).status == 0
-    else:
-        assert (
-            "whole catalogue was put back" in asiento("import", thaw("format-1.json", tmp_path / "old")).err
-        )
+def bring(request, catalogue_path, asiento, tmp_path):
+    """Makes a frozen library the test's catalogue, by each road in turn."""
+
+    def brought(name):
+        if request.param == "opened":
+            thaw(f"{name}.asiento", catalogue_path)
+        elif request.param == "restored":
+            assert asiento("restore", thaw(f"{name}.asiento", tmp_path / "old")).status == 0
+        elif request.param == "transferred":
+            old = thaw(f"{name}.asiento", tmp_path / "old")
+            assert asiento("--catalogue", old, "transfer", catalogue_path).status == 0
+        else:
+            assert (
+                "whole catalogue was put back"
+                in asiento("import", thaw(f"{name}.json", tmp_path / "old")).err
+            )
+
+    return brought
+
+
+def test_the_sample_of_format_2_keeps_its_loans_issues_and_accounts(bring, asiento, monkeypatch):
+    monkeypatch.setenv("LOGNAME", "ana")
+    monkeypatch.setenv("ASIENTO_PASSWORD", "frozen sample")
+    bring("format-2")
+    assert asiento("verify", "--json").json == {"records": 64, "problems": []}
+    loans = asiento("reader", "show", "L001", "--json").json["loans"]
+    assert [(loan["copy"], loan["due"]) for loan in loans] == [("1005", "2026-12-28"), ("1006", "2027-01-19")]
+    (journal,) = asiento("serial", "list", "--json").json["subscriptions"]
+    assert journal["next"]["label"] == "v.3:n.7 (Jan. 2027)"
+    staff = asiento("staff", "list", "--json").json["staff"]
+    assert [(one["name"], one["role"], one["branch"]) for one in staff] == [
+        ("ana", "administrator", ""),
+        ("luis", "desk", "SUR"),
+    ]
+    assert asiento("web", "settings", "--json").json["accounts"] is True
+    monkeypatch.setenv("ASIENTO_PASSWORD", "another password")
+    refused = asiento("verify")
+    assert (refused.status, "The name tried was ana" in refused.err) == (2, True)
+
+
+def test_the_sample_of_format_1_comes_whole_by_every_road(bring, catalogue_path, asiento):
+    bring("format-1")
     assert asiento("verify", "--json").json == {"records": 63, "problems": []}
     assert (
         asiento("search", "--author", "Rulfo", "--descriptor", "Novela mexicana", "--json").json["total"] == 1
