@@ -18,7 +18,7 @@ from screens.in_order import OrderedScreen
 from screens.widgets.bars import KeyBar, TitleBar, key_label
 from workstation.access.door import may
 from workstation.access.rights import Right
-from workstation.errors import AsientoError
+from workstation.errors import AsientoError, AwayError
 from workstation.language import N_, _
 from workstation.progress import Progress
 from workstation.store.catalogue import Catalogue
@@ -57,6 +57,7 @@ class Page[R](OrderedScreen[R]):
     SHOWS_QUIT: ClassVar[bool] = False
     RIGHTS: ClassVar[Rights] = {}
     """The actions whose keys are offered only with a right, or with any of several; `()` is any account."""
+    _never_opened = False
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f1,ctrl+g", "help", N_("Help"), id="help", priority=True),
@@ -88,7 +89,16 @@ class Page[R](OrderedScreen[R]):
 
     def compose(self) -> ComposeResult:
         yield TitleBar(_(self.HEADING) if self.HEADING else "", self.catalogue)
-        yield from self.compose_body()
+        try:
+            yield from self.compose_body()
+        except AwayError as error:
+            # Textual would end the application, and with it the pages under this one.
+            if not any(isinstance(under, Page) and under is not self for under in self.app.screen_stack):
+                raise
+            self._never_opened = True
+            OrderedScreen.complain(self, error)
+            self.call_later(self.leave_with, None)
+            return
         yield KeyBar(lambda: [(key.key, label, _(key.description)) for label, key, _node in self.keys()])
 
     def compose_body(self) -> ComposeResult:
@@ -203,6 +213,12 @@ class Page[R](OrderedScreen[R]):
 
         (self.awaited.add if keys_wait else self.awaited.discard)(token)
         self.run_worker(job, group=group or "background", exclusive=group is not None)  # type: ignore[arg-type]
+
+    def _get_dispatch_methods(self, method_name: str, message: Message) -> Iterator[tuple[type, Any]]:
+        # A page that could not be built lacks what its own handlers work on.
+        for owner, method in super()._get_dispatch_methods(method_name, message):
+            if not (self._never_opened and issubclass(owner, Page)):
+                yield owner, method
 
     async def _dispatch_message(self, message: Message) -> None:
         # A full disk or a refusal met in a handler must not close the screen and lose what is on it.

@@ -8,8 +8,10 @@ from contextlib import suppress
 import pytest
 
 from screens.app import Asiento
+from screens.circulation.desk import DeskScreen
 from screens.consult.screen import ConsultScreen
 from screens.entry.screen import EntryScreen
+from screens.printing.screen import PrintScreen
 from tests.lending_support import open_library
 from tests.reliability.work import book
 from tests.support import screen_text, type_text, until
@@ -213,5 +215,21 @@ async def test_a_page_that_cannot_be_refreshed_takes_the_next_key_at_once(site, 
             await until(pilot, lambda: pilot.app._notifications)
             await pilot.pause()
             assert "front" not in menu.awaited
+        finally:
+            cluster.start()
+
+
+@pytest.mark.parametrize("page", [PrintScreen, DeskScreen])
+async def test_a_page_that_cannot_open_leaves_the_one_under_it(site, cluster, impatient, page):
+    async with Asiento(site, entry := EntryScreen()).run_test() as pilot:
+        await type_text(pilot, "Los ríos")
+        cluster.stop()
+        try:
+            pilot.app.push_screen(page())
+            await until(pilot, lambda: pilot.app.failure or pilot.app.screen is entry)
+            assert not pilot.app.failure
+            assert "does not answer" in str([told.message for told in pilot.app._notifications])
+            await type_text(pilot, " profundos")
+            await until(pilot, "Los ríos profundos")
         finally:
             cluster.start()
