@@ -12,7 +12,7 @@ from workstation.circulation.acts import Occasion, RefusedError, Trail
 from workstation.circulation.items import Item
 from workstation.circulation.readers import Reader
 from workstation.circulation.scans import Found
-from workstation.errors import AsientoError
+from workstation.errors import AsientoError, AwayError
 from workstation.language import N_, _
 from workstation.store.catalogue import Catalogue
 
@@ -82,6 +82,9 @@ class Counter:
                 accounts.account(self.catalogue, self.card, self.occasion.date) if self.card else None
             )
         except AsientoError as error:
+            # The reader stays, or their copies would be taken for returns when the server is back.
+            if isinstance(error, AwayError) and self.account:
+                return
             self.refuse(Refusal(self.card, str(error)))
             self.open("")
         self.rings |= bool(arriving and self.account and self.account.blocks)

@@ -69,6 +69,11 @@ class DeskScreen(Page[None]):
         self._idle = self.set_interval(IDLE_SECONDS, self._close_if_idle)
         self.work(tuple)
 
+    def start_afresh(self) -> None:
+        """What was done here may be gone, and undoing it could reach other work."""
+        self.counter.done, self.counter.lent_now, self.counter.said = [], set(), ""
+        self.work(tuple)
+
     def _close_if_idle(self) -> None:
         if self.is_active and self.counter.card and not self.awaited and not self._boxes["scan"]:
             self.work(partial(self.counter.open, ""))

@@ -11,6 +11,7 @@ from textual.message import Message
 from screens.lists.rows import MOVES, Cell, RowList, Table
 from screens.widgets.plain import plain
 from screens.widgets.record_view import Marker, marked
+from workstation.errors import AwayError
 from workstation.language import _
 from workstation.listings.model import Column
 from workstation.record import summary
@@ -38,6 +39,7 @@ class HitList(RowList, can_focus=True):
 
     def __init__(self, catalogue: Catalogue, marks: dict[int, None]) -> None:
         super().__init__(self._table, marks=True)
+        self._has_gaps = False
         self._catalogue, self._marks = catalogue, marks
         self._marker: Marker | None = None
         self.numbers: Sequence[int] = ()
@@ -55,6 +57,8 @@ class HitList(RowList, can_focus=True):
         return next(lookup.several(self._catalogue, self.numbers[self.cursor : self.cursor + 1]), None)
 
     def go_to(self, row: int) -> None:
+        if self._has_gaps:
+            self._cells, self._has_gaps = {}, False
         super().go_to(row)
         self.post_message(self.Moved())
 
@@ -79,7 +83,11 @@ class HitList(RowList, can_focus=True):
         places, numbers = range(self.count)[part], self.numbers[part]
         if len(numbers) < len(places):
             self.post_message(self.Exhausted())
-        found = {stored.number: stored.record for stored in lookup.several(self._catalogue, numbers)}
+        try:
+            found = {stored.number: stored.record for stored in lookup.several(self._catalogue, numbers)}
+        except AwayError:
+            # An error in drawing would end the application.
+            found, numbers, self._has_gaps = {}, (), True
         asides = (self.size.width >= _ROOM_FOR_AUTHORS) + (self.size.width >= _ROOM_FOR_CALL_NUMBERS)
         rows = []
         for place, number in zip_longest(places, numbers):

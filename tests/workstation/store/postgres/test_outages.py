@@ -1,5 +1,6 @@
 """Broken connections, a server that stops, and a replica."""
 
+import asyncio
 import socket
 import threading
 import time
@@ -8,6 +9,7 @@ from contextlib import suppress
 import pytest
 
 from screens.app import Asiento
+from screens.circulation.counter import Counter
 from screens.circulation.desk import DeskScreen
 from screens.consult.screen import ConsultScreen
 from screens.entry.screen import EntryScreen
@@ -17,6 +19,7 @@ from tests.reliability.work import book
 from tests.support import screen_text, type_text, until
 from tests.web_support import served
 from workstation.circulation import accounts
+from workstation.circulation.acts import Occasion
 from workstation.circulation.lending import lend
 from workstation.errors import AsientoError, AwayError
 from workstation.intake import drafts, saving
@@ -233,3 +236,45 @@ async def test_a_page_that_cannot_open_leaves_the_one_under_it(site, cluster, im
             await until(pilot, "Los ríos profundos")
         finally:
             cluster.start()
+
+
+def test_the_reader_stays_at_the_desk_through_an_outage(site, library, cluster, impatient):
+    """Otherwise the copy, scanned again, would be taken for a return."""
+    counter = Counter(site, Occasion(), "T1")
+    counter.read_account()
+    cluster.stop()
+    try:
+        counter.scan("101")
+        counter.read_account()
+    finally:
+        cluster.start()
+    assert (counter.card, len(counter.refusals)) == ("T1", 1)
+    counter.scan("101")
+    assert [one.item.code for one in accounts.loans_out(library)] == ["101"]
+
+
+async def test_the_desk_forgets_a_loan_that_a_restore_took_back(site, library, tmp_path):
+    backups.backup(library, copy := tmp_path / "copy")
+    async with Asiento(site, desk := DeskScreen("T1")).run_test() as pilot:
+        await type_text(pilot, "101")
+        await pilot.press("enter")
+        await until(pilot, lambda: desk.items)
+        await asyncio.to_thread(backups.restore, library.path, copy)
+        await until(pilot, lambda: pilot.app._notifications and not desk.awaited)
+        assert (list(desk.items), desk.counter.done) == ([], [])
+
+
+async def test_a_list_of_hits_outlasts_the_server(site, cluster, impatient):
+    async with Asiento(site, ConsultScreen()).run_test(size=(140, 30)) as pilot:
+        await until(pilot, "Ficciones")
+        cluster.stop()
+        try:
+            await pilot.resize_terminal(120, 30)
+            await pilot.pause(0.1)
+            assert not pilot.app.failure
+        finally:
+            cluster.start()
+        pilot.app.screen.query_one("HitList").focus()
+        await pilot.pause()
+        await pilot.press("down")
+        await until(pilot, "Ficciones")
