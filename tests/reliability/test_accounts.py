@@ -118,4 +118,4 @@ def test_a_backup_is_no_more_open_than_its_catalogue(path, run):
     (nightly := path.with_name("nightly")).touch(0o644)
     for target in (nightly, path.with_name("new")):
         assert (run(ANA, "backup", target).status, rights(target)[0]) == (0, 0o600)
-    assert "not readable" in run(LUIS, "search").said
+    assert "Check the name and the permissions" in run(LUIS, "search").said

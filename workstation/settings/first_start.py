@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from workstation.access.door import may, needs
+from workstation.access.door import needs
 from workstation.access.rights import Right
 from workstation.store import documents, records
 from workstation.store.catalogue import Catalogue
@@ -10,12 +10,14 @@ from workstation.store.documents import first_start
 from workstation.store.documents.first_start import Answers
 lazy from workstation.profile.editing import with_settings
 lazy from workstation.settings.profile import change_profile, load_profile
+lazy from workstation.store.dump import is_unused
 
 
 def is_due(catalogue: Catalogue) -> bool:
-    """A catalogue that has ever had a record is not new, however it got it."""
-    is_new = not first_start.load(catalogue) and not records.moment(catalogue)
-    return is_new and catalogue.is_writable and may(catalogue, Right.SETTINGS)
+    """A catalogue in which any work has been done is not new. Having records is the quickest sign of it."""
+    if records.moment(catalogue) or first_start.load(catalogue):
+        return False
+    return catalogue.is_writable and is_unused(catalogue)
 
 
 def answers(catalogue: Catalogue) -> Answers:
