@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 DEV_READY := .venv/dev-ready
+ON_POSTGRES ?= $(addprefix tests/workstation/,store search intake circulation upkeep access) tests/reliability
 
 .PHONY: demo test test-postgres lint bench soak screenshot
 
@@ -22,7 +23,7 @@ test: $(DEV_READY)
 	$(BIN)/python -m pytest -q -n auto
 
 test-postgres: $(DEV_READY)
-	$(BIN)/python -m pytest -q -n auto --engine postgres
+	$(BIN)/python -m pytest -q -n auto --engine postgres $(ON_POSTGRES)
 
 lint: $(DEV_READY)
 	$(BIN)/ruff check .

@@ -78,9 +78,9 @@ class UpkeepScreen(MenuPage):
         self.ask(AskPath(_("Write the backup to:"), name), self._back_up)
 
     def _back_up(self, target: Path, overwrite: bool = False) -> None:
-        def job(_progress: Progress) -> str | backups.NotACopyError:
+        def job(progress: Progress) -> str | backups.NotACopyError:
             try:
-                return backups.backup(self.catalogue, target, overwrite=overwrite)
+                return backups.backup(self.catalogue, target, overwrite=overwrite, progress=progress)
             except backups.NotACopyError as refusal:
                 return refusal
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import typer
 
-from workstation.commands.console import open_catalogue, say, tell
+from workstation.commands.console import open_catalogue, progress_bar, say, tell
 from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.upkeep import automatic, backups
@@ -31,7 +31,9 @@ def backup(
     catalogue = open_catalogue(context)
     if file:
         try:
-            tell(backups.backup(catalogue, file, overwrite=overwrite))
+            with progress_bar(_("Copying")) as progress:
+                said = backups.backup(catalogue, file, overwrite=overwrite, progress=progress)
+            tell(said)
         except backups.NotACopyError as error:
             advice = _("'asiento restore' brings a backup back; --overwrite replaces the file.")
             raise AsientoError(f"{error} {advice}") from error

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.progress import Progress, unwatched
 
 if TYPE_CHECKING:
     from workstation.store.fingerprints import Facts
@@ -126,7 +127,7 @@ class Engine(Protocol):
     def copy_to(self, target: Path) -> None:
         """Write one moment's catalogue to a new file that opens as a catalogue."""
 
-    def backup(self, target: Path) -> None:
+    def backup(self, target: Path, progress: Progress = unwatched) -> None:
         """The same, checked: an earlier file is replaced only by a sound copy."""
 
     def keep_copy(self, reason: str) -> Path:

@@ -37,7 +37,9 @@ class NotACopyError(AsientoError):
 
 
 @needs(Right.UPKEEP)
-def backup(catalogue: Catalogue, target: Path, *, overwrite: bool = False) -> str:
+def backup(
+    catalogue: Catalogue, target: Path, *, overwrite: bool = False, progress: Progress = unwatched
+) -> str:
     """Copy the catalogue as it stands at one moment. Returns what to tell the person."""
     if os.path.exists(target) and not target.is_file():
         raise AsientoError(
@@ -48,7 +50,7 @@ def backup(catalogue: Catalogue, target: Path, *, overwrite: bool = False) -> st
     if doubtful and not (overwrite or is_earlier_copy(target, catalogue)):
         refusal = _("{path} exists and is not an earlier copy of this library, so it was left as it is.")
         raise NotACopyError(refusal.format(path=target))
-    catalogue.engine.backup(target)
+    catalogue.engine.backup(target, progress)
     # A damaged catalogue is the one that most needs copying.
     with suppress(DamagedError):
         if catalogue.is_writable:

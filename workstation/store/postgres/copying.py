@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from workstation.files import unwritable
+from workstation.progress import Progress, unwatched
 from workstation.store import migrations, whole
 from workstation.store.address import Server, local_stand_in
 from workstation.store.database import Database
@@ -18,7 +19,7 @@ from workstation.store.sqlite.engine import SqliteEngine
 from workstation.store.sqlite.searching.full_text import FullText as FullTextOfAFile
 
 
-def copy_to(engine: Engine, target: Path) -> None:
+def copy_to(engine: Engine, target: Path, progress: Progress = unwatched) -> None:
     engine.require_all_in_sight()
     source, copy = Database(engine, "", True), Database(SqliteEngine(target, False), "", False)
     copy.words = FullTextOfAFile(copy)
@@ -29,13 +30,13 @@ def copy_to(engine: Engine, target: Path) -> None:
         migrations.format_version(copy)
         with copy.engine.transaction(PATIENCE_SECONDS):
             migrations.migrate(copy, migrations.format_version(source))
-            whole.copy(source, copy)
+            whole.copy(source, copy, progress)
 
 
-def backup(engine: Engine, target: Path) -> None:
+def backup(engine: Engine, target: Path, progress: Progress = unwatched) -> None:
     with TemporaryDirectory(prefix="asiento-") as folder:
-        copy_to(engine, made := Path(folder, "copy"))
-        copying.backup(made, target)
+        copy_to(engine, made := Path(folder, "copy"), progress)
+        copying.backup(made, target, progress)
 
 
 def keep_copy(engine: Engine, server: Server, reason: str) -> Path:

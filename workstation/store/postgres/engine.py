@@ -9,6 +9,7 @@ from typing import Any
 
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.progress import Progress, unwatched
 from workstation.store.address import Server
 from workstation.store.engine import PATIENCE_SECONDS, Actions, CrossedError, Parameters, Staging
 from workstation.store.postgres import locks, public, tables
@@ -254,8 +255,8 @@ class PostgresEngine:
     def copy_to(self, target: Path) -> None:
         copying.copy_to(self, target)
 
-    def backup(self, target: Path) -> None:
-        copying.backup(self, target)
+    def backup(self, target: Path, progress: Progress = unwatched) -> None:
+        copying.backup(self, target, progress)
 
     def keep_copy(self, reason: str) -> Path:
         return copying.keep_copy(self, self.server, reason)

@@ -11,6 +11,7 @@ from pathlib import Path
 from workstation.errors import AsientoError
 from workstation.files import replacing, unwritable
 from workstation.language import _
+from workstation.progress import Progress, unwatched
 from workstation.store.engine import DamagedError
 from workstation.store.sqlite import side_files
 from workstation.store.sqlite.faults import explained
@@ -18,12 +19,13 @@ from workstation.store.sqlite.link import Link
 
 # Fewer than an empty catalogue has, so that the first step of a restore is never its last.
 _PAGES_A_STEP = 16
+_PAGES_A_REPORT = 2000
 
 
-def backup(path: Path, target: Path) -> None:
+def backup(path: Path, target: Path, progress: Progress = unwatched) -> None:
     with replacing(target, copy_of=path) as partial:
         _refuse_if_in_use(path, target)
-        copy_pages(path, partial, target)
+        copy_pages(path, partial, target, progress)
         try:
             with closing(Link(partial).connection) as copy:
                 sound = copy.execute("PRAGMA quick_check(1)").fetchall() == [("ok",)]
@@ -31,6 +33,7 @@ def backup(path: Path, target: Path) -> None:
             sound = False
         if not sound:
             raise DamagedError(_("The catalogue {path} is damaged, so no copy was made.").format(path=path))
+        progress(1, 1)
 
 
 def _refuse_if_in_use(path: Path, target: Path) -> None:
@@ -44,12 +47,20 @@ def _refuse_if_in_use(path: Path, target: Path) -> None:
         raise AsientoError(_("{path} is a catalogue in use. Choose another file name.").format(path=target))
 
 
-def copy_pages(path: Path, target: Path, shown_as: Path | None = None) -> None:
+def copy_pages(
+    path: Path, target: Path, shown_as: Path | None = None, progress: Progress = unwatched
+) -> None:
     with _explaining(path, path):
         original = Link(path)
     with closing(original.connection), _explaining(path, shown_as or target):
         with closing(Link(target).connection) as copy:
-            original.connection.backup(copy)
+            # Held in one reading, or each save by somebody else would make the copying start again.
+            original.connection.execute("BEGIN").execute("PRAGMA user_version").fetchall()
+            original.connection.backup(
+                copy,
+                pages=_PAGES_A_REPORT,
+                progress=lambda _status, left, total: progress(total - left, total),
+            )
         original.confirm_reading()
 
 

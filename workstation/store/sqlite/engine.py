@@ -11,6 +11,7 @@ from typing import Any
 from workstation.errors import AsientoError
 from workstation.files import open_databases
 from workstation.language import _
+from workstation.progress import Progress, unwatched
 from workstation.store.engine import NO_LIMIT, PATIENCE_SECONDS, Actions, DamagedError, Parameters
 from workstation.store.sqlite.dialect import statements, translated
 from workstation.store.sqlite.faults import NOT_A_CATALOGUE, explained, is_busy
@@ -240,8 +241,8 @@ class SqliteEngine:
     def copy_to(self, target: Path) -> None:
         copying.copy_pages(self.path, target)
 
-    def backup(self, target: Path) -> None:
-        copying.backup(self.path, target)
+    def backup(self, target: Path, progress: Progress = unwatched) -> None:
+        copying.backup(self.path, target, progress)
 
     def keep_copy(self, reason: str) -> Path:
         copying.backup(self.path, kept := copying.name_beside(self.path, reason))
