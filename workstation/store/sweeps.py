@@ -51,8 +51,8 @@ class Sweep:
         return records.as_of(self._catalogue, numbers, self._since)
 
     def batches(self, progress: Progress) -> Iterator[list[int]]:
-        """The pending records, newest first. What is found is kept at the end, or when `progress` cancels."""
-        left = sorted(self.pending)
+        """The pending records, oldest first. What is found is kept at the end, or when `progress` cancels."""
+        left = sorted(self.pending, reverse=True)
         while left:
             try:
                 progress(max(self._total - len(left), 0), self._total)

@@ -161,19 +161,19 @@ async def test_pairs_can_be_ruled_on_while_the_search_goes_on(catalogue, monkeyp
     going_on, pairs_of = Event(), duplicates._pairs_of
 
     def held_up(catalogue, batch):
-        assert 1 not in batch or going_on.wait(30)
+        assert 3 not in batch or going_on.wait(30)
         return pairs_of(catalogue, batch)
 
     monkeypatch.setattr(sweeps, "_BATCH", 1)
     monkeypatch.setattr(duplicates, "_pairs_of", held_up)
     async with running(catalogue, PairsScreen()) as pilot:
-        await until(pilot, "Looking for duplicates… 75%")
-        await until(pilot, "3, 4")
+        await until(pilot, "Looking for duplicates… 50%")
+        await until(pilot, "1, 2")
         await pilot.press("n")
         await until(pilot, "None so far.")
         await pilot.press("escape")
         await until(pilot, "The search was stopped.")
         going_on.set()
         await pilot.press("ctrl+r")
-        await until(pilot, "1, 2")
-        assert "3, 4" not in screen_text(pilot.app)
+        await until(pilot, "3, 4")
+        assert "1, 2" not in screen_text(pilot.app)
