@@ -1,6 +1,6 @@
 """Where the duplicate check finds its candidates."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 
 from workstation.matching.keys import Keys, keys_for
 from workstation.matching.particulars import Particulars, particulars
@@ -74,8 +74,3 @@ def particulars_of(catalogue: Database, numbers: Collection[int]) -> dict[int, P
         (sorted(numbers),),
     )
     return {number: Particulars.unpack(packed) for number, packed in rows}
-
-
-def every(catalogue: Database) -> Iterator[tuple[int, Particulars]]:
-    for number, packed in catalogue.stream("SELECT * FROM match_particulars ORDER BY number"):
-        yield number, Particulars.unpack(packed)
