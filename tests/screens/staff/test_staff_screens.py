@@ -66,7 +66,8 @@ async def test_consulting_needs_no_account_and_leads_nowhere_else(library, termi
     async with app.run_test(size=(80, 24)) as pilot:
         await asked(pilot)
         await key(pilot, "<f3>ficciones<enter>")
-        await until(pilot, "863.4")
+        await until(pilot, "S1 · 1 record")
+        assert "863.4" in screen_text(app)
         labels = {choice.label for choice in palette.commands(app.screen)}
         assert "Sort" in labels
         assert not labels & {"Edit", "Export", "Print", "Delete this record", "Staff", "Upkeep"}
