@@ -28,12 +28,14 @@ class Reference(NamedTuple):
     targets: tuple[str, ...]
 
 
+def may_be_filed(catalogue: Catalogue, text: str) -> bool:
+    """One question that spares many: most of what is sought has no form in the authority file."""
+    return any_form_begins(catalogue, plain_key(key_of(split_terms(text)[:1]))[:-1])
+
+
 def _forms(catalogue: Catalogue, terms: tuple[str, ...], role: str) -> list[Filed]:
     kinds = ROLE_KINDS.get(role, ())
     key = key_of(terms)
-    # Most of what is sought has no form, and on a server each question is a journey.
-    if not any_form_begins(catalogue, plain_key(key)[:-1]):
-        return []
     found = authority_forms.with_key(catalogue, key)
     if not found:
         # A search has no ñ, and no sign but that of C++.
@@ -129,6 +131,8 @@ def narrower(catalogue: Catalogue, text: str, role: str = "subject") -> list[str
 
 def see_also(catalogue: Catalogue, text: str, role: str) -> list[str]:
     """The related and narrower headings of an established one."""
+    if not may_be_filed(catalogue, text):
+        return []
     terms = split_terms(text)
     # Whatever else the look-up forgives, the references of Peña are not those of Pena.
     found = [

@@ -114,6 +114,8 @@ class _Redirection:
         self, text: str, role: str, exact: bool = False, rejected: bool = True
     ) -> Iterator[Query]:
         catalogue = self._catalogue
+        if not references.may_be_filed(catalogue, text):
+            return
         established = references.redirect(catalogue, text, role)
         if established:
             note = _("Redirected from “{typed}” to {headings}.")

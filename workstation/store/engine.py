@@ -5,6 +5,7 @@ An engine also understands `listed(?)`, a table whose column `value` holds the l
 and `strpos` and `string_agg`. Three comments are hints that it may ignore: `/* then */ JOIN` keeps the order
 of a join, `/* unindexed */ column` keeps a condition off its index, and `table /* by index_name */` uses one.
 In a transaction, a query that ends in `LOCKING` holds its rows against a desk that goes without the lock.
+A query that ends in `OFTEN` is best run the same way whatever its values, so an engine may plan it just once.
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
@@ -26,6 +27,7 @@ Actions = Sequence[Callable[[], object]]
 PATIENCE_SECONDS = 120
 NO_LIMIT = 2**62
 LOCKING = " /* locking */"
+OFTEN = " /* often */"
 
 
 class DamagedError(AsientoError):
@@ -146,8 +148,8 @@ class Statement(NamedTuple):
     prelude: str
     parameters: dict[str, Any]
     everything: bool
-    in_order: bool
-    """Whether the first hits by number come without finding all the rest."""
+    often: str
+    """`OFTEN` if the word index alone gives the hits, and otherwise empty."""
 
 
 class WordIndex(Protocol):
@@ -169,6 +171,9 @@ class WordIndex(Protocol):
         """What these records should add to `contents`."""
 
     def compile(self, query: Query) -> Statement: ...
+
+    def opening(self, among: Statement) -> tuple[list[int], int | None]:
+        """Some of the first hits by number, and the count of all if the same pass gives it."""
 
     def best(
         self, among: Statement, tokens: Sequence[str], weights: Mapping[str, float], limit: int

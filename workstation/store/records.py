@@ -12,6 +12,7 @@ from workstation.parallel import chunks
 from workstation.record.copies import Copy, registered_copies
 from workstation.record.marc import Record
 from workstation.store.database import Database, now
+from workstation.store.engine import OFTEN
 from workstation.store.indexes import all_indexes, keys_of
 from workstation.store.stored import Stored
 
@@ -98,8 +99,9 @@ def as_of(catalogue: Database, wanted: Iterable[int], moment: int) -> Iterator[S
 
 
 def _listed(catalogue: Database, wanted: Iterable[int], joined: str, *values: int) -> Iterator[Stored]:
+    sql = f"SELECT {_COLUMNS} FROM listed(?) /* then */ JOIN {joined}{OFTEN}"
     for chunk in chunks(wanted, 200):
-        rows = catalogue.rows(f"SELECT {_COLUMNS} FROM listed(?) /* then */ JOIN {joined}", (chunk, *values))
+        rows = catalogue.rows(sql, (chunk, *values))
         found = {row[0]: row for row in rows}
         yield from (_stored(found[number]) for number in chunk if number in found)
 

@@ -7,6 +7,7 @@ from workstation.matching.spelling import compact, spelling_of
 from workstation.record.authority import Authority
 from workstation.record.text import words
 from workstation.store.database import Database
+from workstation.store.engine import OFTEN
 
 LAST = "\U0010ffff"
 ACCESS = ("heading", "see", "equivalent")
@@ -69,7 +70,7 @@ def rejected_among(catalogue: Database, keys: Collection[str]) -> set[str]:
     )
     ways = ("= value", "BETWEEN rtrim(value, '|') || ' 1' AND rtrim(value, '|') || ' 3'")
     some = " OR ".join(f"{rejected} {column} {way})" for column in ("key", "plain") for way in ways)
-    rows = catalogue.rows(f"SELECT value FROM listed(?) WHERE {some}", (keys,))
+    rows = catalogue.rows(f"SELECT value FROM listed(?) WHERE {some}{OFTEN}", (keys,))
     return {key for (key,) in rows}
 
 

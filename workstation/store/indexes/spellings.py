@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from workstation.matching.sounds import sound_of
 from workstation.record.marc import Record
 from workstation.store.database import Database
+from workstation.store.engine import OFTEN
 from workstation.store.fingerprints import UNFOUNDED, Facts
 from workstation.store.indexes import words as word_index
 
@@ -71,7 +72,7 @@ def expected(entries: Sequence[tuple[int, str]]) -> Facts:
 
 def counts(catalogue: Database, wanted: Iterable[str]) -> Counts:
     """Those of these words that the catalogue has."""
-    sql = "SELECT word, records FROM listed(?) /* then */ JOIN spellings ON word = value"
+    sql = f"SELECT word, records FROM listed(?) /* then */ JOIN spellings ON word = value{OFTEN}"
     return dict(catalogue.rows(sql, (list(wanted),)))
 
 

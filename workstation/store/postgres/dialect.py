@@ -8,9 +8,11 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import count
+from operator import add
 from typing import Any, NamedTuple
 
 from workstation.store.engine import Parameters
+from workstation.store.postgres.prepared import Prepared
 from workstation.store.postgres.texts import Texts
 
 _MARK = r"\?|(?<![:\w]):[a-z_]\w*"
@@ -49,7 +51,8 @@ def _parsed(sql: str) -> tuple[list[str], list[_Slot]]:
             texts[-1] += "= ANY (" if found["among"] == "IN" else "<> ALL ("
             slot, after = _Slot(key, "members"), ")"
         elif found["table"]:
-            slot, after = _Slot(key, "table"), f" AS {found['alias'] or 'listed'} (value)"
+            texts[-1] += "unnest("
+            slot, after = _Slot(key, "table"), f") AS {found['alias'] or 'listed'} (value)"
         else:
             compared = _COMPARED.search(texts[-1])
             slot = _Slot(key, "value", compared[1] if compared else "")
@@ -69,6 +72,10 @@ class Dialect:
         if insert := _INSERT.fullmatch(sql):
             return self._filled(sql, parameters, self._columns(insert))
         return self._filled(sql, parameters)
+
+    def prepared(self, sql: str, parameters: Parameters) -> Prepared:
+        texts, literals = self._pieces(sql, parameters)
+        return Prepared(_woven(texts, [f"${n + 1}" for n in range(len(literals))]), tuple(literals))
 
     def statements(self, sql: str, rows: Sequence[Parameters]) -> Iterator[str]:
         """One for all the rows, where that does the same as one for each."""
@@ -107,28 +114,30 @@ class Dialect:
         return f"{head} {'FROM' if head[0] == 'U' else 'USING'} (VALUES {values}) AS given WHERE {rest}"
 
     def _filled(self, sql: str, parameters: Any, columns: Sequence[str] = ()) -> str:
+        return _woven(*self._pieces(sql, parameters, columns))
+
+    def _pieces(self, sql: str, parameters: Any, columns: Sequence[str] = ()) -> tuple[list[str], list[str]]:
+        """The literals, and the text before, between and after them."""
         texts, slots = _parsed(sql)
-        if not slots:
-            return sql
         tables = [parameters[slot.key] for slot in slots if slot.form == "table"]
         if tables and not any(value is not None for table in tables for value in table):
             # An empty list has no type, and a bare NULL suits any.
             texts = [
                 re.sub(r"(?<!\()\b(?:\w+\.)?value\b|(?<=\()value\b(?!\))", "NULL", text) for text in texts
             ]
-        pieces = [texts[0]]
+        elif tables:
+            texts = list(texts)
+        literals = []
         for place, (key, form, column) in enumerate(slots):
             value = parameters[key]
             if form == "value":
-                pieces.append(self._literal(value, columns[place] if place < len(columns) else column))
-            elif form == "members":
-                pieces.append(self._array(value or (), keys=True))
-            else:
+                literals.append(self._literal(value, columns[place] if place < len(columns) else column))
+                continue
+            literals.append(self._array(value or (), keys=True))
+            if form == "table":
                 textual = any(isinstance(member, str) for member in value)
-                cast = 'text[] COLLATE "C"' if textual else "bigint[]"
-                pieces.append(f"unnest({self._array(value, keys=True)}::{cast})")
-            pieces.append(texts[place + 1])
-        return "".join(pieces)
+                texts[place + 1] = ('::text[] COLLATE "C"' if textual else "::bigint[]") + texts[place + 1]
+        return texts, literals
 
     def _literal(self, value: Any, column: str) -> str:
         if isinstance(value, str):
@@ -152,6 +161,10 @@ class Dialect:
             for value in values
         ]
         return quoted(f"{{{','.join(members)}}}")
+
+
+def _woven(texts: Sequence[str], between: Sequence[str]) -> str:
+    return "".join(map(add, texts, between, strict=False)) + texts[-1]
 
 
 def _are_apart(insert: re.Match[str], columns: Sequence[str], rows: Collection[Sequence[Any]]) -> bool:

@@ -11,12 +11,13 @@ from workstation.errors import AsientoError
 from workstation.language import _
 from workstation.progress import Progress, unwatched
 from workstation.store.address import Server
-from workstation.store.engine import PATIENCE_SECONDS, Actions, CrossedError, Parameters, Staging
+from workstation.store.engine import OFTEN, PATIENCE_SECONDS, Actions, CrossedError, Parameters, Staging
 from workstation.store.postgres import locks, public, tables
 from workstation.store.postgres.dialect import Dialect, quoted
 from workstation.store.postgres.faults import OnlyConsultsError
 from workstation.store.postgres.foresight import Foresight
 from workstation.store.postgres.links import Links
+from workstation.store.postgres.prepared import Spelt
 from workstation.store.postgres.staging import StagedTables
 from workstation.store.postgres.tables import SCHEMA
 from workstation.store.postgres.texts import Texts, restored
@@ -72,7 +73,13 @@ class PostgresEngine:
 
     def rows(self, sql: str, parameters: Parameters = ()) -> list[Any]:
         work, foresight = self._thread.work, self._thread.foresight
-        statement = self._spelt(locks.locking(sql) if work and work.writes else sql, parameters)
+        dialect = self._dialect()
+        statement: Spelt
+        if work and work.writes:
+            # An import's tables grow faster than a kept plan would be made again.
+            statement = dialect.statement(locks.locking(sql), parameters)
+        else:
+            statement = (dialect.prepared if sql.endswith(OFTEN) else dialect.statement)(sql, parameters)
         rows = foresight.rows(sql, statement) if foresight else self._ask([statement])[0]
         return restored(rows, self._whole_keys)
 
@@ -81,7 +88,8 @@ class PostgresEngine:
             return
         joined = self._thread.work
         work, name = joined or self._reading(), f"stream_{next(self._cursors)}"
-        work.queue(f"DECLARE {name} NO SCROLL CURSOR FOR {self._spelt(sql, parameters)}", changes=False)
+        query = self._dialect().statement(sql, parameters)
+        work.queue(f"DECLARE {name} NO SCROLL CURSOR FOR {query}", changes=False)
         try:
             while len(rows := work.ask([f"FETCH {_ROWS_A_TRIP} FROM {name}"])[0]) == _ROWS_A_TRIP:
                 yield from restored(rows, self._whole_keys)
@@ -100,10 +108,10 @@ class PostgresEngine:
             raise CrossedError
         return f"{highest} + 1"
 
-    def _spelt(self, sql: str, parameters: Parameters) -> str:
-        return Dialect(Texts(self._key_columns), self._tables).statement(sql, parameters)
+    def _dialect(self) -> Dialect:
+        return Dialect(Texts(self._key_columns), self._tables)
 
-    def _ask(self, reads: Sequence[str]) -> list[list[Any]]:
+    def _ask(self, reads: Sequence[Spelt]) -> list[list[Any]]:
         if work := self._thread.work:
             return work.ask(reads)
         with closing(Work(self._links)) as work:

@@ -11,6 +11,8 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from workstation.store.postgres.prepared import Spelt
+
 _MOST_REHEARSALS = 8
 _TARGET = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "?(\w+)')
 # What else changes with a table.
@@ -25,12 +27,12 @@ def _names(sql: str) -> frozenset[str]:
 class _Read(NamedTuple):
     sql: str
     """As the store wrote it."""
-    statement: str
+    statement: Spelt
     """As the server gets it."""
 
 
 class Foresight:
-    def __init__(self, fetch: Callable[[Sequence[str]], list[list[Any]]]) -> None:
+    def __init__(self, fetch: Callable[[Sequence[Spelt]], list[list[Any]]]) -> None:
         self.is_guessing = False
         self._fetch = fetch
         self._known: dict[_Read, list[Any]] = {}
@@ -57,7 +59,7 @@ class Foresight:
                 return
             self._learn(self._expected)
 
-    def rows(self, sql: str, statement: str) -> list[Any]:
+    def rows(self, sql: str, statement: Spelt) -> list[Any]:
         read = _Read(sql, statement)
         self._expected[read] += 1 if self.is_guessing else -1
         if read not in self._known:

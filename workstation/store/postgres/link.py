@@ -12,7 +12,9 @@ from psycopg.conninfo import conninfo_to_dict
 from psycopg.pq import TransactionStatus
 
 from workstation.store.address import Server
+from workstation.store.postgres import prepared
 from workstation.store.postgres.faults import LostError, UnreachableError
+from workstation.store.postgres.prepared import Plans, Spelt
 from workstation.store.postgres.tables import PUBLIC_SCHEMA, SCHEMA
 
 # Each end gives up on a silent other within half a minute, so a lock is not held by a site that is cut off.
@@ -27,7 +29,7 @@ _MAY_WRITE = f"""coalesce((
 _GREETING = f"""
     SET standard_conforming_strings = on; SET jit = off; SET client_min_messages = error;
     SET enable_seqscan = off; SET max_parallel_workers_per_gather = 0; SET work_mem = '32MB';
-    SET default_transaction_isolation = 'read committed';
+    SET default_transaction_isolation = 'read committed'; SET plan_cache_mode = force_generic_plan;
     SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
     SELECT {_MAY_WRITE} AND current_setting('transaction_read_only') = 'off', set_config(
         'search_path', CASE WHEN {_MAY_WRITE} THEN '' ELSE '{PUBLIC_SCHEMA}, ' END || '{SCHEMA}', false);
@@ -47,6 +49,7 @@ class _Number(Loader):
 class Link:
     def __init__(self, server: Server) -> None:
         self._server = server
+        self._plans = Plans()
         self.receipt: str | None = None
         """That of its last commit."""
         # The driver would send a part of the password out as a host's name.
@@ -60,14 +63,21 @@ class Link:
         self.connection.adapters.register_loader("numeric", _Number)
         self.may_write = bool(self.send([_GREETING])[-2][0][0])
 
-    def send(self, statements: Sequence[str]) -> list[list[Any]]:
+    def send(self, statements: Sequence[Spelt]) -> list[list[Any]]:
         """The rows of each."""
         try:
             self._hear_out()
-            cursor = self.connection.execute("\n;".join(statements).encode())
-            return [each.fetchall() if each.rownumber is not None else [] for each in cursor.results()]
-        except psycopg.Error as error:
-            if self.connection.closed or (error.sqlstate or "").startswith("57P"):
+            message = "\n;".join([text for spelt in statements for text in self._plans.statements(spelt)])
+            return [
+                each.fetchall() if each.rownumber is not None else []
+                for each in self.connection.execute(message.encode()).results()
+                if each.statusmessage not in prepared.COMMANDS
+            ]
+        except BaseException as error:
+            self._plans.forget()
+            if isinstance(error, psycopg.Error) and (
+                self.connection.closed or (error.sqlstate or "").startswith("57P")
+            ):
                 self.close()
                 raise LostError(self._server) from error
             raise

@@ -14,6 +14,7 @@ from workstation.store.postgres.faults import LostError, OnlyConsultsError, expl
 from workstation.store.postgres.link import Link
 from workstation.store.postgres.links import Links
 from workstation.store.postgres.locks import CROSSINGS
+from workstation.store.postgres.prepared import Spelt
 from workstation.store.postgres.tables import SCHEMA
 from workstation.store.time_limit import TooSlowError, seconds_left
 
@@ -44,7 +45,7 @@ class Work:
         if self._size > _MOST_WAITING:
             self.ask([])
 
-    def ask(self, reads: Sequence[str]) -> list[list[Any]]:
+    def ask(self, reads: Sequence[Spelt]) -> list[list[Any]]:
         """One round trip."""
         if self._failure:
             raise self._failure
@@ -74,7 +75,7 @@ class Work:
             return ["SET LOCAL statement_timeout TO DEFAULT"] * was_limited
         return [f"SET LOCAL statement_timeout = {ceil(min(left, 86_400) * 1000)}"]
 
-    def _send(self, statements: Sequence[str]) -> list[list[Any]]:
+    def _send(self, statements: Sequence[Spelt]) -> list[list[Any]]:
         link = self._link = self._link or self._links.borrow()
         try:
             return link.send(statements)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from workstation.store.database import Database
+from workstation.store.engine import OFTEN
 from workstation.store.indexes.headings import spelling
 from workstation.store.searching.expressions import LAST
 
@@ -63,7 +64,7 @@ def headings_with(catalogue: Database, role: str, starts: list[str], limit: int)
 def any_form_begins(catalogue: Database, start: str) -> bool:
     """Whether the key of some form of the authority file does, if `ñ` and signs are disregarded."""
     begun = "EXISTS (SELECT 1 FROM authority_forms WHERE {0} >= :start AND {0} < :end)"
-    sql = f"SELECT {begun.format('key')} OR {begun.format('plain')}"
+    sql = f"SELECT {begun.format('key')} OR {begun.format('plain')}{OFTEN}"
     return bool(catalogue.value(sql, {"start": start, "end": start + LAST}))
 
 

@@ -53,9 +53,6 @@ LAST = "\U0010ffff"
 class Speller(Protocol):
     """All that the compiler needs of an engine."""
 
-    gives_in_order: bool
-    """Whether the first hits by number come without finding all the rest."""
-
     def select(self, source: Source, expression: Expression, bind: Bind) -> str:
         """SQL whose one column, `number`, has the numbers or the ids of what matches."""
 

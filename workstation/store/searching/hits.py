@@ -9,7 +9,6 @@ from workstation.store.database import Database
 from workstation.store.engine import NO_LIMIT
 from workstation.store.query import Query
 
-_FEW = 50
 _SORTED = 200
 # So many rows are fetched at once, which spares a server its cursor.
 _HELD = 2000
@@ -52,31 +51,23 @@ class Hits:
 
     @cached_property
     def _opening(self) -> tuple[list[int], int | None]:
-        """The first hits, and the count if the same pass gives it.
-
-        It does when they are few, as most are, and when the engine must find them all to sort them.
-        """
-        counted = "NULL" if self._statement.in_order else "count(*) OVER ()"
-        rows = self._rows(f"SELECT number, {counted} FROM hits ORDER BY 1 LIMIT {_FEW}")
-        return [number for number, _count in rows], len(rows) if len(rows) < _FEW else rows[0][1]
-
-    @property
-    def _first(self) -> list[int]:
-        return self._opening[0]
+        return self._catalogue.words.opening(self._statement)
 
     def count(self, are_many: bool = False) -> int:
         if not are_many and (known := self._opening[1]) is not None:
             return known
         source = "records" if self._statement.everything else "hits"
-        return int(self._rows(f"SELECT count(*) FROM {source}")[0][0])
+        return int(self._rows(f"SELECT count(*) FROM {source}{self._statement.often}")[0][0])
 
     def exist(self) -> bool:
-        return bool(self._rows("SELECT 1 FROM hits LIMIT 1"))
+        return bool(self._rows(f"SELECT 1 FROM hits LIMIT 1{self._statement.often}"))
 
     def numbers(self, order: str = "number", limit: int | None = None) -> Sequence[int]:
         """Eight bytes for each, so that even a whole catalogue can be held."""
-        if order == "number" and (len(self._first) < _FEW or (limit is not None and limit <= _FEW)):
-            return array("q", self._first[:limit])
+        if order == "number":
+            first, count = self._opening
+            if len(first) == count or _most(limit) <= len(first):
+                return array("q", first[:limit])
         source = "hits" if order == "number" else self._joined("briefs")
         read = self._catalogue.rows if limit is not None and limit <= _HELD else self._catalogue.stream
         rows = read(
@@ -93,7 +84,7 @@ class Hits:
         some = f"SELECT number FROM hits ORDER BY 1 {'DESC' * latest} LIMIT :most"
         closest = self._remembered(
             f"SELECT number FROM ({some}) AS chosen /* then */ JOIN briefs USING (number)"
-            " ORDER BY length(title), number",
+            f" ORDER BY length(title), number{self._statement.often}",
             _SORTED,
         )
         if len(closest) < _SORTED or (limit is not None and limit <= _SORTED):

@@ -13,7 +13,7 @@ from workstation.language import _
 from workstation.parallel import chunks
 from workstation.store import records
 from workstation.store.database import Database
-from workstation.store.engine import Statement
+from workstation.store.engine import OFTEN, Statement
 from workstation.store.query import (
     Empty,
     Near,
@@ -85,15 +85,13 @@ class Builder:
 
     def statement(self, plan: Plan) -> Statement:
         prelude = self._prelude(self._select(plan))
-        return Statement(
-            prelude, self._parameters, plan == Plan(), self._index.gives_in_order or plan == Plan()
-        )
+        return Statement(prelude, self._parameters, plan == Plan(), OFTEN * plan.is_expression)
 
     def ask(self, sql: str) -> list[Any]:
         return self._catalogue.rows(sql, self._parameters)
 
     def found(self, column: str, source: Source, expression: Expression, ending: str = "") -> list[Any]:
-        sql = f"SELECT {column} FROM ({self.matching(expression, source)}) AS found {ending}"
+        sql = f"SELECT {column} FROM ({self.matching(expression, source)}) AS found {ending}{OFTEN}"
         return [value for (value,) in self.ask(sql)]
 
     def bind(self, value: Any) -> str:

@@ -22,6 +22,9 @@ from workstation.store.searching.expressions import (
 from workstation.store.searching.patterns import apart
 from workstation.store.searching.plans import Builder
 
+# Most searches find fewer.
+_FEW = 50
+
 
 class Questions(Speller):
     def __init__(self, catalogue: Database) -> None:
@@ -29,6 +32,11 @@ class Questions(Speller):
 
     def compile(self, query: Query) -> Statement:
         return compile_query(self._catalogue, self, query)
+
+    def opening(self, among: Statement) -> tuple[list[int], int | None]:
+        first = f"{among.prelude} SELECT number FROM hits ORDER BY 1 LIMIT {_FEW}"
+        numbers = [number for (number,) in self._catalogue.rows(first, among.parameters)]
+        return numbers, len(numbers) if len(numbers) < _FEW else None
 
     def records_with(self, tokens: Iterable[str]) -> int:
         return int(self._ask("count(*)", "records", Either(phrases_of(tokens)))[0])

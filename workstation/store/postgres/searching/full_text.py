@@ -18,13 +18,12 @@ from workstation.store.searching.word_index import Questions, phrases_of
 
 _INSERT = f"INSERT INTO words VALUES (?, ?{', ?' * len(COLUMNS)})"
 _PENDING = "SELECT set_config('gin_pending_list_limit', ?, TRUE)"
+_FIRST_HITS = 200
 # Of a tsvector.
 _MOST_BYTES = 2**20 - 1
 
 
 class FullText(Questions):
-    gives_in_order = False
-
     def add(self, entries: Sequence[tuple[int, Keys]]) -> None:
         if not entries:
             return
@@ -94,6 +93,14 @@ class FullText(Questions):
             {"start": start, "end": start + LAST},
         )
         return str(rows[0][0] or "").split()
+
+    def opening(self, among: Statement) -> tuple[list[int], int | None]:
+        """GIN finds every hit before it gives the first, so the count and a long list cost little more."""
+        if among.everything:
+            return super().opening(among)
+        listed = f"SELECT (array_agg(number ORDER BY number))[1 : {_FIRST_HITS}], count(*) FROM hits"
+        rows = self._catalogue.rows(f"{among.prelude} {listed}{among.often}", among.parameters)
+        return (rows[0][0] or [], rows[0][1]) if rows else ([], 0)
 
     def best(
         self, among: Statement, tokens: Sequence[str], weights: Mapping[str, float], limit: int

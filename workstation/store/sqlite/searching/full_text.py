@@ -27,8 +27,6 @@ _TABLES = {
 
 
 class FullText(Questions):
-    gives_in_order = True
-
     def add(self, entries: Sequence[tuple[int, Keys]]) -> None:
         self._write(None, entries)
 
