@@ -1,7 +1,7 @@
 """A catalogue on PostgreSQL against one in a file, its round trips, and many sites at once.
 
     python -m benchmarks.postgres [import] [search] [trips] [screens] [sites]
-                                  [--records FILE] [--clients 32] [--turns 10] [--delay 50]
+                                  [--records FILE] [--clients 32] [--turns 10] [--delay 50] [--query TEXT]...
 
 With no part named, all are run. It starts a server of its own on loopback, with PostgreSQL's usual settings.
 Round trips are counted on the wire by a relay, which holds each for `--delay` milliseconds.
@@ -72,12 +72,13 @@ class Bench:
     def search(self) -> None:
         requests = {name: Request(query) for name, (query, _pqf) in QUERIES.items()}
         requests["plain words, best first"] = Request("water quality", forgiving=True)
+        requests |= {text: Request(text, forgiving=True) for text in self.given.query}
         database, path = self.loads[0]
         with Catalogue.open(database) as server, Catalogue.open(path) as file:
             for name, request in requests.items():
                 searches = [partial(first_page, catalogue, request) for catalogue in (server, file)]
                 (hits,) = {search() for search in searches}
-                turns = [[milliseconds([search] * 20) for search in searches] for _ in range(10)]
+                turns = [[milliseconds([search] * 20) for search in searches] for _ in range(50)]
                 times = map(statistics.median, zip(*turns, strict=True))
                 report(f"{name} ({hits} hits), against a file", *times, "ms", 3.0)
 
@@ -257,6 +258,7 @@ def main() -> None:
     parser.add_argument("--clients", type=int, default=32)
     parser.add_argument("--turns", type=int, default=10)
     parser.add_argument("--delay", type=float, default=50)
+    parser.add_argument("--query", action="append", default=[], help="a further search, as a reader types it")
     given = parser.parse_args()
     given.parts = given.parts or parts
     with tempfile.TemporaryDirectory(prefix="asiento-") as folder, Cluster.started(durable=True) as cluster:

@@ -242,7 +242,8 @@ class PostgresEngine:
         return {name: columns for name, columns in self._tables.items() if tables.is_portable(name)}
 
     def take_stock(self) -> None:
-        self.execute(f"ANALYZE {', '.join([*self._tables, *tables.WORD_INDEX])}")
+        # Not as a write, for which saves would have to wait.
+        self._ask([f"ANALYZE {', '.join([*self._tables, *tables.WORD_INDEX])}"])
 
     def staging(self, tables: Collection[str]) -> AbstractContextManager[Staging]:
         return closing(StagedTables(self, tables))

@@ -61,6 +61,7 @@ class Link:
         except (psycopg.Error, UnicodeError) as error:
             raise UnreachableError(server, error) from None
         self.connection.adapters.register_loader("numeric", _Number)
+        self._cursor = self.connection.cursor()
         self.may_write = bool(self.send([_GREETING])[-2][0][0])
 
     def send(self, statements: Sequence[Spelt]) -> list[list[Any]]:
@@ -70,7 +71,7 @@ class Link:
             message = "\n;".join([text for spelt in statements for text in self._plans.statements(spelt)])
             return [
                 each.fetchall() if each.rownumber is not None else []
-                for each in self.connection.execute(message.encode()).results()
+                for each in self._cursor.execute(message.encode()).results()
                 if each.statusmessage not in prepared.COMMANDS
             ]
         except BaseException as error:

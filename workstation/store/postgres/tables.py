@@ -14,7 +14,7 @@ _LEFT_OUT = re.compile(r"VIRTUAL TABLE|TRIGGER|RAISE|\b(words|authority_words|he
 _TYPES = {r"\bINTEGER\b": "BIGINT", r"\bTEXT\b(?!\)? COLLATE|\[)": 'TEXT COLLATE "C"', r"\bBLOB\b": "BYTEA"}
 
 ENGINES_OWN = ("format", "receipts", "long_keys")
-WORD_INDEX = ("words", "word_totals", "other_words")
+WORD_INDEX = ("words", "lexemes", "word_totals", "other_words")
 
 COLUMNS = f"""
     SELECT relname, attname, atttypid = 'text'::regtype AND EXISTS (

@@ -10,7 +10,7 @@ from workstation.record.copies import inventory_key
 from workstation.record.filing import filing_key, shelf_key
 from workstation.record.text import fold
 from workstation.store.database import Database
-from workstation.store.engine import Statement
+from workstation.store.engine import OFTEN, Statement
 from workstation.store.indexes.headings import heading_filing, key_of
 from workstation.store.indexes.words import (
     CODE_MARKS,
@@ -184,7 +184,9 @@ class _Compiler:
         """The words of headings are kept whole, ideographs too."""
         sql = Builder(self._catalogue, self._index)
         found = sql.matching(expression, role)
-        return sql.ask(f"SELECT id, text FROM ({found}) AS found /* then */ JOIN headings ON id = number")
+        return sql.ask(
+            f"SELECT id, text FROM ({found}) AS found /* then */ JOIN headings ON id = number{OFTEN}"
+        )
 
     def _users(self, headings: str) -> Rows:
         return self._sql.named(f"SELECT DISTINCT number FROM heading_uses WHERE heading IN ({headings})")

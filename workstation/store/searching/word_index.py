@@ -24,11 +24,15 @@ from workstation.store.searching.plans import Builder
 
 # Most searches find fewer.
 _FEW = 50
+_LARGE_LOAD = 2000
 
 
 class Questions(Speller):
     def __init__(self, catalogue: Database) -> None:
         self._catalogue = catalogue
+
+    def _is_a_large_load(self, added: int) -> bool:
+        return added >= max(_LARGE_LOAD, self._catalogue.highest_id("records", "number") // 10)
 
     def compile(self, query: Query) -> Statement:
         return compile_query(self._catalogue, self, query)

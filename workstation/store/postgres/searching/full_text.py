@@ -1,4 +1,4 @@
-"""Keeping and asking the table `words`. `store.engine.WordIndex` says what each method does."""
+"""Keeping and asking `words` and `lexemes`. `store.engine.WordIndex` says what each method does."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,14 +11,19 @@ from workstation.store.fingerprints import UNFOUNDED, Facts, each_once
 from workstation.store.indexes.spellings import is_kept
 from workstation.store.indexes.words import COLUMNS, Keys
 from workstation.store.postgres.searching import relevance
-from workstation.store.postgres.searching.spelling import LONGEST_WORD, Spelling, shortened, stored
+from workstation.store.postgres.searching.spelling import LONGEST_WORD, VECTOR, Spelling, shortened, stored
 from workstation.store.postgres.tables import WORD_INDEX
 from workstation.store.searching.expressions import LAST, Bind, Expression, Source
 from workstation.store.searching.word_index import Questions, phrases_of
 
 _INSERT = f"INSERT INTO words VALUES (?, ?{', ?' * len(COLUMNS)})"
+_LISTED = "WHERE number IN (SELECT value FROM listed(?))"
+_INDEX = f"INSERT INTO lexemes (number, vector) SELECT number, {VECTOR} FROM words {_LISTED}"
 _PENDING = "SELECT set_config('gin_pending_list_limit', ?, TRUE)"
-_FIRST_HITS = 200
+_OPENING = (
+    "SELECT array_to_string(numbers[1 : 200], ' '), cardinality(numbers)"
+    " FROM (SELECT ARRAY(SELECT number FROM hits ORDER BY 1) AS numbers OFFSET 0) AS sorted"
+)
 # Of a tsvector.
 _MOST_BYTES = 2**20 - 1
 
@@ -27,21 +32,23 @@ class FullText(Questions):
     def add(self, entries: Sequence[tuple[int, Keys]]) -> None:
         if not entries:
             return
+        rows = [_row(*entry) for entry in entries]
+        self._catalogue.execute_many(_INSERT, rows)
         # New entries wait in a list that every search reads through, and are filed together once it is
         # over its limit. A batch is left to gather, and its last row has it filed.
-        *others, last = rows = [_row(*entry) for entry in entries]
-        if others:
-            self._catalogue.execute(_PENDING, ("64MB",))
-            self._catalogue.execute_many(_INSERT, others)
-        self._catalogue.execute(_PENDING, ("64kB",))
-        self._catalogue.execute(_INSERT, last)
+        numbers = [number for number, _keys in entries]
+        for limit, some in (("64MB", numbers[:-1]), ("64kB", numbers[-1:])):
+            if some:
+                self._catalogue.execute(_PENDING, (limit,))
+                self._catalogue.execute(_INDEX, (some,))
         self._count(entries, sum(row[1] for row in rows), 1)
 
     def remove(self, entries: Sequence[tuple[int, Keys]]) -> None:
         if not entries:
             return
         numbers = [number for number, _keys in entries]
-        self._catalogue.execute("DELETE FROM words WHERE number IN (SELECT value FROM listed(?))", (numbers,))
+        for table in ("words", "lexemes"):
+            self._catalogue.execute(f"DELETE FROM {table} {_LISTED}", (numbers,))
         words = self._count(entries, sum(_row(*entry)[1] for entry in entries), -1)
         self._catalogue.execute(
             "DELETE FROM other_words WHERE word = ANY (?::text[]) AND records <= 0", (words,)
@@ -62,7 +69,9 @@ class FullText(Questions):
         return list(counts)
 
     def tidy(self, added: int) -> None:
-        """`add` leaves nothing waiting."""
+        """Until the server next counts its tables, terminals would keep the plans made for small ones."""
+        if self._is_a_large_load(added):
+            self._catalogue.engine.take_stock()
 
     def clear(self) -> None:
         for table in WORD_INDEX:
@@ -70,6 +79,9 @@ class FullText(Questions):
 
     def contents(self) -> Facts:
         yield from each_once(self._catalogue.stream("SELECT * FROM words"))
+        unlike = f"words FULL JOIN lexemes USING (number) WHERE vector IS DISTINCT FROM {VECTOR}"
+        if self._catalogue.rows(f"SELECT FROM {unlike} LIMIT 1"):
+            yield UNFOUNDED
         for word, records in self._catalogue.stream("SELECT * FROM other_words"):
             yield (word, records) if records else UNFOUNDED
         for records, size in self._catalogue.rows("SELECT records, size FROM word_totals"):
@@ -98,9 +110,9 @@ class FullText(Questions):
         """GIN finds every hit before it gives the first, so the count and a long list cost little more."""
         if among.everything:
             return super().opening(among)
-        listed = f"SELECT (array_agg(number ORDER BY number))[1 : {_FIRST_HITS}], count(*) FROM hits"
-        rows = self._catalogue.rows(f"{among.prelude} {listed}{among.often}", among.parameters)
-        return (rows[0][0] or [], rows[0][1]) if rows else ([], 0)
+        rows = self._catalogue.rows(f"{among.prelude} {_OPENING}{among.often}", among.parameters)
+        first, count = rows[0] if rows else ("", 0)
+        return list(map(int, first.split())), count
 
     def best(
         self, among: Statement, tokens: Sequence[str], weights: Mapping[str, float], limit: int

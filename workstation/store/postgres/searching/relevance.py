@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 
 from workstation.store.database import Database
 from workstation.store.engine import Statement
-from workstation.store.postgres.searching.spelling import LEXEMES, TEXTS, stored, words_of
+from workstation.store.postgres.searching.spelling import TEXTS, in_its_words, stored, words_of
 from workstation.store.searching.expressions import Phrase
 
 _SATURATION = 1.2
 _LENGTH_EFFECT = 0.75
 _LEAST_RARITY = 1e-6
-_HAVING = f"FROM words WHERE {LEXEMES} @@ query"
-_IN_ORDER = " OR ".join(["is_word", *(f"strpos({column}, text) > 0" for column in TEXTS.values())])
+_HAVING = "FROM lexemes WHERE vector @@ query"
+_IN_ORDER = in_its_words(" OR ".join(f"strpos({column}, text) > 0" for column in TEXTS.values()))
 
 
 def best(
@@ -31,11 +31,14 @@ def best(
                 ln((records - counted.n + 0.5)::float8 / (counted.n + 0.5)::float8) AS rarity
             FROM unnest(:texts::text[], :queries::tsquery[], :single::boolean[])
                 AS given (text, query, is_word), word_totals AS total,
-                LATERAL (SELECT count(*) AS n {_HAVING} AND ({_IN_ORDER})) AS counted
+                LATERAL (SELECT count(*) AS n {_HAVING} AND (is_word OR {_IN_ORDER})) AS counted
             WHERE counted.n > 0
         )
         SELECT number FROM sought,
-            LATERAL (SELECT number, size, {weighed} AS frequency {_HAVING} {only_hits} OFFSET 0) AS found
+            LATERAL (SELECT number {_HAVING} {only_hits} OFFSET 0) AS found,
+            LATERAL (
+                SELECT size, {weighed} AS frequency FROM words WHERE number = found.number OFFSET 0
+            ) AS weighed
         WHERE frequency > 0 GROUP BY number
         ORDER BY sum(
             CASE WHEN rarity > 0 THEN rarity ELSE {_LEAST_RARITY} END * (frequency * {_SATURATION + 1}

@@ -22,13 +22,15 @@ from workstation.store.searching.expressions import (
 )
 
 TEXTS = {column: f"in_{column}" for column in COLUMNS}
-LEXEMES = f"record_lexemes({', '.join(TEXTS.values())})"
 # A lexeme may have 2,046 bytes, and a character takes up to four.
 LONGEST_WORD = 500
 # In a regular expression.
 _MOST_REPEATS = 255
 _NO_WORD = "'.#none'"
 _LETTERS = dict(zip(COLUMNS, "ABCDEFGHIJ", strict=False))
+_MARKED = [f"replace({TEXTS[column]}, '.', '{letter}')" for column, letter in _LETTERS.items()]
+VECTOR = f"array_to_tsvector(string_to_array(rtrim(concat({', '.join([*TEXTS.values(), *_MARKED])})), ' '))"
+"""Of a row of `words`."""
 _IN_A_RECORD = re.compile(r"[\w#+\x80-\U0010ffff]+")
 _IN_A_KEY = re.compile(r"[a-z0-9\x80-\U0010ffff]+")
 _KEY_TEXT = "('.' || replace(replace(coalesce(plain, key), '|', ' '), ' ', ' .'))"
@@ -61,6 +63,11 @@ def words_of(phrase: Phrase, word: re.Pattern[str] = _IN_A_RECORD) -> list[str]:
     return found
 
 
+def in_its_words(value: str) -> str:
+    """For a row of `lexemes`, something worked out from the record's text."""
+    return f"(SELECT {value} FROM words WHERE words.number = lexemes.number)"
+
+
 class _Asked(NamedTuple):
     query: str
     """A tsquery that finds at least the rows that match."""
@@ -72,17 +79,19 @@ class Spelling:
         self._bind = bind
         self._of_records = source == "records"
         if self._of_records:
-            self._id, self._word, self._indexed = "number", _IN_A_RECORD, f"words WHERE {LEXEMES}"
+            self._id, self._word, self._indexed = "number", _IN_A_RECORD, "lexemes WHERE vector"
         else:
             self._id, self._word, self._indexed = "id", _IN_A_KEY, f"{_ROWS[source]} key_lexemes(key, plain)"
 
     def select(self, expression: Expression) -> str:
         query, is_exact = self._asked(expression, COLUMNS)
-        test = "TRUE" if is_exact else self._test(expression, COLUMNS, is_candidate=True)
-        return f"SELECT number FROM ({self._found(query, test)}) AS found"
+        test = "" if is_exact else self._test(expression, COLUMNS, is_candidate=True)
+        if test and self._of_records:
+            test = in_its_words(test)
+        return f"SELECT number FROM ({self._found(query, test or 'TRUE')}) AS found"
 
     def _found(self, query: str, test: str = "TRUE") -> str:
-        # `OFFSET 0` keeps the planner from reaching rows another way, and computing the lexemes of each.
+        # `OFFSET 0` keeps the planner from reaching rows another way, and fetching the lexemes of each.
         rows = f"{self._indexed} @@ {self._bind(query)}::tsquery"
         return f"SELECT {self._id} AS number FROM {rows} AND {test} OFFSET 0"
 

@@ -15,7 +15,6 @@ from workstation.store.sqlite.searching.spelling import spelt
 # Each has a table, `author_words`, of the words of its headings.
 _HEADING_ROLES = ("author", "subject")
 _OF_RECORDS = ("words", "author_words", "subject_words")
-_WORTH_MERGING = 2000
 _PAGES_A_TURN = 1000
 _SPREAD = 65521
 _TABLES = {
@@ -52,7 +51,7 @@ class FullText(Questions):
     def tidy(self, added: int) -> None:
         """Each transaction leaves a segment, and a search looks for every word in every one."""
         catalogue = self._catalogue
-        if added < max(_WORTH_MERGING, catalogue.highest_id("records", "number") // 10):
+        if not self._is_a_large_load(added):
             return
         for table in _OF_RECORDS:
             # A negative amount begins to merge them all, and a positive one goes on.

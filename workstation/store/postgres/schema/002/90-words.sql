@@ -18,25 +18,19 @@ CREATE TABLE words (
     in_codes TEXT COLLATE "C" NOT NULL
 ) WITH (toast_tuple_target = 8160);
 
--- Each word as it is, and again with the letter of its column for the point. A tsvector has only four weights
--- and 16,383 positions, so neither is used, and a phrase is confirmed in the text. So is a word sought in the
--- notes or the abstract alone, which are long and seldom asked for.
--- As SQL the function would be expanded in planning every search. Searches never call it, hence its cost.
-CREATE FUNCTION record_lexemes(
-    a TEXT, b TEXT, c TEXT, d TEXT, e TEXT, f TEXT, g TEXT, h TEXT, i TEXT, j TEXT, k TEXT, l TEXT, m TEXT
-) RETURNS tsvector LANGUAGE plpgsql IMMUTABLE COST 1 AS $$ BEGIN
-RETURN array_to_tsvector(string_to_array(rtrim(
-    a || b || c || d || e || f || g || h || i || j || k || l || m
-    || replace(a, '.', 'A') || replace(b, '.', 'B') || replace(c, '.', 'C') || replace(d, '.', 'D')
-    || replace(e, '.', 'E') || replace(f, '.', 'F') || replace(g, '.', 'G') || replace(h, '.', 'H')
-    || replace(i, '.', 'I') || replace(j, '.', 'J')
-), ' '));
-END $$;
-
-CREATE INDEX words_by_lexeme ON words USING gin (record_lexemes(
-    in_title, in_variant, in_author, in_subject, in_series, in_conference, in_publisher, in_place, in_edition,
-    in_journal, in_notes, in_abstract, in_codes
-));
+-- What the index is made of: each word as it is, and again with the letter of its column for the point.
+-- A tsvector has only four weights and 16,383 positions, so neither is used, and a phrase is confirmed in `words`.
+-- So is a word sought in the notes or the abstract alone, which are long and seldom asked for.
+--
+-- GIN visits the row of every hit, even to count it, so these rows must be small. The server moves a value out of
+-- its row only if the row is over 2 kB. `ballast` sees to that, and then compresses to a few bytes.
+CREATE TABLE lexemes (
+    number BIGINT PRIMARY KEY,
+    vector TSVECTOR NOT NULL,
+    ballast TEXT COLLATE "C" NOT NULL DEFAULT repeat(' ', 2048)
+) WITH (toast_tuple_target = 128);
+ALTER TABLE lexemes ALTER vector SET STORAGE EXTERNAL;
+CREATE INDEX records_by_lexeme ON lexemes USING gin (vector);
 
 -- What ranking divides by. One row, or none while there are no words.
 CREATE TABLE word_totals (
@@ -54,6 +48,7 @@ CREATE TABLE other_words (
 ALTER TABLE spellings SET (fillfactor = 50);
 
 -- The words of each name, subject and authority form, for conditions that must hold within one of them.
+-- As SQL the function would be expanded in planning every search.
 CREATE FUNCTION key_lexemes(key TEXT, plain TEXT) RETURNS tsvector LANGUAGE plpgsql IMMUTABLE COST 1000 AS $$ BEGIN
 RETURN array_to_tsvector(array_remove(
     string_to_array('.' || replace(replace(coalesce(plain, key), '|', ' '), ' ', ' .'), ' '), '.'
