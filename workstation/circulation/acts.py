@@ -16,9 +16,10 @@ from workstation.holdings.copies import Registered, change_copy
 from workstation.language import M_, Message, _
 from workstation.store import register
 from workstation.store.catalogue import Catalogue
-from workstation.store.circulation import loans, reservations
+from workstation.store.circulation import loans, reservations, turns
 from workstation.store.circulation.ledger import FINES, LOG, Line, Logged
 from workstation.store.circulation.readers import READERS, Reader
+from workstation.store.circulation.reservations import Reservation
 from workstation.store.circulation.rows import Table
 from workstation.store.database import now
 from workstation.store.documents import lending_rules
@@ -74,6 +75,13 @@ class Act:
         self.day = self.moment.date().isoformat()
         self.branch = branch_code(catalogue, occasion.branch) or own_branch(catalogue)
         require_branch(catalogue, self.branch)
+        self._queues: dict[int, list[Reservation]] = {}
+
+    def queue(self, number: int) -> list[Reservation]:
+        """A title's reservations as this action has changed them. Reading them again would cost a trip."""
+        if number not in self._queues:
+            self._queues[number] = reservations.queues(self.catalogue, [number])
+        return [one for one in self._queues[number] if not one.ended]
 
     def calendar(self, branch: str) -> Calendar:
         return Calendar(self.rules, branch)
@@ -99,7 +107,7 @@ class Act:
         fine: int | None = None,
     ) -> None:
         who = self.day, self.catalogue.operator, now()
-        LOG.add(self.catalogue, Logged(0, kind, reader, code, json.dumps(words), note.strip(), fine, *who))
+        LOG.append(self.catalogue, Logged(0, kind, reader, code, json.dumps(words), note.strip(), fine, *who))
 
     def post(
         self, reader: int, kind: str, amount: int, words: Message, code: str = "", note: str = ""
@@ -118,6 +126,8 @@ class Act:
     def change[T](self, table: Table[T], row: T, **values: Any) -> T:
         after = table.change(self.catalogue, replace(row, **values))  # type: ignore[type-var]
         self.trail.changes.append(_Change(table, row, after))
+        if isinstance(after, Reservation) and (queue := self._queues.get(after.number)):
+            queue[:] = [after if one.id == after.id else one for one in queue]
         return after
 
     def remove[T](self, table: Table[T], row: T) -> None:
@@ -128,7 +138,14 @@ class Act:
         """Unlike a loan, this is said in the record."""
         after = change_copy(self.catalogue, known, replace(known.copy, status=status))
         self.trail.statuses.append((known, after))
+        # A copy that is lost is no longer set aside.
+        self._queues.clear()
         return after
+
+    def take_write_lock(self) -> None:
+        """An action that has only locked rows is begun again."""
+        with self.catalogue.transaction():
+            pass
 
     def handles(self, copy: int | None, code: str = "") -> None:
         """Later work on this copy stands in the way of undoing."""
@@ -155,11 +172,13 @@ def acting(catalogue: Catalogue, occasion: Occasion) -> Iterator[Act]:
 def attending(catalogue: Catalogue, occasion: Occasion) -> Iterator[Act]:
     """Every action at the desk passes here, inside its transaction."""
     yield (act := Act(catalogue, occasion))
+    # Somebody may be cataloguing a number that has no copy. A new loan on it is safe from another desk, by a
+    # unique index; nothing guards a change to an old one.
+    only_adds = not any(change.before for change in act.trail.changes)
+    for copy, code in act.trail.copies:
+        if copy is None and not (only_adds and turns.stays_uncatalogued(catalogue, code)):
+            act.take_write_lock()
     act.trail.copies = {copy: _standing(catalogue, *copy) for copy in act.trail.copies}
-    if any(copy is None for copy, _code in act.trail.copies):
-        # A number that is not catalogued has no row to lock, and somebody may be cataloguing it.
-        with catalogue.transaction():
-            pass
 
 
 @needs(Right.LEND, Right.READERS)
@@ -167,6 +186,8 @@ def undo(catalogue: Catalogue, trail: Trail) -> None:
     """Put everything back, unless later work rests on it. Money is reversed by further lines."""
     overtaken = RefusedError(_("It can no longer be undone: the copy or the reader has changed since."))
     with acting(catalogue, NOW) as act:
+        if any(copy is None for copy, _code in trail.copies):
+            turns.hold_numbers(catalogue)
         if any(_standing(catalogue, *copy) != stood for copy, stood in trail.copies.items()):
             raise overtaken
         for line in trail.lines:
@@ -191,6 +212,6 @@ def undo(catalogue: Catalogue, trail: Trail) -> None:
 
 def _is_taken(catalogue: Catalogue, before: Any, after: Any) -> bool:
     """Whether a reservation would come back to a queue that its reader has joined again."""
-    if not isinstance(before, reservations.Reservation) or not after.ended:
+    if not isinstance(before, Reservation) or not after.ended:
         return False
     return any(one.reader == before.reader for one in reservations.queues(catalogue, [before.number]))

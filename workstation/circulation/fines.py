@@ -6,12 +6,13 @@ from workstation import money
 from workstation.access.door import needs, require
 from workstation.access.rights import Right
 from workstation.circulation import readers
-from workstation.circulation.acts import NOW, Occasion, RefusedError, Trail, acting
+from workstation.circulation.acts import NOW, Occasion, RefusedError, Trail, attending
 from workstation.language import N_, Message, _
 from workstation.store.catalogue import Catalogue
 from workstation.store.circulation import ledger
 from workstation.store.circulation.ledger import Line, Logged
 from workstation.store.circulation.readers import READERS, Reader
+from workstation.store.database import carried_out
 
 KINDS = {
     "fine": N_("Fine"),
@@ -31,14 +32,16 @@ class Movement:
     balance: int
 
 
-@needs(Right.LEND)
+@needs(Right.LEND, in_transaction=True)
+@carried_out(by_rows=True)
 def enter(
     catalogue: Catalogue, card: str, kind: str, amount: int | None, note: str = "", occasion: Occasion = NOW
 ) -> tuple[int, Trail]:
     """A `payment`, `waiver`, `charge` or `refund`; by default of all the balance. Returns the new one."""
-    with acting(catalogue, occasion) as act:
+    with attending(catalogue, occasion) as act:
         if kind == "waiver":
             require(catalogue, Right.OVERRULE)
+        # Whoever posts to a reader's account has read, and so locked, their row.
         reader = readers.reader(catalogue, card)
         owes, sign = ledger.owed(catalogue, reader.id), -1 if kind in ("payment", "waiver") else 1
         most = None if kind == "charge" else max(-sign * owes, 0)

@@ -16,7 +16,7 @@ from workstation.holdings.lendable import INSTITUTIONS, is_wanted, policy_for
 from workstation.language import M_, Message, _
 from workstation.record.copies import ON_ORDER, STATUSES
 from workstation.store.catalogue import Catalogue
-from workstation.store.circulation import loans, notices, reservations
+from workstation.store.circulation import loans, notices
 from workstation.store.circulation.loans import LOANS, TRANSITS, Loan
 from workstation.store.circulation.readers import READERS, Reader
 from workstation.store.circulation.reservations import RESERVATIONS
@@ -116,22 +116,30 @@ def _take(act: Act, item: Item, known: Registered, reader: Reader) -> Routed | N
         act.object(_status(status), reader.id, item.code)
         if status in ("lost", "missing"):
             act.set_status(known, "")
-    held = reservations.holding(catalogue, known.id)
-    if held and held.reader != reader.id:
-        if "" < held.last_day < act.day:
-            queues.end(act, held, "lapsed")
-        else:
-            act.object(_RESERVED, reader.id, item.code)
-            act.change(RESERVATIONS, held, held=None, last_day="")
-            # Its reader is to be told anew when another copy is ready.
-            for told in notices.about(catalogue, "reservation", [held.id]):
-                act.remove(notices.NOTICES, told)
-    settled = (held and held.reader == reader.id) or _RESERVED in act.trail.overruled
-    if not settled and is_wanted(act.catalogue, act.rules, known, reader):
+    held = queues.held_for(act, known)
+    is_anothers = held is not None and held.reader != reader.id
+    has_lapsed = held is not None and is_anothers and "" < held.last_day < act.day
+    # A table is read before it is changed, here and below: a read that follows a write costs a round trip.
+    if (has_lapsed or not held) and is_wanted(catalogue, act.rules, known, reader):
         act.object(_RESERVED, reader.id, item.code)
-    if transit := TRANSITS.get(catalogue, known.id):
+    if held and has_lapsed:
+        queues.end(act, held, "lapsed")
+    elif held and is_anothers:
+        act.object(_RESERVED, reader.id, item.code)
+        act.change(RESERVATIONS, held, held=None, last_day="")
+        # Its reader is to be told anew when another copy is ready.
+        for told in notices.about(catalogue, "reservation", [held.id]):
+            act.remove(notices.NOTICES, told)
+    transit = TRANSITS.get(catalogue, known.id)
+    freed = _collect(act, known, reader)
+    if transit:
         act.remove(TRANSITS, transit)
-    for own in reservations.queues(catalogue, [known.number]):
+    return freed
+
+
+def _collect(act: Act, known: Registered, reader: Reader) -> Routed | None:
+    """End the reader's own reservation, if this copy serves it."""
+    for own in act.queue(known.number):
         if own.reader == reader.id and own.wanted in (None, known.id):
             if own.held != known.id:
                 return queues.release(act, own, "collected")

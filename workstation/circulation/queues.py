@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from workstation.circulation.acts import Act
 from workstation.circulation.items import Item, items_of
+from workstation.holdings.copies import Registered
 from workstation.holdings.lendable import waiting_for
 from workstation.holdings.whereabouts import whereabouts
 from workstation.record.text import fold
-from workstation.store.circulation import reservations
 from workstation.store.circulation.loans import TRANSITS, Transit
 from workstation.store.circulation.readers import READERS, Reader
 from workstation.store.circulation.reservations import RESERVATIONS, Reservation
@@ -23,6 +23,10 @@ class Routed:
     send_to: str = ""
 
 
+def held_for(act: Act, known: Registered) -> Reservation | None:
+    return next((one for one in act.queue(known.number) if one.held == known.id), None)
+
+
 def end(act: Act, reservation: Reservation, ending: str) -> None:
     act.change(RESERVATIONS, reservation, ended=act.day, ending=ending)
 
@@ -32,7 +36,9 @@ def release(act: Act, reservation: Reservation, ending: str) -> Routed | None:
     end(act, reservation, ending)
     if not reservation.held:
         return None
-    item = items_of(act.catalogue, [reservation.held])[reservation.held]
+    # A rehearsal that has not read the copy yet goes on with what the reservation says of it.
+    guess = Item("", Registered(reservation.held, reservation.number))
+    item = items_of(act.catalogue, [reservation.held]).get(reservation.held, guess)
     act.handles(item.id, item.code)
     # One that is travelling is dealt with where it arrives.
     return route(act, item, reservation.branch) if reservation.last_day else None
@@ -48,12 +54,14 @@ def route(act: Act, item: Item, here: str) -> Routed:
         return Routed(item)
     if transit := TRANSITS.get(act.catalogue, known.id):
         act.remove(TRANSITS, transit)
-    held = reservations.holding(act.catalogue, known.id)
+    held = held_for(act, known)
     if held and "" < held.last_day < act.day:
         end(act, held, "lapsed")
         held = None
+    reader = READERS.get(act.catalogue, held.reader) if held else None
     if not held and whereabouts(known.copy).on_shelf:
-        held = next((one for one, _who in waiting_for(act.catalogue, act.rules, known)), None)
+        waiting = waiting_for(act.catalogue, act.rules, known, act.queue(known.number))
+        held, reader = waiting[0] if waiting else (None, None)
     goal = (held.branch or here) if held else known.copy.branch
     send_to = goal if _is_elsewhere(goal, here) else ""
     if send_to:
@@ -63,4 +71,4 @@ def route(act: Act, item: Item, here: str) -> Routed:
     waits = act.calendar(goal).after(act.moment.date(), act.rules.settings.pickup_days).isoformat()
     last_day = "" if send_to else held.last_day or waits
     act.change(RESERVATIONS, held, held=known.id, last_day=last_day, branch=goal)
-    return Routed(item, READERS.get(act.catalogue, held.reader), last_day, send_to)
+    return Routed(item, reader, last_day, send_to)

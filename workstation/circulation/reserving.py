@@ -6,7 +6,7 @@ from workstation.access.door import needs
 from workstation.access.rights import Right
 from workstation.circulation import queues, readers
 from workstation.circulation.accounts import bars
-from workstation.circulation.acts import NOW, Occasion, RefusedError, Trail, acting, attending
+from workstation.circulation.acts import NOW, Act, Occasion, RefusedError, Trail, acting, attending
 from workstation.circulation.items import item_named
 from workstation.circulation.queues import Routed
 from workstation.errors import AsientoError
@@ -17,7 +17,8 @@ from workstation.language import M_, _
 from workstation.record import summary
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
-from workstation.store.circulation import loans, reservations
+from workstation.store.circulation import loans, reservations, turns
+from workstation.store.circulation.readers import Reader
 from workstation.store.circulation.reservations import RESERVATIONS, Reservation
 from workstation.store.database import carried_out
 
@@ -30,16 +31,24 @@ class Placed:
     trail: Trail
 
 
-def _current(catalogue: Catalogue, number: int) -> tuple[int, str]:
-    """The number of a merged record leads to the one that was kept."""
-    if not 0 < number < 2**31:
+def _reader_and_title(act: Act, card: str, number: int) -> tuple[Reader, int, str]:
+    """Both are locked. The number of a merged record leads to the one that was kept."""
+    catalogue, is_possible = act.catalogue, 0 < number < 2**31
+    # Before anything is read of it.
+    is_held = is_possible and turns.hold_titles(catalogue, [number])
+    reader = readers.reader(catalogue, card)
+    if not is_possible:
         raise AsientoError(_("There is no record {number}.").format(number=number))
     stored = records.survivor(catalogue, number) or records.get(catalogue, number)
-    return stored.number, summary.title(stored.record)
+    if not is_held:
+        # It was merged, or has just had a new version.
+        act.take_write_lock()
+        turns.hold_titles(catalogue, [stored.number])
+    return reader, stored.number, summary.title(stored.record)
 
 
 @needs(Right.LEND, in_transaction=True)
-@carried_out()
+@carried_out(by_rows=True)
 def reserve(
     catalogue: Catalogue,
     card: str,
@@ -51,7 +60,7 @@ def reserve(
 ) -> Placed:
     """Any copy of a record, or only this `copy`. It is collected at `pickup`, or at the reader's branch."""
     with attending(catalogue, occasion) as act:
-        reader, (number, title) = readers.reader(catalogue, card), _current(catalogue, number)
+        reader, number, title = _reader_and_title(act, card, number)
         for reason in bars(reader, act.day):
             act.object(reason, reader.id, copy)
         copies, wanted = copies_of(catalogue, number), item_named(catalogue, copy).id if copy else None
@@ -71,14 +80,14 @@ def reserve(
 
 
 @needs(Right.LEND, in_transaction=True)
-@carried_out()
+@carried_out(by_rows=True)
 def cancel(
     catalogue: Catalogue, card: str, number: int, occasion: Occasion = NOW
 ) -> tuple[Routed | None, Trail]:
     """Also says where the copy goes that was waiting for it."""
     with attending(catalogue, occasion) as act:
-        reader, (number, _title) = readers.reader(catalogue, card), _current(catalogue, number)
-        for one in reservations.queues(catalogue, [number]):
+        reader, number, _title = _reader_and_title(act, card, number)
+        for one in act.queue(number):
             if one.reader == reader.id:
                 return queues.release(act, one, "cancelled"), act.trail
         raise RefusedError(M_("This reader has not reserved record {number}.", number=number))

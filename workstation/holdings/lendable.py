@@ -1,6 +1,6 @@
 """Who may take a copy, and whose turn it is. It lies below circulation so that consultation says the same."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from workstation.holdings.whereabouts import Absence, absences, whereabouts
 from workstation.record.text import fold
@@ -49,14 +49,17 @@ def may_take(rules: Rules, reader: Reader, known: Registered) -> bool:
     return bool(policy.days or policy.hours)
 
 
-def waiting_for(catalogue: Catalogue, rules: Rules, known: Registered) -> list[tuple[Reservation, Reader]]:
+def waiting_for(
+    catalogue: Catalogue, rules: Rules, known: Registered, queue: Sequence[Reservation]
+) -> list[tuple[Reservation, Reader]]:
     """The title's queue, less those whom this copy would not serve."""
-    queue = [one for one in reservations.queues(catalogue, [known.number]) if not one.held]
+    queue = [one for one in queue if not one.held]
     who = READERS.several(catalogue, {one.reader for one in queue}) if queue else {}
     return [
-        (one, who[one.reader])
+        (one, reader)
         for one in queue
-        if one.wanted == known.id or (one.wanted is None and may_take(rules, who[one.reader], known))
+        if (reader := who.get(one.reader))
+        and (one.wanted == known.id or (one.wanted is None and may_take(rules, reader, known)))
     ]
 
 
@@ -67,7 +70,7 @@ def is_wanted(catalogue: Catalogue, rules: Rules, known: Registered, reader: Rea
     # Before the readers, so that a server is asked for both at once.
     free = free_copies(catalogue, known.number)
     own = next((place for place, one in enumerate(queue) if reader and one.reader == reader.id), len(queue))
-    ahead = [(one, who) for one, who in waiting_for(catalogue, rules, known) if one in queue[:own]]
+    ahead = [(one, who) for one, who in waiting_for(catalogue, rules, known, queue) if one in queue[:own]]
     taken = {known.id, *(one.wanted for one in queue if not one.held)}
     spare = [copy for copy in free if copy.id not in taken]
     for one, who in ahead:

@@ -8,7 +8,7 @@ from workstation.language import _
 from workstation.record.copies import codes, inventory_key
 from workstation.store import records, register
 from workstation.store.catalogue import Catalogue
-from workstation.store.circulation import loans, notices, reservations
+from workstation.store.circulation import loans, notices, reservations, turns
 from workstation.store.circulation.reservations import RESERVATIONS, Reservation
 from workstation.store.register import Registered
 
@@ -40,7 +40,10 @@ def why_it_stays(catalogue: Catalogue, leaving: Sequence[Registered]) -> tuple[i
 
 
 def why_not_deleted(catalogue: Catalogue, numbers: Collection[int]) -> tuple[int, str] | None:
-    for one in reservations.queues(catalogue, numbers) if numbers else ():
+    if not numbers:
+        return None
+    turns.hold_titles(catalogue, numbers)
+    for one in reservations.queues(catalogue, numbers):
         return one.number, _("Readers have reserved it. Cancel their reservations first.")
     return None
 
@@ -67,6 +70,7 @@ def follow(catalogue: Catalogue, numbers: Collection[int]) -> None:
 
 def _adopt(catalogue: Catalogue) -> None:
     """A copy that was lent on its number alone has been catalogued."""
+    turns.hold_numbers(catalogue)
     waiting = {inventory_key(loan.code): loan for loan in loans.uncatalogued(catalogue)}
     for known in register.with_codes(catalogue, list(waiting)):
         loan = next((waiting[code] for code in codes(known.copy) if code in waiting), None)

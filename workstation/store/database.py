@@ -136,7 +136,11 @@ class Database:
 
     def next_id(self, table: str, column: str = "id") -> int:
         """The number for a new row. Ask inside the transaction that inserts it; a restore frees none."""
-        return int(self.value(f"SELECT {self.engine.id_after(table, _highest(table, column))}") or 1)
+        return int(self.value(f"SELECT {self.new_id(table, column)}") or 1)
+
+    def new_id(self, table: str, column: str = "id") -> str:
+        """The same as an SQL expression, for a row whose number nobody needs to be told."""
+        return self.engine.id_after(table, _highest(table, column))
 
     def highest_id(self, table: str, column: str = "id") -> int:
         return int(self.value(f"SELECT {_highest(table, column)}") or 0)

@@ -53,6 +53,10 @@ class Table[T: Any]:
         catalogue.execute(self._insert, self._values(row))
         return row
 
+    def append(self, catalogue: Database, row: T) -> None:
+        """As `add`, without the round trip that it takes to learn the id."""
+        catalogue.execute(self._insert.replace("?", catalogue.new_id(self.name), 1), self._values(row)[1:])
+
     def change(self, catalogue: Database, row: T) -> T:
         catalogue.execute(self._update, [*self._values(row)[1:], row.id])
         return row

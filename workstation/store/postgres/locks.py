@@ -2,12 +2,19 @@
 
 Writers take one lock, as in a file, so that a duplicate check holds until its save and versions are committed
 in order. The desk goes without it: it locks only the reader, the copy and the queue that it reads, as every
-other writer also does with those rows.
+other writer also does with those rows. A second lock stands for the numbers that no copy has yet: desks share
+it, and a writer takes it only as it ends, so a loan does not wait for the whole of an import's batch.
 """
 
+from workstation.store.circulation.turns import HOLDING_NUMBERS, SHARING_NUMBERS
 from workstation.store.engine import LOCKING
 
 _WRITERS = int.from_bytes(b"ASNT")
+_NUMBERS = int.from_bytes(b"ASNU")
+_TURNS = {
+    SHARING_NUMBERS: f"SELECT pg_advisory_xact_lock_shared({_NUMBERS})",
+    HOLDING_NUMBERS: f"SELECT pg_advisory_xact_lock({_NUMBERS})",
+}
 # Under the server's `deadlock_timeout`, so that in a deadlock it is the desk that starts again.
 _DESK_SECONDS = 0.7
 _LONGEST_SECONDS = 2_000_000
@@ -25,4 +32,4 @@ def opening(patience: float, by_rows: bool) -> list[str]:
 
 
 def locking(sql: str) -> str:
-    return f"{sql.removesuffix(LOCKING)} FOR UPDATE" if sql.endswith(LOCKING) else sql
+    return f"{sql.removesuffix(LOCKING)} FOR UPDATE" if sql.endswith(LOCKING) else _TURNS.get(sql, sql)

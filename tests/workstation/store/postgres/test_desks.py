@@ -12,10 +12,10 @@ from tests.lending_support import on
 from tests.reliability.work import book
 from workstation.access import staff
 from workstation.authority.validation import propose
-from workstation.circulation import accounts, privacy
+from workstation.circulation import accounts, fines, privacy
 from workstation.circulation.acts import RefusedError
 from workstation.circulation.lending import StillOutError, lend
-from workstation.circulation.reserving import reserve
+from workstation.circulation.reserving import cancel, reserve
 from workstation.circulation.returning import take_back
 from workstation.errors import AsientoError
 from workstation.holdings.copies import change_copy, require_copy
@@ -65,6 +65,22 @@ def test_the_desk_waits_neither_for_a_writer_nor_for_a_loan_of_the_same_title(li
         assert threads.submit(lend, site, "T1", "104", on("03-02")).result(20).item.code == "104"
         assert threads.submit(take_back, site, "104", on("03-23")).result(20).sanction.fine
     assert [one.item.code for one in accounts.loans_out(site)] == ["103"]
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda c: reserve(c, "T1", 1),
+        lambda c: cancel(c, "S1", 2),
+        lambda c: fines.enter(c, "T1", "charge", 100),
+        lambda c: lend(c, "T1", "999", uncatalogued=True),
+    ],
+    ids=["reserving", "cancelling", "money", "an uncatalogued copy"],
+)
+def test_nor_does_its_other_work_wait_for_the_write_lock(library, site, work):
+    reserve(library, "S1", 2)
+    with uncommitted(library, lambda: None) as threads:
+        assert threads.submit(work, site).result(20)
 
 
 @pytest.mark.parametrize(
