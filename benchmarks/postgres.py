@@ -1,6 +1,6 @@
 """A catalogue on PostgreSQL against one in a file, its round trips, and many sites at once.
 
-    python -m benchmarks.postgres [import] [search] [trips] [screens] [sites]
+    python -m benchmarks.postgres [import] [search] [trips] [waits] [screens] [sites]
                                   [--records FILE] [--clients 32] [--turns 10] [--delay 50] [--query TEXT]...
 
 With no part named, all are run. It starts a server of its own on loopback, with PostgreSQL's usual settings.
@@ -12,13 +12,15 @@ import asyncio
 import lzma
 import multiprocessing
 import os
+import random
 import statistics
 import tempfile
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 
@@ -33,7 +35,9 @@ from tests.relay import Relay
 from tests.reliability.work import book
 from tests.support import screen_text, type_text, until
 from workstation.access import signing_in, staff
-from workstation.circulation import accounts, lending, policies, readers, reserving, returning
+from workstation.circulation import accounts, fines, lending, policies, readers, reserving, returning
+from workstation.circulation.acts import Occasion
+from workstation.holdings.copies import change_copy, require_copy
 from workstation.holdings.numbers import next_inventory
 from workstation.intake.saving import ConflictError, save
 from workstation.record.copies import copies
@@ -51,15 +55,19 @@ class Bench:
         self.cluster, self.folder, self.given = cluster, folder, given
 
     @cached_property
-    def loads(self) -> list[dict[str, float]]:
-        """Each round's database and file, in turns, with the seconds that their import took."""
+    def file(self) -> Path:
         source, file = self.given.records, self.folder / "real.mrc"
         file.write_bytes(
             lzma.decompress(source.read_bytes()) if source.suffix == ".xz" else source.read_bytes()
         )
+        return file
+
+    @cached_property
+    def loads(self) -> list[dict[str, float]]:
+        """Each round's database and file, in turns, with the seconds that their import took."""
         return [
             {
-                address: run(ASIENTO, "--catalogue", address, "import", file).seconds
+                address: run(ASIENTO, "--catalogue", address, "import", self.file).seconds
                 for address in (self.cluster.database(), str(self.folder / f"real{n}"))
             }
             for n in range(ROUNDS if "import" in self.given.parts else 1)
@@ -89,8 +97,8 @@ class Bench:
         with Catalogue.open(address) as catalogue:
             staff.add(catalogue, "ana", "administrator", PASSWORD)
             policies.set_policy(catalogue, "any", "any", days=14, renewals=1)
-            policies.keep_settings(catalogue, policies.Settings(ceiling=self.given.turns + 1))
-            for card in ("A1", "B1", "C1", *(f"R{n}" for n in range(self.given.clients))):
+            policies.keep_settings(catalogue, policies.Settings(ceiling=max(self.given.turns + 1, 10)))
+            for card in ("A1", "B1", "C1", "D1", *(f"R{n}" for n in range(self.given.clients))):
                 readers.add_reader(catalogue, readers.Reader(0, card, f"Lector {card}"))
         return address
 
@@ -135,6 +143,50 @@ class Bench:
             reserving.reserve(catalogue, "B1", wanted.number)
             with counted("lend the spare copy of a title that has a queue", 5):
                 lending.lend(catalogue, "A1", "T2")
+            returning.take_back(catalogue, "T2")
+            reserving.reserve(catalogue, "D1", wanted.number)
+            with counted("lend, and pass on the copy held for that reader", 5):
+                assert lending.lend(catalogue, "B1", "T3").freed.reserved_for
+            with counted("lend, overruling another's reservation", 5):
+                lending.lend(catalogue, "A1", "T2", Occasion(overrule=True))
+            with counted("lend a copy that is not catalogued", 5):
+                lending.lend(catalogue, "A1", "T4", uncatalogued=True)
+            save(catalogue, book("mislaid", "T5"))
+            known = require_copy(catalogue, "T5")
+            change_copy(catalogue, known, replace(known.copy, status="missing"))
+            with counted("lend a missing copy, which changes its record", 5):
+                lending.lend(catalogue, "A1", "T5", Occasion(overrule=True))
+            with counted("enter a charge or a payment"):
+                fines.enter(catalogue, "A1", "charge", 100)
+
+    def waits(self) -> None:
+        """How long each kind of work at the desk takes while the records are being imported."""
+        address, file = self.cluster.database(), self.file
+        with Catalogue.open(address) as catalogue:
+            policies.set_policy(catalogue, "any", "any", days=14)
+            readers.add_reader(catalogue, readers.Reader(0, "A1", "Lector"))
+            number = save(catalogue, book("first", "T1")).saved.number
+            steps = {
+                "lend": partial(lending.lend, catalogue, "A1", "T1"),
+                "return": partial(returning.take_back, catalogue, "T1"),
+                "reserve": partial(reserving.reserve, catalogue, "A1", number),
+                "cancel": partial(reserving.cancel, catalogue, "A1", number),
+                "charge": partial(fines.enter, catalogue, "A1", "charge", 100),
+                "pay": partial(fines.enter, catalogue, "A1", "payment", 100),
+                "lend an uncatalogued copy": partial(lending.lend, catalogue, "A1", "T2", uncatalogued=True),
+                "return it, under the write lock": partial(returning.take_back, catalogue, "T2"),
+            }
+            took = {name: [] for name in steps}
+            with ThreadPoolExecutor() as threads:
+                importing = threads.submit(run, ASIENTO, "--catalogue", address, "import", file)
+                while not importing.done():
+                    for name, step in steps.items():
+                        # At any moment of a batch, and not only just after the wait for one.
+                        time.sleep(random.uniform(0, 0.3))
+                        took[name].append(milliseconds([step]))
+        print(f"during an import of {importing.result().seconds:.0f} s:")
+        for name, times in took.items():
+            print(f"  {name:32} median {statistics.median(times):5.0f} ms, slowest {max(times):5.0f} ms")
 
     def screens(self) -> None:
         with self.far_away() as (catalogue, counted):
@@ -251,7 +303,7 @@ async def _screens(catalogue: Catalogue, counted) -> None:
 
 
 def main() -> None:
-    parts = ("import", "search", "trips", "screens", "sites")
+    parts = ("import", "search", "trips", "waits", "screens", "sites")
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("parts", nargs="*", choices=parts)
     parser.add_argument("--records", type=Path, default=SHARED)

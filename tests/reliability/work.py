@@ -6,11 +6,12 @@ Each job prints a line when it starts and after everything that the catalogue ac
 import hashlib
 import sys
 import time
+from contextlib import suppress
 from itertools import count
 
 from workstation.authority.global_change import GlobalChange
-from workstation.circulation import lending, returning
-from workstation.circulation.acts import Occasion
+from workstation.circulation import fines, lending, reserving, returning
+from workstation.circulation.acts import Occasion, RefusedError
 from workstation.formats.files import read_file
 from workstation.formats.reading import Read
 from workstation.holdings.numbers import next_inventory
@@ -150,6 +151,20 @@ def race_for_a_copy(catalogue):
         acknowledge(lending.lend(catalogue, catalogue.operator, "1").reader.card)
     except lending.StillOutError:
         acknowledge("refused")
+
+
+def race_to_reserve_and_pay(catalogue):
+    while not local_stand_in(catalogue.path).with_name("go").exists():
+        time.sleep(0.002)
+    steps = {
+        "own": lambda: reserving.reserve(catalogue, catalogue.operator, 1).position,
+        "shared": lambda: reserving.reserve(catalogue, "ALL", 2).position,
+        "paid": lambda: fines.enter(catalogue, "ALL", "payment", 100)[0],
+        "lent": lambda: lending.lend(catalogue, catalogue.operator, "999", uncatalogued=True).item.code,
+    }
+    for name, step in steps.items():
+        with suppress(RefusedError):
+            acknowledge(f"{name} {step()}")
 
 
 def migrate(catalogue):
