@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 from textual.content import Content
+from textual.events import Resize
 from textual.message import Message
 
 from screens.lists.rows import MOVES, Cell, RowList, Table
@@ -22,6 +23,7 @@ from workstation.search.display import is_on_order
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
 
+_MOST_KEPT = 200
 _ROOM_FOR_AUTHORS = 64
 _ROOM_FOR_CALL_NUMBERS = 100
 
@@ -43,10 +45,13 @@ class HitList(RowList, can_focus=True):
         self._catalogue, self._marks = catalogue, marks
         self._marker: Marker | None = None
         self.numbers: Sequence[int] = ()
+        self._kept: dict[int, Stored] = {}
+        """The records that were last read for rows. A new width draws them again without asking."""
 
     def show(self, numbers: Sequence[int], total: int, marker: Marker | None, cursor: int = 0) -> None:
         """`numbers` may be only the first of the `total`."""
         self.numbers, self._marker, self.cursor = numbers, marker, cursor
+        self._kept = {}
         self.read_again(total)
 
     def extend(self, numbers: Sequence[int]) -> None:
@@ -55,6 +60,20 @@ class HitList(RowList, can_focus=True):
     @property
     def current(self) -> Stored | None:
         return next(lookup.several(self._catalogue, self.numbers[self.cursor : self.cursor + 1]), None)
+
+    @property
+    def as_listed(self) -> Stored | None:
+        """The current record as its row shows it, which may be out of date."""
+        if self.cursor >= len(self.numbers):
+            return None
+        self._cells_of(self.cursor)
+        return self._kept.get(self.numbers[self.cursor]) or self.current
+
+    def on_resize(self, event: Resize) -> None:  # type: ignore[override]
+        """The cursor stays on its record, which need not be shown anew."""
+        event.prevent_default()
+        with self.prevent(self.Moved):
+            self.read_again(self.count)
 
     def go_to(self, row: int) -> None:
         if self._has_gaps:
@@ -84,7 +103,7 @@ class HitList(RowList, can_focus=True):
         if len(numbers) < len(places):
             self.post_message(self.Exhausted())
         try:
-            found = {stored.number: stored.record for stored in lookup.several(self._catalogue, numbers)}
+            found = self._records(numbers)
         except AwayError:
             # An error in drawing would end the application.
             found, numbers, self._has_gaps = {}, (), True
@@ -92,9 +111,15 @@ class HitList(RowList, can_focus=True):
         rows = []
         for place, number in zip_longest(places, numbers):
             absent: list[Cell] = [_("(deleted)") if number else "…", "", "", ""]
-            title, *rest, year = self._described(found[number]) if number in found else absent
+            title, *rest, year = self._described(found[number].record) if number in found else absent
             rows.append([plain(str(place + 1), "dim"), title, *rest[:asides], year])
         return [Column("", "right"), *[Column("")] * (1 + asides), Column("", "right")], rows
+
+    def _records(self, numbers: Sequence[int]) -> dict[int, Stored]:
+        kept = self._kept
+        kept |= {one.number: one for one in lookup.several(self._catalogue, set(numbers) - kept.keys())}
+        self._kept = dict(list(kept.items())[-_MOST_KEPT:])
+        return kept
 
     def _described(self, record: Record) -> list[Cell]:
         authors = marked("; ".join(summary.authors(record)), "author", self._marker)

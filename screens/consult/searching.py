@@ -28,7 +28,7 @@ from workstation.search.highlighting import Highlighter
 from workstation.search.lookup import moment
 from workstation.search.orders import ORDERS
 from workstation.search.query_text import shown
-from workstation.search.related import surroundings
+from workstation.search.related import at_present
 from workstation.search.sets import NumberedSets
 from workstation.search.tokens import QueryError
 from workstation.store.query import Query
@@ -211,8 +211,8 @@ class SearchPage(ConsultPage[None]):
         self.query_one("#standing", Static).update(plain(" · ".join(filter(None, parts))))
 
     def show_record(self) -> None:
-        if stored := self.hits.current:
-            around = surroundings(self.catalogue, stored)
+        if (listed := self.hits.as_listed) and (present := at_present(self.catalogue, listed)):
+            stored, around = present
             self.view.show(stored.record, stored.number, self.display_style, self._marker, around)
         else:
             self.view.show(None)

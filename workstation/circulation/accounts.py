@@ -10,11 +10,11 @@ from workstation.access.door import needs
 from workstation.access.rights import Right
 from workstation.circulation import policies, readers
 from workstation.circulation.calendar import Calendar, moment, stamp
-from workstation.circulation.items import Item, items_of
+from workstation.circulation.items import Item, items_for, items_of
 from workstation.holdings.lendable import free_copies
 from workstation.language import M_, Message
 from workstation.record import summary
-from workstation.store import records
+from workstation.store import records, register
 from workstation.store.catalogue import Catalogue
 from workstation.store.circulation import ledger, loans, reservations
 from workstation.store.circulation.loans import Loan, Transit
@@ -88,9 +88,11 @@ def blocks(
             yield M_("Has reached the limit of loans ({count}).", count=settings.ceiling)
 
 
-def described(catalogue: Catalogue, these: Sequence[Loan], when: datetime) -> list[Lent]:
+def described(
+    catalogue: Catalogue, these: Sequence[Loan], when: datetime, items: dict[int | None, Item] | None = None
+) -> list[Lent]:
     rules = lending_rules.load(catalogue)
-    items = items_of(catalogue, (loan.copy_id for loan in these))
+    items = items or items_of(catalogue, (loan.copy_id for loan in these))
     who = READERS.several(catalogue, {loan.reader for loan in these})
 
     @cache
@@ -132,13 +134,14 @@ def _queued(catalogue: Catalogue, queues: Sequence[Reservation], day: str) -> li
 def account(catalogue: Catalogue, card: str, date: str = "") -> Account:
     when = moment(date)
     with catalogue.snapshot():
+        # By the card, so that a server is asked for these along with the reader.
+        out, copies = loans.open_on_card(catalogue, card), register.lent_on_card(catalogue, card)
         reader = readers.reader(catalogue, card)
-        out = loans.open_to(catalogue, reader.id)
         wanted = {one.number for one in reservations.ever_of(catalogue, reader.id) if not one.ended}
         queued = _queued(catalogue, reservations.queues(catalogue, wanted), when.date().isoformat())
         return Account(
             reader,
-            described(catalogue, out, when),
+            described(catalogue, out, when, items_for(catalogue, copies)),
             [one for one in queued if one.reader.id == reader.id],
             ledger.owed(catalogue, reader.id),
             list(blocks(catalogue, policies.settings(catalogue), reader, out, when, more=True)),

@@ -37,10 +37,10 @@ class Item:
 
 
 def items_of(catalogue: Catalogue, ids: Iterable[int | None]) -> dict[int | None, Item]:
-    return _items(catalogue, register.with_ids(catalogue, {one for one in ids if one}))
+    return items_for(catalogue, register.with_ids(catalogue, {one for one in ids if one}))
 
 
-def _items(catalogue: Catalogue, found: list[Registered]) -> dict[int | None, Item]:
+def items_for(catalogue: Catalogue, found: list[Registered]) -> dict[int | None, Item]:
     described = {
         stored.number: (summary.title(stored.record), summary.call_number(stored.record))
         for stored in records.several(catalogue, {known.number for known in found})
@@ -60,7 +60,7 @@ def item_named(catalogue: Catalogue, code: str, scanned: bool = False) -> Item:
             found = [require_copy(catalogue, code)]
         except AsientoError as error:
             raise RefusedError(str(error)) from error
-    return _items(catalogue, found)[found[0].id] if found else Item(printable(nfc(code)).strip())
+    return items_for(catalogue, found)[found[0].id] if found else Item(printable(nfc(code)).strip())
 
 
 def handled(act: Act, code: str) -> tuple[Item, Loan | None]:

@@ -60,6 +60,13 @@ def surroundings(catalogue: Catalogue, stored: Stored | None = None) -> Surround
     )
 
 
+@gathered
+def at_present(catalogue: Catalogue, earlier: Stored) -> tuple[Stored, Surroundings] | None:
+    """A record read again, with its surroundings. It seldom changes, so both are asked for at once."""
+    stored = records.find(catalogue, earlier.number) or (earlier if catalogue.is_guessing() else None)
+    return (stored, surroundings(catalogue, stored)) if stored else None
+
+
 def _with_holdings(
     catalogue: Catalogue, stored: Stored, taken: Sequence[subscriptions.Subscription]
 ) -> Record | None:
@@ -71,7 +78,7 @@ def _with_holdings(
 
 
 def copies_away(catalogue: Catalogue, number: int) -> dict[int, Absence] | None:
-    if not lends(catalogue):
+    if not (lends(catalogue) or catalogue.is_guessing()):
         return None
     return {position: absence for (_number, position), absence in not_to_be_had(catalogue, [number]).items()}
 

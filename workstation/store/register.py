@@ -53,6 +53,11 @@ def with_codes(catalogue: Database, keys: Collection[str]) -> list[Registered]:
     return _where(catalogue, condition, {"keys": keys}) if keys else []
 
 
+def lent_on_card(catalogue: Database, card: str) -> list[Registered]:
+    lent = "SELECT copy_id FROM loans JOIN cards USING (reader) WHERE ended IS NULL AND card_key = ?"
+    return _where(catalogue, f"id IN ({lent})", (inventory_key(card),))
+
+
 def with_other_status(catalogue: Database, known: Collection[str]) -> list[Registered]:
     return _where(catalogue, "gone = 0 AND status NOT IN (SELECT value FROM listed(?))", (known,))
 

@@ -60,6 +60,11 @@ def open_to(catalogue: Database, reader: int) -> list[Loan]:
     return LOANS.where(catalogue, "reader = ? AND ended IS NULL", (reader,))
 
 
+def open_on_card(catalogue: Database, card: str) -> list[Loan]:
+    holder = "reader = (SELECT reader FROM cards WHERE card_key = ?)"
+    return LOANS.where(catalogue, f"{holder} AND ended IS NULL", (inventory_key(card),))
+
+
 def ever_to(catalogue: Database, reader: int) -> list[Loan]:
     return LOANS.where(catalogue, "reader = ?", (reader,))
 
