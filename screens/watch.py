@@ -1,4 +1,4 @@
-"""What an open terminal does by itself: notice a restore or a closed account, back up, finish a change."""
+"""What a terminal does unasked: notice a restore, an outage or a closed account, back up, finish a change."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -12,10 +12,13 @@ from workstation.access import signing_in
 from workstation.access.door import may
 from workstation.errors import AsientoError
 from workstation.intake.interrupted import finish_interrupted
+from workstation.language import _
+from workstation.store.address import Server
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep import backups
 
 RESTORE_SECONDS = 2.0
+SILENCE_SECONDS = 2.0
 ACCOUNT_SECONDS = 2.0
 INTERRUPTED_SECONDS = 15.0
 # The first look comes once the screen has been drawn and the typing has begun.
@@ -51,7 +54,7 @@ class Watch:
     async def _look_for_restore(self) -> None:
         # Whatever the person does next will tell them that the catalogue cannot be read.
         with suppress(AsientoError):
-            restore = await asyncio.to_thread(backups.last_restore, self._catalogue)
+            restore = await self._saying_if_slow(asyncio.to_thread(backups.last_restore, self._catalogue))
             if restore and restore != self._restore and self._app.is_running:
                 self._restore = restore
                 if not self._catalogue.read_only:
@@ -59,6 +62,14 @@ class Watch:
                 for screen in self._app.screen_stack:
                     if isinstance(screen, Page):
                         screen.start_afresh()
+
+    async def _saying_if_slow[T](self, reading: Awaitable[T]) -> T:
+        """A save or a scan that waits for the server in its thread would otherwise wait without a word."""
+        task = asyncio.ensure_future(reading)
+        await asyncio.wait([task], timeout=SILENCE_SECONDS)
+        if not task.done() and isinstance(self._catalogue.path, Server) and self._app.is_running:
+            self._app.notify(_("Waiting for the server…"), severity="warning", timeout=8)
+        return await task
 
     async def _look_at_account(self) -> None:
         """Only so that the screen follows: each action reads the account for itself."""

@@ -56,6 +56,9 @@ def find(catalogue: Catalogue, text: str = "") -> list[Reader]:
 @needs(Right.LEND, Right.READERS, Right.HISTORY)
 def exported[T](catalogue: Catalogue, listed: Sequence[T]) -> Sequence[T]:
     """Give this a list that names readers and is to be printed or written out, so that it is logged."""
+    if catalogue.member and not catalogue.is_writable:
+        words = _("Every list of readers is logged, and {path} cannot be written. Use the main catalogue.")
+        raise AsientoError(words.format(path=catalogue.path))
     log.note(
         catalogue, "export", M_("A list that names readers was exported. Lines: {count}.", count=len(listed))
     )

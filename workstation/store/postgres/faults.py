@@ -16,7 +16,7 @@ _EXPLANATIONS = {
     "42501": N_("The database role of {path} is not allowed to do this: {reason}"),
     "53100": N_("The disk that holds {path} is full. Free some space and try again."),
     "54001": N_("The search has too many conditions inside one another. Make it simpler."),
-    "55P03": N_("Another terminal has been writing to {path} for minutes. Try again later."),
+    "55P03": N_("Another terminal is writing to {path}, and this could wait no longer. Try again later."),
     "XX001": _DAMAGED,
     "XX002": _DAMAGED,
     **dict.fromkeys(("53", "54", "57", "58"), N_("The server of {path} could not do this: {reason}")),

@@ -1,5 +1,6 @@
 """The connections of one open catalogue. Work borrows one and gives it back, so most terminals hold one."""
 
+import asyncio
 import threading
 import time
 from contextlib import suppress
@@ -14,6 +15,14 @@ RESTART_SECONDS = 10.0
 """How long a server that was there is waited for."""
 _SLOW_SECONDS = 1.0
 _MOST_IDLE = 8
+
+
+def _draws_a_screen() -> bool:
+    """An event loop tries once and is refused: while it waited, it could not even say why."""
+    try:
+        return asyncio.get_running_loop().is_running()
+    except RuntimeError:
+        return False
 
 
 class Links:
@@ -32,7 +41,10 @@ class Links:
             return self._idle.pop()
         if self._calling.locked():
             raise SilentError(self.server, self._trouble)
-        deadline = self._deadline = self._deadline or time.monotonic() + RESTART_SECONDS
+        if _draws_a_screen():
+            deadline = 0.0
+        else:
+            deadline = self._deadline = self._deadline or time.monotonic() + RESTART_SECONDS
         while True:
             began = time.monotonic()
             if link := self._connect():

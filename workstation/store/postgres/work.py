@@ -111,7 +111,7 @@ class Work:
                 return
             if not is_first:
                 raise
-            self._link = self._links.borrow()
+            # Once, on the connection that asked for the receipt.
             self.commit()
 
     def _was_committed(self, receipt: str) -> bool:

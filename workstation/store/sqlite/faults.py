@@ -18,7 +18,9 @@ _EXPLANATIONS = {
     sqlite3.SQLITE_CANTOPEN: N_("Cannot open the catalogue {path}. Check the name and the permissions."),
     sqlite3.SQLITE_CORRUPT: N_("The catalogue {path} is damaged. Run 'asiento verify', or restore a backup."),
     sqlite3.SQLITE_NOTADB: NOT_A_CATALOGUE,
-    sqlite3.SQLITE_BUSY: N_("Another terminal has been writing to {path} for minutes. Try again later."),
+    sqlite3.SQLITE_BUSY: N_(
+        "Another terminal is writing to {path}, and this could wait no longer. Try again later."
+    ),
     sqlite3.SQLITE_IOERR: N_("The disk refused to read or write {path}. It may be full or failing."),
 }
 

@@ -5,6 +5,7 @@ import socket
 import threading
 import time
 from contextlib import suppress
+from types import SimpleNamespace
 
 import pytest
 
@@ -278,3 +279,51 @@ async def test_a_list_of_hits_outlasts_the_server(site, cluster, impatient):
         await pilot.pause()
         await pilot.press("down")
         await until(pilot, "Ficciones")
+
+
+async def test_a_screen_is_told_at_once_and_says_when_it_waits(site, cluster, monkeypatch):
+    from workstation.store.postgres import links
+
+    pauses = []
+    monkeypatch.setattr("screens.watch.RESTORE_SECONDS", 0.05)
+    monkeypatch.setattr("screens.watch.SILENCE_SECONDS", 0.3)
+    monkeypatch.setattr(
+        links,
+        "time",
+        SimpleNamespace(
+            monotonic=time.monotonic,
+            sleep=lambda seconds: pauses.append(threading.current_thread()) or time.sleep(seconds),
+        ),
+    )
+    async with Asiento(site, ConsultScreen()).run_test(size=(140, 30)) as pilot:
+        await until(pilot, "Ficciones")
+        cluster.stop()
+        try:
+            pilot.app.screen.hits.action_step(1)
+            await until(pilot, "does not answer")
+            await until(pilot, lambda: pauses)
+            await until(pilot, lambda: "Waiting for" in str([n.message for n in pilot.app._notifications]))
+            assert threading.current_thread() not in pauses
+        finally:
+            cluster.start()
+
+
+def test_a_lone_write_that_is_sent_again_leaves_no_connection_behind(site, relay, monkeypatch):
+    from workstation.store.postgres import links
+
+    opened, connect = [], links.Link
+    monkeypatch.setattr(links, "Link", lambda server: opened.append(connect(server)) or opened[-1])
+    relay.break_at("COMMIT", delivered=False)
+    site.execute("INSERT INTO used_numbers VALUES (77)")
+    assert (site.value("SELECT count(*) FROM used_numbers WHERE serial = 77"), relay.has_broken) == (1, True)
+    site.close()
+    assert [link.connection.closed for link in opened] == [True]
+
+
+def test_a_short_wait_for_a_writer_is_not_said_to_be_minutes(site, library):
+    with (
+        library.transaction(),
+        pytest.raises(AsientoError, match="could wait no longer"),
+        site.transaction(0.01),
+    ):
+        pass
