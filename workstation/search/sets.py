@@ -20,6 +20,7 @@ from workstation.files import writing
 from workstation.search.consultation import Request, Results, described
 from workstation.search.parser import parse
 from workstation.search.query_text import written
+from workstation.store.address import local_stand_in
 from workstation.store.catalogue import Catalogue
 from workstation.store.query import Query
 
@@ -96,5 +97,5 @@ class NumberedSets(Mapping[int, Query]):
 
 def command_line_sets(catalogue: Catalogue) -> NumberedSets:
     """Like a shell's history, they are the user's and outside the catalogue: searching writes nothing."""
-    name = f"{zlib.crc32(os.fsencode(str(catalogue.path))):08x}.json"
+    name = f"{zlib.crc32(os.fsencode(local_stand_in(catalogue.path))):08x}.json"
     return NumberedSets(user_state_path("asiento") / "searches" / name)

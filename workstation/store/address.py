@@ -33,7 +33,20 @@ class Server:
     @property
     def stem(self) -> str:
         """The database's name, which stands where a file's would."""
-        return _file_name(unquote(str(self).partition("://")[2].partition("/")[2])) or "catalogue"
+        in_path = unquote(str(self).partition("://")[2].partition("/")[2])
+        return _file_name(self._option("dbname") or in_path) or "catalogue"
+
+    @property
+    def place(self) -> str:
+        """The host and port, wherever the address gives them."""
+        shown = str(self).partition("://")[2].rpartition("@")[2].partition("/")[0]
+        options = map(self._option, ("service", "host", "hostaddr", "port"))
+        return _file_name("-".join(filter(None, [shown, *options]))) or "local"
+
+    def _option(self, name: str) -> str:
+        # Before an `@`, what looks like an option may be a part of the password.
+        given = re.findall(rf"[?&]{name}=([^&]*)", self.url.rpartition("@")[2])
+        return unquote(given[-1]) if given else ""
 
     @property
     def name(self) -> str:
@@ -64,8 +77,7 @@ def local_stand_in(address: Address) -> Path:
     """The file beside which rejects, backups and safety copies go. For a server it is never made."""
     if isinstance(address, Path):
         return address
-    place = str(address).partition("://")[2].rpartition("@")[2].partition("/")[0] or "local"
-    return user_data_path("asiento") / "servers" / _file_name(place) / f"{address.stem}.asiento"
+    return user_data_path("asiento") / "servers" / address.place / f"{address.stem}.asiento"
 
 
 def _file_name(text: str) -> str:

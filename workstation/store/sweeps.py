@@ -8,6 +8,7 @@ from typing import Any
 from workstation.progress import Progress
 from workstation.resources import Cached
 from workstation.store import records
+from workstation.store.address import local_stand_in
 from workstation.store.catalogue import Catalogue
 from workstation.store.stored import Stored
 
@@ -18,7 +19,7 @@ _RULES = ("record", "matching", "authority", "intake")
 def cached(catalogue: Catalogue, name: str) -> Cached:
     """It lasts until the program's rules change."""
     sources = sorted(path for part in _RULES for path in Path(__file__).parents[1].glob(f"{part}/*.py"))
-    return Cached(f"{name}-{zlib.crc32(ascii(catalogue.path).encode()):08x}", sources)
+    return Cached(f"{name}-{zlib.crc32(ascii(local_stand_in(catalogue.path)).encode()):08x}", sources)
 
 
 def _version(catalogue: Catalogue, moment: int) -> list[Any]:

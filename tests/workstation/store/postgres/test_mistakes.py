@@ -1,10 +1,15 @@
 """What a systems librarian gets wrong: the address, the password, the role."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from workstation.access import signing_in, staff
+from workstation.circulation import readers
 from workstation.circulation.lending import lend
 from workstation.errors import AsientoError
+from workstation.search.sets import command_line_sets
+from workstation.store import sweeps
 from workstation.store.address import Server, local_stand_in
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep import backups, public_roles
@@ -22,6 +27,7 @@ def kiosk(library, database, cluster):
     [
         ("ana:s3?a=cret@db/books", "ana@db/books"),
         ("ana:s3/c?r=e@t@db:5432/books?password=s3@cret", "ana@db:5432/books"),
+        ("ana:x?host=s3&dbname=s3@db/books", "ana@db/books"),
         ("ana:s3cret", "ana"),
         ("db:5432/books?password=s3@cret", "db:5432/books"),
         ("[::1]:5432/books", "[::1]:5432/books"),
@@ -31,6 +37,20 @@ def test_an_address_is_shown_without_any_part_of_its_password(given, shown):
     server = Server(f"postgresql://{given}")
     assert str(server) == f"postgresql://{shown}"
     assert "s3" not in str(local_stand_in(server).parts[-2:])
+
+
+def test_addresses_that_differ_in_their_options_share_no_drafts_or_caches():
+    places = ["db/books", "db/books?dbname=maps", "/books?host=a", "/books?host=b", "/books?host=b&port=5433"]
+    opened = [SimpleNamespace(path=Server(f"postgresql://ana@{place}")) for place in places]
+    for kept_at in (
+        lambda one: local_stand_in(one.path),
+        lambda one: command_line_sets(one)._path,
+        lambda one: repr(vars(sweeps.cached(one, "duplicates"))),
+    ):
+        assert len(set(map(kept_at, opened))) == len(places)
+    assert local_stand_in(Server("postgresql://ana@db/books?sslmode=require")) == local_stand_in(
+        opened[0].path
+    )
 
 
 def test_no_part_of_a_password_is_taken_for_a_host(monkeypatch):
@@ -92,8 +112,10 @@ def test_the_public_role_neither_writes_nor_passes_its_view_for_the_library(
     assert not (tmp_path / "copy").exists()
 
 
-def test_a_replica_of_a_library_with_accounts_can_be_backed_up(library, database, cluster, tmp_path):
+def test_a_replica_with_accounts_is_backed_up_but_lists_no_readers(library, database, cluster, tmp_path):
     staff.add(library, "ana", "administrator", "a long password")
     with cluster.replica() as replica, Catalogue.open(replica.url(Server(database).stem)) as site:
         signing_in.share(library, site)
         assert "was copied" in backups.backup(site, tmp_path / "copy")
+        with pytest.raises(AsientoError, match="Every list of readers is logged"):
+            readers.exported(site, readers.find(site))
