@@ -62,7 +62,7 @@ def test_screen(name, snap_compare, sample_path, catalogue_path):
         for keys, text in WALKS[name]:
             await key(pilot, keys)
             await until(pilot, text)
-        await until(pilot, lambda: all(w.is_finished for w in app.workers if w.node is app.screen))
+            await until(pilot, lambda: all(w.is_finished for w in app.workers if w.node is app.screen))
         # Reading the text draws a dialog over whichever screen was drawn last.
         app.screen.refresh()
 

@@ -87,6 +87,8 @@ async def test_closing_an_account_hides_its_screen_and_keeps_the_typing_for_its_
         if then == "luis":
             await key(pilot, "<ctrl+s>")
             await until(pilot, "Saved as record 4")
+        else:
+            await until(pilot, lambda: app.again)
     if then == "luis":
         assert summary.title(records.get(library, 4).record) == "Balún Canán"
     else:
