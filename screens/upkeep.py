@@ -55,7 +55,9 @@ class UpkeepScreen(MenuPage):
         else:
             place = _("The whole library is in one file:\n{path}").format(path=path)
         self.background(
-            partial(automatic.describe, self.catalogue), lambda said: self.stand(f"{place}\n{said}")
+            partial(automatic.describe, self.catalogue),
+            lambda said: self.stand(f"{place}\n{said}"),
+            group="standing",
         )
 
     def _ask_language(self) -> None:

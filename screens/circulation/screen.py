@@ -99,7 +99,7 @@ class CirculationScreen(MenuPage):
         self.stand(" ")
 
     def listed(self) -> None:
-        self.background(self._summary, self.stand)
+        self.background(self._summary, self.stand, group="standing")
 
     def _summary(self) -> str:
         readers, out, late = accounts.totals(self.catalogue)

@@ -258,9 +258,12 @@ class IssuesScreen(ListPage[Standing]):
 
     def _pattern(self, kind: str = check_in.REGULAR) -> None:
         def save(page: Page[Any], first: Designation) -> None:
-            self._placed, self._sought = False, kind
+            def saved(_done: object) -> None:
+                self._placed, self._sought = False, kind
+                page.dismiss()
+
             work = partial(subscribing.go_on, self.catalogue, self._number, first, kind)
-            page.background(work, lambda _done: page.dismiss(), keys_wait=True)
+            page.background(work, saved, keys_wait=True)
 
         like = self._next(kind)
         given = schedule_of(like) if like else Schedule("a", number_caption=_("no."))

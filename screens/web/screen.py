@@ -63,7 +63,7 @@ class WebScreen(MenuPage):
         self.stand(" ")
 
     def listed(self) -> None:
-        self.background(self._summary, self.stand)
+        self.background(self._summary, self.stand, group="standing")
 
     def _summary(self) -> str:
         catalogue = self.catalogue
