@@ -20,7 +20,7 @@ from workstation.intake import headings
 from workstation.intake.headings import Done
 from workstation.language import N_, _, format_count
 from workstation.listings.model import Column
-from workstation.progress import Progress, unwatched
+from workstation.progress import Progress, heeding, unwatched
 from workstation.record.authority import KINDS, Authority, thesaurus_name
 
 _ORIGINS = {
@@ -61,8 +61,9 @@ class ProvisionalScreen(AuthorityList[Provisional]):
         super().changed(done, said)
 
     def reload(self, row: int | None = None) -> None:
-        def count(_progress: Progress) -> list[Provisional]:
-            return list(islice(queue.waiting(self.catalogue, self._kind, self._thesaurus), _MOST))
+        def count(progress: Progress) -> list[Provisional]:
+            with heeding(progress):
+                return list(islice(queue.waiting(self.catalogue, self._kind, self._thesaurus), _MOST))
 
         # Counting reads every heading in use, which is too slow to do after each decision.
         settled, self._settled = self._settled, frozenset()

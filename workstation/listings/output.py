@@ -16,7 +16,7 @@ from workstation.language import _
 from workstation.listings.model import Block, Listing, Notice, Step
 from workstation.listings.settings import settings_for
 from workstation.listings.writers.text import text_pages
-from workstation.progress import Progress, unwatched
+from workstation.progress import Progress, heeding, unwatched
 from workstation.record.text import printable
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents.print_settings import PrintSettings
@@ -39,10 +39,10 @@ def running(
             elif not isinstance(block, Step):
                 yield block
             else:
-                progress(block.done, block.total)
+                report(block.done, block.total)
 
     try:
-        with catalogue.snapshot() if catalogue else nullcontext():
+        with heeding(progress) as report, catalogue.snapshot() if catalogue else nullcontext():
             yield replace(listing, blocks=blocks(), library=listing.library or settings.library), notices
     finally:
         # A run that stops early gives back its sorting space now, and in the thread that took it.

@@ -7,6 +7,7 @@ from contextvars import ContextVar
 
 from workstation.errors import AsientoError
 from workstation.language import _
+from workstation.progress import is_cancelled
 
 _deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
 
@@ -24,8 +25,11 @@ def time_limit(seconds: float) -> Iterator[None]:
 
 
 def seconds_left() -> float | None:
+    """A job that has been cancelled has none."""
+    if is_cancelled():
+        return 0
     return None if (deadline := _deadline.get()) is None else deadline - time.monotonic()
 
 
 def is_up() -> bool:
-    return (deadline := _deadline.get()) is not None and time.monotonic() > deadline
+    return (left := seconds_left()) is not None and left <= 0

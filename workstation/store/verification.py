@@ -10,7 +10,7 @@ from typing import Any
 
 from workstation.language import _, format_count
 from workstation.parallel import chunks, ordered_map, rare_collection
-from workstation.progress import Progress, unwatched
+from workstation.progress import Progress, heeding, unwatched
 from workstation.record.marc import Record
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
@@ -43,7 +43,7 @@ def damage(catalogue: Catalogue) -> list[str]:
 
 def verify(catalogue: Catalogue, progress: Progress = unwatched) -> Verdict:
     """Work out every record's keys and compare the indexes. Changes nothing and keeps nobody waiting."""
-    with catalogue.snapshot():
+    with heeding(progress) as progress, catalogue.snapshot():
         if problems := damage(catalogue):
             return Verdict(
                 0, tuple(problems), False, _("Restore the latest backup. The damaged file will be kept.")

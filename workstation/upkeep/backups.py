@@ -11,7 +11,7 @@ from workstation.access.rights import Right
 from workstation.errors import AsientoError
 from workstation.files import is_side_file, unwritable
 from workstation.language import M_, _
-from workstation.progress import Progress, unwatched
+from workstation.progress import Progress, heeding, unwatched
 from workstation.store.address import Address, local_stand_in
 from workstation.store.catalogue import Catalogue, login_name, scratch_copy
 from workstation.store.circulation import credentials
@@ -82,7 +82,7 @@ def restore(
     if isinstance(path, Path) and path.exists() and path.samefile(source):
         raise AsientoError(_("{path} is the catalogue itself. Choose another file name.").format(path=source))
     try:
-        with _checked(source) as copy, Catalogue(path, operator or login_name(), False) as replaced:
+        with _checked(source, progress) as copy, Catalogue(path, operator or login_name(), False) as replaced:
             if path.exists():
                 _require_right(replaced, sign_in)
             to_settle = migrations.upgrade(copy, progress) if migrations.is_older(copy) else []
@@ -102,6 +102,8 @@ def restore(
                         accounts.log(copy, "restore", words, replaced.operator)
 
             _note_restore(copy, note)
+            # The last moment at which it can be cancelled.
+            progress(0, 0)
             kept = replaced.engine.replace_with(local_stand_in(copy.path), last_look)
         if not kept and isinstance(path, Path):
             path.chmod(path.stat().st_mode & (source.stat().st_mode | 0o600))
@@ -132,14 +134,15 @@ def last_restore(catalogue: Catalogue) -> Restore | None:
 
 
 @contextmanager
-def _checked(source: Path) -> Iterator[Catalogue]:
+def _checked(source: Path, progress: Progress) -> Iterator[Catalogue]:
     """A sound copy of the backup, which itself is only read."""
     with ExitStack() as closing:
         try:
             with Catalogue(source, "", read_only=True) as original:
                 migrations.format_version(original)
                 copy = closing.enter_context(scratch_copy(original))
-            sound = not copy.engine.damage()
+            with heeding(progress):
+                sound = not copy.engine.damage()
         except DamagedError:
             sound = False
         if not sound:

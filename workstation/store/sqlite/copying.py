@@ -11,10 +11,10 @@ from pathlib import Path
 from workstation.errors import AsientoError
 from workstation.files import replacing, unwritable
 from workstation.language import _
-from workstation.progress import Progress, unwatched
+from workstation.progress import Progress, heeding, unwatched
 from workstation.store.engine import DamagedError
 from workstation.store.sqlite import side_files
-from workstation.store.sqlite.faults import explained
+from workstation.store.sqlite.faults import explained, is_interruption
 from workstation.store.sqlite.link import Link
 
 # Fewer than an empty catalogue has, so that the first step of a restore is never its last.
@@ -27,9 +27,11 @@ def backup(path: Path, target: Path, progress: Progress = unwatched) -> None:
         _refuse_if_in_use(path, target)
         copy_pages(path, partial, target, progress)
         try:
-            with closing(Link(partial).connection) as copy:
+            with heeding(progress), closing(Link(partial).connection) as copy:
                 sound = copy.execute("PRAGMA quick_check(1)").fetchall() == [("ok",)]
-        except sqlite3.DatabaseError:
+        except sqlite3.DatabaseError as error:
+            if is_interruption(error):
+                raise explained(error, path) from None
             sound = False
         if not sound:
             raise DamagedError(_("The catalogue {path} is damaged, so no copy was made.").format(path=path))

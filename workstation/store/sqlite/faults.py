@@ -8,7 +8,7 @@ from workstation.errors import AsientoError
 from workstation.language import N_, _
 from workstation.store.engine import DamagedError
 from workstation.store.sqlite import side_files
-from workstation.store.time_limit import TooSlowError
+from workstation.store.time_limit import TooSlowError, is_up
 
 NOT_A_CATALOGUE = N_("{path} is not an Asiento catalogue. To load records from a file, import it.")
 
@@ -33,10 +33,15 @@ def is_busy(error: sqlite3.Error) -> bool:
     return _primary_code(error) == sqlite3.SQLITE_BUSY
 
 
-def explained(error: sqlite3.Error, path: Path) -> Exception:
+def is_interruption(error: sqlite3.Error) -> bool:
+    return _primary_code(error) == sqlite3.SQLITE_INTERRUPT
+
+
+def explained(error: sqlite3.Error, path: Path) -> BaseException:
     """A plain error for trouble with the file. A fault in our own SQL stays what it is."""
-    if _primary_code(error) == sqlite3.SQLITE_INTERRUPT:
-        return TooSlowError()
+    if is_interruption(error):
+        # Ctrl+C during a statement is raised in its progress handler, where the driver swallows it.
+        return TooSlowError() if is_up() else KeyboardInterrupt()
     shut_out = _primary_code(error) in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN)
     if shut_out and os.access(path, os.W_OK) and (foreign := side_files.unwritable(path.resolve())):
         return AsientoError(
