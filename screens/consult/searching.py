@@ -18,7 +18,7 @@ from screens.form.form import Form
 from screens.lists.inset import InsetList
 from screens.widgets.plain import plain
 from screens.widgets.record_view import RecordView
-from workstation.errors import AsientoError
+from workstation.errors import AsientoError, AwayError
 from workstation.language import N_, _, format_count, ngettext
 from workstation.search import answering
 from workstation.search.answering import Answer
@@ -53,7 +53,8 @@ class SearchPage(ConsultPage[None]):
         self.display_style = "short"
         self._numbered: tuple[str, Query | None] = "", None
         self._pause: Timer | None = None
-        self._following = False
+        self._following = self._was_away = False
+        self._remarks = ""
         self._marker: Highlighter | None = None
 
     def compose_body(self) -> ComposeResult:
@@ -181,7 +182,8 @@ class SearchPage(ConsultPage[None]):
             notes.append(_("Limited to: {limits}. Backspace widens.").format(limits=described(limited)))
         if not answer.moment:
             notes.append(_("The catalogue has no records yet."))
-        self._note(plain("\n".join(notes)))
+        self._remarks = "\n".join(notes)
+        self._note(plain(self._remarks))
         self.show_record()
 
     def _note(self, text: Text) -> None:
@@ -211,7 +213,17 @@ class SearchPage(ConsultPage[None]):
         self.query_one("#standing", Static).update(plain(" · ".join(filter(None, parts))))
 
     def show_record(self) -> None:
-        if (listed := self.hits.as_listed) and (present := at_present(self.catalogue, listed)):
+        try:
+            present = at_present(self.catalogue, listed) if (listed := self.hits.as_listed) else None
+        except AwayError:
+            # The last record would be taken for the one under the cursor.
+            self.view.show(None)
+            self._was_away = True
+            raise
+        if self._was_away:
+            self._was_away = False
+            self._note(plain(self._remarks))
+        if present:
             stored, around = present
             self.view.show(stored.record, stored.number, self.display_style, self._marker, around)
         else:

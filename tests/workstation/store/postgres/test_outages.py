@@ -296,7 +296,7 @@ async def test_a_screen_is_told_at_once_and_says_when_it_waits(site, cluster, mo
         ),
     )
     async with Asiento(site, ConsultScreen()).run_test(size=(140, 30)) as pilot:
-        await until(pilot, "Ficciones")
+        await until(pilot, "101, CEN")
         cluster.stop()
         try:
             pilot.app.screen.hits.action_step(1)
@@ -304,8 +304,12 @@ async def test_a_screen_is_told_at_once_and_says_when_it_waits(site, cluster, mo
             await until(pilot, lambda: pauses)
             await until(pilot, lambda: "Waiting for" in str([n.message for n in pilot.app._notifications]))
             assert threading.current_thread() not in pauses
+            await until(pilot, lambda: "101, CEN" not in screen_text(pilot.app))
         finally:
             cluster.start()
+        pilot.app.screen.hits.action_step(1)
+        await until(pilot, "103, CEN")
+        await until(pilot, lambda: "does not answer" not in screen_text(pilot.app))
 
 
 def test_a_lone_write_that_is_sent_again_leaves_no_connection_behind(site, relay, monkeypatch):
