@@ -14,7 +14,7 @@ from workstation.store.address import Server
 from workstation.store.engine import OFTEN, PATIENCE_SECONDS, Actions, CrossedError, Parameters, Staging
 from workstation.store.postgres import locks, public, tables
 from workstation.store.postgres.dialect import Dialect, quoted
-from workstation.store.postgres.faults import OnlyConsultsError
+from workstation.store.postgres.faults import NotAdmittedError, OnlyConsultsError
 from workstation.store.postgres.foresight import Foresight
 from workstation.store.postgres.links import Links
 from workstation.store.postgres.prepared import Spelt
@@ -211,8 +211,7 @@ class PostgresEngine:
             foreign = _("The schema 'asiento' of {path} is not an Asiento catalogue.")
             raise AsientoError(foreign.format(path=self.server))
         if shut_out:
-            advice = _("The role of {path} has not been admitted. Run 'asiento grant {role}' as the library.")
-            raise AsientoError(advice.format(path=self.server, role=shut_out[0][0]))
+            raise NotAdmittedError(self.server, shut_out[0][0])
         self._learn(columns)
 
     def _learn(self, columns: list[Any]) -> None:

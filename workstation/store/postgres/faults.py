@@ -65,6 +65,12 @@ class OnlyConsultsError(AsientoError):
         super().__init__(words.format(path=server))
 
 
+class NotAdmittedError(AsientoError):
+    def __init__(self, server: Server, role: str) -> None:
+        advice = _("The role of {path} has not been admitted. Run 'asiento grant {role}' as the library.")
+        super().__init__(advice.format(path=server, role=role))
+
+
 def explained(error: psycopg.Error, server: Server) -> Exception:
     """A plain error for trouble with the server. A fault in our own SQL stays what it is."""
     state = error.sqlstate or ""

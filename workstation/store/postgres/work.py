@@ -10,7 +10,7 @@ import psycopg
 from workstation.errors import AsientoError, AwayError
 from workstation.language import _
 from workstation.store.engine import CrossedError
-from workstation.store.postgres.faults import LostError, OnlyConsultsError, explained
+from workstation.store.postgres.faults import LostError, NotAdmittedError, OnlyConsultsError, explained
 from workstation.store.postgres.link import Link
 from workstation.store.postgres.links import Links
 from workstation.store.postgres.locks import CROSSINGS
@@ -90,6 +90,9 @@ class Work:
                 # The public role's views refuse writing in several ways of their own.
                 if self.writes and not link.may_write:
                     raise OnlyConsultsError(self._links.server) from error
+                # To a role whose grants were taken away, the tables are simply not there.
+                if isinstance(error, psycopg.errors.UndefinedTable) and not link.may_write:
+                    raise NotAdmittedError(self._links.server, link.connection.info.user) from error
                 raise
             raise plain from error
 

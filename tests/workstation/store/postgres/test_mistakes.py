@@ -9,7 +9,7 @@ from workstation.circulation import readers
 from workstation.circulation.lending import lend
 from workstation.errors import AsientoError
 from workstation.search.sets import command_line_sets
-from workstation.store import sweeps
+from workstation.store import records, sweeps
 from workstation.store.address import Server, local_stand_in
 from workstation.store.catalogue import Catalogue
 from workstation.upkeep import backups, public_roles
@@ -96,6 +96,14 @@ def test_a_role_without_grants_is_told_how_to_get_them(kiosk, library, asiento):
     assert "'asiento grant kiosk'" in asiento("--catalogue", kiosk, "search", "paramo").err
     with pytest.raises(AsientoError, match="is not among the public roles"):
         public_roles.grant(library, "kiosk", revoke=True)
+
+
+def test_so_is_one_that_loses_them_while_it_is_open(kiosk, library):
+    public_roles.grant(library, "kiosk")
+    with Catalogue.open(kiosk, read_only=True) as site:
+        public_roles.grant(library, "kiosk", revoke=True)
+        with pytest.raises(AsientoError, match="'asiento grant kiosk'"):
+            records.count(site)
 
 
 @pytest.mark.parametrize(
