@@ -48,7 +48,7 @@ def facets(catalogue: Catalogue, results: Results) -> dict[str, list[Narrowing]]
     del years[0], languages[""]
     if len(languages) > 1:
         # A record is grouped under its first language, but a search for any of its languages finds it.
-        codes = [code for code, _count in languages.most_common(_LANGUAGES)]
+        codes = _most_first(languages)[:_LANGUAGES]
         languages = Counter({code: count_with(Value("language", code)) for code in codes})
     around = surroundings(catalogue)
     found = {
@@ -64,7 +64,12 @@ def facets(catalogue: Catalogue, results: Results) -> dict[str, list[Narrowing]]
 
 
 def _named(facet: str, counts: Counter[str]) -> list[Narrowing]:
-    return [Narrowing(value, value_name(facet, value), count) for value, count in counts.most_common()]
+    return [Narrowing(value, value_name(facet, value), counts[value]) for value in _most_first(counts)]
+
+
+def _most_first(counts: Counter[str]) -> list[str]:
+    """Equals go by their codes, since a server gives its groups in no order."""
+    return sorted(counts, key=lambda value: (-counts[value], value))
 
 
 def _years(counts: Counter[int]) -> list[Narrowing]:

@@ -9,6 +9,7 @@ from tests.workstation.search.library import book, stock
 from tests.workstation.search.test_agreement import WORDS, invent
 from workstation.errors import AsientoError
 from workstation.search.consultation import Request, consult
+from workstation.search.facets import facets
 from workstation.search.ranking import FIELD_WEIGHTS
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
@@ -73,6 +74,21 @@ def test_both_engines_rank_and_file_alike(database, tmp_path):
         expected = list(answers(file))
         assert all(expected)
         assert list(answers(server)) == expected
+
+
+def test_titles_too_long_for_a_key_come_in_one_order_on_both_engines(database, tmp_path):
+    with Catalogue.open(tmp_path / "file") as file, Catalogue.open(database) as server:
+        for catalogue in (file, server):
+            put(catalogue, *(book("Actas" + " del senado" * times) for times in (100, 90, 80, 2)))
+            results = consult(catalogue, Request("senado", forgiving=True))
+            assert list(results.numbers(None)) == [4, 1, 2, 3]
+
+
+def test_facets_with_as_many_records_come_in_the_order_of_their_codes(catalogue):
+    codes = ["spa", "por", "ita", "ger", "fre", "eng", "cat"]
+    put(catalogue, *(book("Aura", year=1950 + n, language=code) for n, code in enumerate(codes)))
+    offered = facets(catalogue, consult(catalogue, Request("aura")))["language"]
+    assert [one.value for one in offered] == sorted(codes)
 
 
 @pytest.mark.file_only

@@ -12,6 +12,8 @@ from workstation.store.query import Query
 _SORTED = 200
 # So many rows are fetched at once, which spares a server its cursor.
 _HELD = 2000
+# A server keeps only so much of a title's key, so the longer ones must tie in a file too.
+_LENGTH = "CASE WHEN length(title) < 800 THEN length(title) ELSE 800 END"
 _ORDERS = {
     "number": "number",
     "title": "title, number",
@@ -84,7 +86,7 @@ class Hits:
         some = f"SELECT number FROM hits ORDER BY 1 {'DESC' * latest} LIMIT :most"
         closest = self._remembered(
             f"SELECT number FROM ({some}) AS chosen /* then */ JOIN briefs USING (number)"
-            f" ORDER BY length(title), number{self._statement.often}",
+            f" ORDER BY {_LENGTH}, number{self._statement.often}",
             _SORTED,
         )
         if len(closest) < _SORTED or (limit is not None and limit <= _SORTED):
