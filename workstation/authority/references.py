@@ -1,6 +1,6 @@
 """See and see-also references, for searching, browsing and printed indexes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -9,9 +9,10 @@ from workstation.record.authority import LINKS, Authority, split_terms
 from workstation.record.heading_keys import key_of, plain_key
 from workstation.record.headings import SEPARATOR
 from workstation.record.text import signed_words
-from workstation.store.authority import authorities, authority_forms, heading_uses
-from workstation.store.authority.authority_forms import Filed
+from workstation.store.authority import authorities, authority_forms
+from workstation.store.authority.authority_forms import LAST, Filed
 from workstation.store.catalogue import Catalogue
+from workstation.store.database import gathered
 from workstation.store.indexes.headings import heading_filing
 from workstation.store.searching.entries import any_form_begins
 
@@ -57,6 +58,7 @@ def _leading(catalogue: Catalogue, text: str, role: str) -> tuple[list[Filed], t
     return [], ()
 
 
+@gathered
 def redirect(catalogue: Catalogue, text: str, role: str) -> list[str]:
     """The established headings that a rejected form stands for: none, one, or several for a homonym."""
     found, rest = _leading(catalogue, text, role)
@@ -74,13 +76,13 @@ def maybe_rejected(catalogue: Catalogue, texts: Iterable[str]) -> set[str]:
     return {keys[key] for key in authority_forms.rejected_among(catalogue, keys)}
 
 
-def rejected_forms(catalogue: Catalogue, text: str, role: str) -> list[str]:
-    """The other forms of an established heading, which imported records may still carry. No homonyms."""
-    found, rest = _leading(catalogue, text, role)
-    owners = authorities.several(catalogue, [form.authority for form in found if form.relation == "heading"])
+@gathered
+def rejected_forms(catalogue: Catalogue, texts: Sequence[str], role: str) -> list[str]:
+    """The other forms of established headings, which imported records may still carry. No homonyms."""
     return [
         SEPARATOR.join([form.text, *rest])
-        for owner in owners
+        for found, rest in (_leading(catalogue, text, role) for text in texts)
+        for owner in authorities.several(catalogue, [f.authority for f in found if f.relation == "heading"])
         for form in owner.forms(*REJECTED_FORMS)
         if all(
             other.authority == owner.id or other.thesaurus != owner.thesaurus
@@ -117,16 +119,26 @@ def neighbours(catalogue: Catalogue, authority: Authority, relation: str) -> lis
 def narrower(catalogue: Catalogue, text: str, role: str = "subject") -> list[str]:
     """Every heading below this one, at any depth, nearest first."""
     found, rest = _leading(catalogue, text, role)
-    waiting = list(authorities.several(catalogue, dict.fromkeys(form.authority for form in found)))
-    seen = {authority.id for authority in waiting}
-    tops = {authority.text for authority in waiting}
+    seen = dict.fromkeys(form.authority for form in found)
+    level = list(authorities.several(catalogue, seen))
+    tops = {authority.text for authority in level}
     texts: list[str] = []
-    for authority in waiting:
-        texts += linked(catalogue, authority, "narrower")
-        below = [other for other in neighbours(catalogue, authority, "narrower") if other.id not in seen]
-        seen.update(other.id for other in below)
-        waiting.extend(below)
+    while level:
+        links = _one_below(catalogue, level)
+        texts += [text for text, _form in links]
+        below = dict.fromkeys(form.authority for _text, form in links if form and form.authority not in seen)
+        seen |= below
+        level = list(authorities.several(catalogue, below))
     return [SEPARATOR.join([text, *rest]) for text in dict.fromkeys(texts) if text not in tops]
+
+
+@gathered
+def _one_below(catalogue: Catalogue, level: list[Authority]) -> list[tuple[str, Filed | None]]:
+    return [
+        (text, target(catalogue, key_of(split_terms(text)), authority.thesaurus, authority.kind))
+        for authority in level
+        for text in linked(catalogue, authority, "narrower")
+    ]
 
 
 def see_also(catalogue: Catalogue, text: str, role: str) -> list[str]:
@@ -151,24 +163,18 @@ def see_also(catalogue: Catalogue, text: str, role: str) -> list[str]:
 
 
 def references(
-    catalogue: Catalogue, role: str, start: str = "", backwards: bool = False
+    catalogue: Catalogue, role: str, start: str = "", end: str = LAST, backwards: bool = False
 ) -> Iterator[Reference]:
-    """References in filing order, from a filing key on or before it. None leads to an unused heading."""
+    """Those that file from one key to just before another. None leads to an unused heading."""
     # A 5XX is traced as MARC means it: from the heading it names to the record that holds it.
     relations = (*REJECTED_FORMS, "broader", "related")
-    forms = authority_forms.in_filing_order(
-        catalogue, ROLE_KINDS.get(role, ()), relations, start=start, backwards=backwards
-    )
-    for filing, same in groupby(forms, lambda form: form.filing):
+    kinds = ROLE_KINDS.get(role, ())
+    forms = authority_forms.leading_to_use(catalogue, role, kinds, relations, (start, end), backwards)
+    for filing, same in groupby(forms, lambda pair: pair[0].filing):
         found: dict[str, tuple[str, set[str]]] = {}
-        for form in same:
-            heading = authority_forms.heading(catalogue, form.authority)
-            if (
-                form.status in USABLE
-                and heading.key != form.key
-                and heading_uses.is_used(catalogue, role, heading.key)
-            ):
+        for form, heading in same:
+            if form.status in USABLE:
                 relation = "see" if form.relation in REJECTED_FORMS else "see also"
-                found.setdefault(relation, (form.text, set()))[1].add(heading.text)
+                found.setdefault(relation, (form.text, set()))[1].add(heading)
         for relation, (text, targets) in sorted(found.items()):
             yield Reference(text, filing, relation, tuple(sorted(targets, key=heading_filing)))

@@ -15,6 +15,7 @@ from workstation.store.catalogue import Catalogue
 from workstation.store.indexes.headings import heading_filing
 from workstation.store.query import Heading
 from workstation.store.searching.entries import Filed, filed
+from workstation.store.searching.expressions import LAST
 
 INDEXES = {
     "author": N_("Authors"),
@@ -82,11 +83,13 @@ def entries(catalogue: Catalogue, index: str, key: str, limit: int, backwards: b
     uses = {entry.key: entry for entry in found}
     texts = {entry.key: entry.text for entry in found}
     targets: dict[tuple[str, str], tuple[str, ...]] = {}
+    # Headings alone fill the page as far as the last of them, so no reference beyond it is looked for.
+    last = found[-1].key if found and len(found) == limit else ""
+    start, end = (last, key) if backwards else (key, last + " " if last else LAST)
     # A form may have both a see and a see-also reference.
-    for reference in islice(references(catalogue, role, key, backwards), 2 * limit + 2):
-        if (reference.filing < key) == backwards:
-            texts.setdefault(reference.filing, reference.text)
-            targets[reference.filing, reference.relation] = reference.targets
+    for reference in islice(references(catalogue, role, start, end, backwards), 2 * limit + 2):
+        texts.setdefault(reference.filing, reference.text)
+        targets[reference.filing, reference.relation] = reference.targets
     return [
         Entry(
             filing,

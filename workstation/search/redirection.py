@@ -125,10 +125,9 @@ class _Redirection:
             self.notes.append(_("Narrower terms included: {headings}.").format(headings=_listed(below)))
         for heading in established + below:
             yield _condition(heading, role, exact)
-        for heading in (established or [text] * rejected) + below:
-            for form in references.rejected_forms(catalogue, heading, role):
-                # A rejected name is often a short one, which as words would find other people.
-                yield _condition(form, role, exact) if role == "subject" else Heading(role, form)
+        for form in references.rejected_forms(catalogue, (established or [text] * rejected) + below, role):
+            # A rejected name is often a short one, which as words would find other people.
+            yield _condition(form, role, exact) if role == "subject" else Heading(role, form)
 
 
 def _condition(heading: str, role: str, exact: bool) -> Query:

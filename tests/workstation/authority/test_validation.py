@@ -146,7 +146,7 @@ def test_references_for_searching(library):
         "Mistral, Gabriela, 1889-1957"
     ]
     assert references.redirect(library, "México", "subject") == []
-    assert references.rejected_forms(library, "Patatas", "subject") == ["Potatoes"]
+    assert references.rejected_forms(library, ["Patatas"], "subject") == ["Potatoes"]
     assert references.narrower(library, "Medicina") == ["Histeria", "Perinatología"]
     assert "Perinatología" in references.narrower(library, "Science")
 

@@ -170,21 +170,44 @@ def with_words(catalogue: Database, text: str, kinds: Collection[str], limit: in
 
 
 def in_filing_order(
-    catalogue: Database,
-    kinds: Collection[str],
-    relations: Collection[str] = ACCESS,
-    *,
-    start: str = "",
-    backwards: bool = False,
+    catalogue: Database, kinds: Collection[str], relations: Collection[str] = ACCESS, *, start: str = ""
 ) -> Iterator[Filed]:
-    """From a filing key on, or from just before it backwards."""
-    side, order = ("<", "DESC") if backwards else (">=", "ASC")
     rows = catalogue.stream(
-        f"SELECT {_COLUMNS} FROM authority_forms WHERE filing {side} :start AND {_AMONG}"
-        f" ORDER BY filing {order}, id {order}",
+        f"SELECT {_COLUMNS} FROM authority_forms WHERE filing >= :start AND {_AMONG} ORDER BY filing, id",
         {"start": start, **_among(kinds, relations)},
     )
     return map(Filed._make, rows)
+
+
+def leading_to_use(
+    catalogue: Database,
+    role: str,
+    kinds: Collection[str],
+    relations: Collection[str],
+    span: tuple[str, str],
+    backwards: bool,
+) -> Iterator[tuple[Filed, str]]:
+    """The forms whose heading is another that records use in this role, each with that heading.
+
+    They file from the first key of the span to just before the second.
+    """
+    order = "DESC" if backwards else "ASC"
+    # As a value, the subquery is asked for each form, and no engine reads the whole file to join it.
+    used_heading = """(
+        SELECT own.text FROM authority_forms AS own
+        WHERE own.authority = form.authority AND /* unindexed */ own.relation = 'heading'
+            AND own.key != form.key AND (
+                SELECT headings.key FROM headings WHERE role = :role AND headings.key >= own.key
+                ORDER BY headings.key LIMIT 1
+            ) < own.key || :last
+    )"""
+    rows = catalogue.stream(
+        f"SELECT {_COLUMNS}, {used_heading} FROM authority_forms AS form"
+        f" WHERE filing >= :start AND filing < :end AND {_AMONG} AND {used_heading} IS NOT NULL"
+        f" ORDER BY filing {order}, id {order}",
+        {"start": span[0], "end": span[1], "role": role, "last": LAST, **_among(kinds, relations)},
+    )
+    return ((Filed._make(form), heading) for *form, heading in rows)
 
 
 def has_file(catalogue: Database, kind: str, thesaurus: str | None = None) -> bool:

@@ -4,6 +4,8 @@ import psycopg
 import pytest
 
 from tests.support import put
+from workstation.intake.authority_files import import_authorities
+from workstation.search import browsing
 from workstation.search.consultation import Request, consult
 from workstation.store import records, verification
 from workstation.store.engine import OFTEN
@@ -64,6 +66,39 @@ def test_lost_lexemes_are_found_and_a_repair_keeps_the_rows_small(library, site)
     assert found(site, "title = boletin") == numbers
     assert verification.verify(library).problems == ()
     assert library.value("SELECT pg_relation_size('lexemes') / count(*) FROM lexemes") < 200
+
+
+def test_the_text_is_not_read_of_a_record_that_the_index_is_sure_of(library):
+    sure, doubtful, _other = put(library, "245 10 $a Aura", "245 10 $a Rio seco", "245 10 $a Seco rio")
+    commands = {'aura OR "rio seco"': [sure, doubtful], '(aura OR seco) NOT "seco rio"': [sure, doubtful]}
+    assert {command: found(library, command) for command in commands} == commands
+    library.execute("DELETE FROM words WHERE number = ?", (sure,))
+    assert {command: found(library, command) for command in commands} == commands
+
+
+@pytest.fixture
+def thesaurus(library, tmp_path):
+    """Thirty terms below Agua, each with a rejected form. Records use the even ones."""
+    rows = [f"Cauce {n:02},Arroyo {n:02},Agua" for n in range(30)]
+    (path := tmp_path / "terms.csv").write_text("\n".join(["heading,UF,BT", "Agua,,", *rows]))
+    import_authorities(library, path)
+    return put(library, *(f"245 10 $a Informe {n}\n650 #4 $a Cauce {n:02}" for n in range(0, 30, 2)))
+
+
+def test_a_page_of_an_index_does_not_take_a_trip_for_each_reference(thesaurus, site, relay):
+    with relay.counting() as trips:
+        page = browsing.entries(site, "descriptor", "arroyo", 10)
+    assert [(entry.text, entry.see) for entry in page] == [
+        (f"Arroyo {n:02}", (f"Cauce {n:02}",)) for n in range(0, 20, 2)
+    ]
+    assert len(trips) <= 3
+
+
+def test_narrower_terms_do_not_take_a_trip_each(thesaurus, site, relay):
+    with relay.counting() as trips:
+        results = consult(site, Request(descriptors=("Agua",), narrower=True))
+    assert list(results.numbers(None)) == thesaurus
+    assert len(trips) <= 20
 
 
 def test_the_server_counts_its_tables_after_a_large_load_only(library):

@@ -88,6 +88,9 @@ class Spelling:
         test = "" if is_exact else self._test(expression, COLUMNS, is_candidate=True)
         if test and self._of_records:
             test = in_its_words(test)
+            # Reading a record's text costs ten times as much as finding it in the index.
+            if certain := self._certain(expression, COLUMNS):
+                test = f"(number IN ({self._found(certain)}) OR {test})"
         return f"SELECT number FROM ({self._found(query, test or 'TRUE')}) AS found"
 
     def _found(self, query: str, test: str = "TRUE") -> str:
@@ -116,6 +119,22 @@ class Spelling:
                 return _Asked(f"({kept.query} & !({dropped.query}))", kept.is_exact)
             case Close(one, other):
                 return _Asked(self._asked(Both([one, other]), columns).query, False)
+
+    def _certain(self, expression: Expression, columns: Sequence[str]) -> str:
+        """A tsquery that finds only rows that match, or nothing if the index is sure of none."""
+        query, is_exact = self._asked(expression, columns)
+        if is_exact:
+            return query
+        match expression:
+            case Within(own, part):
+                return self._certain(part, own)
+            case Both(parts) if all(each := [self._certain(part, columns) for part in parts]):
+                return f"({' & '.join(each)})"
+            case Either(parts) if any(each := [self._certain(part, columns) for part in parts]):
+                return f"({' | '.join(filter(None, each))})"
+            case Without(wanted, unwanted) if kept := self._certain(wanted, columns):
+                return f"({kept} & !({self._asked(unwanted, columns).query}))"
+        return ""
 
     def _test(self, expression: Expression, columns: Sequence[str], is_candidate: bool) -> str:
         """If the row is a candidate, the index has found it for this very expression."""
