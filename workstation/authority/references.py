@@ -38,6 +38,9 @@ def _forms(catalogue: Catalogue, terms: tuple[str, ...], role: str) -> list[File
     kinds = ROLE_KINDS.get(role, ())
     key = key_of(terms)
     found = authority_forms.with_key(catalogue, key)
+    if not found and catalogue.is_guessing():
+        # The costlier questions below are seldom needed, so a rehearsal does not send them ahead.
+        return []
     if not found:
         # A search has no ñ, and no sign but that of C++.
         plainly = authority_forms.with_plain_key(catalogue, plain_key(key))
@@ -58,7 +61,6 @@ def _leading(catalogue: Catalogue, text: str, role: str) -> tuple[list[Filed], t
     return [], ()
 
 
-@gathered
 def redirect(catalogue: Catalogue, text: str, role: str) -> list[str]:
     """The established headings that a rejected form stands for: none, one, or several for a homonym."""
     found, rest = _leading(catalogue, text, role)
