@@ -29,7 +29,7 @@ class Reference(NamedTuple):
     targets: tuple[str, ...]
 
 
-def may_be_filed(catalogue: Catalogue, text: str) -> bool:
+def _may_be_filed(catalogue: Catalogue, text: str) -> bool:
     """One question that spares many: most of what is sought has no form in the authority file."""
     return any_form_begins(catalogue, plain_key(key_of(split_terms(text)[:1]))[:-1])
 
@@ -59,6 +59,11 @@ def _leading(catalogue: Catalogue, text: str, role: str) -> tuple[list[Filed], t
         if found := _forms(catalogue, terms[:count], role):
             return found, terms[count:]
     return [], ()
+
+
+def is_filed(catalogue: Catalogue, text: str, role: str) -> bool:
+    """If it is not, it has no other forms and no narrower terms."""
+    return _may_be_filed(catalogue, text) and bool(_leading(catalogue, text, role)[0])
 
 
 def redirect(catalogue: Catalogue, text: str, role: str) -> list[str]:
@@ -145,7 +150,7 @@ def _one_below(catalogue: Catalogue, level: list[Authority]) -> list[tuple[str, 
 
 def see_also(catalogue: Catalogue, text: str, role: str) -> list[str]:
     """The related and narrower headings of an established one."""
-    if not may_be_filed(catalogue, text):
+    if not _may_be_filed(catalogue, text):
         return []
     terms = split_terms(text)
     # Whatever else the look-up forgives, the references of Peña are not those of Pena.

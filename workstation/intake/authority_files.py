@@ -109,6 +109,7 @@ def import_authorities(
     # Before the lock is taken: a workbook or a graph is read whole to give its first heading.
     first = list(islice(rest := headings(), 1))
     change_headings(catalogue, M_("Authorities from {file}", file=_name(path)), steps)
+    catalogue.words.tidy(loaded.added)
     loaded.assumptions = list(source.assumptions)
     return loaded
 

@@ -13,6 +13,7 @@ from workstation.search import browsing
 from workstation.search.browsing import Entry
 from workstation.store import arrivals
 from workstation.store.catalogue import Catalogue
+from workstation.store.database import gathered
 from workstation.store.query import EVERYTHING, Heading, Query
 from workstation.store.searching.hits import Hits
 from workstation.store.stored import Stored
@@ -43,15 +44,23 @@ def public_entries(
     found: list[Entry] = []
     while len(found) < limit and (some := browsing.entries(catalogue, index, key, limit, backwards)):
         key = some[0].key if backwards else some[-1].key + BETWEEN_TERMS
-        recounted = (_recounted(catalogue, entry) for entry in some)
-        shown = [entry for entry in recounted if entry.uses or entry.see or entry.see_also]
+        shown = [
+            entry for entry in _all_recounted(catalogue, some) if entry.uses or entry.see or entry.see_also
+        ]
         found = shown + found if backwards else found + shown
     return found[-limit:] if backwards else found[:limit]
 
 
+@gathered
+def _all_recounted(catalogue: Catalogue, entries: list[Entry]) -> list[Entry]:
+    return [_recounted(catalogue, entry) for entry in entries]
+
+
 def _recounted(catalogue: Catalogue, entry: Entry) -> Entry:
-    if entry.heading is None or (entry.uses > _RECOUNTED and leads_somewhere(catalogue, entry.heading)):
+    if entry.heading is None:
         return entry
+    if entry.uses > _RECOUNTED:
+        return entry if leads_somewhere(catalogue, entry.heading) else replace(entry, uses=0)
     return replace(entry, uses=Hits(catalogue, entry.heading).count())
 
 

@@ -114,7 +114,7 @@ class _Redirection:
         self, text: str, role: str, exact: bool = False, rejected: bool = True
     ) -> Iterator[Query]:
         catalogue = self._catalogue
-        if not references.may_be_filed(catalogue, text):
+        if not references.is_filed(catalogue, text, role):
             return
         established = references.redirect(catalogue, text, role)
         if established:

@@ -14,6 +14,7 @@ from workstation.record.marc import Field, Record
 from workstation.store import documents
 from workstation.store.authority import authority_forms
 from workstation.store.database import Database
+from workstation.store.engine import OFTEN
 from workstation.store.indexes.headings import heading_filing, plain_column
 
 _POLICY = "authority"
@@ -36,7 +37,7 @@ def count(catalogue: Database) -> int:
 
 def several(catalogue: Database, wanted: Iterable[int]) -> Iterator[Authority]:
     for chunk in chunks(wanted, 200):
-        sql = "SELECT id, marc, original FROM listed(?) /* then */ JOIN authorities ON id = value"
+        sql = f"SELECT id, marc, original FROM listed(?) /* then */ JOIN authorities ON id = value{OFTEN}"
         found = {row[0]: _authority(*row) for row in catalogue.rows(sql, (chunk,))}
         yield from filter(None, map(found.get, chunk))
 

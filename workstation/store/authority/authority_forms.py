@@ -52,14 +52,14 @@ def _among(kinds: Collection[str], relations: Collection[str]) -> dict[str, Any]
 def with_key(catalogue: Database, key: str, relations: Collection[str] = ACCESS) -> list[Filed]:
     return [
         form
-        for form in _filed(catalogue, "authority_forms WHERE key = ?", (key,))
+        for form in _filed(catalogue, f"authority_forms WHERE key = ?{OFTEN}", (key,))
         if form.relation in relations
     ]
 
 
 def with_plain_key(catalogue: Database, key: str, relations: Collection[str] = ACCESS) -> list[Filed]:
     """The forms that would have this key but for an `ñ` or a sign."""
-    found = _filed(catalogue, "authority_forms WHERE plain = ?", (key,))
+    found = _filed(catalogue, f"authority_forms WHERE plain = ?{OFTEN}", (key,))
     return [form for form in found if form.relation in relations]
 
 
@@ -132,7 +132,7 @@ def starting(
     )
     return _filed(
         catalogue,
-        f"({begun}) AS near WHERE {_AMONG} ORDER BY length(key), key LIMIT :limit",
+        f"({begun}) AS near WHERE {_AMONG} ORDER BY length(key), key LIMIT :limit{OFTEN}",
         {
             "prefix": prefix,
             "end": prefix + LAST,

@@ -5,9 +5,12 @@ import pytest
 
 from tests.support import put
 from workstation.intake.authority_files import import_authorities
+from workstation.publishing.opening import open_to_the_public
+from workstation.publishing.reading_lists import public_entries
 from workstation.search import browsing
 from workstation.search.consultation import Request, consult
 from workstation.store import records, verification
+from workstation.store.address import address_of
 from workstation.store.engine import OFTEN
 from workstation.store.time_limit import TooSlowError, time_limit
 from workstation.upkeep import soundness
@@ -107,3 +110,11 @@ def test_the_server_counts_its_tables_after_a_large_load_only(library):
     assert library.value(counted) <= 0
     library.words.tidy(5000)
     assert library.value(counted) == records.count(library) > 0
+
+
+def test_a_page_of_the_public_index_is_counted_in_a_few_trips(library, relay):
+    put(library, *(f"100 1  $a Zapata {n:02}\n245 10 $a Obra" for n in [*range(30), 0]))
+    with open_to_the_public(address_of(relay.address)) as site, relay.counting() as trips:
+        entries = public_entries(site, "author", "zapata", 30)
+    assert [entry.uses for entry in entries] == [2] + [1] * 29
+    assert len(trips) < 10
