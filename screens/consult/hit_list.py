@@ -69,6 +69,16 @@ class HitList(RowList, can_focus=True):
         self._cells_of(self.cursor)
         return self._kept.get(self.numbers[self.cursor]) or self.current
 
+    def correct(self, present: Stored | None) -> None:
+        """The current record has been read again, and another terminal may have changed or deleted it."""
+        number = self.numbers[self.cursor]
+        shown = self._kept.pop(number, None)
+        if present:
+            self._kept[number] = present
+        if shown != present:
+            with self.prevent(self.Moved):
+                self.read_again(self.count)
+
     def on_resize(self, event: Resize) -> None:  # type: ignore[override]
         """The cursor stays on its record, which need not be shown anew."""
         event.prevent_default()

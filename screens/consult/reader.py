@@ -63,6 +63,8 @@ class ReaderScreen(SearchPage):
     def current(self) -> Stored:
         if stored := self.hits.current:
             return stored
+        if self.hits.cursor < len(self.hits.numbers):
+            raise AsientoError(_("This record has been deleted since it was found."))
         raise AsientoError(_("Find some records first."))
 
     def action_back(self) -> None:

@@ -77,6 +77,12 @@ class SearchPage(ConsultPage[None]):
         if self.answer and self.answer.moment != moment(self.catalogue):
             self.search(self.request, cursor=self.hits.cursor, numbered=False)
 
+    def start_afresh(self) -> None:
+        """A number that was found or marked may now be another record's, or none's."""
+        self.marks.clear()
+        if self.answer:
+            self.search(self.request, numbered=False)
+
     def visit(self, box: str, cursor: int | None = None) -> None:
         self.set_focus(self.form)
         self.boxes.visit(box, cursor)
@@ -220,6 +226,8 @@ class SearchPage(ConsultPage[None]):
             self.view.show(None)
             self._was_away = True
             raise
+        if listed:
+            self.hits.correct(present[0] if present else None)
         if self._was_away:
             self._was_away = False
             self._note(plain(self._remarks))

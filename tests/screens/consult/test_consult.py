@@ -1,5 +1,6 @@
 import pytest
 
+from screens import watch
 from screens.app import Asiento
 from screens.authority.changes import GlobalChangeScreen
 from screens.consult.reader import ReaderScreen
@@ -8,16 +9,20 @@ from screens.exchange.exporting import ExportScreen
 from screens.palette import Palette, commands
 from screens.printing.screen import PrintScreen
 from screens.printing.statistics import StatisticsScreen
+from tests.reliability import work
 from tests.screens.keyboard import key, paste
 from tests.support import put, screen_text, until
 from tests.workstation.search.library import book, stock
+from workstation.intake import saving
 from workstation.language import set_language
 from workstation.profile.manual import manual_page
 from workstation.record import summary
+from workstation.record.marc import Field
 from workstation.search import lookup
 from workstation.store import records
 from workstation.store.catalogue import Catalogue
 from workstation.store.documents import directory, searches
+from workstation.upkeep import backups
 
 
 @pytest.fixture(autouse=True)
@@ -249,3 +254,37 @@ async def test_a_global_change_takes_only_the_exact_matches_of_plain_words(catal
         await key(pilot, "b")
         await until(pilot, lambda: isinstance(pilot.app.screen, GlobalChangeScreen))
         await until(pilot, "Records selected: 1")
+
+
+async def test_a_row_follows_what_another_terminal_did_to_its_record(catalogue):
+    put(catalogue, *(work.book(name).without("245").adding(titled(f"Zarza {name}")) for name in "ABC"))
+    async with running(catalogue) as pilot:
+        await key(pilot, "title = zarza<enter>")
+        await until(pilot, "S1 · 3 records")
+        _first, edited, deleted = (records.get(catalogue, n) for n in pilot.app.screen.hits.numbers)
+        assert saving.save(
+            catalogue, edited.record.without("245").adding(titled("Mora")), editing=edited
+        ).saved
+        saving.delete(catalogue, deleted)
+        await key(pilot, "<down>")
+        await until(pilot, "2 Mora")
+        await key(pilot, "<down>e")
+        await until(pilot, "3 (deleted)")
+        await until(pilot, "has been deleted since")
+
+
+def titled(title):
+    return Field.from_line(f"245 10 $a {title}.")
+
+
+async def test_a_restore_leaves_no_hit_or_mark_of_the_catalogue_that_was(catalogue, tmp_path, monkeypatch):
+    monkeypatch.setattr(watch, "RESTORE_SECONDS", 0.05)
+    with Catalogue.open(tmp_path / "other") as other:
+        put(other, work.book(1).without("245").adding(titled("Zarza")))
+    async with running(catalogue) as pilot:
+        await until(pilot, "6 records")
+        await key(pilot, "<enter> ")
+        await until(pilot, "1 record marked")
+        backups.restore(catalogue.path, tmp_path / "other")
+        await until(pilot, "1 Zarza")
+        assert not pilot.app.screen.marks
