@@ -18,7 +18,7 @@ def unwatched(done: int, total: int) -> None:
 class _Heeded:
     def __init__(self, progress: Progress) -> None:
         self._progress, self._figures, self._told = progress, (0, 0), monotonic()
-        self.raised: BaseException | None = None
+        self.raised: list[BaseException] = []
 
     def __call__(self, done: int, total: int) -> None:
         self._figures, self._told = (done, total), monotonic()
@@ -30,8 +30,8 @@ class _Heeded:
                 self(*self._figures)
             except BaseException as error:
                 # It cannot be raised through the engine.
-                self.raised = error
-        return self.raised is not None
+                self.raised.append(error)
+        return bool(self.raised)
 
 
 _heeded: ContextVar[_Heeded | None] = ContextVar("heeded", default=None)
@@ -49,7 +49,9 @@ def heeding(progress: Progress) -> Iterator[Progress]:
             yield heeded
     finally:
         if heeded.raised:
-            raise heeded.raised from None
+            # Left there, its traceback would be in a cycle, and would keep half-read statements open:
+            # the thread would go on reading an old moment, and could not write.
+            raise heeded.raised.pop() from None
 
 
 def is_cancelled() -> bool:

@@ -91,6 +91,9 @@ def import_(
                 with progress_bar(path.name) as progress:
                     job.run(catalogue, duplicates, progress)
             except KeyboardInterrupt:
+                if dry_run:
+                    tell(_("This was a dry run. Nothing was changed."))
+                    raise typer.Exit(2) from None
                 tell(_("Stopped. Import the file again to go on: what is already in will be skipped."))
                 tell(tally_line(job.tally))
                 raise typer.Exit(2) from None

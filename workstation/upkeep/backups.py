@@ -81,6 +81,7 @@ def restore(
         raise AsientoError(_("There is no backup at {path}.").format(path=source))
     if isinstance(path, Path) and path.exists() and path.samefile(source):
         raise AsientoError(_("{path} is the catalogue itself. Choose another file name.").format(path=source))
+    token, kept, to_settle = os.urandom(8).hex(), None, list[str]()
     try:
         with _checked(source, progress) as copy, Catalogue(path, operator or login_name(), False) as replaced:
             if path.exists():
@@ -88,7 +89,7 @@ def restore(
             to_settle = migrations.upgrade(copy, progress) if migrations.is_older(copy) else []
             if isinstance(path, Path):
                 path.parent.mkdir(parents=True, exist_ok=True)
-            note = {"operator": replaced.operator, "at": now(), "token": os.urandom(8).hex()}
+            note = {"operator": replaced.operator, "at": now(), "token": token}
 
             def last_look() -> None:
                 lineage.carry_over(replaced, copy)
@@ -109,8 +110,21 @@ def restore(
             path.chmod(path.stat().st_mode & (source.stat().st_mode | 0o600))
     except OSError as error:
         raise unwritable(local_stand_in(path), error) from error
+    except KeyboardInterrupt:
+        # Pressed during the commit, which lasts seconds in a large catalogue, it comes too late.
+        if not _was_restored(path, token):
+            raise
     keeping = [_("The catalogue it replaced was kept as {path}.").format(path=kept)] if kept else []
     return "\n".join([_("Restored from {path}.").format(path=source), *keeping, *to_settle])
+
+
+def _was_restored(path: Address, token: str) -> bool:
+    with suppress(AsientoError):
+        if path.exists():
+            with Catalogue(path, "", read_only=True) as present, present.snapshot():
+                last = last_restore(present) if migrations.format_version(present) else None
+                return last is not None and last.token == token
+    return False
 
 
 def _require_right(replaced: Catalogue, sign_in: Callable[[Catalogue], None] | None) -> None:
@@ -138,7 +152,7 @@ def _checked(source: Path, progress: Progress) -> Iterator[Catalogue]:
     """A sound copy of the backup, which itself is only read."""
     with ExitStack() as closing:
         try:
-            with Catalogue(source, "", read_only=True) as original:
+            with Catalogue(source, "", read_only=True) as original, heeding(progress):
                 migrations.format_version(original)
                 copy = closing.enter_context(scratch_copy(original))
             with heeding(progress):

@@ -1,5 +1,7 @@
 """Esc and Ctrl+C in the stretches of a long job that have no figures to report."""
 
+import gc
+from contextlib import suppress
 from itertools import count
 
 import pytest
@@ -7,11 +9,14 @@ import pytest
 from tests.reliability import work
 from tests.support import put
 from workstation import progress
+from workstation.intake.files import FileImport
 from workstation.listings.output import write_listing
 from workstation.serials.papers import journals_held
-from workstation.store import records, time_limit
-from workstation.store.sqlite import link
-from workstation.upkeep import backups, soundness
+from workstation.store import records, time_limit, verification
+from workstation.store.catalogue import Catalogue
+from workstation.store.sqlite import copying, link
+from workstation.store.sqlite.engine import SqliteEngine
+from workstation.upkeep import backups, soundness, transferring
 
 
 class EscError(Exception):
@@ -77,3 +82,90 @@ def test_ctrl_c_within_a_statement_is_never_taken_for_damage(catalogue, tmp_path
             continue
         break
     assert when > 3
+
+
+def ctrl_c(*_arguments):
+    raise KeyboardInterrupt
+
+
+def test_esc_leaves_no_statement_half_read(catalogue):
+    """It would hold the thread at an old moment of a file, and keep a restore waiting on a server."""
+    ended = []
+
+    def reading():
+        try:
+            yield from catalogue.stream("SELECT number FROM records")
+        finally:
+            ended.append(True)
+
+    def job():
+        next(rows := reading())
+        pressed.append(True)
+        return records.count(catalogue), rows
+
+    put(catalogue, work.book(1), work.book(2))
+    pressed = []
+    gc.disable()
+    try:
+        with suppress(EscError), progress.heeding(lambda *figures: pressed and esc(*figures)):
+            job()
+        assert pressed and ended
+    finally:
+        gc.enable()
+
+
+@pytest.mark.parametrize("is_new", [True, False])
+def test_a_transfer_that_is_cancelled_as_it_is_checked_leaves_no_library(
+    catalogue, tmp_path, monkeypatch, is_new
+):
+    put(catalogue, work.book(1))
+    target = tmp_path / "moved.asiento"
+    if not is_new:
+        Catalogue.open(target).close()
+    with monkeypatch.context() as checking, pytest.raises(EscError):
+        checking.setattr(verification, "verify", esc)
+        transferring.transfer(catalogue, target)
+    assert [path.name for path in tmp_path.glob("moved*")] == ([] if is_new else [target.name])
+    assert "was copied" in transferring.transfer(catalogue, target)
+
+
+def test_esc_is_heard_while_a_backup_is_copied_to_be_checked(catalogue, tmp_path, monkeypatch):
+    def copy_to(engine, target):
+        pressed.append(True)
+        copying.copy_pages(engine.path, target)
+        pytest.fail("It was copied to its end.")
+
+    backups.backup(catalogue, backup := tmp_path / "copy.asiento")
+    pressed = []
+    monkeypatch.setattr(SqliteEngine, "copy_to", copy_to)
+    monkeypatch.setattr(link, "_STEPS_BETWEEN_LOOKS", 10**9)
+    with pytest.raises(EscError):
+        backups.restore(catalogue.path, backup, lambda *figures: pressed and esc(*figures))
+
+
+def test_ctrl_c_that_comes_too_late_does_not_hide_a_restore(catalogue, tmp_path, monkeypatch):
+    backups.backup(catalogue, backup := tmp_path / "copy.asiento")
+    put(catalogue, work.book(1))
+    replace_with = type(catalogue.engine).replace_with
+    monkeypatch.setattr(type(catalogue.engine), "replace_with", lambda *given: ctrl_c(replace_with(*given)))
+    said = ""
+    with suppress(KeyboardInterrupt):
+        said = backups.restore(catalogue.path, backup)
+    assert said.startswith("Restored from") and records.count(catalogue) == 0
+
+
+@pytest.mark.file_only
+def test_ctrl_c_in_time_leaves_no_copy_that_claims_to_be_replaced(catalogue, tmp_path, monkeypatch):
+    backups.backup(catalogue, backup := tmp_path / "copy.asiento")
+    put(catalogue, work.book(1))
+    monkeypatch.setattr("workstation.store.lineage.carry_over", ctrl_c)
+    with pytest.raises(KeyboardInterrupt):
+        backups.restore(catalogue.path, backup)
+    assert records.count(catalogue) == 1 and not list(catalogue.path.parent.glob("*replaced*"))
+
+
+def test_a_dry_run_that_is_stopped_claims_to_have_loaded_nothing(catalogue, asiento, tmp_path, monkeypatch):
+    (sheet := tmp_path / "books.csv").write_text("Title\nAura\n")
+    monkeypatch.setattr(FileImport, "run", ctrl_c)
+    stopped = asiento("import", sheet, "--dry-run")
+    assert (stopped.status, stopped.err.strip()) == (2, "This was a dry run. Nothing was changed.")

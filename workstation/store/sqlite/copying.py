@@ -16,6 +16,7 @@ from workstation.store.engine import DamagedError
 from workstation.store.sqlite import side_files
 from workstation.store.sqlite.faults import explained, is_interruption
 from workstation.store.sqlite.link import Link
+from workstation.store.time_limit import TooSlowError, is_up
 
 # Fewer than an empty catalogue has, so that the first step of a restore is never its last.
 _PAGES_A_STEP = 16
@@ -52,17 +53,18 @@ def _refuse_if_in_use(path: Path, target: Path) -> None:
 def copy_pages(
     path: Path, target: Path, shown_as: Path | None = None, progress: Progress = unwatched
 ) -> None:
+    def stepped(_status: int, left: int, total: int) -> None:
+        if is_up():
+            raise TooSlowError
+        progress(total - left, total)
+
     with _explaining(path, path):
         original = Link(path)
     with closing(original.connection), _explaining(path, shown_as or target):
         with closing(Link(target).connection) as copy:
             # Held in one reading, or each save by somebody else would make the copying start again.
             original.connection.execute("BEGIN").execute("PRAGMA user_version").fetchall()
-            original.connection.backup(
-                copy,
-                pages=_PAGES_A_REPORT,
-                progress=lambda _status, left, total: progress(total - left, total),
-            )
+            original.connection.backup(copy, pages=_PAGES_A_REPORT, progress=stepped)
         original.confirm_reading()
 
 
@@ -78,11 +80,15 @@ def _explaining(read: Path, written: Path) -> Iterator[None]:
 def overwrite(path: Path, source: Path, last_look: Callable[[], None]) -> Path:
     """Through SQLite and in one transaction, so that open terminals see the change whole."""
     kept = name_beside(path, "replaced")
+    is_own = may_be_done = False
 
-    def stepped(status: int, _left: int, _total: int) -> None:
+    def stepped(status: int, left: int, _total: int) -> None:
+        nonlocal is_own, may_be_done
+        may_be_done = left <= _PAGES_A_STEP
         # From the first step on the write lock is held, so no save can fall between the kept and the new.
         if status == sqlite3.SQLITE_OK and not kept.exists():
             backup(path, kept)
+            is_own = True
             last_look()
 
     with (
@@ -90,7 +96,13 @@ def overwrite(path: Path, source: Path, last_look: Callable[[], None]) -> Path:
         closing(Link(source).connection) as new,
         closing(Link(path).connection) as old,
     ):
-        new.backup(old, pages=_PAGES_A_STEP, progress=stepped)
+        try:
+            new.backup(old, pages=_PAGES_A_STEP, progress=stepped)
+        except KeyboardInterrupt:
+            # Its name would say that the catalogue had been replaced.
+            if is_own and not may_be_done:
+                kept.unlink()
+            raise
     return kept
 
 
