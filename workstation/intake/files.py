@@ -18,7 +18,7 @@ from workstation.intake.dumps import restore_dump
 from workstation.intake.importing import Tally, import_records
 from workstation.intake.replacing import replaced_lines
 from workstation.language import M_, N_, Message, _, format_count, ngettext
-from workstation.progress import Progress, unwatched
+from workstation.progress import Progress, heeding, unwatched
 from workstation.record.marc import Record
 from workstation.record.stamps import stamp_of, unstamped
 from workstation.store.address import local_stand_in
@@ -64,7 +64,9 @@ class FileImport:
     @needs(Right.IMPORT)
     def rehearse(self, catalogue: Catalogue, duplicates: str, progress: Progress = unwatched) -> None:
         """Run it on a copy of the catalogue."""
-        with scratch_copy(catalogue) as scratch:
+        with ExitStack() as closing:
+            with heeding(progress):
+                scratch = closing.enter_context(scratch_copy(catalogue))
             self.run(scratch, duplicates, progress)
 
     @needs(Right.IMPORT)

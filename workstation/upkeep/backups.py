@@ -1,5 +1,6 @@
 """Making a backup, and putting one in the catalogue's place."""
 
+import glob
 import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -82,6 +83,7 @@ def restore(
     if isinstance(path, Path) and path.exists() and path.samefile(source):
         raise AsientoError(_("{path} is the catalogue itself. Choose another file name.").format(path=source))
     token, kept, to_settle = os.urandom(8).hex(), None, list[str]()
+    earlier = _kept_copies(path)
     try:
         with _checked(source, progress) as copy, Catalogue(path, operator or login_name(), False) as replaced:
             if path.exists():
@@ -114,8 +116,14 @@ def restore(
         # Pressed during the commit, which lasts seconds in a large catalogue, it comes too late.
         if not _was_restored(path, token):
             raise
+        kept = min(_kept_copies(path) - earlier, default=None)
     keeping = [_("The catalogue it replaced was kept as {path}.").format(path=kept)] if kept else []
     return "\n".join([_("Restored from {path}.").format(path=source), *keeping, *to_settle])
+
+
+def _kept_copies(path: Address) -> set[Path]:
+    place = local_stand_in(path)
+    return set(place.parent.glob(f"{glob.escape(place.name)}.replaced.*.bak"))
 
 
 def _was_restored(path: Address, token: str) -> bool:

@@ -7,6 +7,7 @@ from workstation.access import log
 from workstation.access.door import needs
 from workstation.access.rights import Right
 from workstation.errors import AsientoError
+from workstation.files import SIDE_FILES
 from workstation.language import M_, _, format_count
 from workstation.progress import Progress, heeding, unwatched
 from workstation.store import dump, verification, whole
@@ -66,7 +67,9 @@ def _remove_if_unused(path: Path) -> None:
         with Catalogue(path, "", read_only=True) as copy:
             is_unused = dump.is_unused(copy)
         if is_unused:
-            path.unlink()
+            # A statement that Ctrl+C left half read keeps SQLite from clearing these away.
+            for ending in ("", *SIDE_FILES):
+                Path(f"{path}{ending}").unlink(missing_ok=True)
 
 
 def _require_empty(copy: Catalogue) -> None:

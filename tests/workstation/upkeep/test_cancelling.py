@@ -9,6 +9,7 @@ import pytest
 from tests.reliability import work
 from tests.support import put
 from workstation import progress
+from workstation.formats.files import read_file
 from workstation.intake.files import FileImport
 from workstation.listings.output import write_listing
 from workstation.serials.papers import journals_held
@@ -122,8 +123,13 @@ def test_a_transfer_that_is_cancelled_as_it_is_checked_leaves_no_library(
     target = tmp_path / "moved.asiento"
     if not is_new:
         Catalogue.open(target).close()
+
+    def verify(copy, _progress):
+        next(half_read := copy.stream("SELECT value FROM listed(?)", (range(500),)))
+        esc(half_read, 0)
+
     with monkeypatch.context() as checking, pytest.raises(EscError):
-        checking.setattr(verification, "verify", esc)
+        checking.setattr(verification, "verify", verify)
         transferring.transfer(catalogue, target)
     assert [path.name for path in tmp_path.glob("moved*")] == ([] if is_new else [target.name])
     assert "was copied" in transferring.transfer(catalogue, target)
@@ -151,7 +157,8 @@ def test_ctrl_c_that_comes_too_late_does_not_hide_a_restore(catalogue, tmp_path,
     said = ""
     with suppress(KeyboardInterrupt):
         said = backups.restore(catalogue.path, backup)
-    assert said.startswith("Restored from") and records.count(catalogue) == 0
+    assert said.startswith("Restored from") and "was kept as" in said
+    assert records.count(catalogue) == 0
 
 
 @pytest.mark.file_only
@@ -169,3 +176,10 @@ def test_a_dry_run_that_is_stopped_claims_to_have_loaded_nothing(catalogue, asie
     monkeypatch.setattr(FileImport, "run", ctrl_c)
     stopped = asiento("import", sheet, "--dry-run")
     assert (stopped.status, stopped.err.strip()) == (2, "This was a dry run. Nothing was changed.")
+
+
+def test_esc_is_heard_while_the_catalogue_is_copied_for_a_dry_run(catalogue, tmp_path, monkeypatch):
+    (sheet := tmp_path / "books.csv").write_text("Title\nAura\n")
+    monkeypatch.setattr(FileImport, "run", lambda *_given: pytest.fail("It was copied to its end."))
+    with pytest.raises(EscError):
+        FileImport(read_file(sheet)).rehearse(catalogue, "hold", esc)
