@@ -198,7 +198,9 @@ def undo(catalogue: Catalogue, trail: Trail) -> None:
             ):
                 raise overtaken
         for table, before, after in reversed(trail.changes):
-            if table.get(catalogue, (after or before).id) != after or _is_taken(catalogue, before, after):
+            if table.get(catalogue, (after or before).id) != after or _cannot_return(
+                catalogue, before, after
+            ):
                 raise overtaken
             if before is None:
                 table.remove(catalogue, after)
@@ -210,8 +212,13 @@ def undo(catalogue: Catalogue, trail: Trail) -> None:
             act.post(line.reader, line.kind, -line.amount, M_("Undone."))
 
 
-def _is_taken(catalogue: Catalogue, before: Any, after: Any) -> bool:
-    """Whether a reservation would come back to a queue that its reader has joined again."""
+def _cannot_return(catalogue: Catalogue, before: Any, after: Any) -> bool:
+    """Whether a reservation would come back for what is gone, or to a queue that its reader is in again."""
     if not isinstance(before, Reservation) or not after.ended:
         return False
+    if not turns.hold_titles(catalogue, [before.number]):
+        return True
+    present = {known.id for known in register.of_records(catalogue, [before.number]) if not known.gone}
+    if before.wanted and before.wanted not in present:
+        return True
     return any(one.reader == before.reader for one in reservations.queues(catalogue, [before.number]))

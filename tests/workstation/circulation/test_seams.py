@@ -7,8 +7,9 @@ import pytest
 from tests.lending_support import on
 from tests.reliability.work import book
 from workstation.circulation import accounts, notices
+from workstation.circulation.acts import RefusedError, undo
 from workstation.circulation.lending import lend
-from workstation.circulation.reserving import reserve
+from workstation.circulation.reserving import cancel, reserve
 from workstation.circulation.returning import take_back
 from workstation.errors import AsientoError
 from workstation.formats.reading import Read
@@ -121,3 +122,26 @@ def test_a_correction_that_drops_a_lent_copy_is_refused_alone(library, asiento, 
         result = asiento("correct", file, *applying, "--json")
         assert (result.json["corrected"], result.json["refused"]) == (1, 1)
     assert "Artificios" in asiento("show", 3).out
+
+
+def merge_away(library):
+    kept, gone = records.several(library, [1, 3])
+    merging.merge(library, kept, gone, kept.record.adding(*gone.record.all("852")))
+
+
+@pytest.mark.parametrize(
+    ("copy", "meanwhile"),
+    [
+        ("", lambda library: saving.delete(library, records.get(library, 3))),
+        ("", merge_away),
+        ("103", lambda library: copies.remove_copy(library, copies.require_copy(library, "103"))),
+    ],
+    ids=["deleted", "merged", "copy removed"],
+)
+def test_a_cancelled_reservation_does_not_come_back_for_what_is_gone(library, copy, meanwhile):
+    reserve(library, "R2", 3, copy=copy)
+    _routed, trail = cancel(library, "R2", 3)
+    meanwhile(library)
+    with pytest.raises(RefusedError, match="no longer be undone"):
+        undo(library, trail)
+    assert accounts.reserved(library) == []
