@@ -132,6 +132,9 @@ class Page[R](OrderedScreen[R]):
     def start_afresh(self) -> None:
         """A backup has been restored under this page."""
 
+    def after_answer(self) -> None:
+        """What the keys waited for has been acted on, perhaps after the page came back to the front."""
+
     def has_unsaved_work(self) -> bool:
         """Whether quitting should ask first."""
         return False
@@ -205,6 +208,8 @@ class Page[R](OrderedScreen[R]):
                 # What `dismiss` returns is done only when this page, and its workers, are gone.
                 if isawaitable(acting) and not isinstance(acting, AwaitComplete):
                     await acting
+                if keys_wait and self.app.is_running and self.is_active:
+                    self.after_answer()
             except AsientoError as error:
                 self.complain(error)
             # A job that follows this one in its group has the token now.

@@ -92,6 +92,9 @@ class KeyingPage[R](Page[R]):
     def on_screen_resume(self) -> None:
         self.redraw()
 
+    def after_answer(self) -> None:
+        self.redraw()
+
     def say(self, text: str, severity: Severity = "note") -> None:
         """Show a message at the foot. A note stays until the cursor leaves the row; others, for one key."""
         self._message = Remark(severity, text) if text else None

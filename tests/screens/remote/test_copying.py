@@ -1,9 +1,11 @@
+import asyncio
 import threading
 from contextlib import asynccontextmanager
 
 import pytest
 
 from screens.app import Asiento
+from screens.dialogs import Working
 from screens.entry.screen import EntryScreen
 from tests.screens.keyboard import fill, key
 from tests.support import screen_text, until
@@ -40,6 +42,20 @@ async def test_a_book_that_a_server_has_takes_its_scan_and_two_keys(catalogue, s
     record = records.get(catalogue, 1).record
     assert (summary.title(record), record.value("035", "a")) == ("Cien años de [soledad]", "(OTHER)77")
     assert [copy.inventory for copy in copies(record)] == ["1"]
+
+
+async def test_a_copy_that_arrives_after_the_form_is_back_is_drawn(catalogue, server, monkeypatch):
+    async def late(dialog):
+        answer = await prompt(dialog)
+        await asyncio.sleep(0.5)
+        return answer
+
+    prompt = Working.answer_given
+    monkeypatch.setattr(Working, "answer_given", late)
+    servers.save(catalogue, server)
+    async with keying(catalogue) as pilot:
+        await key(pilot, "9788437604947<enter><alt+z>")
+        await until(pilot, "Cien años de [soledad]")
 
 
 async def test_the_other_library_s_faults_do_not_stop_the_save_but_new_ones_do(catalogue, tmp_path):
