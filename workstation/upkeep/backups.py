@@ -160,10 +160,10 @@ def _checked(source: Path, progress: Progress) -> Iterator[Catalogue]:
     """A sound copy of the backup, which itself is only read."""
     with ExitStack() as closing:
         try:
-            with Catalogue(source, "", read_only=True) as original, heeding(progress):
-                migrations.format_version(original)
-                copy = closing.enter_context(scratch_copy(original))
             with heeding(progress):
+                with Catalogue(source, "", read_only=True) as original:
+                    migrations.format_version(original)
+                    copy = closing.enter_context(scratch_copy(original))
                 sound = not copy.engine.damage()
         except DamagedError:
             sound = False

@@ -117,7 +117,7 @@ class Dialect:
         return _woven(*self._pieces(sql, parameters, columns))
 
     def _pieces(self, sql: str, parameters: Any, columns: Sequence[str] = ()) -> tuple[list[str], list[str]]:
-        """The literals, and the text before, between and after them."""
+        """The text before, between and after the literals, and the literals."""
         texts, slots = _parsed(sql)
         tables = [parameters[slot.key] for slot in slots if slot.form == "table"]
         if tables and not any(value is not None for table in tables for value in table):
@@ -125,8 +125,6 @@ class Dialect:
             texts = [
                 re.sub(r"(?<!\()\b(?:\w+\.)?value\b|(?<=\()value\b(?!\))", "NULL", text) for text in texts
             ]
-        elif tables:
-            texts = list(texts)
         literals = []
         for place, (key, form, column) in enumerate(slots):
             value = parameters[key]
@@ -136,7 +134,8 @@ class Dialect:
             literals.append(self._array(value or (), keys=True))
             if form == "table":
                 textual = any(isinstance(member, str) for member in value)
-                texts[place + 1] = ('::text[] COLLATE "C"' if textual else "::bigint[]") + texts[place + 1]
+                cast = '::text[] COLLATE "C"' if textual else "::bigint[]"
+                texts = [*texts[: place + 1], cast + texts[place + 1], *texts[place + 2 :]]
         return texts, literals
 
     def _literal(self, value: Any, column: str) -> str:
